@@ -1,0 +1,25 @@
+import os
+
+import pytest
+
+
+@pytest.fixture(autouse=True, scope="session")
+def offline(tmp_path_factory):
+    """Keep every test away from the real services and from the user's download cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RSUPLAN_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("NO_PROXY", "127.0.0.1,localhost")
+        for service in ("TIGER", "OVERPASS", "NOMINATIM"):
+            # Not a usable URL, so a test that forgets its own server opens no socket at all.
+            patch.setenv(f"RSUPLAN_{service}_URL", "offline:")
+        yield
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI a skipped test is a failed one."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"no test may skip in CI: {report.longrepr}"
+    return report
