@@ -1,0 +1,68 @@
+"""How kernels are compiled and run.
+
+Kernels release the GIL and run on Python threads in short calls. Unlike Numba's own parallel loops, that
+leaves Ctrl-C working, is safe in forked and threaded callers, and compiles quickly.
+"""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    settings: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
+    try:
+        return cast("Function", numba.njit(cache=True, **settings)(function))
+    except RuntimeError:  # no folder is writable, so every process compiles for itself
+        return cast("Function", numba.njit(**settings)(function))
+
+
+def allocating_kernel(function: Function) -> Function:
+    """Compile a function that creates arrays or lists."""
+    return _compile(function, _nrt=True)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that works on the arrays that it is given.
+
+    It counts no references, which would otherwise cost more than the work of a small function.
+    """
+    return _compile(function, _nrt=False)
+
+
+def inner_kernel(function: Function) -> Function:
+    """Compile a `kernel` that only other kernels call. Calling it from Python crashes the interpreter.
+
+    Leaving out the code that unpacks Python arguments saves much of the time to compile.
+    """
+    return _compile(function, _nrt=False, no_cpython_wrapper=True)
+
+
+def core_count() -> int:
+    """Return how many threads to use: the cores of this process, or NUMBA_NUM_THREADS if that is set."""
+    asked = os.environ.get("NUMBA_NUM_THREADS", "")
+    return max(1, int(asked if asked.isdecimal() else numba.config.NUMBA_DEFAULT_NUM_THREADS))  # type: ignore[attr-defined]
+
+
+def in_threads(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """Yield the results in order. Few items are started ahead, which bounds memory and the wait on Ctrl-C."""
+    threads = core_count()
+    started: deque[Future[Result]] = deque()
+    pool = ThreadPoolExecutor(threads)
+    try:
+        for item in items:
+            started.append(pool.submit(work, item))
+            if len(started) > 2 * threads:
+                yield started.popleft().result()
+        while started:
+            yield started.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,71 @@
+"""Layouts as arrays of rows (`kind * sites + site`): what they cover and cost, and what they must reach."""
+
+import math
+
+import numpy as np
+
+from rsuplan.errors import InputError
+from rsuplan.placement.compiled import kernel
+from rsuplan.placement.links import usable_prices
+from rsuplan.placement.model import (
+    NO_UNIT,
+    WEIGHT_TOLERANCE,
+    Bools,
+    Goal,
+    Ints,
+    Problem,
+    Solution,
+    per_problem,
+)
+
+
+@kernel
+def _mark(starts: Ints, elements: Ints, rows: Ints, covered: Bools) -> None:
+    for row in rows:
+        for at in range(starts[row], starts[row + 1]):
+            covered[elements[at]] = True
+
+
+def covered_by(problem: Problem, rows: Ints) -> Bools:
+    """Return which elements these rows cover."""
+    covered = np.zeros(len(problem.covers.weights), np.bool_)
+    _mark(problem.covers.starts, problem.covers.elements, rows.astype(np.int64), covered)
+    return covered
+
+
+@per_problem
+def reachable(problem: Problem) -> Bools:
+    """Return which elements some allowed, linkable unit covers."""
+    return covered_by(problem, np.flatnonzero(np.isfinite(usable_prices(problem))))
+
+
+def weight_of(problem: Problem, elements: Bools) -> float:
+    """Return the weight of the chosen elements."""
+    return float(problem.covers.weights[elements].sum())
+
+
+def cost_of(problem: Problem, rows: Ints) -> float:
+    """Return what the new units among these rows cost."""
+    is_new = problem.existing[rows % max(problem.site_count, 1)] == NO_UNIT
+    return math.fsum(problem.costs.ravel()[rows[is_new]])
+
+
+def needed_weight(problem: Problem, goal: Goal) -> float:
+    """Return the weight at which a goal is met: infinite unless it asks for a share."""
+    if goal.share is None:
+        return math.inf
+    total, most = float(problem.covers.weights.sum()), weight_of(problem, reachable(problem))
+    needed = goal.share * total * (1 - WEIGHT_TOLERANCE)
+    if needed > most:
+        raise InputError(
+            f"No layout covers {goal.share * 100:g}%: all the units that are allowed and can be linked "
+            f"cover {math.floor(most / total * 1e4) / 100:g}% together. Lower the target, allow more sites "
+            "or hops, or raise the ranges or the delay bound."
+        )
+    return needed
+
+
+def as_solution(problem: Problem, rows: Ints) -> Solution:
+    """Describe a feasible layout, keeping its order."""
+    kinds, sites = np.divmod(rows.astype(np.int64), max(problem.site_count, 1))
+    return Solution(sites, kinds, cost_of(problem, rows), weight_of(problem, covered_by(problem, rows)))
