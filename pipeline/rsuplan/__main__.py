@@ -1,0 +1,6 @@
+"""`python -m rsuplan`."""
+
+from rsuplan.cli import main
+
+if __name__ == "__main__":
+    main()

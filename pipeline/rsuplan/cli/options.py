@@ -1,0 +1,100 @@
+"""Options that several commands share, each standing for one setting."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from rsuplan.settings.study import Study
+
+Target = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="TARGET",
+        help="A study file, a street file, a SUMO scenario, or the folder of an earlier run.",
+        show_default=False,
+    ),
+]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where the results go. [default: out/NAME]")]
+
+# Option, setting, placeholder, help.
+MAP_OPTIONS = (
+    ("map", "map.file", "FILE", "Use the whole of this street file in place of the study's map."),
+    ("place", "map.place", "NAME", 'The area by name, such as "West University Place, Texas".'),
+    ("bbox", "map.bbox", "W,S,E,N", "The area as a box, in degrees."),
+    ("delay-model", "delay.model", "eq1|constant", "Delays from traffic, or the same on every segment."),
+    ("objective", "placement.objective", "coverage|vehicles", "What the placement maximises."),
+)
+PLACEMENT_OPTIONS = (
+    ("budget", "placement.budgets", "15,95%,full", "Amounts to spend, shares to cover, or full."),
+    ("algorithm", "placement.algorithms", "NAMES", "Of random, cabled, gain, utility, search, exact."),
+    ("cabled-range", "radio.cabled_range_m", "METRES", "A cabled unit's range. [default: 1000]"),
+    ("wireless-range", "radio.wireless_range_m", "METRES", "A wireless unit's range. [default: 300]"),
+    ("cabled-cost", "cost.cabled", "COST", "A cabled unit's cost. [default: 10]"),
+    ("wireless-cost", "cost.wireless", "COST", "A wireless unit's cost. [default: 1]"),
+    ("delay-bound", "delay.bound_s", "SECONDS", "The time a message may take. [default: 10; constant: 300]"),
+    ("max-hops", "radio.max_hops", "N", "The most wireless hops from a cabled unit."),
+    ("effort", "placement.effort", "FACTOR", "Scales the work of search. [default: 1]"),
+    ("time-limit", "placement.time_limit_s", "SECONDS", "The time for each exact layout. [default: 60]"),
+    ("seed", "seed", "N", "The same seed gives the same layouts. [default: 1]"),
+)
+STUDY_OPTIONS = MAP_OPTIONS + PLACEMENT_OPTIONS
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """Values by "section.key", and the option that gave each."""
+
+    values: dict[str, Any]
+    typed: dict[str, str]
+
+    def open(self, target: Path | None) -> tuple["Study", Path]:
+        """Return the study that a target describes under these options, and its default folder."""
+        from rsuplan.target import open_target
+
+        return open_target(target, self.values, options=self.typed)
+
+
+def with_options(
+    table: tuple[tuple[str, str, str, str], ...],
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command the table's options and `--set`, gathered into its `overrides` argument."""
+
+    def parameter(name: str, kind: Any, option: Any) -> inspect.Parameter:
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        return inspect.Parameter(name, keyword, default=None, annotation=Annotated[kind, option])
+
+    added = [
+        parameter(flag.replace("-", "_"), str | None, typer.Option(f"--{flag}", metavar=metavar, help=text))
+        for flag, _, metavar, text in table
+    ]
+    set_option = typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Any setting. May be repeated.")
+    added.append(parameter("assignments", list[str] | None, set_option))
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def gathered(**arguments: Any) -> None:
+            from rsuplan.settings.overrides import parse_assignment
+
+            overrides = Overrides({}, {})
+            if arguments.get("map") is not None:
+                overrides.values["map"] = None  # the study's area and name belong to its own map
+            for flag, setting, _, _ in table:
+                if (value := arguments.pop(flag.replace("-", "_"))) is not None:
+                    overrides.values[setting], overrides.typed[setting] = value, f"--{flag} {value}"
+            for text in arguments.pop("assignments") or ():
+                setting, value = parse_assignment(text, option="--set")
+                overrides.values[setting], overrides.typed[setting] = value, f"--set {text}"
+            command(overrides=overrides, **arguments)
+
+        own = [each for each in inspect.signature(command).parameters.values() if each.name != "overrides"]
+        gathered.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+        gathered.__annotations__ = {each.name: each.annotation for each in [*own, *added]}
+        return gathered
+
+    return decorate

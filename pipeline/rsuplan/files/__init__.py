@@ -1,0 +1,1 @@
+"""Reading and writing the general file formats: text, CSV, XML and GeoJSON."""

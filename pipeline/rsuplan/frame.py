@@ -1,0 +1,60 @@
+"""The link between a SUMO network's metres and the Earth."""
+
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pyproj import Transformer
+
+from rsuplan.files.text import read_json, write_json
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Network metres are projected coordinates plus `offset_m`.
+
+    Attributes:
+        projection: A PROJ string, or None for a network with no georeference.
+        offset_m: SUMO's `netOffset`.
+        bounds_m: SUMO's `convBoundary`: x min, y min, x max, y max.
+    """
+
+    projection: str | None
+    offset_m: tuple[float, ...]
+    bounds_m: tuple[float, ...]
+
+    @property
+    def georeferenced(self) -> bool:
+        """Whether network metres can be turned into longitude and latitude."""
+        return self.projection is not None
+
+    @cached_property
+    def _transformer(self) -> Transformer:
+        return Transformer.from_crs(self.projection, "EPSG:4326", always_xy=True)
+
+    def to_map(self, xy_m: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Return what layers hold: longitude and latitude or, with no georeference, the same metres."""
+        if not self.georeferenced:
+            return xy_m
+        return np.column_stack(self._transformer.transform(*(xy_m - self.offset_m).T.tolist()))
+
+    def from_map(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Undo `to_map`."""
+        if not self.georeferenced:
+            return points
+        lon, lat = points.T.tolist()
+        x, y = self._transformer.transform(lon, lat, direction="INVERSE")
+        return np.column_stack((np.add(x, self.offset_m[0]), np.add(y, self.offset_m[1])))
+
+    def save(self, path: Path) -> None:
+        """Write the frame as JSON."""
+        write_json(path, asdict(self))
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        """Read what `save` wrote."""
+        saved = read_json(path)
+        return cls(saved["projection"], tuple(saved["offset_m"]), tuple(saved["bounds_m"]))

@@ -1,0 +1,1 @@
+"""Validated, frozen settings: one class a section of the study file."""

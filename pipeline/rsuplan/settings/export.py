@@ -1,0 +1,7 @@
+"""Settings of the export stage."""
+
+from rsuplan.settings.values import Section
+
+
+class ExportSettings(Section):
+    """What to draw and write."""

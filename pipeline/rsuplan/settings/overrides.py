@@ -1,0 +1,98 @@
+"""Laying options over a study's settings."""
+
+import copy
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from rsuplan.errors import InputError
+from rsuplan.settings.map import AREAS, SOURCES
+from rsuplan.settings.messages import explain
+from rsuplan.settings.study import SECTIONS, Study
+from rsuplan.settings.toml import anchored
+from rsuplan.settings.traffic import DEFAULT_BOUND_S, OWN_TRAFFIC, PROFILES, profile_values
+from rsuplan.settings.values import folded
+
+_ALTERNATIVES = (("map", SOURCES), ("map", AREAS), ("traffic", OWN_TRAFFIC))
+
+
+def parse_assignment(text: str, *, option: str) -> tuple[str, Any]:
+    """Split "section.key=value". An empty value, returned as None, means the default."""
+    key, equals, value = (part.strip() for part in text.partition("="))
+    if not key or not equals:
+        raise InputError(f'{option} takes section.key=value, and got "{text}".')
+    if value.startswith(("[", "{", '"', "'")):
+        try:
+            return key, tomllib.loads(f"value = {value}")["value"]
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(f"{option} {text}: the value is not valid TOML ({error}).") from error
+    return key, value or None
+
+
+def make_study(
+    settings: Mapping[str, Any],
+    overrides: Mapping[str, Any],
+    *,
+    origin: str = "",
+    options: Mapping[str, str] | None = None,
+) -> Study:
+    """Validate `settings` with `overrides` laid over them.
+
+    Args:
+        settings: Sections, as a study file holds them.
+        overrides: Values by "section.key". None puts a setting back to its default.
+        origin: The study file, for messages.
+        options: How each override was typed, for messages.
+    """
+    merged = copy.deepcopy(dict(settings))
+    for key in overrides:
+        _drop_what_it_replaces(merged, key, overrides[key])
+    for key, value in overrides.items():
+        *path, name = key.split(".")
+        table = merged
+        for part in path:
+            table = table.setdefault(part, {})
+            if not isinstance(table, dict):
+                raise InputError(f'"{key}" is not a setting: "{part}" is not a section.')
+        if value is None and _is_setting(key):
+            table.pop(name, None)
+        else:
+            table[name] = anchored(key, copy.deepcopy(value), Path.cwd())
+    try:
+        return Study.model_validate(merged)
+    except ValidationError as error:
+        typed = {key: f"--set {key}={value}" for key, value in overrides.items()} | dict(options or {})
+        raise InputError(explain(error, origin=origin, options=typed)) from error
+
+
+def _is_setting(dotted: str) -> bool:
+    name, _, key = dotted.partition(".")
+    return key in SECTIONS[name].model_fields if key and name in SECTIONS else dotted in Study.model_fields
+
+
+def _drop_what_it_replaces(settings: dict[str, Any], setting: str, value: Any) -> None:
+    """Remove the alternatives to a setting, and values that merely followed from its old value.
+
+    A run's study.toml spells every default out. Without this, switching the delay model there would keep
+    the other model's bound, and switching the profile would change nothing.
+    """
+    name, _, key = setting.partition(".")
+    section = settings.get(name)
+    if not isinstance(section, dict):
+        return
+    stale = [
+        other for home, group in _ALTERNATIVES if value and home == name and key in group for other in group
+    ]
+    implied: Mapping[str, Any] = {}
+    if setting == "delay.model":
+        implied = {"bound_s": DEFAULT_BOUND_S.get(folded(str(section.get("model", "eq1"))))}
+    elif setting == "traffic.profile":
+        profile = str(section.get("profile", "normal"))
+        implied = profile_values(profile if profile in PROFILES or Path(profile).is_file() else "normal")
+    elif name == "map" and stale:
+        stale.append("name")  # it named another map
+    for other in stale + [other for other, default in implied.items() if section.get(other) == default]:
+        section.pop(other, None)

@@ -1,0 +1,103 @@
+"""Settings of the road graph, the units and their placement."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from rsuplan.settings.values import File, Metres, Number, Seconds, Section, Whole, folded, split_commas
+
+BUILT_IN_WEIGHTS = ("segments", "length", "vehicles")
+
+
+def _budget(value: Any) -> float | str:
+    """Return a positive amount, "full", or a coverage target such as "95%"."""
+    text = str(value).strip().lower()
+    if text == "full":
+        return text
+    try:
+        amount = float(text.removesuffix("%"))
+    except ValueError:
+        raise ValueError('must be a number, "full", or a target such as "95%"') from None
+    if text.endswith("%"):
+        if not 0 < amount <= 100:
+            raise ValueError("must be a target above 0% and at most 100%")
+        return f"{amount:.12g}%"
+    if not math.isfinite(amount) or amount < 0:
+        raise ValueError("must be a finite number that is not negative")
+    return int(amount) if amount.is_integer() and amount < 2**53 else amount
+
+
+def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    if not values:
+        raise ValueError("must name at least one")
+    return tuple(dict.fromkeys(values))
+
+
+Budget = Annotated[int | float | str, BeforeValidator(_budget)]
+Algorithm = Annotated[
+    Literal["random", "cabled", "gain", "utility", "search", "exact"], BeforeValidator(folded)
+]
+
+
+class GraphSettings(Section):
+    """How the network becomes sites and segments."""
+
+    max_segment_m: Metres = Field(250, ge=1, description="Longer roads get sites along them.")
+
+
+class SiteSettings(Section):
+    """Where units may stand, and what is there already. Each file is a CSV or a GIS layer."""
+
+    existing: File | None = Field(None, description="Installed units, which cost nothing and relay.")
+    candidates: File | None = Field(None, description="The only places for new units, such as poles.")
+    signals_only: bool = Field(False, description="Allow new units only at signals, and at any `candidates`.")
+    forbidden: File | None = Field(None, description="Zones or sites where no new unit may stand.")
+    costs: File | None = Field(None, description="`cabled_cost` and `wireless_cost` by site, point or zone.")
+
+
+class RadioSettings(Section):
+    """What a unit reaches."""
+
+    cabled_range_m: Metres = Field(1000, description="A cabled unit's range.")
+    wireless_range_m: Metres = Field(300, description="A wireless unit's range.")
+    max_hops: Whole | None = Field(None, ge=0, description="The most wireless hops from a cabled unit.")
+
+
+class CostSettings(Section):
+    """What a unit costs where no site says otherwise, in any currency."""
+
+    cabled: Number = Field(10, gt=0, le=1e15, description="A cabled unit's cost.")
+    wireless: Number = Field(1, gt=0, le=1e15, description="A wireless unit's cost.")
+
+
+class PlacementSettings(Section):
+    """The layouts to make: one for each algorithm and budget."""
+
+    budgets: Annotated[tuple[Budget, ...], BeforeValidator(split_commas), AfterValidator(_distinct)] = Field(
+        (15, 25, 35, 45, "full"), description="Amounts, `full`, or coverage targets such as `95%`."
+    )
+    algorithms: Annotated[tuple[Algorithm, ...], BeforeValidator(split_commas), AfterValidator(_distinct)] = (
+        Field(("random", "cabled", "gain", "utility", "search"), description="Any of these, and `exact`.")
+    )
+    objective: Annotated[Literal["coverage", "vehicles"], BeforeValidator(folded)] = Field(
+        "coverage", description="Maximise the model's `coverage`, or the `vehicles` that a replay reaches."
+    )
+    weight: str = Field(
+        "segments",
+        description="What coverage counts: `segments`, `length`, `vehicles`, or a column of `weights`.",
+    )
+    weights: File | None = Field(None, description="A CSV or GIS layer that holds your own weight column.")
+    effort: Number = Field(1.0, gt=0, le=10_000, description="Scales the work that `search` does.")
+    time_limit_s: Seconds = Field(60, gt=0, description="The time that `exact` may take for each layout.")
+
+    @model_validator(mode="after")
+    def _weight_has_a_source(self) -> Self:
+        if self.weights is None and self.weight not in BUILT_IN_WEIGHTS:
+            raise ValueError(
+                f'weight "{self.weight}" is none of {", ".join(BUILT_IN_WEIGHTS)}. '
+                "For a column of your own, set weights to the file that holds it"
+            )
+        if self.objective == "vehicles" and (self.weight != "segments" or self.weights):
+            raise ValueError('objective "vehicles" counts vehicles reached, so it takes no weight')
+        return self

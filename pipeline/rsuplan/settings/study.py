@@ -1,0 +1,74 @@
+"""A whole study."""
+
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from rsuplan.settings.export import ExportSettings
+from rsuplan.settings.map import MapSettings, NetworkSettings
+from rsuplan.settings.placement import (
+    CostSettings,
+    GraphSettings,
+    PlacementSettings,
+    RadioSettings,
+    SiteSettings,
+)
+from rsuplan.settings.traffic import DelaySettings, ReplaySettings, TrafficSettings
+from rsuplan.settings.values import Section, Whole
+
+FORMAT_VERSION = 1
+
+
+class Study(Section):
+    """Every setting in force."""
+
+    format_version: Whole = Field(FORMAT_VERSION, ge=1, description="The format that the file is written in.")
+    seed: Whole = Field(1, ge=0, lt=2**31, description="Seeds the traffic, the equipment and the algorithms.")
+    map: MapSettings
+    network: NetworkSettings
+    graph: GraphSettings
+    sites: SiteSettings
+    traffic: TrafficSettings
+    delay: DelaySettings
+    radio: RadioSettings
+    cost: CostSettings
+    placement: PlacementSettings
+    replay: ReplaySettings
+    export: ExportSettings
+    sweep: dict[str, Any] = Field({}, description='Values for `rsuplan sweep` to vary, by "section.key".')
+
+    @model_validator(mode="before")
+    @classmethod
+    def _every_section(cls, given: Any) -> Any:
+        return {name: {} for name in SECTIONS} | given if isinstance(given, dict) else given
+
+    @model_validator(mode="after")
+    def _sections_agree(self) -> Self:
+        if (
+            self.placement.weight == "vehicles"
+            and not self.placement.weights
+            and self.delay.model == "constant"
+        ):
+            raise ValueError(
+                '[placement] weight "vehicles" needs measured traffic. Use the delay model "eq1"'
+            )
+        if self.replay.enabled or self.placement.objective == "vehicles":
+            if self.traffic.model == "meso":
+                raise ValueError(
+                    "a replay needs vehicle positions, and mesoscopic ones are too coarse for radio range. "
+                    'Set [traffic] model to "micro"'
+                )
+            if self.traffic.edge_data:
+                raise ValueError(
+                    "a replay needs vehicle positions, which edge_data lacks. Give fcd or routes"
+                )
+            if self.delay.equipped_share == 0:
+                raise ValueError("a replay needs equipped vehicles, and [delay] equipped_share is 0")
+        return self
+
+
+SECTIONS: dict[str, type[Section]] = {
+    name: field.annotation
+    for name, field in Study.model_fields.items()
+    if isinstance(field.annotation, type) and issubclass(field.annotation, Section)
+}

@@ -1,0 +1,70 @@
+"""Study files on disk."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any, get_args
+
+import tomli_w
+
+from rsuplan.errors import InputError
+from rsuplan.files.text import read_text
+from rsuplan.settings.study import FORMAT_VERSION, SECTIONS, Study
+from rsuplan.settings.traffic import PROFILES
+
+_HINTS = (
+    (r"\\", " Write a Windows path with forward slashes, or in single quotes."),
+    (r"[“”‘’„]", ' Use straight quotes (").'),
+    (r"=\s*-?\d+,\d", " Write decimals with a point, and lists in [brackets]."),
+    (r"=\s*[^\s\d\"'\[{+-]", ' Text needs "quotes", and true and false are in lower case.'),
+    (r"\u00a0", " The line holds a no-break space."),
+)
+
+
+def read_settings(path: Path) -> dict[str, Any]:
+    """Return a study file's settings, not yet validated, with its paths made absolute."""
+    text = read_text(path)
+    try:
+        settings = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        at = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(at[1]) - 1 if at else -1]
+        hint = next((hint for pattern, hint in _HINTS if re.search(pattern, line)), "")
+        raise InputError(f"{path} is not valid TOML: {error}.{hint}") from error
+    version = settings.get("format_version", FORMAT_VERSION)
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise InputError(f"{path} has format_version {version}, which needs a newer rsuplan.")
+
+    for name, section in settings.items():
+        if name in SECTIONS and isinstance(section, dict):
+            for key, value in section.items():
+                section[key] = anchored(f"{name}.{key}", value, path.parent)
+    return settings
+
+
+def anchored(setting: str, value: Any, folder: Path) -> Any:
+    """Return the value of "section.key" with any relative path in it taken from `folder`."""
+    if isinstance(value, list):
+        return [anchored(setting, item, folder) for item in value]
+    name, _, key = setting.partition(".")
+    field = SECTIONS[name].model_fields.get(key) if name in SECTIONS else None
+    is_path = field is not None and _holds_paths(field.annotation)
+    if isinstance(value, str | Path) and (
+        is_path or (setting == "traffic.profile" and value not in PROFILES)
+    ):
+        if "\0" in str(value):
+            raise InputError(f"[{name}] {key} is not a path.")
+        return str((folder / Path(value).expanduser()).resolve())
+    return value
+
+
+def _holds_paths(annotation: Any) -> bool:
+    return annotation is Path or any(map(_holds_paths, get_args(annotation)))
+
+
+def study_text(study: Study) -> str:
+    """Return every setting in force as TOML."""
+    settings = study.model_dump(mode="json", exclude_none=True, exclude=None if study.sweep else {"sweep"})
+    return "# Every setting in force. Edit it, then give this folder to `rsuplan run`.\n" + tomli_w.dumps(
+        settings
+    )

@@ -1,0 +1,104 @@
+"""Settings of the simulation, the delay model and the replay."""
+
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from rsuplan.files.text import read_text
+from rsuplan.settings.values import File, Files, Metres, Number, Seconds, Section, Whole, folded
+
+PROFILES = ("light", "normal", "peak")
+PROFILE_KEYS = ("trips_per_lane_km_h", "max_trip_m", "warmup_s", "duration_s")
+DEFAULT_BOUND_S = {"eq1": 10.0, "constant": 300.0}
+OWN_TRAFFIC = ("scenario", "routes", "edge_data", "fcd")
+
+
+def profile_values(profile: str) -> dict[str, Any]:
+    """Return the demand settings of a named profile or a profile file. What a file omits is `normal`'s."""
+    # A wheel carries mobility/ inside the package; a checkout has it at the top.
+    package = Path(__file__).parents[1]
+    folder = package / "mobility" if (package / "mobility").is_dir() else package.parents[1] / "mobility"
+    if profile in PROFILES:
+        return tomllib.loads(read_text(folder / f"{profile}.toml"))
+    if not Path(profile).is_file():
+        raise ValueError(f'profile "{profile}" is neither {", ".join(PROFILES)} nor a file')
+    values = tomllib.loads(read_text(Path(profile)))
+    if unknown := sorted(values.keys() - PROFILE_KEYS):
+        raise ValueError(f'profile {profile} has "{unknown[0]}", but may set only {", ".join(PROFILE_KEYS)}')
+    return profile_values("normal") | values
+
+
+class TrafficSettings(Section):
+    """The traffic to measure: generated from a profile, or the user's own."""
+
+    profile: str = Field("normal", description="`light`, `normal`, `peak` or a file. It fills the next four.")
+    trips_per_lane_km_h: Number = Field(
+        gt=0, le=1000, description="Trips that start each hour, per km of lane."
+    )
+    max_trip_m: Metres = Field(description="The longest trip, as the crow flies.")
+    warmup_s: Seconds = Field(description="Time for the roads to fill before measuring starts.")
+    duration_s: Seconds = Field(gt=0, le=7 * 86400, description="Time measured after the warm-up.")
+    seeds: Whole = Field(1, ge=1, le=100, description="How many simulations to pool.")
+    model: Annotated[Literal["auto", "micro", "meso"], BeforeValidator(folded)] = Field(
+        "auto", description="`micro`, `meso`, or `auto`: mesoscopic for generated traffic on a whole city."
+    )
+    scenario: File | None = Field(None, description="A .sumocfg to run in place of generated traffic.")
+    routes: Files = Field((), description="Route or trip files to run in place of generated traffic.")
+    edge_data: Files = Field((), description="edgeData output to read in place of a simulation.")
+    fcd: Files = Field((), description="Vehicle traces to read in place of a simulation.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_from_profile(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or given.keys() >= set(PROFILE_KEYS):
+            return given
+        return profile_values(str(given.get("profile", "normal"))) | given
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        named = [key for key in OWN_TRAFFIC if getattr(self, key)]
+        if len(named) > 1:
+            raise ValueError(f"sets both {named[0]} and {named[1]}. Keep one")
+        return self
+
+    @property
+    def is_own(self) -> bool:
+        """Whether the traffic is the user's, and so tied to the ids of the user's network."""
+        return any(getattr(self, key) for key in OWN_TRAFFIC)
+
+
+class DelaySettings(Section):
+    """How long a message takes along a segment, and how long it may take in all."""
+
+    model: Annotated[Literal["eq1", "constant"], BeforeValidator(folded)] = Field(
+        "eq1", description="`eq1` from measured traffic, or `constant`, which needs no simulation."
+    )
+    bound_s: Seconds = Field(description="The delay bound: 10 under `eq1`, 300 under `constant`.")
+    constant_s: Seconds = Field(300, description="Every segment's delay under `constant`.")
+    vehicle_range_m: Metres = Field(300, description="A vehicle's radio range.")
+    hop_delay_s: Seconds = Field(0.01, description="The delay of one hop between vehicles.")
+    equipped_share: Number = Field(1.0, ge=0, le=1, description="The share of vehicles that have a radio.")
+    empty_roads: Annotated[Literal["speed_limit", "blocked"], BeforeValidator(folded)] = Field(
+        "speed_limit", description="A road nobody drove carries at its `speed_limit`, or is `blocked`."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bound_follows_model(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        return {
+            "bound_s": DEFAULT_BOUND_S.get(folded(str(given.get("model"))), DEFAULT_BOUND_S["eq1"])
+        } | given
+
+
+class ReplaySettings(Section):
+    """Playing a warning over vehicle positions."""
+
+    enabled: bool = Field(False, description="Replay every layout as part of a run.")
+    starts: Whole = Field(60, ge=2, le=10_000, description="Start times tried on each trace.")
+    training_seeds: Whole = Field(
+        3, ge=1, le=100, description="Simulations that `vehicles` placement learns from."
+    )

@@ -1,0 +1,63 @@
+"""The kinds of value that settings take, read from TOML or from the command line's text."""
+
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+
+class Section(BaseModel):
+    """A section of the study file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+def _refuse_booleans(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("must be a number")
+    return value
+
+
+def _with_units(factors: Mapping[str, float]) -> Callable[[Any], Any]:
+    def convert(value: Any) -> Any:
+        match = re.fullmatch(r"\s*(-?[\d.]+)\s*([a-z]+)\s*", value) if isinstance(value, str) else None
+        if match is None:
+            return _refuse_booleans(value)
+        if match[2] not in factors:
+            raise ValueError(f"has an unknown unit. Use {', '.join(factors)}")
+        return float(match[1]) * factors[match[2]]
+
+    return convert
+
+
+def split_commas(value: Any) -> Any:
+    """Take "a,b" and a lone value for lists."""
+    if isinstance(value, str):
+        return [item.strip() for item in value.split(",")]
+    return as_list(value)
+
+
+def as_list(value: Any) -> Any:
+    """Take a lone value for a list of one. Unlike `split_commas`, this leaves a comma in a path alone."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def folded(value: Any) -> Any:
+    """Ignore the case and padding of a keyword."""
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _absolute(path: Path) -> Path:
+    return path.expanduser().resolve()
+
+
+Number = Annotated[float, BeforeValidator(_refuse_booleans)]
+Whole = Annotated[int, BeforeValidator(_refuse_booleans)]
+Metres = Annotated[float, Field(gt=0), BeforeValidator(_with_units({"m": 1, "km": 1000}))]
+Seconds = Annotated[
+    float, Field(ge=0), BeforeValidator(_with_units({"ms": 0.001, "s": 1, "min": 60, "h": 3600}))
+]
+File = Annotated[Path, AfterValidator(_absolute)]
+Files = Annotated[tuple[File, ...], BeforeValidator(as_list)]

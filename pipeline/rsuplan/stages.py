@@ -1,0 +1,135 @@
+"""The one table of stages."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+from rsuplan.settings.study import Study
+
+NETWORK_FILE = "network/network.net.xml"
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A step of the pipeline.
+
+    Attributes:
+        name: Its command.
+        folder: Where in a run its output lies.
+        function: "module:name" of a function that takes a `Job`. It is imported only if the stage runs.
+        settings: The sections and "section.key"s that its output depends on.
+        inputs: The files and folders of earlier stages that it reads, where they exist.
+        wanted: Whether a study needs it.
+        editable: An output that users may edit without making the stage stale.
+        revision: Raised when the stage's output changes for the same inputs.
+    """
+
+    name: str
+    folder: str
+    function: str
+    settings: tuple[str, ...]
+    inputs: tuple[str, ...] = ()
+    wanted: Callable[[Study], bool] = lambda _: True
+    editable: str | None = None
+    revision: int = 1
+
+    def settings_of(self, study: Study) -> dict[str, Any]:
+        """Return the stage's slice of a study."""
+        return {name: attrgetter(name)(study) for name in self.settings}
+
+
+_GRAPH = ("graph/frame.json", "graph/sites.geojson")
+_REPLAY_MODEL = ("seed", "delay.bound_s", "delay.vehicle_range_m", "delay.equipped_share", "replay.starts")
+
+STAGES = (
+    Stage("streets", "streets", "rsuplan.streets.stage:run", ("map",)),
+    Stage(
+        "network",
+        "network",
+        "rsuplan.network.stage:run",
+        ("network", "traffic.is_own"),
+        ("streets",),
+        editable="network.net.xml",
+    ),
+    Stage(
+        "graph",
+        "graph",
+        "rsuplan.graph.stage:run",
+        ("graph", "sites", "traffic.is_own"),
+        (NETWORK_FILE, "streets/area.geojson"),
+    ),
+    Stage(
+        "simulate",
+        "traffic",
+        "rsuplan.traffic.stage:run",
+        ("seed", "traffic"),
+        (NETWORK_FILE,),
+        wanted=lambda study: study.delay.model == "eq1",
+    ),
+    Stage(
+        "delays",
+        "delays",
+        "rsuplan.delay.stage:run",
+        ("delay", "radio.cabled_range_m"),
+        (*_GRAPH, "graph/segments.geojson", "graph/edges.csv", "traffic/edges.csv"),
+    ),
+    Stage(
+        "training",
+        "training",
+        "rsuplan.replay.traces:record_training",
+        ("seed", "traffic", "replay.training_seeds"),
+        (NETWORK_FILE,),
+        wanted=lambda study: study.placement.objective == "vehicles",
+    ),
+    Stage(
+        "place",
+        "placement",
+        "rsuplan.layouts.stage:run",
+        (*_REPLAY_MODEL, "radio", "cost", "placement"),
+        (*_GRAPH, "delays/segments.geojson", "training"),
+    ),
+    Stage(
+        "holdout",
+        "holdout",
+        "rsuplan.replay.traces:record_holdout",
+        ("seed", "traffic"),
+        (NETWORK_FILE,),
+        wanted=lambda study: study.replay.enabled,
+    ),
+    Stage(
+        "replay",
+        "replay",
+        "rsuplan.replay.stage:run",
+        _REPLAY_MODEL,
+        (*_GRAPH, "delays/segments.geojson", "placement", "holdout"),
+        wanted=lambda study: study.replay.enabled,
+    ),
+    Stage(
+        "export",
+        "export",
+        "rsuplan.export.stage:run",
+        # The report states the assumptions, so it follows nearly every setting.
+        (
+            "seed",
+            "map",
+            "network",
+            "graph",
+            "sites",
+            "traffic",
+            "delay",
+            "radio",
+            "cost",
+            "placement",
+            "export",
+        ),
+        (
+            *_GRAPH,
+            "streets/source.json",
+            "graph/forbidden.geojson",
+            "delays/segments.geojson",
+            "placement",
+            "replay",
+        ),
+    ),
+)

@@ -1,0 +1,73 @@
+"""Deciding by content and settings whether a stage's output still holds."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from rsuplan.errors import InputError
+from rsuplan.settings.study import Study
+from rsuplan.stages import Stage
+from rsuplan.sumo.scenario import scenario_inputs
+from rsuplan.workspace.hashing import file_hash, input_hash, value_hash
+from rsuplan.workspace.manifest import Record
+
+
+def fingerprint(
+    stage: Stage, study: Study, root: Path, *, written: Mapping[str, Record], known: Mapping[str, str]
+) -> tuple[str, dict[str, str]]:
+    """Return a stage's key and the hashes of its inputs.
+
+    Args:
+        stage: The stage.
+        study: The settings in force.
+        root: The run's folder.
+        written: The records of earlier stages, by folder.
+        known: Hashes of the user's files from earlier runs. They stand in for files that are gone, so
+            that a run copied to another machine goes on without its street file.
+    """
+    inputs = {
+        path: file_hash(root / path)
+        for folder, record in written.items()
+        for name in record.outputs
+        if (path := f"{folder}/{name}") in stage.inputs or folder in stage.inputs
+    }
+    run_files = dict(inputs)
+
+    def by_content(value: Any) -> Any:
+        if isinstance(value, Path):
+            inputs[str(value)] = _user_file_hash(value, study, known)
+            return inputs[str(value)]
+        if isinstance(value, BaseModel):
+            # Defaults are left out, so that a release which adds a setting makes no older run stale.
+            fields = type(value).model_fields
+            return {key: by_content(item) for key, item in value if item != fields[key].default}
+        if isinstance(value, dict):
+            return {key: by_content(item) for key, item in value.items()}
+        if isinstance(value, tuple | list):
+            return [by_content(item) for item in value]
+        return float(value) if type(value) is int else value
+
+    return value_hash([stage.revision, by_content(stage.settings_of(study)), run_files]), inputs
+
+
+def _user_file_hash(path: Path, study: Study, known: Mapping[str, str]) -> str:
+    if not path.exists():
+        if str(path) not in known:
+            raise InputError(f"{path} does not exist.")
+        return known[str(path)]
+    try:
+        files = [path, *scenario_inputs(path)] if path == study.traffic.scenario else [path]
+        hashes = [input_hash(file) for file in files]
+    except OSError as error:
+        raise InputError(f"{error.filename} cannot be read: {error.strerror}.") from error
+    return hashes[0] if len(hashes) == 1 else value_hash(hashes)
+
+
+def is_intact(stage: Stage, record: Record, folder: Path) -> bool:
+    """Whether every file that a stage wrote is still as it wrote it, or may be edited."""
+    return all(
+        (folder / name).is_file() and (name == stage.editable or file_hash(folder / name) == content)
+        for name, content in record.outputs.items()
+    )
