@@ -1,0 +1,229 @@
+"""Reading a user's GIS layer, in any CRS, from a local file.
+
+GDAL can follow references to other files and to URLs, so it is shown only formats that hold their own
+data, told apart by content and under a plain name. GeoJSON does not go through it at all.
+"""
+
+import json
+import shutil
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Literal
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+from pyproj import CRS, Transformer
+from pyproj.exceptions import ProjError
+
+from rsuplan.errors import InputError
+from rsuplan.files.archives import first_bytes, is_zip, unzipped
+from rsuplan.files.text import read_json, require_file
+from rsuplan.files.xml import root_tag
+
+Kind = Literal["point", "line", "polygon"]
+Box = tuple[float, float, float, float]
+
+LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml")
+SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+_DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
+_MAGIC = ((b"\0\0\x27\x0a", ".shp"), (b"SQLite format 3\0", ".gpkg"), (b"fgb\x03", ".fgb"))
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One layer of a file, and the name that the user knows it by."""
+
+    name: str
+    rows: gpd.GeoDataFrame
+
+
+def read_gis_layer(path: Path, *, kind: Kind | None = None) -> gpd.GeoDataFrame:
+    """Return the one layer of a GeoPackage, GeoJSON, shapefile, FlatGeobuf or KML file, zipped or not.
+
+    It is in the file's own CRS, which may be None or a local one. Rows with no geometry are left out, and
+    heights are dropped.
+
+    Args:
+        path: A file, or a folder that holds one.
+        kind: Keep only geometries of this kind, which also chooses among a file's layers.
+    """
+    layers = read_gis_layers(path, kind=kind)
+    filled = [layer for layer in layers if len(layer.rows)]
+    if len(filled) > 1:
+        names = ", ".join(f'"{layer.name}"' for layer in filled)
+        raise InputError(f"{path} holds several layers: {names}. Save the one to use as a file of its own.")
+    if not filled and (kind or not layers):
+        raise InputError(f"{path} holds no {kind or 'feature'}s.")
+    return (filled or layers)[0].rows
+
+
+def read_gis_layers(path: Path, *, kind: Kind | None = None, within: Box | None = None) -> list[Layer]:
+    """Return every layer of a file, zip or folder that may hold geometries of a kind.
+
+    Args:
+        path: As for `read_gis_layer`.
+        kind: As for `read_gis_layer`.
+        within: West, south, east and north in degrees. Rows wholly outside need not be read.
+    """
+    with ExitStack() as stack:
+        if path.is_dir():
+            files = visible_files(path)
+        elif is_zip(path):
+            files = stack.enter_context(unzipped(path, LAYER_SUFFIXES + SHAPEFILE_PARTS))
+        else:
+            require_file(path)
+            is_part = path.suffix.lower() in SHAPEFILE_PARTS
+            main = (companion(path, ".shp") or path) if is_part else path
+            return read_layer_file(main, str(main), kind=kind, within=within)
+        files = [file for file in files if file.suffix.lower() in LAYER_SUFFIXES]
+        if not files:
+            raise InputError(f"{path} holds no shapefile, GeoPackage or GeoJSON file.")
+        return [
+            layer
+            for file in files
+            for layer in read_layer_file(file, f"{path}/{file.name}", kind=kind, within=within)
+        ]
+
+
+def visible_files(folder: Path) -> list[Path]:
+    """Return the files directly in a folder, in order of name."""
+    return sorted(file for file in folder.iterdir() if file.is_file() and not file.name.startswith("."))
+
+
+def companion(path: Path, suffix: str) -> Path | None:
+    """Return the file beside `path` that has the same stem and another suffix, in any letter case."""
+    wanted = (path.stem + suffix).lower()
+    return next((file for file in sorted(path.parent.iterdir()) if file.name.lower() == wanted), None)
+
+
+def layer_format(path: Path) -> str | None:
+    """Return the usual suffix of a file's GIS format, going by its content, or None if it has none."""
+    head = first_bytes(path)
+    for magic, suffix in _MAGIC:
+        if head.startswith(magic):
+            return suffix
+    if head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{"):
+        return ".geojson"
+    return ".kml" if b"<kml" in head and root_tag(path) == "kml" else None
+
+
+def is_georeferenced(crs: CRS | None) -> bool:
+    """Whether coordinates in a CRS can be turned into longitude and latitude."""
+    return crs is not None and (crs.is_geographic or crs.is_projected)
+
+
+def read_layer_file(path: Path, label: str, *, kind: Kind | None, within: Box | None) -> list[Layer]:
+    """Return the layers of one unpacked file, which messages call `label`."""
+    suffix = layer_format(path)
+    if suffix is None:
+        raise InputError(f"{label} is not a GeoPackage, GeoJSON, shapefile, FlatGeobuf or KML file.")
+    if suffix == ".geojson":
+        layers = [Layer(path.stem, _read_geojson(path, label))]
+    else:
+        layers = _read_through_gdal(path, label, suffix, kind, within)
+    return [Layer(layer.name, _tidy(layer.rows, label, kind)) for layer in layers]
+
+
+def _tidy(rows: gpd.GeoDataFrame, label: str, kind: Kind | None) -> gpd.GeoDataFrame:
+    rows = rows[~(shapely.is_missing(rows.geometry.array) | rows.is_empty)]
+    if kind:
+        if (rows.geom_type == "GeometryCollection").any():
+            rows = rows.explode()
+        rows = rows[shapely.get_dimensions(rows.geometry.array) == _DIMENSIONS[kind]]
+    if rows.has_z.any():
+        rows = rows.set_geometry(rows.force_2d())
+    if not np.isfinite(shapely.get_coordinates(rows.geometry.array)).all():
+        raise InputError(f"{label} has coordinates that are not numbers. Repair it, or save it again.")
+    return rows.reset_index(drop=True)
+
+
+def _read_geojson(path: Path, label: str) -> gpd.GeoDataFrame:
+    try:
+        content = read_json(path)
+        features = content["features"] if content["type"] == "FeatureCollection" else [content]
+        features = [item if item["type"] == "Feature" else {"geometry": item} for item in features]
+        shapes = [json.dumps(item["geometry"]) if item.get("geometry") else None for item in features]
+        geometries = shapely.from_geojson(np.array(shapes, dtype=object))
+        table = pd.DataFrame([item.get("properties") or {} for item in features], index=range(len(features)))
+        crs = _geojson_crs(content.get("crs"), geometries)
+    except (KeyError, TypeError, ValueError, AttributeError, RecursionError, shapely.GEOSException) as error:
+        raise InputError(f"{label} is JSON, but not valid GeoJSON ({error!r}).") from error
+    except ProjError as error:
+        raise InputError(f"{label} names a CRS that is not known. Save it again in EPSG:4326.") from error
+    return gpd.GeoDataFrame(table.drop(columns="geometry", errors="ignore"), geometry=geometries, crs=crs)
+
+
+def _geojson_crs(member: Any, geometries: Any) -> CRS | None:
+    if member:
+        return CRS(member["properties"].get("name") or f"EPSG:{member['properties'].get('code')}")
+    # The standard says degrees, but files in metres that do not say so are common.
+    return None if (np.abs(shapely.get_coordinates(geometries)) > 360).any() else CRS("EPSG:4326")
+
+
+@contextmanager
+def _plainly_named(path: Path, label: str, suffix: str) -> Iterator[Path]:
+    """Yield a link to a file and its companions, under a name in which GDAL finds no syntax."""
+    parts = {suffix: path}
+    if suffix == ".shp":
+        parts |= {part: file for part in SHAPEFILE_PARTS if (file := companion(path, part))}
+        if missing := [part for part in (".shx", ".dbf") if part not in parts]:
+            raise InputError(f"{label} lacks its {' and '.join(missing)}. Keep a shapefile's parts together.")
+        if int.from_bytes(first_bytes(path)[24:28], "big") * 2 > path.stat().st_size:
+            raise InputError(f"{label} is cut off. Fetch or save it again.")
+    with TemporaryDirectory(prefix="rsuplan-") as scratch:
+        for part, file in parts.items():
+            link = Path(scratch, f"layer{part}")
+            try:
+                link.symlink_to(file.resolve())
+            except OSError:  # Windows lets few users make links
+                shutil.copyfile(file, link)
+        yield Path(scratch, f"layer{suffix}")
+
+
+def _read_through_gdal(
+    path: Path, label: str, suffix: str, kind: Kind | None, within: Box | None
+) -> list[Layer]:
+    import pyogrio
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    if b"<OGRVRT" in first_bytes(path, 4096):
+        raise InputError(f"{label} refers to other data sources. Give the data itself.")
+    with _plainly_named(path, label, suffix) as plain, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # GDAL's remarks on heights, measures and ring order
+        try:
+            return [
+                Layer(name if suffix in (".gpkg", ".kml") else path.stem, _read_rows(plain, name, within))
+                for name, geometry_type in pyogrio.list_layers(plain)
+                if _may_hold(geometry_type, kind)
+            ]
+        except (DataSourceError, DataLayerError, ProjError, ValueError, shapely.GEOSException) as error:
+            reason = str(error).replace(str(plain), path.name).split(";")[0].rstrip(".")
+            raise InputError(f"{label} is damaged or cut off ({reason}). Fetch or save it again.") from error
+
+
+def _may_hold(geometry_type: str | None, kind: Kind | None) -> bool:
+    if geometry_type is None:
+        return False
+    stated = [other for other in _DIMENSIONS if other in geometry_type.lower()]
+    return kind is None or not stated or kind in stated
+
+
+def _read_rows(path: Path, layer: str, within: Box | None) -> gpd.GeoDataFrame:
+    import pyogrio
+
+    box: Sequence[float] | None = None
+    if within and (stated := pyogrio.read_info(path, layer=layer)["crs"]) and is_georeferenced(CRS(stated)):
+        box = Transformer.from_crs("EPSG:4326", stated, always_xy=True).transform_bounds(*within)
+        box = box if np.isfinite(box).all() and box[0] < box[2] else None
+    options = {"layer": layer, "bbox": box, "on_invalid": "ignore", "fid_as_index": True}
+    try:
+        rows = pyogrio.read_dataframe(path, **options)
+    except UnicodeDecodeError:  # some shapefiles claim UTF-8 and hold Latin-1
+        rows = pyogrio.read_dataframe(path, encoding="ISO-8859-1", **options)
+    return rows.sort_index()  # a spatial index returns rows in an order of its own
