@@ -10,6 +10,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from rsuplan.cli import stage_commands
+from rsuplan.cli.solve import solve
 from rsuplan.errors import InputError, RsuplanError
 from rsuplan.progress import log
 
@@ -42,6 +43,7 @@ def _root(
 
 for _name, _summary in stage_commands.SUMMARIES.items():
     app.command(_name, help=_summary)(stage_commands.command_for(_name))
+app.command()(solve)
 
 
 class _Messages(logging.Handler):

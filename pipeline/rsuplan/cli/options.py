@@ -23,11 +23,17 @@ Target = Annotated[
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where the results go. [default: out/NAME]")]
 
 # Option, setting, placeholder, help.
+DELAY_MODEL_OPTION = (
+    "delay-model",
+    "delay.model",
+    "eq1|constant",
+    "Delays from traffic, or the same on every segment.",
+)
 MAP_OPTIONS = (
     ("map", "map.file", "FILE", "Use the whole of this street file in place of the study's map."),
     ("place", "map.place", "NAME", 'The area by name, such as "West University Place, Texas".'),
     ("bbox", "map.bbox", "W,S,E,N", "The area as a box, in degrees."),
-    ("delay-model", "delay.model", "eq1|constant", "Delays from traffic, or the same on every segment."),
+    DELAY_MODEL_OPTION,
     ("objective", "placement.objective", "coverage|vehicles", "What the placement maximises."),
 )
 PLACEMENT_OPTIONS = (

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,10 +36,16 @@ class Table:
     delimiter: str
     columns: Mapping[str, Sequence[str]]
     lines: Sequence[int]
+    row_word: str = "line"
 
     def fault(self, row: int, message: str) -> InputError:
         """Return an error that points at a row."""
-        return InputError(f"{self.path}, line {self.lines[row]}: {message}")
+        return InputError(f"{self.path}, {self.row_word} {self.lines[row]}: {message}")
+
+    def refuse(self, rows: NDArray[np.bool_], message: str) -> None:
+        """Raise for the first of the marked rows, if there is one."""
+        if rows.any():
+            raise self.fault(int(np.argmax(rows)), message)
 
     def identifiers(self, column: str) -> dict[str, int]:
         """Return the row of each value in a column whose values must be present and distinct."""
@@ -51,11 +57,37 @@ class Table:
                 raise self.fault(row, f'{column} "{name}" is already on line {self.lines[rows[name]]}.')
         return rows
 
+    def require(self, column: str) -> None:
+        """Raise unless the file has a column."""
+        if column not in self.columns:
+            raise InputError(
+                f'{self.path} has no column "{column}". It has: {", ".join(self.columns) or "none"}.'
+            )
+
+    def lookup(self, column: str, known: Mapping[str, int], *, expected: str) -> NDArray[np.int64]:
+        """Return what `known` holds for each cell of a column. `expected` describes its keys."""
+        self.require(column)
+        try:
+            return np.array([known[cell] for cell in self.columns[column]], dtype=np.int64)
+        except KeyError as error:
+            row = self.columns[column].index(error.args[0])
+            raise self.fault(row, f'{column} "{error.args[0]}" is not {expected}.') from None
+
+    def keywords(self, column: str, meanings: Mapping[str, int]) -> NDArray[np.int64]:
+        """Like `lookup`, for lower-case words that people may type in any case."""
+        self.require(column)
+        known = {
+            cell: meanings[cell.lower()] for cell in set(self.columns[column]) if cell.lower() in meanings
+        }
+        return self.lookup(column, known, expected="one of " + ", ".join(filter(None, meanings)))
+
     def numbers(
         self, column: str, *, blank: float | None = None, signed: bool = False
     ) -> NDArray[np.float64]:
         """Return a column of finite numbers. `blank` stands for empty cells and an absent column."""
-        cells = self.columns.get(column) or [""] * len(self.lines)
+        if column not in self.columns and blank is not None:
+            return np.full(len(self.lines), blank)
+        cells = self.columns[column]
         if self.delimiter == ",":
             try:
                 values = np.array(cells, dtype=np.float64)
@@ -104,7 +136,7 @@ def read_table(path: Path, *headers: Sequence[str]) -> Table:
     Rows above the header, blank rows, the header's case and the delimiter do not matter.
     """
     lines = io.StringIO(read_text(path))
-    skipped, delimiter, names = _find_header(path, lines, headers)
+    skipped, delimiter, names = find_header(path, lines, headers)
     repeated = [name for name in names if name and names.count(name) > 1]
     if repeated:
         raise InputError(f'{path}, line {skipped}: two columns are named "{repeated[0]}".')
@@ -132,9 +164,8 @@ def read_table(path: Path, *headers: Sequence[str]) -> Table:
     return Table(path, delimiter, columns, numbers)
 
 
-def _find_header(
-    path: Path, lines: io.StringIO, headers: Sequence[Sequence[str]]
-) -> tuple[int, str, list[str]]:
+def find_header(path: Path, lines: TextIO, headers: Sequence[Sequence[str]]) -> tuple[int, str, list[str]]:
+    """Read up to the header row. Return its line number, its delimiter and its names."""
     for number in range(1, _HEADER_WITHIN_LINES + 1):
         line = lines.readline(csv.field_size_limit())
         for delimiter in _DELIMITERS:

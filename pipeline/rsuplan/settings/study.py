@@ -66,6 +66,11 @@ class Study(Section):
                 raise ValueError("a replay needs equipped vehicles, and [delay] equipped_share is 0")
         return self
 
+    @property
+    def splits_trace(self) -> bool:
+        """Whether the end of the user's trace is kept from the placement, for the replay to judge on."""
+        return bool(self.traffic.fcd) and self.replay.enabled
+
 
 SECTIONS: dict[str, type[Section]] = {
     name: field.annotation

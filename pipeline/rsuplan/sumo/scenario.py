@@ -1,13 +1,14 @@
 """A user's .sumocfg."""
 
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote
 
 from rsuplan.errors import InputError
-from rsuplan.files.xml import elements, root_tag
+from rsuplan.files.xml import elements, open_unpacked, root_tag
 
 SCENARIO_TAGS = ("configuration", "sumoConfiguration")
 
@@ -24,6 +25,14 @@ _SYNONYMS = {
     "e": "end",
 }
 INPUT_OPTIONS = ("net-file", "route-files", "additional-files", "weight-files", "load-state")
+
+_REFERENCES = {
+    ("include", "href"),
+    ("rerouter", "file"),
+    ("variableSpeedSign", "file"),
+    ("calibrator", "file"),
+}
+_MENTION = re.compile("|".join(f"<{tag}" for tag, _ in _REFERENCES).encode())
 
 
 @dataclass(frozen=True)
@@ -61,18 +70,37 @@ def read_scenario(path: Path) -> Scenario:
     return scenario
 
 
-def scenario_inputs(path: Path) -> list[Path]:
-    """Return every file that a scenario reads, with those that its additional files include."""
-    scenario = read_scenario(path)
-    inputs = [file for option in INPUT_OPTIONS for file in scenario.files(option)]
-    pending = scenario.files("additional-files")
-    while pending:
-        file = pending.pop()
+def is_reference(tag: str, attribute: str) -> bool:
+    """Whether an attribute that names a file names an input. Detectors and the like name their outputs."""
+    return (tag, attribute) in _REFERENCES
+
+
+def referenced_files(paths: Iterable[Path]) -> list[Path]:
+    """Return these SUMO files and all that they include."""
+    found = list(dict.fromkeys(path.resolve() for path in paths))
+    for file in found:
+        if not _may_refer(file):
+            continue
         for tag, attributes in elements(file):
-            if (
-                tag == "include"
-                and (included := (file.parent / attributes.get("href", "")).resolve()) not in inputs
-            ):
-                inputs.append(included)
-                pending.append(included)
-    return inputs
+            named = [
+                (file.parent / value).resolve()
+                for key, value in attributes.items()
+                if value and is_reference(tag, key)
+            ]
+            found += [path for path in named if path not in found]
+    return found
+
+
+def _may_refer(path: Path) -> bool:
+    """Search the bytes first: parsing a large route file at every start would be slow."""
+    with open_unpacked(path) as stream:
+        while chunk := stream.read(1 << 20) + stream.readline():
+            if _MENTION.search(chunk):
+                return True
+    return False
+
+
+def scenario_inputs(path: Path) -> list[Path]:
+    """Return every file that a scenario reads."""
+    scenario = read_scenario(path)
+    return referenced_files(file for option in INPUT_OPTIONS for file in scenario.files(option))

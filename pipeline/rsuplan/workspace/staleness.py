@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from rsuplan.errors import InputError
 from rsuplan.settings.study import Study
 from rsuplan.stages import Stage
-from rsuplan.sumo.scenario import scenario_inputs
+from rsuplan.sumo.scenario import referenced_files, scenario_inputs
 from rsuplan.workspace.hashing import file_hash, input_hash, value_hash
 from rsuplan.workspace.manifest import Record
 
@@ -58,7 +58,9 @@ def _user_file_hash(path: Path, study: Study, known: Mapping[str, str]) -> str:
             raise InputError(f"{path} does not exist.")
         return known[str(path)]
     try:
-        files = [path, *scenario_inputs(path)] if path == study.traffic.scenario else [path]
+        files = referenced_files([path]) if path in study.traffic.routes else [path]
+        if path == study.traffic.scenario:
+            files += scenario_inputs(path)
         hashes = [input_hash(file) for file in files]
     except OSError as error:
         raise InputError(f"{error.filename} cannot be read: {error.strerror}.") from error

@@ -1,0 +1,31 @@
+"""`rsuplan solve`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rsuplan.cli.options import DELAY_MODEL_OPTION, PLACEMENT_OPTIONS, Overrides, with_options
+from rsuplan.errors import InputError
+
+
+@with_options((*PLACEMENT_OPTIONS, DELAY_MODEL_OPTION))
+def solve(
+    graph_dir: Annotated[
+        Path, typer.Argument(metavar="GRAPH_DIR", help="A folder with sites.csv and segments.csv.")
+    ],
+    *,
+    overrides: Overrides,
+) -> None:
+    """Print one layout for your own graph, as JSON.
+
+    sites.csv has site_id, x_m and y_m. segments.csv has segment_id, from_site, to_site and delay_s.
+    """
+    from rsuplan.files.text import json_text
+    from rsuplan.layouts.graph_tables import read_graph_folder, solve_tables
+    from rsuplan.settings.overrides import make_study
+
+    if "placement.budgets" not in overrides.values:
+        raise InputError("solve needs --budget: an amount, a share to cover such as 95%, or full.")
+    study = make_study({"placement": {"algorithms": "search"}}, overrides.values, options=overrides.typed)
+    typer.echo(json_text(solve_tables(*read_graph_folder(graph_dir), study).to_dict()).encode(), nl=False)

@@ -1,0 +1,1 @@
+"""The delays stage: how long a message takes along each segment."""

@@ -1,0 +1,1 @@
+"""The graph stage: sites and segments from the SUMO network, and the planner's wishes for the sites."""

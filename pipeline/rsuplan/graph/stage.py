@@ -1,0 +1,60 @@
+"""The graph stage."""
+
+from pathlib import Path
+
+import shapely
+
+from rsuplan.errors import InputError
+from rsuplan.files.geojson import write_layer
+from rsuplan.files.table import write_table
+from rsuplan.files.text import read_text
+from rsuplan.frame import Frame
+from rsuplan.graph.planner import apply_wishes
+from rsuplan.graph.roads import Street, build_roads, pair_directions
+from rsuplan.stages import NETWORK_FILE
+from rsuplan.sumo.net import read_network
+from rsuplan.workspace.job import Job
+
+
+def run(job: Job) -> None:
+    """Write the sites, the segments, each segment's SUMO edges, and the frame that they are in."""
+    network = read_network(job.root / NETWORK_FILE)
+    frame = network.frame
+    if not frame.georeferenced:
+        job.warn("the network has no georeference, so every layer is in its own metres, not in degrees.")
+    streets = pair_directions(network.edges)
+    area = job.root / "streets" / "area.geojson"
+    if job.study.traffic.is_own and area.exists():  # the user's routes need the network whole
+        streets = _within(streets, area, frame)
+    roads = build_roads(network, streets, max_segment_m=job.study.graph.max_segment_m)
+
+    sites = apply_wishes(roads.sites, frame, job)
+    sites.insert(1, "x_m", sites.geometry.x.round(2))
+    sites.insert(2, "y_m", sites.geometry.y.round(2))
+    frame.save(job.out / "frame.json")
+    write_layer(job.out / "sites.geojson", sites, frame)
+    write_layer(job.out / "segments.geojson", roads.segments, frame)
+    columns = ("segment_id", "edge_id")
+    write_table(
+        job.out / "edges.csv",
+        (dict(zip(columns, pair, strict=True)) for pair in roads.edges),
+        columns=columns,
+    )
+    job.counts.update(
+        sites=len(sites),
+        segments=len(roads.segments),
+        road_km=round(float(roads.segments["length_m"].sum()) / 1000, 1),
+    )
+    if not sites["candidate"].all():
+        job.counts["candidate_sites"] = int(sites["candidate"].sum())
+
+
+def _within(streets: list[Street], path: Path, frame: Frame) -> list[Street]:
+    area = shapely.union_all(
+        shapely.transform(shapely.get_parts(shapely.from_geojson(read_text(path))), frame.from_map)
+    )
+    shapely.prepare(area)
+    inside = [street for street in streets if area.intersects(street[0].line)]
+    if not inside:
+        raise InputError("the area holds none of the network's roads. Check it, or leave it out.")
+    return inside

@@ -1,0 +1,153 @@
+"""A named road graph with the planner's wishes, and the layouts that a study's settings give on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rsuplan import placement
+from rsuplan.errors import InputError
+from rsuplan.layouts.layout import Layout, Unit
+from rsuplan.placement import CABLED, KINDS, NO_UNIT, TOLERANCE, CoverSets, Goal, Problem, RoadGraph, Solution
+from rsuplan.settings.study import Study
+
+KIND_NAMES = {kind: index for index, kind in enumerate(KINDS)}
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Everything that placement needs beside the settings.
+
+    Attributes:
+        own_costs: By kind and site; NaN where the study's cost holds.
+        candidate: Whether a new unit may stand at each site.
+        existing: The kind that is installed at each site, or NO_UNIT.
+        objective: What `weights` count.
+        weights: What covering each segment is worth.
+    """
+
+    site_ids: Sequence[str]
+    graph: RoadGraph
+    own_costs: NDArray[np.float64]
+    candidate: NDArray[np.bool_]
+    existing: NDArray[np.int64]
+    objective: str
+    weights: NDArray[np.float64]
+
+    def prices(self, study: Study) -> NDArray[np.float64]:
+        """Return what a new unit of each kind costs at each site, whether or not it is allowed there."""
+        return np.where(
+            np.isnan(self.own_costs), [[study.cost.cabled], [study.cost.wireless]], self.own_costs
+        )
+
+
+def ranges_m(study: Study) -> tuple[float, float]:
+    """Return the cabled and the wireless range."""
+    return study.radio.cabled_range_m, study.radio.wireless_range_m
+
+
+def refuse_small_budgets(study: Study, cheapest_cabled: float) -> None:
+    """Raise if a budget buys no cabled unit, which every wireless one depends on."""
+    for budget in study.placement.budgets:
+        if not isinstance(budget, str) and budget + TOLERANCE < cheapest_cabled:
+            raise InputError(
+                f"a budget of {budget:g} buys no cabled unit, which costs {cheapest_cabled:g}, "
+                "and wireless units need one to link to. Raise --budget, or lower --cabled-cost."
+            )
+
+
+def segment_covers(instance: Instance, study: Study) -> CoverSets:
+    """Return the weighted segments that each possible unit covers."""
+    if not instance.weights.any():
+        raise InputError(
+            f'every segment\'s weight "{instance.objective}" is 0, so there is nothing to cover.'
+        )
+    return placement.cover_sets(
+        instance.graph, range_m=ranges_m(study), bound_s=study.delay.bound_s, weights=instance.weights
+    )
+
+
+def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem:
+    """Pose the problem of covering these sets' elements."""
+    costs = np.where(instance.candidate, instance.prices(study), np.inf)
+    if not (instance.existing == CABLED).any():
+        free = costs[CABLED][instance.existing == NO_UNIT]
+        if not np.isfinite(free).any():
+            raise InputError("there is no site where a cabled unit may stand, and wireless units need one.")
+        refuse_small_budgets(study, float(free.min()))
+    return Problem(
+        instance.graph.xy_m, ranges_m(study), costs, covers, instance.existing, study.radio.max_hops
+    )
+
+
+def place(instance: Instance, problem: Problem, study: Study, algorithm: str, budget: float | str) -> Layout:
+    """Solve for one algorithm and one of a study's budgets."""
+    if not isinstance(budget, str):
+        goal = Goal(budget=budget)
+    else:
+        goal = Goal() if budget == "full" else Goal(share=round(float(budget[:-1]) / 100, 14))
+    settings = study.placement
+    solution = placement.solve(
+        problem, algorithm, goal, seed=study.seed, effort=settings.effort, time_limit_s=settings.time_limit_s
+    )
+    reached = placement.coverage(
+        instance.graph, solution.sites, solution.kinds, range_m=ranges_m(study), bound_s=study.delay.bound_s
+    )
+    parameters = {
+        "cabled_range_m": study.radio.cabled_range_m,
+        "wireless_range_m": study.radio.wireless_range_m,
+        "cabled_cost": study.cost.cabled,
+        "wireless_cost": study.cost.wireless,
+        "delay_bound_s": study.delay.bound_s,
+        "max_hops": study.radio.max_hops,
+    }
+    return Layout(
+        algorithm=algorithm,
+        budget=goal.budget,
+        cost=_plain(solution.cost),
+        covered=int(reached.covered.sum()),
+        segments=len(reached.covered),
+        parameters={name: _plain(value) for name, value in parameters.items() if value is not None},
+        rsus=tuple(
+            Unit(instance.site_ids[site], KINDS[kind], existing=bool(instance.existing[site] != NO_UNIT))
+            for site, kind in zip(solution.sites.tolist(), solution.kinds.tolist(), strict=True)
+        ),
+        objective=instance.objective,
+        value=_plain(solution.value),
+        total=_plain(problem.covers.weights.sum()),
+        target=goal.share,
+        upper_bound=None if solution.upper_bound is None else _plain(solution.upper_bound),
+        cost_bound=None if solution.cost_bound is None else _plain(solution.cost_bound),
+        gap=_gap(solution, goal),
+        proved=None if solution.proved is None else bool(solution.proved),
+    )
+
+
+def shortfalls(instance: Instance, layout: Layout) -> list[str]:
+    """Return what a user would not expect of a layout."""
+    notes = []
+    if layout.target is not None and layout.value < layout.target * layout.total * (1 - 1e-9):
+        notes.append(f"{layout.name} stops at {layout.value / layout.total:.1%}, short of its target.")
+    if idle := int((instance.existing != NO_UNIT).sum()) - sum(unit.existing for unit in layout.rsus):
+        notes.append(
+            f"{layout.name} leaves out {idle} of the existing wireless units, which no relay chain reaches."
+        )
+    return notes
+
+
+def _gap(solution: Solution, goal: Goal) -> float | None:
+    low, high = (
+        (solution.cost_bound, solution.cost)
+        if goal.budget is None
+        else (solution.value, solution.upper_bound)
+    )
+    if low is None or high is None:
+        return None
+    return round(max(0.0, 1 - float(low / high)), 6) if high else 0.0
+
+
+def _plain(number: float) -> float:
+    """Write 25 for 25.0, and 0.3 for the sum of three tenths."""
+    rounded = float(f"{number:.13g}")
+    return int(rounded) if rounded.is_integer() else rounded

@@ -1,0 +1,32 @@
+"""The placement instance that a run's folder holds."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rsuplan.graph.saved import SavedGraph
+from rsuplan.layouts.instance import KIND_NAMES, Instance
+from rsuplan.layouts.layout import Layout
+from rsuplan.layouts.weights import segment_weights
+from rsuplan.placement import KINDS, NO_UNIT
+from rsuplan.settings.study import Study
+
+
+def saved_instance(saved: SavedGraph, study: Study) -> Instance:
+    """Gather the sites' columns and the segments' weights."""
+    settings = study.placement
+    wishes = saved.sites.reindex(columns=["existing", *(f"{kind}_cost" for kind in KINDS)])
+    return Instance(
+        site_ids=saved.sites["site_id"].tolist(),
+        graph=saved.road_graph(),
+        own_costs=wishes.drop(columns="existing").to_numpy(float).T,
+        candidate=saved.sites["candidate"].to_numpy(bool),
+        existing=np.array([KIND_NAMES.get(kind, NO_UNIT) for kind in wishes["existing"]]),
+        objective="weight" if settings.weights and settings.weight == "segments" else settings.weight,
+        weights=segment_weights(saved, settings),
+    )
+
+
+def unit_arrays(saved: SavedGraph, layout: Layout) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return the site and the kind of each of a layout's units, as `rsuplan.placement` takes them."""
+    kinds = np.array([KIND_NAMES[unit.kind] for unit in layout.rsus], np.int64)
+    return saved.site_indexes([unit.site_id for unit in layout.rsus]), kinds

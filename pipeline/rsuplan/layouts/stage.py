@@ -1,0 +1,53 @@
+"""The place stage."""
+
+from dataclasses import asdict, replace
+from itertools import product
+
+from rsuplan.files.table import write_table
+from rsuplan.files.text import write_json
+from rsuplan.graph.saved import read_graph
+from rsuplan.layouts.failures import losses
+from rsuplan.layouts.instance import make_problem, place, ranges_m, segment_covers, shortfalls
+from rsuplan.layouts.saved import saved_instance, unit_arrays
+from rsuplan.progress import progress_bar
+from rsuplan.workspace.job import Job
+
+
+def run(job: Job) -> None:
+    """Write a layout for each budget and algorithm, and failures.csv: what hangs on each unit."""
+    study = job.study
+    saved = read_graph(job.root)
+    instance = saved_instance(saved, study)
+    xy_m = instance.graph.xy_m
+    covers = aims = segment_covers(instance, study)
+    if study.placement.objective == "vehicles":
+        from rsuplan.replay.covers import vehicle_cover_sets
+
+        instance = replace(instance, objective="vehicles_reached")
+        aims = vehicle_cover_sets(job.root / "training", xy_m, study)
+    problem = make_problem(instance, study, aims)
+
+    cases = list(product(study.placement.budgets, study.placement.algorithms))
+    failures = []
+    with progress_bar("layouts", len(cases)) as advance:
+        for budget, algorithm in cases:
+            layout = place(instance, problem, study, algorithm, budget)
+            write_json(job.out / f"{layout.name}.json", layout.to_dict())
+            for note in shortfalls(instance, layout):
+                job.warn(note)
+            lost = losses(
+                xy_m,
+                covers,
+                *unit_arrays(saved, layout),
+                range_m=ranges_m(study),
+                max_hops=study.radio.max_hops,
+            )
+            failures += [
+                {"layout": layout.name, "site_id": unit.site_id, **asdict(loss)}
+                for unit, loss in zip(layout.rsus, lost, strict=True)
+            ]
+            advance(1)
+    write_table(
+        job.out / "failures.csv", failures, columns=("layout", "site_id", "units_cut_off", "segments_lost")
+    )
+    job.counts["layouts"] = len(cases)

@@ -1,0 +1,1 @@
+"""The simulate stage: demand, simulations, and each edge's density and speed from their output."""

@@ -1,0 +1,165 @@
+"""Random trips that scale with the map.
+
+SUMO's randomTrips.py draws both ends from the whole map and rejects pairs that are too far apart, which
+fails ever more often as the map grows. Here the destination is drawn from the origin's surroundings.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from xml.sax.saxutils import quoteattr
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+from rsuplan.errors import InputError
+from rsuplan.settings.traffic import TrafficSettings
+from rsuplan.sumo.net import Network
+
+MAX_TRIPS = 5_000_000
+
+# A one-way road that is cut off at the map's edge stands for this much more of itself beyond it.
+_BEYOND_THE_EDGE_M = 1000.0
+_SHORTEST_SHARE = 0.2
+_ROUNDS = 60
+
+
+@dataclass(frozen=True)
+class Trips:
+    """Departure times, and origins and destinations as indexes of the network's edges."""
+
+    depart_s: NDArray[np.float64]
+    origins: NDArray[np.int64]
+    destinations: NDArray[np.int64]
+
+
+def lane_km(network: Network) -> float:
+    """Return the length of all lanes that are open to cars."""
+    return float(network.column("car_lanes") @ network.column("lane_length_m")) / 1000
+
+
+def draw_trips(network: Network, traffic: TrafficSettings, seed: int) -> Trips:
+    """Draw trips that a car can make, favouring wide and fast roads."""
+    span_s = traffic.warmup_s + traffic.duration_s
+    count = max(1, round(traffic.trips_per_lane_km_h * lane_km(network) * span_s / 3600))
+    if count > MAX_TRIPS:
+        raise InputError(
+            f"the demand comes to {count:,} trips, and the limit is {MAX_TRIPS:,}. "
+            "Lower [traffic] trips_per_lane_km_h or duration_s."
+        )
+    turns = _turns(network)
+    capacity = network.column("car_lanes") * network.column("speed_limit_m_s")
+    length_m = network.column("lane_length_m")
+    leaves, enters = turns.sum(axis=1) > 0, turns.sum(axis=0) > 0
+    origin_weights = capacity * (length_m + _BEYOND_THE_EDGE_M * ~enters) * leaves
+    destination_weights = capacity * (length_m + _BEYOND_THE_EDGE_M * ~leaves) * enters
+    if not origin_weights.any():
+        raise InputError(
+            "no car can drive from one road of this map to another. Choose a larger area, "
+            "or --delay-model constant."
+        )
+
+    random = np.random.default_rng(seed)
+    middles = shapely.get_coordinates(
+        shapely.line_interpolate_point(network.column("line"), 0.5, normalized=True)
+    )
+    surroundings = _Surroundings(middles, destination_weights, traffic.max_trip_m)
+    routes = _Reachability(turns)
+    shortest_m = _SHORTEST_SHARE * min(traffic.max_trip_m, float(np.hypot(*np.ptp(middles, axis=0))))
+    origins, destinations = np.zeros(count, np.int64), np.zeros(count, np.int64)
+    missing = np.arange(count)
+    for attempt in range(_ROUNDS):
+        if attempt % 15 == 0:  # an origin gets several tries, so that the map's rim is not starved
+            origins[missing] = random.choice(
+                len(capacity), len(missing), p=origin_weights / origin_weights.sum()
+            )
+        destinations[missing] = surroundings.draw(origins[missing], random)
+        starts, ends = origins[missing], destinations[missing]
+        apart_m = np.hypot(*(middles[starts] - middles[ends]).T)
+        # Late rounds take short trips too, since a small island has no others.
+        good = (
+            (starts != ends) & (apart_m <= traffic.max_trip_m) & (apart_m >= shortest_m * (attempt % 15 < 10))
+        )
+        good[good] = routes.exist(starts[good], ends[good])
+        missing = missing[~good]
+        if len(missing) == 0:
+            break
+    if len(missing) > count / 2:
+        raise InputError(
+            f"few trips of at most {traffic.max_trip_m:g} m can be driven on this map. "
+            "Raise [traffic] max_trip_m."
+        )
+    kept = np.delete(np.arange(count), missing)
+    return Trips(np.sort(random.uniform(0, span_s, len(kept))), origins[kept], destinations[kept])
+
+
+def write_trips(path: Path, trips: Trips, network: Network) -> None:
+    """Write trips for duarouter."""
+    names = [quoteattr(edge.edge_id) for edge in network.edges]
+    rows = zip(trips.depart_s.tolist(), trips.origins.tolist(), trips.destinations.tolist(), strict=True)
+    with path.open("w", encoding="utf-8") as file:
+        file.write("<routes>\n")
+        file.writelines(
+            f'    <trip id="{number}" depart="{depart_s:.1f}" from={names[origin]} to={names[destination]} '
+            'departLane="best" departSpeed="max"/>\n'
+            for number, (depart_s, origin, destination) in enumerate(rows)
+        )
+        file.write("</routes>\n")
+
+
+def _turns(network: Network) -> sparse.csr_array:
+    index = {edge.edge_id: number for number, edge in enumerate(network.edges)}
+    pairs = [
+        (index[edge.edge_id], index[other])
+        for edge in network.edges
+        for other in edge.successors
+        if other in index
+    ]
+    starts, ends = np.array(pairs, np.int32).reshape(-1, 2).T
+    return sparse.csr_array((np.ones(len(pairs)), (starts, ends)), shape=(len(index), len(index)))
+
+
+class _Reachability:
+    """Answers on the graph of strongly connected parts, which is tiny beside the network."""
+
+    def __init__(self, turns: sparse.csr_array) -> None:
+        count, self._part = connected_components(turns, connection="strong")
+        starts, ends = turns.nonzero()
+        self._parts = sparse.csr_array(
+            (np.ones(len(starts)), (self._part[starts], self._part[ends])), shape=(count, count)
+        )
+        self._reached: dict[int, set[int]] = {}
+
+    def exist(self, origins: NDArray[np.int64], destinations: NDArray[np.int64]) -> list[bool]:
+        pairs = list(zip(self._part[origins].tolist(), self._part[destinations].tolist(), strict=True))
+        for part in {start for start, end in pairs if start != end} - self._reached.keys():
+            self._reached[part] = set(
+                breadth_first_order(self._parts, part, return_predecessors=False).tolist()
+            )
+        return [start == end or end in self._reached[start] for start, end in pairs]
+
+
+class _Surroundings:
+    """Draws by weight among the points in the 3 x 3 grid cells around another, each `reach_m` wide."""
+
+    def __init__(self, xy_m: NDArray[np.float64], weights: NDArray[np.float64], reach_m: float) -> None:
+        column, row = ((xy_m - xy_m.min(axis=0)) // reach_m).astype(np.int64).T
+        self._stride = row.max() + 3
+        self._cell = column * self._stride + row
+        self._order = np.argsort(self._cell, kind="stable")
+        self._cumulative = np.concatenate([[0], np.cumsum(weights[self._order])])
+
+    def draw(self, around: NDArray[np.int64], random: np.random.Generator) -> NDArray[np.int64]:
+        # In cell order, the three cells of a column lie side by side: three runs of points in all.
+        middle = self._cell[around, None] + self._stride * np.arange(-1, 2)
+        cells = self._cell[self._order]
+        low = self._cumulative[np.searchsorted(cells, middle - 1)]
+        high = self._cumulative[np.searchsorted(cells, middle + 2)]
+        passed = np.cumsum(high - low, axis=1)
+        drawn = random.random(len(around)) * passed[:, -1]
+        run = (np.arange(len(around)), np.argmax(passed > drawn[:, None], axis=1))
+        position = high[run] - (passed[run] - drawn)
+        rank = np.searchsorted(self._cumulative, position, side="right") - 1
+        return np.asarray(self._order[np.clip(rank, 0, len(cells) - 1)], np.int64)

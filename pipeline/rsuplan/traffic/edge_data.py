@@ -1,0 +1,62 @@
+"""SUMO's edgeData and laneData output."""
+
+import math
+from pathlib import Path
+
+from sumolib.miscutils import parseTime
+
+from rsuplan.errors import InputError
+from rsuplan.files.xml import elements, root_tag
+from rsuplan.sumo.net import Network
+from rsuplan.traffic.tally import Tally
+
+
+def read_edge_data(path: Path, network: Network) -> Tally:
+    """Sum every interval of a file, streaming it."""
+    if root_tag(path) not in ("meandata", "data", "netstats"):
+        raise InputError(f"{path} is not SUMO's edgeData output, which is XML with a <meandata> root.")
+    index = {edge.edge_id: number for number, edge in enumerate(network.edges)}
+    tally = Tally.empty(network)
+    span_s, name = 0.0, ""
+    for tag, values in elements(path):
+        try:
+            if tag == "interval":
+                span_s = _amount(parseTime(values["end"]) - parseTime(values["begin"]))
+                tally.seconds += span_s
+            elif tag == "edge":
+                name = values["id"]
+                if not name.startswith(":"):
+                    tally.records += 1
+                    if name not in index and name not in network.other_edges:
+                        tally.unknown[name] += 1
+            if tag in ("edge", "lane") and name in index:
+                seconds = _vehicle_seconds(values, network.edges[index[name]].lane_length_m, span_s)
+                if seconds:
+                    tally.vehicle_seconds[index[name]] += seconds
+                    tally.metres[index[name]] += seconds * _amount(values["speed"])
+        except KeyError as error:
+            raise InputError(
+                f'{path}: <{tag} id="{values.get("id", "")}"> has no {error.args[0]} attribute.'
+            ) from error
+        except (ValueError, TypeError) as error:
+            raise InputError(
+                f'{path}: <{tag} id="{values.get("id", "")}"> has a bad number ({error}).'
+            ) from error
+    tally.refuse_foreign(path)
+    return tally
+
+
+def _vehicle_seconds(values: dict[str, str], length_m: float, span_s: float) -> float:
+    sampled = _amount(values.get("sampledSeconds", 0))
+    if "density" not in values or (sampled == 0 and "sampledSeconds" in values):
+        return sampled
+    # `density` follows each vehicle's front. `sampledSeconds` counts any part of it, which overstates a short
+    # edge, so it stands in only where `density` was rounded down to nothing.
+    return _amount(values["density"]) * length_m / 1000 * span_s or sampled
+
+
+def _amount(text: str | float) -> float:
+    value = float(text)
+    if not 0 <= value < math.inf:
+        raise ValueError(text)
+    return value

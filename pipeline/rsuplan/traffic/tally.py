@@ -1,0 +1,50 @@
+"""Time spent and distance driven on each edge, whatever they were read from."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rsuplan.errors import InputError
+from rsuplan.sumo.net import Network
+
+# More than this share of unknown edges means another network, and less an edited one.
+_FOREIGN_SHARE = 0.05
+
+
+@dataclass
+class Tally:
+    """Sums for each edge of a network.
+
+    Attributes:
+        vehicle_seconds: Time that vehicles' fronts spent on the edge.
+        metres: Those seconds, each times the vehicle's speed.
+        seconds: How long the traffic was watched.
+        through_junctions: Whether vehicles drove through junctions, where no edge counts them.
+            Mesoscopic vehicles jump across instead.
+        unknown: Records by the id of an edge that the network lacks.
+        records: All records.
+    """
+
+    vehicle_seconds: NDArray[np.float64]
+    metres: NDArray[np.float64]
+    seconds: float = 0.0
+    through_junctions: bool = True
+    unknown: Counter[str] = field(default_factory=Counter)
+    records: int = 0
+
+    @classmethod
+    def empty(cls, network: Network) -> "Tally":
+        """Return a tally of nothing."""
+        return cls(np.zeros(len(network.edges)), np.zeros(len(network.edges)))
+
+    def refuse_foreign(self, path: Path) -> None:
+        """Raise if the records come from another network."""
+        if self.unknown.total() > _FOREIGN_SHARE * self.records:
+            names = ", ".join(f'"{name}"' for name, _ in self.unknown.most_common(3))
+            raise InputError(
+                f"{path} comes from another network: it names edges such as {names}, which this one lacks. "
+                "Give the .net.xml that it was made with as the map."
+            )
