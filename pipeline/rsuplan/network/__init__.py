@@ -1,0 +1,1 @@
+"""From clipped streets to a SUMO network."""
