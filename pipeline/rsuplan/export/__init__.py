@@ -1,0 +1,1 @@
+"""The export stage: one writer a format."""

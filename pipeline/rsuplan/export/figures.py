@@ -1,0 +1,60 @@
+"""Figures in one look, made without pyplot, so that no global state is read or changed."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from rsuplan.export.palette import INK, MUTED, PAPER, RULE
+from rsuplan.settings.export import DPI
+
+
+@dataclass(frozen=True)
+class Series:
+    """The colour and matplotlib marker of a curve."""
+
+    colour: str
+    marker: str
+
+
+ALGORITHM_SERIES = {
+    "random": Series("#8a919c", "v"),
+    "cabled": Series("#e69f00", "s"),
+    "gain": Series("#009e73", "^"),
+    "utility": Series("#cc79a7", "D"),
+    "search": Series("#0072b2", "o"),
+    "exact": Series(INK, "*"),
+    "evaluated": Series("#d55e00", "P"),
+}
+
+
+def new_figure(width_in: float = 6.4, height_in: float = 4.2, *, dpi: float = DPI) -> Figure:
+    """Return an empty figure that lays its axes out by itself."""
+    figure = Figure((width_in, height_in), dpi=dpi, facecolor=PAPER, layout="constrained")
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def style_axes(axes: Axes, *, title: str = "", x_label: str = "", y_label: str = "") -> None:
+    """Give a chart its words, a light grid and no box. The words are never read as mathematics."""
+    axes.set_title(title, loc="left", color=INK, fontsize=12, fontweight="bold", parse_math=False)
+    axes.set_xlabel(x_label, color=MUTED, parse_math=False)
+    axes.set_ylabel(y_label, color=MUTED, parse_math=False)
+    axes.spines[["top", "right", "left"]].set_visible(False)
+    axes.spines["bottom"].set_color(MUTED)
+    axes.tick_params(colors=MUTED, length=0, pad=5)
+    axes.grid(axis="y", color=RULE, linewidth=0.7)
+    axes.set_axisbelow(True)
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    """Write a figure as PNG."""
+    figure.savefig(path, dpi="figure", format="png", facecolor=PAPER, pil_kwargs={"compress_level": 3})
+
+
+def save_picture(picture: Image.Image, path: Path, *, dpi: int) -> None:
+    """Write a finished picture as PNG."""
+    picture.save(path, format="png", compress_level=3, dpi=(dpi, dpi))

@@ -1,0 +1,52 @@
+"""The colours and words that the pictures, the QGIS styles and the report share.
+
+Hues are Okabe and Ito's, which colour-blind readers can tell apart, and shapes repeat what they say.
+"""
+
+from dataclasses import dataclass
+
+INK = "#1c2430"
+MUTED = "#5c6675"
+RULE = "#d9dde3"
+PAPER = "#ffffff"
+
+COVERED = "#2b83ba"
+UNCOVERED = "#e69f00"
+STREET = "#b8bec7"
+RANGE = "#5c6675"
+ALERT = "#b5176b"
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """How one class of unit is drawn.
+
+    Attributes:
+        where: The QGIS expression that selects the class from a layer of units.
+        size: Relative to a cabled unit's.
+    """
+
+    label: str
+    shape: str
+    fill: str
+    edge: str
+    size: float
+    where: str
+
+
+_EXISTING = "#009e73"
+_NEW, _OLD = 'NOT coalesce("existing", false)', '"existing"'
+# A unit that a user adds in QGIS has only a kind, and must still be drawn.
+_CABLED, _WIRELESS = "\"kind\" = 'cabled'", '"kind" = \'wireless\' AND coalesce("linked", true)'
+
+UNITS = {
+    "cabled": Symbol("Cabled unit", "square", INK, PAPER, 1.0, f"{_CABLED} AND {_NEW}"),
+    "wireless": Symbol("Wireless unit", "circle", PAPER, INK, 0.75, f"{_WIRELESS} AND {_NEW}"),
+    "existing cabled": Symbol("Existing cabled", "square", _EXISTING, INK, 1.0, f"{_CABLED} AND {_OLD}"),
+    "existing wireless": Symbol(
+        "Existing wireless", "circle", _EXISTING, INK, 0.75, f"{_WIRELESS} AND {_OLD}"
+    ),
+    "unlinked": Symbol(
+        "Wireless, no link", "cross", ALERT, PAPER, 1.3, '"kind" = \'wireless\' AND NOT "linked"'
+    ),
+}

@@ -1,0 +1,200 @@
+"""QGIS styles, for the .qml beside a layer, the GeoPackage and the project alike."""
+
+import xml.etree.ElementTree as ET
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+from rsuplan.export import palette
+from rsuplan.files.text import write_text
+
+QGIS_VERSION = "3.22.0"
+GEOMETRIES = ("Point", "Line", "Polygon")  # in the order of QGIS's own codes
+_SYMBOL_CLASSES = {
+    "Point": ("marker", "SimpleMarker"),
+    "Line": ("line", "SimpleLine"),
+    "Polygon": ("fill", "SimpleFill"),
+}
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A legend entry: the features that an expression selects, and the options of their symbol."""
+
+    label: str
+    where: str
+    symbol: Mapping[str, str | float]
+
+
+@dataclass(frozen=True)
+class Style:
+    """The rules for one kind of layer, and the column that names a feature in QGIS's lists."""
+
+    geometry: str
+    name_column: str
+    rules: Sequence[Rule]
+
+
+def _rgba(colour: str, opacity: float = 1.0) -> str:
+    return ",".join(map(str, (*bytes.fromhex(colour[1:]), round(255 * opacity))))
+
+
+def _line(colour: str, width_mm: float, dashes: str = "solid") -> dict[str, str | float]:
+    return {
+        "line_color": _rgba(colour),
+        "line_width": width_mm,
+        "line_style": dashes,
+        "capstyle": "round",
+        "joinstyle": "round",
+    }
+
+
+def _marker(shape: str, fill: str, edge: str, size_mm: float, opacity: float = 1.0) -> dict[str, str | float]:
+    return {
+        "name": shape,
+        "color": _rgba(fill, opacity),
+        "outline_color": _rgba(edge, opacity),
+        "outline_width": min(0.4, size_mm / 7),
+        "size": size_mm,
+    }
+
+
+def _area(
+    colour: str, opacity: float, *, fill: str = "solid", dashes: str = "solid"
+) -> dict[str, str | float]:
+    return {
+        "color": _rgba(colour, opacity),
+        "style": fill,
+        "outline_color": _rgba(colour, 0.55),
+        "outline_style": dashes,
+        "outline_width": 0.2,
+    }
+
+
+def _classes(column: str, unit: str, breaks: Sequence[float], colours: Sequence[str]) -> list[Rule]:
+    """Return lines that widen and darken. The breaks are fixed, so that two runs can be compared."""
+    spans = [
+        (f"Up to {breaks[1]:g} {unit}", f'"{column}" > {breaks[0]} AND "{column}" <= {breaks[1]}'),
+        *(
+            (f"{low:g} to {high:g} {unit}", f'"{column}" > {low} AND "{column}" <= {high}')
+            for low, high in pairwise(breaks[1:])
+        ),
+        (f"Over {breaks[-1]:g} {unit}", f'"{column}" > {breaks[-1]}'),
+    ]
+    return [
+        Rule(label, where, _line(colour, 0.35 + 0.15 * rank))
+        for rank, ((label, where), colour) in enumerate(zip(spans, colours, strict=True))
+    ]
+
+
+def _unit_rule(symbol: palette.Symbol) -> Rule:
+    shape = {"cross": "cross_fill"}.get(symbol.shape, symbol.shape)
+    marker = _marker(shape, symbol.fill, symbol.edge, 3.8 * symbol.size)
+    return Rule(symbol.label, symbol.where, marker | {"angle": 45 if symbol.shape == "cross" else 0})
+
+
+def _missed_rule(label: str, where: str, size_mm: float) -> Rule:
+    return Rule(label, where, _marker("circle", palette.ALERT, palette.PAPER, size_mm, 0.75))
+
+
+STYLES = {
+    "rsus": Style(
+        "Point",
+        "rsu_id",
+        [
+            *map(_unit_rule, palette.UNITS.values()),
+            Rule("No kind given", "ELSE", _marker("triangle", palette.ALERT, palette.PAPER, 4)),
+        ],
+    ),
+    "coverage": Style(
+        "Line",
+        "segment_id",
+        [
+            Rule("Covered", '"covered"', _line(palette.COVERED, 0.5)),
+            Rule("Not covered", 'NOT "covered"', _line(palette.UNCOVERED, 0.35)),
+        ],
+    ),
+    "links": Style("Line", "rsu_id", [Rule("Relay link", "", _line(palette.INK, 0.3))]),
+    "ranges": Style(
+        "Polygon",
+        "rsu_id",
+        [
+            Rule("Cabled range", "\"kind\" = 'cabled'", _area(palette.RANGE, 0.06)),
+            Rule("Wireless range", "\"kind\" = 'wireless'", _area(palette.RANGE, 0.06, dashes="dash")),
+        ],
+    ),
+    "density": Style(
+        "Line",
+        "name",
+        [
+            Rule("No vehicles", 'NOT coalesce("density_veh_km", 0) > 0', _line(palette.STREET, 0.2)),
+            *_classes(
+                "density_veh_km",
+                "vehicles/km",
+                (0, 1, 3, 10, 30),
+                ("#a0da39", "#4ac16d", "#21918c", "#365c8d", "#440154"),
+            ),
+        ],
+    ),
+    "delay": Style(
+        "Line",
+        "name",
+        [
+            *_classes(
+                "delay_s", "s", (-1, 1, 3, 10, 30), ("#fec488", "#fc8961", "#de4968", "#8c2981", "#2c115f")
+            ),
+            Rule("Blocked", '"delay_s" IS NULL', _line(palette.STREET, 0.3, "dot")),
+        ],
+    ),
+    "missed": Style(
+        "Point",
+        "missed",
+        [
+            _missed_rule("Under 25% missed", '"missed_share" < 0.25', 1.2),
+            _missed_rule("25 to 75% missed", '"missed_share" >= 0.25 AND "missed_share" < 0.75', 1.9),
+            _missed_rule("75% or more missed", '"missed_share" >= 0.75', 2.7),
+        ],
+    ),
+    "forbidden": Style(
+        "Polygon", "zone_id", [Rule("Forbidden zone", "", _area(palette.ALERT, 0.5, fill="b_diagonal"))]
+    ),
+    "candidates": Style(
+        "Point", "site_id", [Rule("Allowed site", "", _marker("circle", palette.MUTED, palette.PAPER, 1.3))]
+    ),
+}
+
+
+def style_elements(style: str) -> list[ET.Element]:
+    """Return what a .qml file, or a project's layer, holds of one of `STYLES`."""
+    chosen = STYLES[style]
+    symbol_type, symbol_class = _SYMBOL_CLASSES[chosen.geometry]
+    renderer = ET.Element("renderer-v2", type="RuleRenderer", symbollevels="0")
+    rules, symbols = ET.SubElement(renderer, "rules", key="root"), ET.SubElement(renderer, "symbols")
+    for index, rule in enumerate(chosen.rules):
+        ET.SubElement(
+            rules, "rule", key=f"rule{index}", symbol=str(index), label=rule.label, filter=rule.where
+        )
+        symbol = ET.SubElement(symbols, "symbol", name=str(index), type=symbol_type, alpha="1")
+        layer = ET.SubElement(symbol, "layer", {"class": symbol_class, "enabled": "1", "pass": "0"})
+        options = ET.SubElement(layer, "Option", type="Map")
+        for name, value in rule.symbol.items():
+            text = value if isinstance(value, str) else f"{value:.3g}"
+            ET.SubElement(options, "Option", name=name, value=text, type="QString")
+    preview = ET.Element("previewExpression")
+    preview.text = f'"{chosen.name_column}"'
+    return [renderer, preview]
+
+
+def qml_text(style: str) -> str:
+    """Return one of `STYLES` as a QGIS style document."""
+    root = ET.Element("qgis", version=QGIS_VERSION, styleCategories="Symbology|LayerConfiguration")
+    root.extend(style_elements(style))
+    ET.SubElement(root, "layerGeometryType").text = str(GEOMETRIES.index(STYLES[style].geometry))
+    ET.indent(root)
+    return f"<!DOCTYPE qgis>\n{ET.tostring(root, encoding='unicode')}\n"
+
+
+def write_style(geojson_path: Path, style: str) -> None:
+    """Write the .qml that QGIS applies by itself when it opens the layer beside it."""
+    write_text(geojson_path.with_suffix(".qml"), qml_text(style))
