@@ -1,8 +1,11 @@
 """Running the stages of a study that are missing or stale."""
 
+import os
 import pkgutil
+import shutil
 import time
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 
@@ -14,104 +17,148 @@ from rsuplan.stages import STAGES, Stage
 from rsuplan.workspace.folder import RunFolder, open_run
 from rsuplan.workspace.hashing import folder_hashes
 from rsuplan.workspace.job import Job
-from rsuplan.workspace.manifest import Record
+from rsuplan.workspace.manifest import MANIFEST_FILE, Record, is_run, read_records
 from rsuplan.workspace.staleness import fingerprint, is_intact
 
-_FOLDERS = {stage.name: stage.folder for stage in STAGES}
 
+def run_stages(
+    study: Study,
+    root: Path,
+    *,
+    until: str | None = None,
+    stages: Sequence[Stage] = STAGES,
+    donors: Sequence[Path] = (),
+) -> dict[str, Record]:
+    """Bring a run up to date, and return the manifest's records.
 
-def run_stages(study: Study, root: Path, *, until: str = "export") -> dict[str, Record]:
-    """Bring a run up to date as far as the stage `until`, and return the manifest's records.
-
-    Later stages are kept where they still hold, and removed where they do not.
+    Args:
+        study: The settings.
+        root: The run's folder.
+        until: The last stage to run. Later ones are kept if they still hold, and removed if not.
+        stages: The table of stages.
+        donors: Other runs, whose files are shared where they hold for this one too.
     """
-    last = list(_FOLDERS).index(until)
-    with open_run(root, _FOLDERS) as run:
-        try:
-            for stage in STAGES[: last + 1]:
-                if not _reuse(stage, study, run):
-                    _build(stage, study, run)
-        except InputError:
-            run.roll_back()
-            raise
-        for stage in STAGES[last + 1 :]:
-            holds = False
-            with suppress(InputError):  # a fault in a later stage's input is reported when that stage runs
-                holds = _reuse(stage, study, run, quiet=True)
-            if not holds:
-                run.set_aside_from(stage.name)
-        run.save_study(study_text(study))
-        run.drop_aside()
-        return run.records
-
-
-def _fingerprint(stage: Stage, study: Study, run: RunFolder) -> tuple[str, dict[str, str]]:
-    records = [*run.aside_records.values(), *run.records.values()]
-    known = {path: content for record in records for path, content in record.inputs.items()}
-    written = {_FOLDERS[name]: record for name, record in _earlier(stage, run).items()}
-    return fingerprint(stage, study, run.root, written=written, known=known)
-
-
-def _earlier(stage: Stage, run: RunFolder) -> dict[str, Record]:
-    before = STAGES[: STAGES.index(stage)]
-    return {other.name: run.records[other.name] for other in before if other.name in run.records}
-
-
-def _reuse(stage: Stage, study: Study, run: RunFolder, *, quiet: bool = False) -> bool:
-    """Keep or put back a stage's output if it holds. Return whether nothing is left to do for it."""
-    name = stage.name
-    if not stage.wanted(study):
-        if run.path(name).exists():
-            run.set_aside_from(name)
-        if name == "simulate" and not quiet:
-            log.info("simulate: not needed under the constant delay model")
-        return True
-    key, _ = _fingerprint(stage, study, run)
-
-    def holds(record: Record | None, folder: Path) -> bool:
-        return record is not None and record.key == key and is_intact(stage, record, folder)
-
-    if not holds(run.records.get(name), run.path(name)):
-        if run.path(name).exists() or not holds(run.aside_records.get(name), run.aside_path(name)):
-            return False
-        run.put_back(name)
-    if not quiet:
-        log.info("%s: up to date", name)
-        for warning in run.records[name].warnings:
-            log.warning("%s", warning)
-    return True
-
-
-def _build(stage: Stage, study: Study, run: RunFolder) -> None:
-    name = stage.name
-    began = time.perf_counter()
-    key, inputs = _fingerprint(stage, study, run)
-    candidates = (
-        (run.records.get(name), run.path(name)),
-        (run.aside_records.get(name), run.aside_path(name)),
-    )
-    previous = next(
-        (folder for record, folder in candidates if record and is_intact(stage, record, folder)), None
-    )
-    with run.scratch(name) as out:
-        job = Job(study, run.root, out, earlier=_earlier(stage, run), previous=previous)
-        pkgutil.resolve_name(stage.function)(job)
-        record = Record(
-            key=key,
-            inputs=inputs,
-            outputs=folder_hashes(out),
-            versions={package: version(package) for package in ("rsuplan", "eclipse-sumo")},
-            seconds=round(time.perf_counter() - began, 3),
-            sumo_seconds=round(job.sumo_seconds, 3),
-            counts=job.counts,
-            warnings=job.warnings,
+    count = len(stages) if until is None else [stage.name for stage in stages].index(until) + 1
+    with open_run(root, {stage.name: stage.folder for stage in stages}) as folder:
+        run = _Run(
+            study, folder, {path: read_records(path / MANIFEST_FILE) for path in donors if is_run(path)}
         )
-        run.set_aside_from(name)
-        run.save_study(study_text(study))
-        run.install(name, out, record)
-    figures = [
-        f"{key.replace('_', ' ')} {value:,}"
-        for key, value in job.counts.items()
-        if isinstance(value, int | float)
-    ]
-    log.info("%s: %s (%.1f s)", name, ", ".join(figures) or "done", record.seconds)
+        try:
+            for stage in stages[:count]:
+                run.update(stage)
+        except InputError:
+            folder.roll_back()
+            raise
+        for stage in stages[count:]:
+            run.keep_if_current(stage)
+        folder.save_study(study_text(study))
+        folder.drop_aside()
+        return folder.records
+
+
+@dataclass(frozen=True)
+class _Run:
+    study: Study
+    folder: RunFolder
+    donors: dict[Path, dict[str, Record]]
+
+    def update(self, stage: Stage) -> None:
+        """Keep a stage's output, put it back, borrow it or build it: the first of these that is right."""
+        name, folder = stage.name, self.folder
+        if not stage.wanted(self.study):
+            self._remove(stage)
+            if name == "simulate":
+                log.info("simulate: not needed under the constant delay model")
+            return
+        began = time.perf_counter()
+        key, inputs = self._fingerprint(stage)
+        outputs = [(record, path) for record, path in self._outputs(stage) if is_intact(stage, record, path)]
+        record, path = next((output for output in outputs if output[0].key == key), (None, None))
+        if record is None or path is None:
+            self._build(stage, key, inputs, outputs[0][1] if outputs else None, began)
+            return
+        if path == folder.aside_path(name):
+            folder.put_back(name)
+        elif path != folder.path(name):
+            with folder.scratch(name) as out:
+                shutil.copytree(path, out, copy_function=_share, dirs_exist_ok=True)
+                self._install(stage, out, record)
+        log.info("%s: up to date", name)
+        for warning in record.warnings:
+            log.warning("%s", warning)
+
+    def keep_if_current(self, stage: Stage) -> None:
+        """Leave a stage that was not asked for alone, edits and all, unless it belongs to other settings."""
+        try:
+            key = self._fingerprint(stage)[0] if stage.wanted(self.study) else None
+        except (InputError, FileNotFoundError):  # a missing input is reported when that stage runs
+            key = None
+        path = next((path for record, path in self._outputs(stage) if record.key == key), None)
+        if path == self.folder.aside_path(stage.name):
+            self.folder.put_back(stage.name)
+        elif path != self.folder.path(stage.name):
+            self._remove(stage)
+
+    def _remove(self, stage: Stage) -> None:
+        if self.folder.path(stage.name).exists():
+            self.folder.set_aside_from(stage.name)
+
+    def _outputs(self, stage: Stage) -> Iterator[tuple[Record, Path]]:
+        name, folder = stage.name, self.folder
+        if name in folder.records:
+            yield folder.records[name], folder.path(name)
+        elif name in folder.aside_records and not folder.path(name).exists():
+            yield folder.aside_records[name], folder.aside_path(name)
+        yield from (
+            (records[name], path / stage.folder) for path, records in self.donors.items() if name in records
+        )
+
+    def _fingerprint(self, stage: Stage) -> tuple[str, dict[str, str]]:
+        folder = self.folder
+        tables = [*self.donors.values(), folder.aside_records, folder.records]
+        known = {
+            path: content
+            for table in tables
+            for record in table.values()
+            for path, content in record.inputs.items()
+        }
+        written = {folder.path(name).name: record for name, record in folder.before(stage.name).items()}
+        return fingerprint(stage, self.study, folder.root, written=written, known=known)
+
+    def _build(
+        self, stage: Stage, key: str, inputs: dict[str, str], previous: Path | None, began: float
+    ) -> None:
+        with self.folder.scratch(stage.name) as out:
+            job = Job(
+                self.study, self.folder.root, out, earlier=self.folder.before(stage.name), previous=previous
+            )
+            pkgutil.resolve_name(stage.function)(job)
+            record = Record(
+                key=key,
+                inputs=inputs,
+                outputs=folder_hashes(out),
+                versions={package: version(package) for package in ("rsuplan", "eclipse-sumo")},
+                seconds=round(time.perf_counter() - began, 3),
+                sumo_seconds=round(job.sumo_seconds, 3),
+                counts=job.counts,
+                warnings=job.warnings,
+            )
+            self._install(stage, out, record)
+        figures = [
+            f"{name.replace('_', ' ')} {value:,}"
+            for name, value in job.counts.items()
+            if isinstance(value, int | float)
+        ]
+        log.info("%s: %s (%.1f s)", stage.name, ", ".join(figures) or "done", record.seconds)
+
+    def _install(self, stage: Stage, built: Path, record: Record) -> None:
+        self.folder.set_aside_from(stage.name)
+        self.folder.save_study(study_text(self.study))
+        self.folder.install(stage.name, built, record)
+
+
+def _share(source: str, target: str) -> None:
+    try:
+        os.link(source, target)
+    except OSError:  # another disk, or a file system without hard links
+        shutil.copyfile(source, target)

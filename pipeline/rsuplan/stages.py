@@ -79,7 +79,7 @@ STAGES = (
         "training",
         "rsuplan.replay.traces:record_training",
         ("seed", "traffic", "splits_trace", "replay.training_seeds"),
-        (NETWORK_FILE,),
+        (NETWORK_FILE, "streets/area.geojson"),
         wanted=lambda study: study.placement.objective == "vehicles",
     ),
     Stage(
@@ -94,7 +94,7 @@ STAGES = (
         "holdout",
         "rsuplan.replay.traces:record_holdout",
         ("seed", "traffic"),
-        (NETWORK_FILE,),
+        (NETWORK_FILE, "streets/area.geojson"),
         wanted=lambda study: study.replay.enabled,
     ),
     Stage(
@@ -132,4 +132,16 @@ STAGES = (
             "replay",
         ),
     ),
+)
+
+# Only a sweep saves the cover sets, which `place` otherwise makes for itself.
+COVERS = Stage(
+    "covers",
+    "covers",
+    "rsuplan.layouts.covers:save_cover_sets",
+    (
+        *("delay", "radio.cabled_range_m", "radio.wireless_range_m", "replay.starts"),
+        *("placement.objective", "placement.weight", "placement.weights"),
+    ),
+    (*_GRAPH, "delays/segments.geojson", "training"),
 )

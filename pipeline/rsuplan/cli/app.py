@@ -10,7 +10,10 @@ from typing import Annotated, NoReturn
 import typer
 
 from rsuplan.cli import stage_commands
+from rsuplan.cli.evaluate import evaluate
+from rsuplan.cli.init import init
 from rsuplan.cli.solve import solve
+from rsuplan.cli.sweep import sweep
 from rsuplan.errors import InputError, RsuplanError
 from rsuplan.progress import log
 
@@ -43,7 +46,8 @@ def _root(
 
 for _name, _summary in stage_commands.SUMMARIES.items():
     app.command(_name, help=_summary)(stage_commands.command_for(_name))
-app.command()(solve)
+for _command in (evaluate, sweep, solve, init):
+    app.command()(_command)
 
 
 class _Messages(logging.Handler):

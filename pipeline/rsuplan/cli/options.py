@@ -23,33 +23,34 @@ Target = Annotated[
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where the results go. [default: out/NAME]")]
 
 # Option, setting, placeholder, help.
-DELAY_MODEL_OPTION = (
-    "delay-model",
-    "delay.model",
-    "eq1|constant",
-    "Delays from traffic, or the same on every segment.",
-)
-MAP_OPTIONS = (
+_MAP_OPTIONS = (
     ("map", "map.file", "FILE", "Use the whole of this street file in place of the study's map."),
     ("place", "map.place", "NAME", 'The area by name, such as "West University Place, Texas".'),
     ("bbox", "map.bbox", "W,S,E,N", "The area as a box, in degrees."),
-    DELAY_MODEL_OPTION,
-    ("objective", "placement.objective", "coverage|vehicles", "What the placement maximises."),
 )
-PLACEMENT_OPTIONS = (
-    ("budget", "placement.budgets", "15,95%,full", "Amounts to spend, shares to cover, or full."),
-    ("algorithm", "placement.algorithms", "NAMES", "Of random, cabled, gain, utility, search, exact."),
+MODEL_OPTIONS = (
     ("cabled-range", "radio.cabled_range_m", "METRES", "A cabled unit's range. [default: 1000]"),
     ("wireless-range", "radio.wireless_range_m", "METRES", "A wireless unit's range. [default: 300]"),
     ("cabled-cost", "cost.cabled", "COST", "A cabled unit's cost. [default: 10]"),
     ("wireless-cost", "cost.wireless", "COST", "A wireless unit's cost. [default: 1]"),
-    ("delay-bound", "delay.bound_s", "SECONDS", "The time a message may take. [default: 10; constant: 300]"),
     ("max-hops", "radio.max_hops", "N", "The most wireless hops from a cabled unit."),
-    ("effort", "placement.effort", "FACTOR", "Scales the work of search. [default: 1]"),
-    ("time-limit", "placement.time_limit_s", "SECONDS", "The time for each exact layout. [default: 60]"),
+    ("delay-model", "delay.model", "eq1|constant", "Delays from traffic, or the same on every segment."),
+    ("delay-bound", "delay.bound_s", "SECONDS", "The time a message may take. [default: 10; constant: 300]"),
     ("seed", "seed", "N", "The same seed gives the same layouts. [default: 1]"),
 )
-STUDY_OPTIONS = MAP_OPTIONS + PLACEMENT_OPTIONS
+SOLVER_OPTIONS = (
+    ("budget", "placement.budgets", "15,95%,full", "Amounts to spend, shares to cover, or full."),
+    ("algorithm", "placement.algorithms", "NAMES", "Of random, cabled, gain, utility, search, exact."),
+    ("effort", "placement.effort", "FACTOR", "Scales the work of search. [default: 1]"),
+    ("time-limit", "placement.time_limit_s", "SECONDS", "The time for each exact layout. [default: 60]"),
+)
+_OBJECTIVE = (
+    "objective",
+    "placement.objective",
+    "coverage|vehicles",
+    "Maximise covered roads, or vehicles reached.",
+)
+STUDY_OPTIONS = (*_MAP_OPTIONS, *SOLVER_OPTIONS, _OBJECTIVE, *MODEL_OPTIONS)
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from rsuplan.cli.options import DELAY_MODEL_OPTION, PLACEMENT_OPTIONS, Overrides, with_options
+from rsuplan.cli.options import MODEL_OPTIONS, SOLVER_OPTIONS, Overrides, with_options
 from rsuplan.errors import InputError
 
 
-@with_options((*PLACEMENT_OPTIONS, DELAY_MODEL_OPTION))
+@with_options(SOLVER_OPTIONS + MODEL_OPTIONS)
 def solve(
     graph_dir: Annotated[
         Path, typer.Argument(metavar="GRAPH_DIR", help="A folder with sites.csv and segments.csv.")

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import typer
+
 from rsuplan.cli.options import STUDY_OPTIONS, Out, Overrides, Target, with_options
 
 SUMMARIES = {
@@ -15,6 +17,11 @@ SUMMARIES = {
     "replay": "Play a warning over unseen traffic, for every layout.",
     "export": "Write the layers, maps, QGIS project and report.",
 }
+_RESULTS = {
+    "place": {"Layouts": "placement"},
+    "replay": {"Summary": "replay/summary.csv", "Plot": "replay/delivery.png"},
+    "export": {"Report": "export/report.html", "QGIS project": "export/project.qgz", "All files": "export"},
+}
 
 
 def command_for(name: str) -> Callable[..., None]:
@@ -22,11 +29,21 @@ def command_for(name: str) -> Callable[..., None]:
 
     @with_options(STUDY_OPTIONS)
     def command(target: Target = None, *, out: Out = None, overrides: Overrides) -> None:
+        from rsuplan.cli.table import layouts_table
         from rsuplan.runner import run_stages
+        from rsuplan.stages import STAGES
 
         if name == "replay":
             overrides.values["replay.enabled"] = True
-        study, folder = overrides.open(target)
-        run_stages(study, out or folder, until="export" if name == "run" else name)
+        study, default = overrides.open(target)
+        root = out or default
+        until = "export" if name == "run" else name
+        records = run_stages(study, root, until=until)
+        if until in _RESULTS:
+            typer.echo(f"\n{layouts_table(root, study)}\n")
+            for label, file in _RESULTS[until].items():
+                typer.echo(f"{label:<13}{root / file}")
+        elif until in records:
+            typer.echo(root / next(stage.folder for stage in STAGES if stage.name == until))
 
     return command

@@ -5,13 +5,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
 from rsuplan.files.layers import read_gis_layer
-from rsuplan.files.table import Table, column_key, read_table
+from rsuplan.files.table import Table, cell_text, column_key, read_table
 from rsuplan.files.text import marked_encoding, require_file
 from rsuplan.frame import Frame
 
@@ -79,18 +78,14 @@ def _from_layer(path: Path, frame: Frame) -> Features:
     if on_earth and frame.georeferenced:
         layer = layer.to_crs("EPSG:4326")
     columns = {
-        column_key(name): [_text(value) for value in layer[name]]
+        column_key(name): [
+            cell_text(value) for value in layer[name].astype(object).where(layer[name].notna(), None)
+        ]
         for name in layer.columns
         if name != layer.geometry.name
     }
     table = Table(path, ",", columns, range(1, len(layer) + 1), row_word="feature")
     return Features(table, _in_metres(path, shapely.force_2d(layer.geometry.to_numpy()), frame))
-
-
-def _text(value: Any) -> str:
-    if pd.isna(value) is True:
-        return ""
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
 
 
 def _in_metres(path: Path, shapes: NDArray[Any], frame: Frame) -> NDArray[Any]:

@@ -16,6 +16,8 @@ from numpy.typing import NDArray
 from rsuplan.errors import InputError
 from rsuplan.files.text import read_text, write_text
 
+YES_NO = {"yes": 1, "no": 0, "true": 1, "false": 0, "1": 1, "0": 0}
+
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 50
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
@@ -28,6 +30,13 @@ def column_key(name: str) -> str:
     return re.sub(r"[\s-]+", "_", name.strip().lower())
 
 
+def cell_text(value: object) -> str:
+    """Return a value as a CSV file would hold it. None and infinity are blank."""
+    if value is None or (isinstance(value, float) and value == math.inf):
+        return ""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+
+
 @dataclass(frozen=True)
 class Table:
     """The cells of a CSV file by column, with each row's line number for messages."""
@@ -35,7 +44,7 @@ class Table:
     path: Path
     delimiter: str
     columns: Mapping[str, Sequence[str]]
-    lines: Sequence[int]
+    lines: Sequence[object]
     row_word: str = "line"
 
     def fault(self, row: int, message: str) -> InputError:
@@ -54,7 +63,9 @@ class Table:
             if not name:
                 raise self.fault(row, f"{column} is blank.")
             if rows.setdefault(name, row) != row:
-                raise self.fault(row, f'{column} "{name}" is already on line {self.lines[rows[name]]}.')
+                raise self.fault(
+                    row, f'{column} "{name}" is also on {self.row_word} {self.lines[rows[name]]}.'
+                )
         return rows
 
     def require(self, column: str) -> None:

@@ -75,6 +75,10 @@ def locate(
     found = np.full(len(points), _NOWHERE)
     rows, same = sites.sindex.nearest(points, max_distance=_SAME_PLACE_M, return_all=False)
     found[rows] = same
+    if "site_id" in features.table.columns:  # sites can coincide, as where a freeway crosses a street
+        named = pd.Index(sites["site_id"]).get_indexer(features.table.columns["site_id"])
+        unmoved = (named >= 0) & (shapely.distance(points, sites.geometry.to_numpy()[named]) <= _SAME_PLACE_M)
+        found[unmoved] = named[unmoved]
     new = np.flatnonzero(found == _NOWHERE)
     if len(new) == 0:
         return sites, found

@@ -1,7 +1,5 @@
 """The graph stage."""
 
-from pathlib import Path
-
 import shapely
 
 from rsuplan.errors import InputError
@@ -10,7 +8,7 @@ from rsuplan.files.table import write_table
 from rsuplan.files.text import read_text
 from rsuplan.frame import Frame
 from rsuplan.graph.planner import apply_wishes
-from rsuplan.graph.roads import Street, build_roads, pair_directions
+from rsuplan.graph.roads import build_roads, pair_directions
 from rsuplan.stages import NETWORK_FILE
 from rsuplan.sumo.net import read_network
 from rsuplan.workspace.job import Job
@@ -23,9 +21,10 @@ def run(job: Job) -> None:
     if not frame.georeferenced:
         job.warn("the network has no georeference, so every layer is in its own metres, not in degrees.")
     streets = pair_directions(network.edges)
-    area = job.root / "streets" / "area.geojson"
-    if job.study.traffic.is_own and area.exists():  # the user's routes need the network whole
-        streets = _within(streets, area, frame)
+    if (area := own_traffic_area(job, frame)) is not None:
+        streets = [street for street in streets if area.intersects(street[0].line)]
+        if not streets:
+            raise InputError("the area holds none of the network's roads. Check it, or leave it out.")
     roads = build_roads(network, streets, max_segment_m=job.study.graph.max_segment_m)
 
     sites = apply_wishes(roads.sites, frame, job)
@@ -49,12 +48,12 @@ def run(job: Job) -> None:
         job.counts["candidate_sites"] = int(sites["candidate"].sum())
 
 
-def _within(streets: list[Street], path: Path, frame: Frame) -> list[Street]:
-    area = shapely.union_all(
-        shapely.transform(shapely.get_parts(shapely.from_geojson(read_text(path))), frame.from_map)
-    )
+def own_traffic_area(job: Job, frame: Frame) -> shapely.Geometry | None:
+    """Return the area in metres, where the network was not cut to it: the user's routes need it whole."""
+    path = job.root / "streets/area.geojson"
+    if not job.study.traffic.is_own or not path.exists():
+        return None
+    parts = shapely.get_parts(shapely.from_geojson(read_text(path)))
+    area = shapely.union_all(shapely.transform(parts, frame.from_map))
     shapely.prepare(area)
-    inside = [street for street in streets if area.intersects(street[0].line)]
-    if not inside:
-        raise InputError("the area holds none of the network's roads. Check it, or leave it out.")
-    return inside
+    return area

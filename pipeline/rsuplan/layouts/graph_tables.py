@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from rsuplan.errors import InputError
-from rsuplan.files.table import Table, column_key, read_table
+from rsuplan.files.table import YES_NO, Table, column_key, read_table
 from rsuplan.layouts.instance import KIND_NAMES, Instance, make_problem, place, segment_covers, shortfalls
 from rsuplan.layouts.layout import Layout
 from rsuplan.placement import KINDS, NO_UNIT, RoadGraph
@@ -14,8 +14,6 @@ from rsuplan.settings.study import Study
 
 SITE_COLUMNS = ("site_id", "x_m", "y_m")
 SEGMENT_COLUMNS = ("segment_id", "from_site", "to_site", "delay_s")
-
-_YES_NO = {"yes": 1, "no": 0, "true": 1, "false": 0, "1": 1, "0": 0}
 
 
 def read_graph_folder(folder: Path) -> tuple[Table, Table]:
@@ -69,9 +67,9 @@ def _instance(sites: Table, segments: Table, study: Study) -> Instance:
     )
     candidate = np.ones(len(index), bool)
     if "candidate" in sites.columns:
-        candidate &= sites.keywords("candidate", _YES_NO | {"": 1}) == 1
+        candidate &= sites.keywords("candidate", YES_NO | {"": 1}) == 1
     if study.sites.signals_only:
-        candidate &= sites.keywords("signal", _YES_NO | {"": 0}) == 1
+        candidate &= sites.keywords("signal", YES_NO | {"": 0}) == 1
     existing = np.full(len(index), NO_UNIT)
     if "existing" in sites.columns:
         existing = sites.keywords("existing", KIND_NAMES | {"": NO_UNIT})

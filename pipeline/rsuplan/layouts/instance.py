@@ -10,6 +10,7 @@ from rsuplan import placement
 from rsuplan.errors import InputError
 from rsuplan.layouts.layout import Layout, Unit
 from rsuplan.placement import CABLED, KINDS, NO_UNIT, TOLERANCE, CoverSets, Goal, Problem, RoadGraph, Solution
+from rsuplan.placement.model import Ints
 from rsuplan.settings.study import Study
 
 KIND_NAMES = {kind: index for index, kind in enumerate(KINDS)}
@@ -91,9 +92,30 @@ def place(instance: Instance, problem: Problem, study: Study, algorithm: str, bu
     solution = placement.solve(
         problem, algorithm, goal, seed=study.seed, effort=settings.effort, time_limit_s=settings.time_limit_s
     )
-    reached = placement.coverage(
-        instance.graph, solution.sites, solution.kinds, range_m=ranges_m(study), bound_s=study.delay.bound_s
+    covered = covered_segments(instance.graph, solution.sites, solution.kinds, study)
+    return describe(
+        instance, study, algorithm, goal, solution, covered=covered, total=problem.covers.weights.sum()
     )
+
+
+def covered_segments(graph: RoadGraph, sites: Ints, kinds: Ints, study: Study) -> NDArray[np.bool_]:
+    """Return which segments these units cover."""
+    return placement.coverage(
+        graph, sites, kinds, range_m=ranges_m(study), bound_s=study.delay.bound_s
+    ).covered
+
+
+def describe(
+    instance: Instance,
+    study: Study,
+    algorithm: str,
+    goal: Goal,
+    solution: Solution,
+    *,
+    covered: NDArray[np.bool_],
+    total: float,
+) -> Layout:
+    """Give a solution its names and its figures."""
     parameters = {
         "cabled_range_m": study.radio.cabled_range_m,
         "wireless_range_m": study.radio.wireless_range_m,
@@ -106,8 +128,8 @@ def place(instance: Instance, problem: Problem, study: Study, algorithm: str, bu
         algorithm=algorithm,
         budget=goal.budget,
         cost=_plain(solution.cost),
-        covered=int(reached.covered.sum()),
-        segments=len(reached.covered),
+        covered=int(covered.sum()),
+        segments=len(covered),
         parameters={name: _plain(value) for name, value in parameters.items() if value is not None},
         rsus=tuple(
             Unit(instance.site_ids[site], KINDS[kind], existing=bool(instance.existing[site] != NO_UNIT))
@@ -115,7 +137,7 @@ def place(instance: Instance, problem: Problem, study: Study, algorithm: str, bu
         ),
         objective=instance.objective,
         value=_plain(solution.value),
-        total=_plain(problem.covers.weights.sum()),
+        total=_plain(total),
         target=goal.share,
         upper_bound=None if solution.upper_bound is None else _plain(solution.upper_bound),
         cost_bound=None if solution.cost_bound is None else _plain(solution.cost_bound),

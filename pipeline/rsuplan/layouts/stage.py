@@ -6,8 +6,9 @@ from itertools import product
 from rsuplan.files.table import write_table
 from rsuplan.files.text import write_json
 from rsuplan.graph.saved import read_graph
+from rsuplan.layouts.covers import cover_sets_of
 from rsuplan.layouts.failures import losses
-from rsuplan.layouts.instance import make_problem, place, ranges_m, segment_covers, shortfalls
+from rsuplan.layouts.instance import make_problem, place, ranges_m, shortfalls
 from rsuplan.layouts.saved import saved_instance, unit_arrays
 from rsuplan.progress import progress_bar
 from rsuplan.workspace.job import Job
@@ -19,12 +20,9 @@ def run(job: Job) -> None:
     saved = read_graph(job.root)
     instance = saved_instance(saved, study)
     xy_m = instance.graph.xy_m
-    covers = aims = segment_covers(instance, study)
+    covers, aims = cover_sets_of(job, instance)
     if study.placement.objective == "vehicles":
-        from rsuplan.replay.covers import vehicle_cover_sets
-
         instance = replace(instance, objective="vehicles_reached")
-        aims = vehicle_cover_sets(job.root / "training", xy_m, study)
     problem = make_problem(instance, study, aims)
 
     cases = list(product(study.placement.budgets, study.placement.algorithms))

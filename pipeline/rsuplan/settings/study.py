@@ -52,19 +52,23 @@ class Study(Section):
             raise ValueError(
                 '[placement] weight "vehicles" needs measured traffic. Use the delay model "eq1"'
             )
-        if self.replay.enabled or self.placement.objective == "vehicles":
-            if self.traffic.model == "meso":
-                raise ValueError(
-                    "a replay needs vehicle positions, and mesoscopic ones are too coarse for radio range. "
-                    'Set [traffic] model to "micro"'
-                )
-            if self.traffic.edge_data:
-                raise ValueError(
-                    "a replay needs vehicle positions, which edge_data lacks. Give fcd or routes"
-                )
-            if self.delay.equipped_share == 0:
-                raise ValueError("a replay needs equipped vehicles, and [delay] equipped_share is 0")
+        if (self.replay.enabled or self.placement.objective == "vehicles") and self.replay_obstacle:
+            raise ValueError(self.replay_obstacle)
         return self
+
+    @property
+    def replay_obstacle(self) -> str | None:
+        """Why these settings allow no replay, if they do not."""
+        if self.traffic.model == "meso":
+            return (
+                "a replay needs vehicle positions, and mesoscopic ones are too coarse for radio range. "
+                'Set [traffic] model to "micro"'
+            )
+        if self.traffic.edge_data:
+            return "a replay needs vehicle positions, which edge_data lacks. Give fcd or routes"
+        if self.delay.equipped_share == 0:
+            return "a replay needs equipped vehicles, and [delay] equipped_share is 0"
+        return None
 
     @property
     def splits_trace(self) -> bool:

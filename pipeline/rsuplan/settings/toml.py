@@ -39,7 +39,22 @@ def read_settings(path: Path) -> dict[str, Any]:
         if name in SECTIONS and isinstance(section, dict):
             for key, value in section.items():
                 section[key] = anchored(f"{name}.{key}", value, path.parent)
+    if isinstance(settings.get("sweep"), dict):
+        varied = _dotted(settings["sweep"])
+        settings["sweep"] = {key: anchored(key, values, path.parent) for key, values in varied.items()}
     return settings
+
+
+def _dotted(table: dict[str, Any]) -> dict[str, Any]:
+    """Undo the nesting that TOML makes of a dotted key with no quotes around it."""
+    flat: dict[str, Any] = {}
+    for key, value in table.items():
+        flat |= (
+            {f"{key}.{inner}": item for inner, item in _dotted(value).items()}
+            if isinstance(value, dict)
+            else {key: value}
+        )
+    return flat
 
 
 def anchored(setting: str, value: Any, folder: Path) -> Any:

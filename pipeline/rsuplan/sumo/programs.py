@@ -35,7 +35,7 @@ def sumo_home() -> Path:
     return Path(spec.origin).parent
 
 
-def _die_with_parent() -> Callable[[], object] | None:
+def die_with_parent() -> Callable[[], object] | None:
     """Return what a child must call so that even `kill -9` on us leaves no SUMO running (Linux only)."""
     if sys.platform != "linux":
         return None
@@ -63,7 +63,7 @@ def started(job: Job, program: str, arguments: Sequence[str]) -> Iterator[subpro
                 stdin=subprocess.DEVNULL,
                 stdout=log_file,
                 stderr=subprocess.STDOUT,
-                preexec_fn=_die_with_parent(),  # noqa: PLW1509  # one system call, which takes no lock
+                preexec_fn=die_with_parent(),  # noqa: PLW1509  # one system call, which takes no lock
             )
         except OSError as error:
             raise SumoError(f"{program} could not start: {error}. Reinstall eclipse-sumo.") from error

@@ -20,6 +20,7 @@ WHOLE = (-math.inf, math.inf)
 
 _ON_THE_ROAD_M = 30.0
 _SAMPLE_ROWS = 500
+_VEHICLES_REMEMBERED = 100_000
 _OFF_ROAD, _UNKNOWN = -1, -2
 
 
@@ -132,20 +133,48 @@ class Trace:
         )
 
 
+class Sampling:
+    """Finds a trace's period: the commonest time between two rows of one vehicle."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._gaps: Counter[float] = Counter()
+        self._latest = pd.DataFrame()
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether enough rows have been seen."""
+        return self._gaps.total() >= 10_000
+
+    def changes(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Take in a batch. Return each row's change in time, x and y since its vehicle's row before."""
+        columns = [name for name in ("time", "x", "y") if name in rows]
+        joined = pd.concat([self._latest, rows[["id", *columns]]], ignore_index=True)
+        changes = joined.groupby("id", sort=False)[columns].diff().iloc[len(self._latest) :]
+        self._latest = joined.drop_duplicates("id", keep="last").tail(_VEHICLES_REMEMBERED)
+        gaps = changes["time"].abs().round(3)
+        self._gaps.update(gaps[gaps > 0].value_counts().to_dict())
+        return changes
+
+    def period_s(self) -> float:
+        """Return the period."""
+        if not self._gaps:
+            raise InputError(f"{self._path} holds no vehicle at two different times, so it shows no traffic.")
+        return float(self._gaps.most_common(1)[0][0])
+
+
 def tally_trace(path: Path, network: Network, window_s: tuple[float, float] = WHOLE) -> Tally:
     """Sum a trace by edge. Each row stands for one sampling period of one vehicle."""
     trace = Trace(path, network)
     tally = trace.tally
     first, last = math.inf, -math.inf
-    periods: Counter[float] = Counter()
-    latest = pd.DataFrame()
+    sampling = Sampling(path)
     for batch in trace.batches(window_s):
         first, last = min(first, batch["time"].min()), max(last, batch["time"].max())
         rows = batch[batch["id"].notna()]
         if rows.empty:
             continue
-        steps, latest = _steps(rows, latest)
-        periods.update(steps["time"][steps["time"] > 0].round(3).value_counts().to_dict())
+        steps = sampling.changes(rows)
         roads = (
             rows["road"].to_numpy() if "road" in rows else trace.nearest_roads(rows[["x", "y"]].to_numpy())
         )
@@ -161,18 +190,8 @@ def tally_trace(path: Path, network: Network, window_s: tuple[float, float] = WH
         on_road = roads >= 0
         tally.vehicle_seconds += np.bincount(roads[on_road], minlength=len(network.edges))
         tally.metres += np.bincount(roads[on_road], speeds[on_road], minlength=len(network.edges))
-    if not periods:
-        raise InputError(f"{path} holds no vehicle at two different times, so it shows no traffic.")
-    period_s = periods.most_common(1)[0][0]
+    period_s = sampling.period_s()
     tally.vehicle_seconds *= period_s
     tally.metres *= period_s
     tally.seconds = last - first + period_s
     return tally
-
-
-def _steps(rows: pd.DataFrame, latest: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return each row's change since its vehicle's row before, and the last row of each current vehicle."""
-    columns = [name for name in ("time", "x", "y") if name in rows]
-    joined = pd.concat([latest, rows[["id", *columns]]], ignore_index=True)
-    steps = joined.groupby("id", sort=False)[columns].diff().iloc[len(latest) :]
-    return steps, joined.drop_duplicates("id", keep="last").tail(200_000)

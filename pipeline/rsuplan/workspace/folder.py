@@ -51,6 +51,11 @@ class RunFolder:
         """Return a stage's folder."""
         return self.root / self._folders[stage]
 
+    def before(self, stage: str) -> dict[str, Record]:
+        """Return the records of the stages before one."""
+        names = list(self._folders)
+        return {name: self.records[name] for name in names[: names.index(stage)] if name in self.records}
+
     def aside_path(self, stage: str) -> Path:
         """Return where a stage's folder lies while it is set aside."""
         return self._aside / self._folders[stage]
@@ -137,18 +142,24 @@ class RunFolder:
         shutil.rmtree(folder)
 
 
+def refuse_foreign_folder(root: Path, kind: str) -> None:
+    """Raise unless a path that is not ours yet is free, or an empty folder."""
+    if root.exists() and not root.is_dir():
+        raise InputError(f"{root} is a file. Give --out a new or empty folder.")
+    if root.is_dir() and any(not entry.name.startswith(".") for entry in root.iterdir()):
+        raise InputError(
+            f"{root} is not the folder of a {kind}, and is not empty. Give --out a new or empty one."
+        )
+
+
 @contextmanager
 def open_run(root: Path, folders: Mapping[str, str]) -> Iterator[RunFolder]:
     """Lock a run's folder, making it if need be. Any other folder with something in it is refused."""
-    if root.exists() and not root.is_dir():
-        raise InputError(f"{root} is a file. Give --out a new or empty folder.")
-    if root.is_dir() and not is_run(root) and any(not entry.name.startswith(".") for entry in root.iterdir()):
-        raise InputError(
-            f"{root} is not the folder of a run, and is not empty. Give --out a new or empty folder."
-        )
+    if not is_run(root):
+        refuse_foreign_folder(root, "run")
     with exclusive(root):
         if not is_run(root):
             write_records(root / MANIFEST_FILE, {})
-        for folder in folders.values():  # left by a run that was killed
-            shutil.rmtree(root / f".partial-{folder}", ignore_errors=True)
+        for leftover in root.glob(".partial-*"):  # from a run that was killed
+            shutil.rmtree(leftover, ignore_errors=True)
         yield RunFolder(root, folders)

@@ -1,0 +1,76 @@
+# Every target sets up its own virtual environment. OPTIONS is handed to rsuplan:
+#     make demo OPTIONS="--budget 20"
+
+PYTHON ?= python3
+VENV ?= .venv
+STUDY ?= maps/demo.toml
+export STUDY MAP OUT
+
+BIN := $(VENV)/bin
+RSUPLAN := $(BIN)/rsuplan
+STAGES := streets network graph simulate delays place replay export
+FIGURES := 4 5 6 7 8
+
+.PHONY: help demo houston paper run $(STAGES) test test-slow lint bench delivery
+
+help:
+	@echo "make demo                    Berlin-Adlershof, offline, into out/demo"
+	@echo "make houston                 West University Place from the Census, into out/houston*"
+	@echo "make houston MAP=FILE        the same two studies on a street file of yours"
+	@echo "make paper                   the paper's Figures 3 to 8, into out/paper"
+	@echo "make run STUDY=FILE          every stage of a study; OUT=DIR chooses the folder"
+	@echo "make STAGE STUDY=FILE        one of: $(STAGES)"
+	@echo "make test | test-slow | lint quick tests | real maps and fresh installs | ruff and mypy"
+	@echo "make bench | delivery        the tables of docs/benchmarks.md"
+
+demo: $(VENV)/.base
+	$(RSUPLAN) run maps/demo.toml --out out/demo $(OPTIONS)
+
+houston: $(VENV)/.base
+ifeq ($(MAP),)
+	@$(RSUPLAN) streets maps/houston.toml --out out/houston $(OPTIONS) >/dev/null || { \
+		echo "Without the download, these two work:"; \
+		echo "  make houston MAP=FILE    the same two studies on a street file that you have"; \
+		echo "  make demo                Berlin-Adlershof, which comes with SUMO"; \
+		exit 1; } >&2
+endif
+	$(RSUPLAN) run maps/houston.toml --out out/houston $(if $(MAP),--map "$$MAP") $(OPTIONS)
+	$(RSUPLAN) run maps/houston-paper.toml --out out/houston-paper $(if $(MAP),--map "$$MAP") $(OPTIONS)
+
+paper: $(VENV)/.base
+	$(RSUPLAN) run maps/paper/figure3.toml --out out/paper/figure3 $(OPTIONS)
+	set -e; for n in $(FIGURES); do \
+		$(RSUPLAN) sweep maps/paper/figure$$n.toml --out out/paper/figure$$n $(OPTIONS); \
+	done
+
+run $(STAGES): $(VENV)/.base
+	$(RSUPLAN) $@ "$$STUDY" $(if $(OUT),--out "$$OUT") $(OPTIONS)
+
+test: $(VENV)/.dev
+	$(BIN)/pytest -n auto --dist loadfile -m "not slow"
+
+test-slow: $(VENV)/.dev
+	$(BIN)/pytest -n auto --dist loadfile -m slow
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/.bench
+	$(BIN)/python -m tests.benchmarks $(OPTIONS)
+
+delivery: $(VENV)/.dev
+	$(BIN)/python -m tests.benchmarks.delivery
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "rsuplan needs Python 3.11 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.base: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
+	@touch $@
+
+$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[$*]"
+	@touch $@ $(VENV)/.base

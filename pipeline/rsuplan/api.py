@@ -1,0 +1,153 @@
+"""The Python interface. docs/python.md describes it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+import geopandas as gpd
+import networkx as nx
+import pandas as pd
+
+from rsuplan.errors import InputError
+from rsuplan.files.geojson import LOCAL_CRS, read_layer
+from rsuplan.files.table import Table, cell_text
+from rsuplan.frame import Frame
+from rsuplan.layouts.graph_tables import SEGMENT_COLUMNS, SITE_COLUMNS, solve_tables
+from rsuplan.layouts.layout import Layout, read_layouts
+from rsuplan.runner import run_stages
+from rsuplan.settings.overrides import make_study
+from rsuplan.settings.toml import read_settings
+from rsuplan.stages import STAGES
+from rsuplan.target import open_target
+from rsuplan.workspace.manifest import STUDY_FILE, is_run
+
+_AS_WRITTEN = Frame(None, (0, 0), (0, 0, 0, 0))
+
+
+@dataclass(frozen=True)
+class Run:
+    """The results in a run's folder. Get one from `run` or `open_run`. Each method reads the files anew."""
+
+    folder: Path
+
+    def layouts(self) -> dict[str, Layout]:
+        """Return every layout by name, such as "search-b25"."""
+        self._need("placement", "place")
+        study = make_study(read_settings(self.folder / STUDY_FILE), {})
+        return {layout.name: layout for layout in read_layouts(self.folder, study)}
+
+    def summary(self) -> pd.DataFrame:
+        """Return export/summary.csv, indexed by layout."""
+        return pd.read_csv(
+            self._need("export/summary.csv", "export"), index_col="layout", dtype={"budget": str}
+        )
+
+    def sites(self) -> gpd.GeoDataFrame:
+        """Return the sites."""
+        return self._layer(self._need("graph/sites.geojson", "graph"))
+
+    def segments(self) -> gpd.GeoDataFrame:
+        """Return the segments, with their density, speed and delay once the delays stage has run."""
+        delays = self.folder / "delays/segments.geojson"
+        return self._layer(delays if delays.is_file() else self._need("graph/segments.geojson", "graph"))
+
+    def layer(self, layout: str, name: Literal["rsus", "coverage", "links", "ranges"]) -> gpd.GeoDataFrame:
+        """Return one of a layout's exported layers."""
+        path = self._need("export", "export") / layout / f"{name}.geojson"
+        if not path.is_file():
+            raise InputError(
+                f'{self.folder} has no layer "{name}" of a layout "{layout}". '
+                f"Its layouts: {', '.join(self.layouts())}."
+            )
+        return self._layer(path)
+
+    def _need(self, name: str, stage: str) -> Path:
+        if not (self.folder / name).exists():
+            raise InputError(f"{self.folder} has no {name}. Run it as far as the stage {stage}.")
+        return self.folder / name
+
+    def _layer(self, path: Path) -> gpd.GeoDataFrame:
+        georeferenced = Frame.load(self.folder / "graph/frame.json").georeferenced
+        return read_layer(path, _AS_WRITTEN).set_crs("EPSG:4326" if georeferenced else LOCAL_CRS)
+
+
+def run(
+    target: str | PathLike[str] | None = None,
+    *,
+    out: str | PathLike[str] | None = None,
+    settings: Mapping[str, Any] | None = None,
+    until: str = "export",
+) -> Run:
+    """Run the stages of a study that are missing or stale.
+
+    Args:
+        target: A study file, a street file, a SUMO scenario or an earlier run; or None, if `settings`
+            name the map.
+        out: The run's folder; by default out/NAME, or the earlier run itself.
+        settings: Values by "section.key", which override the study's.
+        until: The last stage to run.
+    """
+    if until not in (names := [stage.name for stage in STAGES]):
+        raise InputError(f'there is no stage "{until}". The stages: {", ".join(names)}.')
+    overrides = {**(settings or {}), **({"replay.enabled": True} if until == "replay" else {})}
+    study, default = open_target(None if target is None else Path(target), overrides)
+    folder = default if out is None else Path(out)
+    run_stages(study, folder, until=until)
+    return Run(folder.resolve())
+
+
+def open_run(folder: str | PathLike[str]) -> Run:
+    """Return the results of an earlier run, computing nothing."""
+    if not is_run(Path(folder)):
+        raise InputError(f"{folder} is not the folder of a run.")
+    return Run(Path(folder).resolve())
+
+
+def solve(
+    graph: nx.Graph,
+    *,
+    budget: float | str,
+    algorithm: str = "search",
+    settings: Mapping[str, Any] | None = None,
+) -> Layout:
+    """Place units on a graph of your own.
+
+    Args:
+        graph: Undirected, with parallel edges if need be. Nodes have `x_m` and `y_m`, and edges `delay_s`
+            (None or infinite: nothing is forwarded). Both may have the optional columns of `rsuplan solve`.
+            A unit's `site_id` is `str(node)`.
+        budget: An amount, a share to cover such as "95%", or "full".
+        algorithm: "random", "cabled", "gain", "utility", "search" or "exact".
+        settings: Values by "section.key", such as {"delay.bound_s": 300}.
+    """
+    if graph.is_directed():
+        raise InputError(
+            "the graph is directed, and a segment is both directions of a street. Use graph.to_undirected()."
+        )
+    study = make_study(
+        {}, {**(settings or {}), "placement.budgets": [budget], "placement.algorithms": [algorithm]}
+    )
+    sites = {node: {**data, "site_id": str(node)} for node, data in graph.nodes(data=True)}
+    segments = {
+        (number, (start, end)): {**data, "segment_id": number, "from_site": str(start), "to_site": str(end)}
+        for number, (start, end, data) in enumerate(graph.edges(data=True))
+    }
+    tables = (
+        _table("node", list(sites), sites.values(), SITE_COLUMNS),
+        _table("edge", [ends for _, ends in segments], segments.values(), SEGMENT_COLUMNS),
+    )
+    return solve_tables(*tables, study)
+
+
+def _table(word: str, labels: list[Any], rows: Iterable[Mapping[str, Any]], required: Iterable[str]) -> Table:
+    rows = list(rows)
+    if not rows:
+        raise InputError(f"the graph has no {word}s.")
+    for label, row in zip(labels, rows, strict=True):
+        if missing := [name for name in required if name not in row]:
+            raise InputError(f"the graph, {word} {label}: it has no attribute {missing[0]}.")
+    names = {name for row in rows for name in row if isinstance(name, str)}
+    columns = {name: [cell_text(row.get(name)) for row in rows] for name in names}
+    return Table(Path("the graph"), ",", columns, labels, row_word=word)

@@ -1,0 +1,60 @@
+"""The tables that end a command."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from rsuplan.layouts.layout import Layout, read_layouts, recommended
+from rsuplan.replay.summary import read_replay_summary
+from rsuplan.settings.study import Study
+
+
+def aligned(rows: Sequence[dict[str, str]]) -> str:
+    """Lay rows out under their keys, leaving out any column that is empty throughout."""
+    names = [name for name in rows[0] if any(row[name] for row in rows)]
+    lines = [names, *([row[name] for name in names] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip()
+        for first, *rest in lines
+    )
+
+
+def layouts_table(root: Path, study: Study) -> str:
+    """Return a row for each of a run's layouts, with its replay if there is one."""
+    layouts = read_layouts(root, study)
+    best = list(recommended(layouts).values())
+    replayed = read_replay_summary(root)
+    rows = [_row(layout, layout in best, replayed.get(layout.name, {})) for layout in layouts]
+    notes = ["* recommended for its budget. Units are cabled + wireless."]
+    if replayed:
+        notes.append(f"Delivery was replayed on {next(iter(replayed.values()))['judged_on']}.")
+    return "\n".join([aligned(rows), *notes])
+
+
+def _row(layout: Layout, is_best: bool, replayed: dict[str, str]) -> dict[str, str]:
+    def share(name: str) -> str:
+        return f"{float(replayed[name]):.1%}" if replayed.get(name) else ""
+
+    bound = ""
+    if layout.proved:
+        bound = "optimal"
+    elif layout.budget is not None and layout.upper_bound is not None:
+        bound = f"<= {layout.upper_bound / layout.total:.1%}"
+    elif layout.cost_bound is not None:
+        bound = f"cost >= {layout.cost_bound:,.6g}"
+    row = {
+        "algorithm": layout.algorithm + " *" * is_best,
+        "budget": layout.goal,
+        "units": f"{layout.count('cabled')} + {layout.count('wireless')}",
+        "cost": f"{layout.cost:,.12g}",
+        "coverage": f"{layout.covered / layout.segments:.1%}",
+    }
+    if layout.objective != "segments":
+        row[f"by {layout.objective.replace('_', ' ')}"] = f"{layout.value / layout.total:.1%}"
+    return row | {
+        "bound": bound,
+        "predicted": share("predicted"),
+        "delivery": share("delivery"),
+        "95% interval": share("ci_low") and f"{share('ci_low')[:-1]}-{share('ci_high')}",
+        "p5": share("delivery_p5"),
+    }

@@ -1,0 +1,132 @@
+"""Scoring units that a user placed or moved."""
+
+import tempfile
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from rsuplan import placement
+from rsuplan.export.base import BaseMap, read_base_map
+from rsuplan.export.folder import write_layout_folder
+from rsuplan.export.layers import layout_layers
+from rsuplan.files.features import read_features
+from rsuplan.files.table import YES_NO
+from rsuplan.files.text import write_json
+from rsuplan.graph.planner import COST_COLUMNS, locate, near_the_map, refuse_shared_sites
+from rsuplan.graph.saved import SavedGraph
+from rsuplan.layouts.failures import losses
+from rsuplan.layouts.instance import KIND_NAMES, covered_segments, describe, ranges_m, segment_covers
+from rsuplan.layouts.saved import saved_instance
+from rsuplan.placement import KINDS, NO_UNIT, UNLINKED, Goal, Solution
+from rsuplan.progress import log
+from rsuplan.replay.delivery import replay
+from rsuplan.replay.stage import predicted_share, write_missed
+from rsuplan.runner import run_stages
+from rsuplan.settings.study import Study
+from rsuplan.stages import STAGES
+from rsuplan.workspace.lock import exclusive
+from rsuplan.workspace.manifest import is_run
+
+_ON_THE_MAP_M = 5000.0
+
+
+@dataclass(frozen=True)
+class _Units:
+    """The user's units, on the run's sites or on sites added for them."""
+
+    saved: SavedGraph
+    sites: NDArray[np.int64]
+    kinds: NDArray[np.int64]
+    existing: NDArray[np.bool_]
+
+
+def evaluate(study: Study, root: Path, layer: Path, *, with_replay: bool) -> tuple[dict[str, Any], Path]:
+    """Score a layer of units. Return what evaluation.json holds, and the folder that it lies in.
+
+    The run's own results are left as they are, even under other settings: the work is done in a hidden
+    run that shares their files.
+    """
+    if not is_run(root):
+        run_stages(study, root, until="delays")
+    stages = list(STAGES[: [stage.name for stage in STAGES].index("delays") + 1])
+    with exclusive(root), tempfile.TemporaryDirectory(prefix=".partial-evaluate-", dir=root) as scratch:
+        work, out = Path(scratch, "run"), Path(scratch, "out")
+        run_stages(study, work, stages=stages, donors=[root])
+        base = read_base_map(work, study)
+        units = _read_units(base.saved, layer)
+        if with_replay:
+            holdout = next(
+                replace(stage, wanted=lambda _: True) for stage in STAGES if stage.name == "holdout"
+            )
+            run_stages(study, work, stages=[*stages, holdout], donors=[root])
+        result = _score(
+            units, study, replace(base, saved=units.saved), out, work / "holdout" if with_replay else None
+        )
+        folder = root / "evaluate" / layer.stem
+        number = 1
+        while folder.exists():  # an earlier evaluation may hold the user's edits, or the layer itself
+            number += 1
+            folder = folder.with_name(f"{layer.stem}-{number}")
+        folder.parent.mkdir(exist_ok=True)
+        out.rename(folder)
+    return result, folder
+
+
+def _read_units(saved: SavedGraph, path: Path) -> _Units:
+    features = read_features(path, saved.frame, id_column="site_id")
+    table = features.table
+    kinds = table.keywords("kind", KIND_NAMES)
+    table.refuse(~near_the_map(saved.sites, features, _ON_THE_MAP_M), "is far from the map.")
+    sites, found = locate(saved.sites, features, "placed")
+    refuse_shared_sites(features, found)
+    added = sites.index[len(saved.sites) :]
+    nearest = saved.sites.sindex.nearest(sites.geometry[added], return_all=False)[1]
+    for column in {*COST_COLUMNS, "candidate"} & set(
+        sites.columns
+    ):  # a moved unit takes the nearest site's terms
+        sites.loc[added, column] = saved.sites[column].to_numpy()[nearest]
+    sites.loc[added, ["x_m", "y_m"]] = shapely.get_coordinates(sites.geometry[added]).round(2)
+    existing = np.zeros(len(found), bool)
+    if "existing" in sites:
+        existing |= sites["existing"].to_numpy(object)[found] == np.array(KINDS, object)[kinds]
+    if "existing" in table.columns:
+        existing |= table.keywords("existing", YES_NO | {"": 0}) == 1
+    return _Units(replace(saved, sites=sites), found, kinds, existing)
+
+
+def _score(units: _Units, study: Study, base: BaseMap, out: Path, holdout: Path | None) -> dict[str, Any]:
+    installed = np.full(len(units.saved.sites), NO_UNIT)
+    installed[units.sites[units.existing]] = units.kinds[units.existing]
+    instance = replace(saved_instance(units.saved, study), existing=installed)
+    xy_m, range_m, max_hops = instance.graph.xy_m, ranges_m(study), study.radio.max_hops
+    linked = (
+        placement.relay_parents(xy_m, units.sites, units.kinds, range_m=range_m, max_hops=max_hops)
+        != UNLINKED
+    )
+    sending = units.sites[linked], units.kinds[linked]
+    covered = covered_segments(instance.graph, *sending, study)
+    cost = instance.prices(study)[units.kinds, units.sites][~units.existing].sum()
+    solution = Solution(units.sites, units.kinds, float(cost), float(instance.weights[covered].sum()))
+    layout = describe(
+        instance, study, "evaluated", Goal(), solution, covered=covered, total=instance.weights.sum()
+    )
+
+    lost = losses(xy_m, segment_covers(instance, study), *sending, range_m=range_m, max_hops=max_hops)
+    by_site = {instance.site_ids[site]: loss for site, loss in zip(sending[0], lost, strict=True)}
+    write_layout_folder(out, base, layout_layers(base, layout, by_site))
+    result = layout.to_dict()
+    for row, (unit, site) in enumerate(zip(result["rsus"], units.sites, strict=True)):
+        unit["linked"] = bool(linked[row])
+        unit.update(asdict(by_site[unit["site_id"]]) if linked[row] else {})
+        if not instance.candidate[site] and not units.existing[row]:
+            log.warning("unit %d of the layer stands where [sites] allows no new unit.", row + 1)
+    if holdout is not None:
+        delivery = replay(holdout, xy_m, [sending], study)
+        result["replay"] = delivery.figures(0) | {"predicted": predicted_share(units.saved, covered)}
+        write_missed(out, delivery, 0, units.saved.frame)
+    write_json(out / "evaluation.json", result)
+    return result

@@ -1,0 +1,1 @@
+"""`rsuplan sweep`: many cases of one study, sharing the stages that they have in common."""

@@ -1,0 +1,100 @@
+"""The tasks of a sweep. A task is one stage under one slice of the settings, so cases share it."""
+
+import logging
+import shutil
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from rsuplan.errors import RsuplanError
+from rsuplan.files.text import write_text
+from rsuplan.progress import log
+from rsuplan.runner import run_stages
+from rsuplan.settings.study import Study
+from rsuplan.stages import COVERS, STAGES, Stage
+from rsuplan.workspace.hashing import file_hash, value_hash
+from rsuplan.workspace.manifest import MANIFEST_FILE
+from rsuplan.workspace.staleness import fingerprint
+
+_DONE_FILE = ".done"
+_PLACE = [stage.name for stage in STAGES].index("place")
+_TABLE = (*STAGES[:_PLACE], COVERS, *(stage for stage in STAGES[_PLACE:] if stage.name != "export"))
+_OF_A_CASE = ("place", "replay")
+
+
+@dataclass(frozen=True)
+class Task:
+    """Work for one process, in a run folder of its own.
+
+    Attributes:
+        stages: What it runs, or shares from `donors`.
+        makes: Those of them that no other task makes.
+        needs: The folders of the tasks that must finish first.
+    """
+
+    folder: Path
+    study: Study
+    stages: tuple[str, ...]
+    makes: tuple[str, ...]
+    needs: tuple[Path, ...]
+    donors: tuple[Path, ...]
+
+    def is_done(self) -> bool:
+        """Whether it finished, and its folder has been neither run in nor cleared since."""
+        done, manifest = self.folder / _DONE_FILE, self.folder / MANIFEST_FILE
+        made = [self.folder / stage.folder for stage in _TABLE if stage.name in self.makes]
+        return all(path.exists() for path in (done, manifest, *made)) and done.read_text() == file_hash(
+            manifest
+        )
+
+
+def plan_case(
+    study: Study, root: Path, *, earlier_run: Path | None, known: Mapping[str, str], salt: str
+) -> list[Task]:
+    """Return the tasks that a case needs, the case's own last. Equal tasks have equal folders.
+
+    Args:
+        study: The case.
+        root: The sweep's folder.
+        earlier_run: A run whose stages may be shared too.
+        known: That run's hashes of the user's files.
+        salt: Tells apart what the settings do not, such as that run's edited network.
+    """
+    donors = () if earlier_run is None else (earlier_run,)
+    tasks: dict[str, Task] = {}
+
+    def add(parent: Path, stages: list[Stage], inputs: set[str]) -> Task:
+        direct = [task for folder, task in tasks.items() if folder in inputs]
+        keys = [fingerprint(stage, study, root, written={}, known=known)[0] for stage in stages]
+        name = value_hash([salt, keys, [task.folder.name for task in direct]])[:12]
+        makes = tuple(stage.name for stage in stages)
+        shared = tuple(dict.fromkeys(name for task in direct for name in task.stages))
+        needs = tuple(dict.fromkeys(folder for task in direct for folder in (*task.needs, task.folder)))
+        folder = parent / (name if parent.name == "cases" else f"{makes[0]}-{name}")
+        return Task(folder, study, shared + makes, makes, needs, needs + donors)
+
+    wanted = [stage for stage in _TABLE if stage.wanted(study)]
+    for stage in wanted:
+        if stage.name not in _OF_A_CASE:
+            tasks[stage.folder] = add(
+                root / "shared", [stage], {name.partition("/")[0] for name in stage.inputs}
+            )
+    return [
+        *tasks.values(),
+        add(root / "cases", [stage for stage in wanted if stage.name in _OF_A_CASE], set(tasks)),
+    ]
+
+
+def run_task(task: Task) -> str | None:
+    """Run a task in a worker. Return why it failed, or None."""
+    log.setLevel(logging.ERROR)  # the warnings are in the task's manifest, and reach the table from there
+    stages = [stage for stage in _TABLE if stage.name in task.stages]
+    try:
+        run_stages(task.study, task.folder, stages=stages, donors=task.donors)
+        for stage in stages:
+            if stage.name not in task.makes:  # these are links, and an edit to one would reach every case
+                shutil.rmtree(task.folder / stage.folder)
+        write_text(task.folder / _DONE_FILE, file_hash(task.folder / MANIFEST_FILE))
+    except (RsuplanError, OSError) as error:
+        return str(error)
+    return None

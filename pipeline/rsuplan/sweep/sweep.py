@@ -1,0 +1,110 @@
+"""A whole sweep, in a folder of its own."""
+
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from rsuplan.errors import InputError
+from rsuplan.files.table import write_table
+from rsuplan.files.text import write_json
+from rsuplan.progress import log, progress_bar
+from rsuplan.stages import NETWORK_FILE
+from rsuplan.sweep.cases import Case
+from rsuplan.sweep.plan import Task, plan_case
+from rsuplan.sweep.rows import COLUMNS, case_rows, failed_row
+from rsuplan.sweep.workers import Pool, Schedule
+from rsuplan.workspace.folder import refuse_foreign_folder
+from rsuplan.workspace.hashing import file_hash
+from rsuplan.workspace.lock import exclusive
+from rsuplan.workspace.manifest import MANIFEST_FILE, read_records
+
+FORMAT_VERSION = 1
+
+_MARK_FILE = "sweep.json"
+_MARK = {"tool": "rsuplan sweep", "format_version": FORMAT_VERSION}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a sweep wrote, and the reason of each case that failed."""
+
+    table: Path
+    plots: list[Path]
+    failures: list[str]
+
+
+def run_sweep(
+    cases: Sequence[Case], root: Path, *, pool: Pool, in_flight: int, earlier_run: Path | None
+) -> Outcome:
+    """Run the cases that are not finished yet, then write the table and the plots."""
+    with _open_sweep(root):
+        plans = _plans(cases, root, earlier_run)
+        for earlier in (root / "sweep.csv", *root.glob("plot-*.png")):  # they must not pass for this sweep's
+            earlier.unlink(missing_ok=True)
+        pending: dict[Path, Task] = {}
+        for plan in plans:
+            if not isinstance(plan, str) and not plan[-1].is_done():
+                pending |= {task.folder: task for task in plan if not task.is_done()}
+        left = sum("place" in task.makes for task in pending.values())
+        log.info(
+            "sweep: %d cases, %d to run, with %d shared stages to make", len(cases), left, len(pending) - left
+        )
+        with progress_bar("stages and cases", len(pending)) as advance:
+            schedule = Schedule(pending, lambda _: advance(1), in_flight)
+            schedule.run(pool)
+
+        rows: list[dict[str, Any]] = []
+        for case, plan in zip(cases, plans, strict=True):
+            fault = plan if isinstance(plan, str) else schedule.faults.get(plan[-1].folder)
+            if fault is not None:
+                rows.append(failed_row(case, fault))
+            elif not isinstance(plan, str):
+                rows += case_rows(plan[-1], case)
+        varied = list(cases[0].values)
+        write_table(root / "sweep.csv", rows, columns=[*varied, *COLUMNS])
+
+        from rsuplan.sweep.plots import draw_plots
+
+        failures = [row["reason"] for row in rows if row["status"] == "failed"]
+        return Outcome(root / "sweep.csv", draw_plots(root, rows, varied), failures)
+
+
+def _plans(cases: Sequence[Case], root: Path, earlier_run: Path | None) -> list[list[Task] | str]:
+    """Return each case's tasks, or why it has none."""
+    known: dict[str, str] = {}
+    salt = ""
+    if earlier_run is not None:
+        records = read_records(earlier_run / MANIFEST_FILE).values()
+        known = {path: content for record in records for path, content in record.inputs.items()}
+        salt = file_hash(network) if (network := earlier_run / NETWORK_FILE).is_file() else ""
+    plans: list[list[Task] | str] = []
+    for case in cases:
+        try:
+            plans.append(
+                plan_case(case.study, root, earlier_run=earlier_run, known=known, salt=salt)
+                if case.study
+                else case.fault
+            )
+        except InputError as error:
+            plans.append(str(error))
+    if all(isinstance(plan, str) for plan in plans):
+        raise InputError(plans[0])
+    return plans
+
+
+@contextmanager
+def _open_sweep(root: Path) -> Iterator[None]:
+    try:
+        mark = json.loads((root / _MARK_FILE).read_bytes())
+    except (OSError, ValueError):
+        mark = None
+    if not (isinstance(mark, dict) and mark.get("tool") == _MARK["tool"]):
+        refuse_foreign_folder(root, "sweep")
+    elif mark.get("format_version") != FORMAT_VERSION:
+        raise InputError(f"{root} was written by a newer rsuplan.")
+    with exclusive(root):
+        write_json(root / _MARK_FILE, _MARK)
+        yield
