@@ -6,7 +6,6 @@ from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
-import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
@@ -70,9 +69,13 @@ class BaseMap:
                 found[site] = [f"near {name}"] if name else []
         return np.array([" / ".join(sorted(streets)[:_NAMES_AT_A_SITE]) for streets in found], object)
 
-    def segment_columns(self, *names: str) -> pd.DataFrame:
-        """Return columns of the segments, without their geometry."""
-        return pd.DataFrame(self.saved.segments[list(names)])
+    @cached_property
+    def view_m(self) -> NDArray[np.float64]:
+        """The low and the high corner of a box round all roads and sites, with a margin."""
+        points_m = np.vstack([self.saved.segments.total_bounds.reshape(2, 2), self.graph.xy_m])
+        low, high = points_m.min(axis=0), points_m.max(axis=0)
+        margin_m = 0.05 * max(*(high - low), 1.0)
+        return np.array([low - margin_m, high + margin_m])
 
 
 def read_base_map(root: Path, study: Study, saved: SavedGraph | None = None) -> BaseMap:

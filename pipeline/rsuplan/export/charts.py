@@ -1,36 +1,29 @@
 """Charts that compare layouts."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, PercentFormatter
+from matplotlib.ticker import FuncFormatter
 
 from rsuplan.export import palette, wording
 from rsuplan.export.figures import ALGORITHM_SERIES, new_figure, style_axes
 from rsuplan.export.lettering import drawable
-from rsuplan.export.results import Results
 from rsuplan.layouts.layout import Layout
 
 _MOST_TICKS = 8
-_MOST_CURVES = 6
-_DASHES: tuple[Any, ...] = ("solid", (0, (5, 2)), (0, (1, 1.5)), (0, (5, 2, 1, 2)))
-_GOAL_COLOURS = ("#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#0072b2", palette.INK)
 
 
-def draw_charts(results: Results, *, dpi: int) -> dict[str, Figure]:
+def draw_charts(layouts: Sequence[Layout], *, dpi: int) -> dict[str, Figure]:
     """Return the charts that a run has figures for, by file name."""
-    budgeted = [layout for layout in results.layouts if layout.budget is not None]
-    open_ended = [layout for layout in results.layouts if layout.budget is None]
+    budgeted = [layout for layout in layouts if layout.budget is not None]
+    open_ended = [layout for layout in layouts if layout.budget is None]
     charts = {}
     if budgeted:
         charts["curves.png"] = _coverage_chart(budgeted, dpi)
     if open_ended:
         charts["costs.png"] = _cost_chart(open_ended, dpi)
-    if results.replay.curves:
-        charts["delivery.png"] = _delivery_chart(results, dpi)
     return charts
 
 
@@ -47,7 +40,7 @@ def _legend_below(figure: Figure, columns: int) -> None:
 def _percent_axis(axes: Axes, lowest: float) -> None:
     bottom = min(np.floor(lowest * 10 - 0.2) / 10, 0.9)
     axes.set_ylim(max(bottom, 0), 1 + 0.03 * (1 - bottom))
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{wording.amount(100 * share)}%"))
 
 
 def _coverage_chart(layouts: Sequence[Layout], dpi: int) -> Figure:
@@ -100,33 +93,3 @@ def _cost_words(layout: Layout) -> str:
     share = wording.achieved(layout)
     short = share < (layout.target or 1) - 1e-9
     return wording.amount(layout.cost) + (f" for {wording.percent(share)}" if short else "")
-
-
-def _delivery_chart(results: Results, dpi: int) -> Figure:
-    figure = new_figure(dpi=dpi)
-    axes = figure.add_subplot()
-    style_axes(
-        axes,
-        title="Replayed delivery of the recommended layouts",
-        x_label="Seconds since the warning",
-        y_label="Equipped vehicles that have it",
-    )
-    curves = results.replay.curves
-    best = [layout for layout in results.best.values() if layout.name in curves]
-    shown = [
-        best[index] for index in np.unique(np.linspace(0, len(best) - 1, _MOST_CURVES).round().astype(int))
-    ]
-    for index, layout in enumerate(shown):
-        curve = curves[layout.name]
-        axes.plot(
-            curve["elapsed_s"],
-            curve["delivery"],
-            color=_GOAL_COLOURS[index],
-            linestyle=_DASHES[index % len(_DASHES)],
-            linewidth=1.8,
-            marker="o" if len(curve) == 1 else "",
-            label=wording.layout_words(layout),
-        )
-    _percent_axis(axes, min(curves[layout.name]["delivery"].min() for layout in shown))
-    _legend_below(figure, 3)
-    return figure

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -53,6 +55,12 @@ def style_axes(axes: Axes, *, title: str = "", x_label: str = "", y_label: str =
 def save_figure(figure: Figure, path: Path) -> None:
     """Write a figure as PNG."""
     figure.savefig(path, dpi="figure", format="png", facecolor=PAPER, pil_kwargs={"compress_level": 3})
+
+
+def picture_of(figure: Figure) -> Image.Image:
+    """Return a copy of what has been drawn on a figure from `new_figure`."""
+    canvas: Any = figure.canvas
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 
 def save_picture(picture: Image.Image, path: Path, *, dpi: int) -> None:

@@ -17,7 +17,7 @@ from rsuplan.layouts.layout import Layout
 from rsuplan.layouts.saved import unit_arrays
 from rsuplan.placement import KINDS, UNLINKED
 
-LAYER_NAMES = ("rsus", "links", "coverage", "ranges")  # from the top of a map down
+LAYER_NAMES = ("rsus", "links", "coverage", "ranges")
 
 _CIRCLE_POINTS = 64
 

@@ -31,6 +31,7 @@ def drawable(text: str) -> tuple[str, list[str]]:
 def label(figure: Figure, x_in: float, y_in: float, text: str, *, room_in: float, **look: Any) -> Text:
     """Add a line of text, placed in inches from the top left, and cut short if it needs more room."""
     text, families = drawable(text)
+    look.setdefault("color", INK)
     line = figure.text(
         x_in,
         figure.get_figheight() - y_in,
@@ -39,7 +40,7 @@ def label(figure: Figure, x_in: float, y_in: float, text: str, *, room_in: float
         parse_math=False,
         usetex=False,
         family=families,
-        **{"color": INK} | look,
+        **look,
     )
     while text and (excess := line.get_window_extent().width / figure.dpi / room_in) > 1:
         text = text[: min(len(text) - 1, int(len(text) / excess))]

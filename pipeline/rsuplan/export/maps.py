@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.artist import Artist
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
@@ -18,7 +17,7 @@ from PIL import Image
 
 from rsuplan.export import map_key, palette, wording
 from rsuplan.export.base import BaseMap
-from rsuplan.export.figures import new_figure
+from rsuplan.export.figures import new_figure, picture_of
 from rsuplan.export.layers import LayoutLayers
 from rsuplan.export.lettering import label
 
@@ -38,7 +37,7 @@ class MapPainter:
         self._points_m, self._segment_of = shapely.get_coordinates(
             base.saved.segments.geometry, return_index=True
         )
-        low, high = _view_m(np.concatenate([self._points_m, base.graph.xy_m]))
+        low, high = _picture_view_m(base.view_m)
         self._width_m, height_m = high - low
         map_height_in = _MAP_WIDTH_IN * height_m / self._width_m
 
@@ -51,15 +50,14 @@ class MapPainter:
         width_in, height_in = _MAP_WIDTH_IN + 2 * MARGIN_IN, credit_in + _CREDIT_ROW_IN * max(len(credit), 1)
         self._figure = new_figure(width_in, height_in, dpi=dpi)
         self._figure.set_layout_engine("none")
-        self._canvas = FigureCanvasAgg(self._figure)
+        self._canvas: Any = self._figure.canvas
         box_in = np.array([MARGIN_IN, height_in - _HEAD_IN - map_height_in, _MAP_WIDTH_IN, map_height_in])
         left, bottom, wide, tall = box_in / np.tile([width_in, height_in], 2)
         self._axes = self._figure.add_axes((left, bottom, wide, tall), xticks=[], yticks=[])
         self._axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), facecolor=palette.PAPER)
         self._axes.spines[:].set_color(palette.RULE)
         corners_in = (MARGIN_IN, _HEAD_IN, MARGIN_IN + _MAP_WIDTH_IN, _HEAD_IN + map_height_in)
-        self.map_box = tuple(round(inches * dpi) for inches in corners_in)
-        """Where the map itself lies in a picture: left, top, right and bottom, in pixels."""
+        self._map_box: Any = tuple(round(inches * dpi) for inches in corners_in)
 
         # Lines thin out as the roads crowd, so that a region does not become a blot.
         road_in = float(base.saved.segments["length_m"].sum()) / self._width_m * _MAP_WIDTH_IN
@@ -85,7 +83,11 @@ class MapPainter:
             self._figure.draw_artist(artist)
         for artist in own:
             artist.remove()
-        return Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
+        return picture_of(self._figure)
+
+    def bare_map(self, picture: Image.Image) -> Image.Image:
+        """Return one of these pictures without its heading and legend."""
+        return picture.crop(self._map_box)
 
     def _draw_streets(self) -> None:
         if self._base.forbidden is not None:
@@ -158,10 +160,10 @@ def footnote(base: BaseMap) -> str:
     return " ".join(part for part in (base.credit and f"{base.credit.rstrip('.')}.", caveat) if part)
 
 
-def _view_m(points_m: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Return the corners of a box round the points that is neither a strip nor a tower."""
-    low, high = points_m.min(axis=0), points_m.max(axis=0)
-    width, height = high - low + 0.1 * max(*(high - low), 1.0)
+def _picture_view_m(view_m: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Widen a box until it is neither a strip nor a tower."""
+    low, high = view_m
+    width, height = high - low
     half = np.array([max(width, height / 1.15), max(height, width * 0.5)]) / 2
     return (low + high) / 2 - half, (low + high) / 2 + half
 

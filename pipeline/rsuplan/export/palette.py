@@ -4,6 +4,7 @@ Hues are Okabe and Ito's, which colour-blind readers can tell apart, and shapes 
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 INK = "#1c2430"
 MUTED = "#5c6675"
@@ -48,5 +49,50 @@ UNITS = {
     ),
     "unlinked": Symbol(
         "Wireless, no link", "cross", ALERT, PAPER, 1.3, '"kind" = \'wireless\' AND NOT "linked"'
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """Classes of a column of the segments. The breaks are fixed, so that two runs can be compared.
+
+    Attributes:
+        above: The first class starts above this.
+        breaks: Where each class but the last ends.
+        otherwise: The label of segments in no class.
+    """
+
+    column: str
+    unit: str
+    above: float
+    breaks: tuple[float, ...]
+    colours: tuple[str, ...]
+    otherwise: str
+
+    @property
+    def labels(self) -> list[str]:
+        """Each class in words."""
+        between = [f"{low:g} to {high:g}" for low, high in pairwise(self.breaks)]
+        spans = [f"Up to {self.breaks[0]:g}", *between, f"Over {self.breaks[-1]:g}"]
+        return [f"{span} {self.unit}" for span in spans]
+
+
+RAMPS = {
+    "density": Ramp(
+        "density_veh_km",
+        "vehicles/km",
+        above=0,
+        breaks=(1, 3, 10, 30),
+        colours=("#a0da39", "#4ac16d", "#21918c", "#365c8d", "#440154"),
+        otherwise="No vehicles",
+    ),
+    "delay": Ramp(
+        "delay_s",
+        "s",
+        above=-1,
+        breaks=(1, 3, 10, 30),
+        colours=("#fec488", "#fc8961", "#de4968", "#8c2981", "#2c115f"),
+        otherwise="Blocked",
     ),
 }

@@ -24,12 +24,10 @@ class Replay:
 
     Attributes:
         summary: The rows of replay/summary.csv.
-        curves: `elapsed_s` and `delivery`.
         missed: Where vehicles were missed.
     """
 
     summary: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    curves: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     missed: Mapping[str, gpd.GeoDataFrame] = field(default_factory=dict)
 
 
@@ -54,6 +52,17 @@ class Results:
     def of_goal(self, goal: str) -> list[LayoutLayers]:
         """Return each algorithm's layout for one goal."""
         return [layers for layers in self.layers if layers.layout.goal == goal]
+
+    def layers_of(self, layers: LayoutLayers) -> dict[str, gpd.GeoDataFrame]:
+        """Return those of a layout's layers that hold something, by style, from the top of a map down."""
+        found = {
+            "rsus": layers.rsus,
+            "links": layers.links,
+            "missed": self.replay.missed.get(layers.layout.name, ()),
+            "coverage": layers.coverage,
+            "ranges": layers.ranges,
+        }
+        return {style: layer for style, layer in found.items() if len(layer)}
 
     def is_recommended(self, layout: Layout) -> bool:
         """Whether no other layout serves the same goal better."""
@@ -96,7 +105,6 @@ def _read_replay(folder: Path, base: BaseMap, layouts: Sequence[Layout]) -> Repl
     paths = {layout.name: folder / layout.name / "missed.geojson" for layout in layouts}
     return Replay(
         summary=summary.where(summary.notna(), None).to_dict("index"),
-        curves=dict(iter(_read_csv(folder / "curves.csv").groupby("layout"))),
         missed={name: read_layer(path, base.saved.frame) for name, path in paths.items() if path.is_file()},
     )
 

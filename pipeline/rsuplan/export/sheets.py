@@ -3,13 +3,11 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image, ImageOps
 
 from rsuplan.export import map_key, palette, wording
 from rsuplan.export.base import BaseMap
-from rsuplan.export.figures import new_figure
+from rsuplan.export.figures import new_figure, picture_of
 from rsuplan.export.layers import LayoutLayers
 from rsuplan.export.lettering import label
 from rsuplan.export.maps import MARGIN_IN, footnote
@@ -59,9 +57,8 @@ def draw_sheet(
     map_key.add_legend(figure, entries, MARGIN_IN, foot_in + 0.14, columns=4 if columns == 2 else 7)
     label(figure, MARGIN_IN, foot_in + 0.85, footnote(base), room_in=room_in, size=7, color=palette.MUTED)
 
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    sheet = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    figure.canvas.draw()
+    sheet = picture_of(figure)
     for panel, corner in zip(panels, corners, strict=True):
         sheet.paste(panel, corner)
     return sheet

@@ -2,6 +2,7 @@
 
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
+from pathlib import Path
 
 from PIL import Image
 
@@ -9,7 +10,10 @@ from rsuplan.export.charts import draw_charts
 from rsuplan.export.figures import save_figure, save_picture
 from rsuplan.export.folder import MAP_FILE, write_layout_data
 from rsuplan.export.geojson import write_styled_layer
+from rsuplan.export.geopackage import GEOPACKAGE_FILE, write_geopackage
 from rsuplan.export.maps import MapPainter
+from rsuplan.export.project import write_project
+from rsuplan.export.report.page import write_report
 from rsuplan.export.results import Results, read_results
 from rsuplan.export.reuse import Reuse
 from rsuplan.export.sheets import draw_sheet, sheet_name
@@ -26,10 +30,13 @@ def run(job: Job) -> None:
         write_styled_layer(job.out / name, "missed", missed, results.base)
     for style, layer in results.map_layers.items():
         write_styled_layer(job.out, style, layer, results.base)
-    charts = draw_charts(results, dpi=job.study.export.dpi)
+    charts = draw_charts(results.layouts, dpi=job.study.export.dpi)
     for name, figure in charts.items():
         save_figure(figure, job.out / name)
     write_summary(job.out / "summary.csv", results)
+    write_geopackage(job.out / GEOPACKAGE_FILE, results)
+    write_project(job.out / "project.qgz", results)
+    write_report(job, results, charts=[job.out / name for name in charts])
     job.counts["layouts"] = len(results.layers)
 
 
@@ -59,13 +66,17 @@ def _write_layouts(job: Job, results: Results) -> None:
                     save(painted[name], f"{name}/{MAP_FILE}")
                 advance(1)
             if len(shown) > 1 and not reuse.copy(sheet_name(best), made_from):
-                maps = []
-                for name in (layers.layout.name for layers in shown):
-                    with painted.get(name) or Image.open(job.out / name / MAP_FILE) as picture:
-                        maps.append(picture.crop(painter().map_box))
+                names = [layers.layout.name for layers in shown]
+                pictures = [painted.get(name) or _load(job.out / name / MAP_FILE) for name in names]
+                maps = [painter().bare_map(picture) for picture in pictures]
                 save(draw_sheet(base, shown, maps, best=best, dpi=dpi), sheet_name(best))
         for future in saving:
             future.result()
     reuse.save()
     if reuse.copied:
         job.counts["parts_reused"] = reuse.copied
+
+
+def _load(path: Path) -> Image.Image:
+    with Image.open(path) as picture:
+        return picture.convert("RGB")

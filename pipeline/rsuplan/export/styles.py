@@ -3,6 +3,7 @@
 import xml.etree.ElementTree as ET
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
@@ -72,20 +73,16 @@ def _area(
     }
 
 
-def _classes(column: str, unit: str, breaks: Sequence[float], colours: Sequence[str]) -> list[Rule]:
-    """Return lines that widen and darken. The breaks are fixed, so that two runs can be compared."""
-    spans = [
-        (f"Up to {breaks[1]:g} {unit}", f'"{column}" > {breaks[0]} AND "{column}" <= {breaks[1]}'),
-        *(
-            (f"{low:g} to {high:g} {unit}", f'"{column}" > {low} AND "{column}" <= {high}')
-            for low, high in pairwise(breaks[1:])
-        ),
-        (f"Over {breaks[-1]:g} {unit}", f'"{column}" > {breaks[-1]}'),
-    ]
-    return [
+def _ramp_style(ramp: palette.Ramp) -> Style:
+    """Return lines that widen as they darken."""
+    column = f'"{ramp.column}"'
+    spans = [f"{column} > {low} AND {column} <= {high}" for low, high in pairwise((ramp.above, *ramp.breaks))]
+    classes = zip(ramp.labels, [*spans, f"{column} > {ramp.breaks[-1]}"], ramp.colours, strict=True)
+    rules = [
         Rule(label, where, _line(colour, 0.35 + 0.15 * rank))
-        for rank, ((label, where), colour) in enumerate(zip(spans, colours, strict=True))
+        for rank, (label, where, colour) in enumerate(classes)
     ]
+    return Style("Line", "name", [*rules, Rule(ramp.otherwise, "ELSE", _line(palette.STREET, 0.25))])
 
 
 def _unit_rule(symbol: palette.Symbol) -> Rule:
@@ -124,29 +121,7 @@ STYLES = {
             Rule("Wireless range", "\"kind\" = 'wireless'", _area(palette.RANGE, 0.06, dashes="dash")),
         ],
     ),
-    "density": Style(
-        "Line",
-        "name",
-        [
-            Rule("No vehicles", 'NOT coalesce("density_veh_km", 0) > 0', _line(palette.STREET, 0.2)),
-            *_classes(
-                "density_veh_km",
-                "vehicles/km",
-                (0, 1, 3, 10, 30),
-                ("#a0da39", "#4ac16d", "#21918c", "#365c8d", "#440154"),
-            ),
-        ],
-    ),
-    "delay": Style(
-        "Line",
-        "name",
-        [
-            *_classes(
-                "delay_s", "s", (-1, 1, 3, 10, 30), ("#fec488", "#fc8961", "#de4968", "#8c2981", "#2c115f")
-            ),
-            Rule("Blocked", '"delay_s" IS NULL', _line(palette.STREET, 0.3, "dot")),
-        ],
-    ),
+    **{name: _ramp_style(ramp) for name, ramp in palette.RAMPS.items()},
     "missed": Style(
         "Point",
         "missed",
@@ -186,6 +161,7 @@ def style_elements(style: str) -> list[ET.Element]:
     return [renderer, preview]
 
 
+@cache
 def qml_text(style: str) -> str:
     """Return one of `STYLES` as a QGIS style document."""
     root = ET.Element("qgis", version=QGIS_VERSION, styleCategories="Symbology|LayerConfiguration")

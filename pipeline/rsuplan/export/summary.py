@@ -13,11 +13,12 @@ _REPLAY_FIELDS = ("delivery", "delivery_p5", "ci_low", "ci_high", "predicted")
 
 def write_summary(path: Path, results: Results) -> None:
     """Write the same columns for every run. Those that do not apply are empty."""
-    rows = [_row(layout, results) for layout in results.layouts]
+    rows = [summary_row(layout, results) for layout in results.layouts]
     write_table(path, rows, columns=list(rows[0]))
 
 
-def _row(layout: Layout, results: Results) -> dict[str, Any]:
+def summary_row(layout: Layout, results: Results) -> dict[str, Any]:
+    """Return a layout's figures."""
     replayed = results.replay.summary.get(layout.name, {})
     return {
         "layout": layout.name,

@@ -1,0 +1,144 @@
+// Drawing a layout. Positions are in steps of `data.step` metres.
+const data = JSON.parse(document.getElementById("data").textContent);
+const { colours } = data;
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+function unpackLines({ counts, offsets }) {
+  let [x, y, at] = [0, 0, 0];
+  return counts.map((count) => Array.from({ length: count }, () => [(x += offsets[at++]), (y += offsets[at++])]));
+}
+
+function pathOf(lines) {
+  const path = new Path2D();
+  for (const line of lines) line.forEach(([x, y], at) => (at ? path.lineTo(x, y) : path.moveTo(x, y)));
+  return path;
+}
+
+const roads = unpackLines(data.roads);
+const zones = pathOf(unpackLines(data.zones));
+const roadLength = roads.reduce((sum, line) => sum + Math.hypot(line[0][0] - line.at(-1)[0], line[0][1] - line.at(-1)[1]), 0);
+const roadSpacing = ((data.view[2] - data.view[0]) * (data.view[3] - data.view[1])) / Math.max(roadLength, 1);
+
+function unpackUnits(layout) {
+  return layout.site.map((site, index) => {
+    const [x, y, east, north, street] = data.sites[site];
+    const symbol = data.symbols[layout.symbol[index]];
+    const cabled = layout.parent[index] < 0;
+    const [parent, cost, lost, cutOff] = ["parent", "cost", "lost", "cutOff"].map((column) => layout[column][index]);
+    const radius = layout.ranges[cabled ? "cabled" : "wireless"] / data.step;
+    return { id: `rsu_${index}`, x, y, east, north, street, symbol, cabled, radius, parent, cost, lost, cutOff };
+  });
+}
+
+// The roads in classes, each with a label, a colour and a relative width.
+function classifyRoads(layout, theme) {
+  const ramp = data.ramps[theme];
+  const bits = atob(layout.covered);
+  const classOf = ramp ? (road) => Number(ramp.classes[road]) : (road) => (bits.charCodeAt(road >> 3) >> (road & 7)) & 1;
+  const classes = ramp
+    ? ramp.labels.map((label, rank) => ({ label, colour: ramp.colours[rank], width: 0.6 + 0.17 * rank }))
+    : [
+        { label: "Road not covered", colour: colours.uncovered, width: 0.75 },
+        { label: "Covered road", colour: colours.covered, width: 1 },
+      ];
+  classes.forEach((each, rank) => (each.path = pathOf(roads.filter((_, road) => classOf(road) === rank))));
+  return { classes, classOf };
+}
+
+function makeScene(layout, theme) {
+  const units = unpackUnits(layout);
+  const rings = { cabled: new Path2D(), wireless: new Path2D(), all: new Path2D() };
+  for (const { x, y, radius, cabled } of units) {
+    for (const path of [rings.all, cabled ? rings.cabled : rings.wireless]) {
+      path.moveTo(x + radius, y);
+      path.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+  }
+  const relayed = units.filter((unit) => !unit.cabled);
+  const links = pathOf(relayed.map((unit) => [unit, units[unit.parent]].map(({ x, y }) => [x, y])));
+  return { layout, units, rings, links, ...classifyRoads(layout, theme) };
+}
+
+function drawMark(pen, x, y, { shape, fill, edge }, size) {
+  pen.beginPath();
+  if (shape === "square") pen.rect(x - size / 2, y - size / 2, size, size);
+  else pen.arc(x, y, size / 2, 0, 2 * Math.PI);
+  Object.assign(pen, { fillStyle: fill, strokeStyle: edge, lineWidth: size / (edge === colours.paper ? 10 : 5) });
+  pen.fill();
+  pen.stroke();
+}
+
+const MISSED = { shape: "circle", fill: `${colours.alert}c0`, edge: colours.paper };
+const CANDIDATE = { shape: "circle", fill: colours.muted, edge: colours.paper };
+const RANGE_FILL = `${colours.covered}17`;
+const ZONE_FILL = `${colours.alert}22`;
+
+function drawScene(canvas, view, scene, shown) {
+  const ratio = window.devicePixelRatio;
+  const [width, height] = view.size;
+  Object.assign(canvas, { width: Math.round(width * ratio), height: Math.round(height * ratio) });
+  const pen = canvas.getContext("2d");
+  const [left, top] = view.toScreen(0, 0);
+  pen.setTransform(view.scale * ratio, 0, 0, -view.scale * ratio, left * ratio, top * ratio);
+  pen.lineCap = pen.lineJoin = "round";
+  const stroke = (path, colour, pixels, dashes = []) => {
+    Object.assign(pen, { strokeStyle: colour, lineWidth: pixels / view.scale });
+    pen.setLineDash(dashes.map((dash) => dash / view.scale));
+    pen.stroke(path);
+  };
+  const fill = (path, colour, rule) => {
+    pen.fillStyle = colour;
+    pen.fill(path, rule);
+  };
+  // Marks shrink where the view holds a crowd of them.
+  const inView = (scene.units.length * view.wholeScale ** 2) / view.scale ** 2;
+  const marks = clamp((40 / Math.max(inView, 1)) ** 0.3, 0.25, 1) * clamp(width / 600, 0.8, 1);
+  const roadPixels = clamp(roadSpacing * view.scale * 0.13, 0.6, 3.5);
+
+  if (shown.ranges) fill(scene.rings.all, RANGE_FILL, "nonzero");
+  fill(zones, ZONE_FILL, "evenodd");
+  stroke(zones, colours.alert, 1);
+  for (const each of scene.classes) stroke(each.path, each.colour, roadPixels * each.width);
+  if (shown.ranges) {
+    pen.globalAlpha = 0.7 * marks;
+    stroke(scene.rings.cabled, colours.range, 1);
+    stroke(scene.rings.wireless, colours.range, 1, scene.units.length < 500 ? [4, 4] : []);
+    pen.globalAlpha = 1;
+  }
+  if (shown.links) {
+    stroke(scene.links, `${colours.paper}cc`, 3.2 * marks);
+    stroke(scene.links, colours.ink, 1.5 * marks);
+  }
+
+  pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+  pen.setLineDash([]);
+  pen.lineJoin = "miter";
+  const mark = (x, y, symbol, size) => drawMark(pen, left + x * view.scale, top - y * view.scale, symbol, size);
+  for (const [x, y] of data.candidates) mark(x, y, CANDIDATE, 2.4 * roadPixels + 1);
+  if (shown.missed) for (const [x, y, share] of scene.layout.missed) mark(x, y, MISSED, 4 + share / 16);
+  for (const cabled of [false, true]) {
+    for (const unit of scene.units) {
+      if (unit.cabled === cabled) mark(unit.x, unit.y, unit.symbol, 15 * unit.symbol.size * marks);
+    }
+  }
+}
+
+function distanceToLine([x, y], line) {
+  let least = Infinity;
+  for (let at = 1; at < line.length; at++) {
+    const [ax, ay, bx, by] = [line[at - 1][0] - x, line[at - 1][1] - y, line[at][0] - x, line[at][1] - y];
+    const along = clamp((ax * (ax - bx) + ay * (ay - by)) / ((bx - ax) ** 2 + (by - ay) ** 2 || 1), 0, 1);
+    least = Math.min(least, (ax + along * (bx - ax)) ** 2 + (ay + along * (by - ay)) ** 2);
+  }
+  return Math.sqrt(least);
+}
+
+// The index of the item nearest by `distanceOf`, or -1 if none is within `reach`.
+function nearest(items, distanceOf, reach) {
+  let found = -1;
+  items.forEach((item, index) => {
+    const distance = distanceOf(item);
+    if (distance < reach) [found, reach] = [index, distance];
+  });
+  return found;
+}

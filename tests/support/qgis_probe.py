@@ -1,0 +1,133 @@
+"""Run by the Python that has QGIS: open files as QGIS does, render them, and say what it made of them.
+
+Standard input is a JSON list of requests, and the file named on the command line gets a list of answers.
+"""
+
+import json
+import os
+import sys
+from collections import Counter
+from pathlib import Path
+
+from qgis.core import (
+    QgsApplication,
+    QgsExpressionContextUtils,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsNetworkAccessManager,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsRenderContext,
+    QgsVectorLayer,
+)
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import QSize, QUrl
+
+SIZE = QSize(900, 900)
+requested_urls = []
+
+
+def block_request(request):
+    requested_urls.append(request.url().toString())
+    request.setUrl(QUrl("offline:"))
+
+
+def corners(box):
+    return [box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()]
+
+
+def legend_counts(layer):
+    """How many features QGIS draws under each label of the legend."""
+    renderer, context = layer.renderer().clone(), QgsRenderContext()
+    labels = {item.ruleKey(): item.label() for item in renderer.legendSymbolItems()}
+    context.expressionContext().appendScope(QgsExpressionContextUtils.layerScope(layer))
+    renderer.startRender(context, layer.fields())
+    counts = Counter()
+    for feature in layer.getFeatures():
+        context.expressionContext().setFeature(feature)
+        counts.update(labels[key] for key in renderer.legendKeysForFeature(feature, context) if key in labels)
+    renderer.stopRender(context)
+    return counts
+
+
+def describe(layer):
+    facts = {"name": layer.name(), "valid": layer.isValid(), "source": layer.source()}
+    if isinstance(layer, QgsVectorLayer) and layer.isValid():
+        facts |= {
+            "features": layer.featureCount(),
+            "fields": {field.name(): field.typeName() for field in layer.fields()},
+            "crs": layer.crs().authid(),
+            "geographic": layer.crs().isGeographic(),
+            "extent": corners(layer.extent()),
+            "renderer": layer.renderer() and layer.renderer().type(),
+            "legend": layer.renderer() and legend_counts(layer),
+        }
+    return facts
+
+
+def render(layers, crs, extent, picture):
+    settings = QgsMapSettings()
+    settings.setLayers(layers)
+    settings.setDestinationCrs(crs)
+    settings.setOutputSize(SIZE)
+    settings.setExtent(extent)
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    job.renderedImage().save(picture)
+
+
+def open_layers(request):
+    """Open layers as dragging them in does, which applies their default styles."""
+    layers = [QgsVectorLayer(source, Path(source).name, "ogr") for source in request["layers"]]
+    if "picture" in request:
+        extent = layers[-1].extent()
+        extent.scale(1.1)
+        render(layers, layers[-1].crs(), extent, request["picture"])
+    return [describe(layer) for layer in layers]
+
+
+def open_geopackage(request):
+    parts = QgsProviderRegistry.instance().querySublayers(request["geopackage"])
+    return {part.name(): describe(QgsVectorLayer(part.uri(), part.name(), "ogr")) for part in parts}
+
+
+def open_project(request):
+    project, canvas = QgsProject.instance(), QgsMapCanvas()
+    canvas.setObjectName("theMapCanvas")  # the main window's, which takes its view from the project
+    canvas.setRenderFlag(False)
+    canvas.resize(SIZE)
+    read = project.read(request["project"])
+    nodes = project.layerTreeRoot().findLayers()
+    visible = [node.layer() for node in nodes if node.isVisible() or node.name() in request.get("tick", ())]
+    crs = project.crs()
+    render(visible, crs, canvas.extent(), request["picture"])
+    answer = {
+        "read": read,
+        "title": project.title(),
+        "crs": project.crs().authid(),
+        "ellipsoid": project.ellipsoid(),
+        "view": corners(canvas.extent()),
+        "layers": [
+            describe(node.layer()) | {"visible": node.isVisible(), "group": node.parent().name()}
+            for node in nodes
+        ],
+    }
+    project.clear()
+    return answer
+
+
+def main():
+    application = QgsApplication([], True)
+    application.initQgis()
+    QgsNetworkAccessManager.setRequestPreprocessor(block_request)
+    openers = {"layers": open_layers, "geopackage": open_geopackage, "project": open_project}
+    answers = [
+        next(opener for key, opener in openers.items() if key in request)(request)
+        for request in json.load(sys.stdin)
+    ]
+    Path(sys.argv[1]).write_text(json.dumps({"answers": answers, "urls": requested_urls}))
+    os._exit(0)  # QGIS's bindings can crash while Python shuts down
+
+
+main()
