@@ -117,7 +117,7 @@ def _score(units: _Units, study: Study, base: BaseMap, out: Path, holdout: Path 
 
     lost = losses(xy_m, segment_covers(instance, study), *sending, range_m=range_m, max_hops=max_hops)
     by_site = {instance.site_ids[site]: loss for site, loss in zip(sending[0], lost, strict=True)}
-    write_layout_folder(out, base, layout_layers(base, layout, by_site))
+    write_layout_folder(out, base, layout_layers(base, layout, by_site), dpi=study.export.dpi)
     result = layout.to_dict()
     for row, (unit, site) in enumerate(zip(result["rsus"], units.sites, strict=True)):
         unit["linked"] = bool(linked[row])

@@ -54,6 +54,8 @@ def open_target(
             else "there is no map to work on. Give a TARGET"
         )
         raise InputError(f'{where}, or an area such as --place "West University Place, Texas".')
+    if not (study.sites.existing or study.sites.candidates or study.sites.costs):
+        study.placement.refuse_small_budgets(study.cost.cabled)  # now, and not after the simulation
     return study, folder or Path("out") / _folder_name(target, study)
 
 

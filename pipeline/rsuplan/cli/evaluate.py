@@ -28,6 +28,7 @@ def evaluate(
     from rsuplan import evaluate as scoring
     from rsuplan.errors import InputError
 
+    overrides.values["placement.budgets"] = "full"  # the study's budgets do not bind the user's own units
     study, default = overrides.open(target)
     if replay and study.replay_obstacle:
         raise InputError(f"{study.replay_obstacle}.")

@@ -91,12 +91,12 @@ def with_options(
             overrides = Overrides({}, {})
             if arguments.get("map") is not None:
                 overrides.values["map"] = None  # the study's area and name belong to its own map
-            for flag, setting, _, _ in table:
-                if (value := arguments.pop(flag.replace("-", "_"))) is not None:
-                    overrides.values[setting], overrides.typed[setting] = value, f"--{flag} {value}"
             for text in arguments.pop("assignments") or ():
                 setting, value = parse_assignment(text, option="--set")
                 overrides.values[setting], overrides.typed[setting] = value, f"--set {text}"
+            for flag, setting, _, _ in table:
+                if (value := arguments.pop(flag.replace("-", "_"))) is not None:
+                    overrides.values[setting], overrides.typed[setting] = value, f"--{flag} {value}"
             command(overrides=overrides, **arguments)
 
         own = [each for each in inspect.signature(command).parameters.values() if each.name != "overrides"]

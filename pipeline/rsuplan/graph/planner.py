@@ -82,7 +82,11 @@ def locate(
     new = np.flatnonzero(found == _NOWHERE)
     if len(new) == 0:
         return sites, found
-    found[new] = len(sites) + np.arange(len(new))
+    _, first, same = np.unique(
+        shapely.get_coordinates(points[new]).round(2), axis=0, return_index=True, return_inverse=True
+    )
+    found[new] = len(sites) + np.argsort(np.argsort(first))[same]
+    new = new[np.sort(first)]  # a point that is listed twice is one site
     columns = {"site_id": [f"{label}|{row + 1}" for row in new], "signal": False, "candidate": False}
     return pd.concat([sites, gpd.GeoDataFrame(columns, geometry=points[new])], ignore_index=True), found
 
@@ -119,7 +123,7 @@ def _locate_on_map(
     job.warn(
         f"{features.table.path.name}: {(~near).sum()} of {len(near)} points are off the map, and are ignored."
     )
-    kept = extended.drop(index=found[~near])
+    kept = extended.drop(index=np.unique(found[~near]))
     return kept.reset_index(drop=True), kept.index.get_indexer(found)
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from rsuplan import placement
 from rsuplan.errors import InputError
 from rsuplan.layouts.layout import Layout, Unit
-from rsuplan.placement import CABLED, KINDS, NO_UNIT, TOLERANCE, CoverSets, Goal, Problem, RoadGraph, Solution
+from rsuplan.placement import CABLED, KINDS, NO_UNIT, CoverSets, Goal, Problem, RoadGraph, Solution
 from rsuplan.placement.model import Ints
 from rsuplan.settings.study import Study
 
@@ -48,16 +48,6 @@ def ranges_m(study: Study) -> tuple[float, float]:
     return study.radio.cabled_range_m, study.radio.wireless_range_m
 
 
-def refuse_small_budgets(study: Study, cheapest_cabled: float) -> None:
-    """Raise if a budget buys no cabled unit, which every wireless one depends on."""
-    for budget in study.placement.budgets:
-        if not isinstance(budget, str) and budget + TOLERANCE < cheapest_cabled:
-            raise InputError(
-                f"a budget of {budget:g} buys no cabled unit, which costs {cheapest_cabled:g}, "
-                "and wireless units need one to link to. Raise --budget, or lower --cabled-cost."
-            )
-
-
 def segment_covers(instance: Instance, study: Study) -> CoverSets:
     """Return the weighted segments that each possible unit covers."""
     if not instance.weights.any():
@@ -76,7 +66,7 @@ def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem
         free = costs[CABLED][instance.existing == NO_UNIT]
         if not np.isfinite(free).any():
             raise InputError("there is no site where a cabled unit may stand, and wireless units need one.")
-        refuse_small_budgets(study, float(free.min()))
+        study.placement.refuse_small_budgets(float(free.min()))
     return Problem(
         instance.graph.xy_m, ranges_m(study), costs, covers, instance.existing, study.radio.max_hops
     )

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from rsuplan.errors import InputError
 from rsuplan.settings.values import File, Metres, Number, Seconds, Section, Whole, folded, split_commas
 
 BUILT_IN_WEIGHTS = ("segments", "length", "vehicles")
@@ -101,3 +102,12 @@ class PlacementSettings(Section):
         if self.objective == "vehicles" and (self.weight != "segments" or self.weights):
             raise ValueError('objective "vehicles" counts vehicles reached, so it takes no weight')
         return self
+
+    def refuse_small_budgets(self, cheapest_cabled: float) -> None:
+        """Raise if a budget buys no cabled unit, which every wireless one depends on."""
+        for budget in self.budgets:
+            if not isinstance(budget, str) and budget + 1e-6 < cheapest_cabled:
+                raise InputError(
+                    f"a budget of {budget:g} buys no cabled unit, which costs {cheapest_cabled:g}, "
+                    "and wireless units need one to link to. Raise --budget, or lower --cabled-cost."
+                )

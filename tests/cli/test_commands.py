@@ -1,0 +1,89 @@
+import subprocess
+import sys
+
+import pytest
+
+from rsuplan.settings.overrides import make_study
+from rsuplan.settings.toml import read_settings
+from rsuplan.target import open_target
+from tests.support.maps import write_osm_grid
+from tests.support.runs import CONSTANT, SMALL, cli, contents, ok, options, stamps
+
+
+def test_help_loads_no_heavy_library():
+    code = "import sys, rsuplan.cli; print(*{'numpy', 'pydantic', 'rich'} & sys.modules.keys())"
+    assert (
+        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+        == "\n"
+    )
+
+
+def test_each_stage_runs_alone_after_those_before_it(tmp_path):
+    names = ["streets", "network", "graph", "simulate", "delays", "place", "export"]
+    for count, name in enumerate(names, 1):
+        ended = ok(name, "--out", tmp_path, *options(SMALL))
+        assert list(stamps(tmp_path)) == names[:count]
+    header, row = ended.stdout.split("\n")[1:3]
+    assert header.split() == ["algorithm", "budget", "units", "cost", "coverage"]
+    assert row.split()[:7] == ["utility", "*", "6", "1", "+", "2", "6"]
+    for line in ended.stdout.splitlines()[-3:]:
+        assert (tmp_path / line.split(str(tmp_path))[1].lstrip("/")).exists()
+
+
+def test_a_street_file_is_told_by_content_and_names_its_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_osm_grid(tmp_path / "a.osm").rename(tmp_path / "São Paulo, centre.txt")
+    ok("graph", "São Paulo, centre.txt")
+    assert (tmp_path / "out/São Paulo, centre/graph/sites.geojson").is_file()
+
+
+def test_init_writes_a_valid_study_and_overwrites_nothing(tmp_path):
+    path = tmp_path / "new" / "town.toml"
+    ok("init", path)
+    assert open_target(path, {})[0].map.example == "berlin-adlershof"
+    commented = [line for line in path.read_text().splitlines() if line.startswith("# ") and " = " in line]
+    text = path.read_text()
+    for line in commented:  # each suggestion is a real setting
+        path.write_text(text.replace(line, line[2:]).replace("example =", "name ="))
+        assert (
+            make_study(read_settings(path), {})
+            .model_dump_json(exclude_unset=True)
+            .count(f'"{line.split()[1]}"')
+            == 1
+        )
+    assert "exists already" in cli("init", path).error
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("finished")
+    ok("run", "--out", folder, *options(CONSTANT))
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--budget", "3"], "buys no cabled unit"),
+        (["--delay-bound", "inf"], "--delay-bound inf must be"),
+        (["--cabled-range", "-1"], "must be greater than 0"),
+        (["--seed", "x"], "--seed x must be"),
+        (["--bbox", "29.70,-95.45,29.73,-95.42"], "The order is west,south,east,north"),
+        (["--set", "radio.cabled_rang_m=3"], 'Did you mean "cabled_range_m"'),
+        (["--set", "radio"], "takes section.key=value"),
+        (["--set", "seed.x=1"], "is not a section"),
+        (["--map", "no such file.osm"], "does not exist"),
+        (["--map", __file__], "test_commands.py"),
+    ],
+)
+def test_bad_input_ends_with_one_message_and_earlier_results_intact(finished, arguments, message):
+    before = contents(finished)
+    assert message in cli("run", finished, *arguments).error
+    assert contents(finished) == before
+
+
+def test_a_hopeless_budget_is_refused_before_any_work(tmp_path):
+    assert (
+        "buys no cabled unit" in cli("run", "--out", tmp_path / "run", *options(SMALL), "--budget", "3").error
+    )
+    assert not (tmp_path / "run").exists()

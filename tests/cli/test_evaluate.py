@@ -1,0 +1,84 @@
+import json
+import shutil
+
+import pytest
+
+from tests.support.runs import SMALL, cli, contents, ok, options, properties, read_csv, read_json
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("finished") / "run"
+    ok("run", "--out", folder, *options(SMALL | {"replay.enabled": True}))
+    return folder
+
+
+@pytest.fixture
+def folder(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "run")
+
+
+def test_an_exported_layout_scores_what_the_run_said(folder):
+    ok("evaluate", folder, folder / "export/utility-b6/rsus.geojson")
+    scored, planned = (
+        read_json(folder / "evaluate/rsus/evaluation.json"),
+        read_json(folder / "placement/utility-b6.json"),
+    )
+    assert [scored[key] for key in ("cost", "covered")] == [planned[key] for key in ("cost", "covered")]
+    assert scored["replay"]["delivery"] == float(read_csv(folder / "replay/summary.csv")[0]["delivery"])
+    failures = read_csv(folder / "placement/failures.csv")
+    assert [unit["segments_lost"] for unit in scored["rsus"]] == [
+        int(row["segments_lost"]) for row in failures
+    ]
+    assert (scored["rsus"][0]["units_cut_off"], scored["rsus"][0]["segments_lost"]) == (2, scored["covered"])
+
+
+def test_a_unit_moved_in_place_loses_its_link_and_the_run_is_untouched(folder):
+    layer = folder / "export/utility-b6/rsus.geojson"
+    units = read_json(layer)
+    units["features"][2]["geometry"]["coordinates"] = [1033.0, -17.0]
+    layer.write_text(json.dumps(units))
+    before = contents(folder)
+    ended = ok("evaluate", folder, layer, "--no-replay", "--wireless-cost", "2")
+    assert "unlinked  unit 3" in ended.stdout
+    scored = read_json(folder / "evaluate/rsus/evaluation.json")
+    assert (scored["cost"], "replay" in scored) == (8, False)
+    assert scored["covered"] < read_json(folder / "placement/utility-b6.json")["covered"]
+    assert [unit["linked"] for unit in properties(folder / "evaluate/rsus/rsus.geojson")] == [
+        True,
+        True,
+        False,
+    ]
+    assert {
+        name: data for name, data in contents(folder).items() if not name.startswith("evaluate/")
+    } == before
+
+
+def test_units_anywhere_are_scored_where_they_stand_with_no_earlier_run(tmp_path):
+    (tmp_path / "town.toml").write_text(
+        "[map]\ngrid = 3\ngrid_block_m = 200\n[traffic]\nduration_s = 100\ntrips_per_lane_km_h = 99"
+    )
+    (tmp_path / "mine.csv").write_text("x_m;y_m;kind;existing\n100,5;100;cabled;yes\n")
+    for name, range_m, covered in (("mine", 150, 4), ("mine-2", 120, 0)):  # the four corners are 141 m away
+        ok(
+            "evaluate",
+            tmp_path / "town.toml",
+            tmp_path / "mine.csv",
+            "--out",
+            tmp_path / "run",
+            "--cabled-range",
+            range_m,
+            "--delay-bound",
+            0,
+        )
+        scored = read_json(tmp_path / "run/evaluate" / name / "evaluation.json")
+        assert (scored["covered"], scored["cost"]) == (covered, 0)
+        assert 0 < scored["replay"]["delivery"] <= 1
+
+
+def test_a_new_feature_with_no_kind_is_refused(folder, tmp_path):
+    (tmp_path / "mine.csv").write_text("x_m,y_m,kind\n0,0,cabled\n9,9,\n")
+    assert (
+        'line 3: kind "" is not one of cabled, wireless'
+        in cli("evaluate", folder, tmp_path / "mine.csv").error
+    )

@@ -1,0 +1,128 @@
+"""The make targets and the README's commands, run in a scratch folder with this environment's rsuplan."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support.maps import write_edges_grid, write_osm_grid
+from tests.support.paths import ROOT
+from tests.support.runs import properties, read_csv, read_json
+from tests.support.servers import census, edges_path
+
+QUICK = "OPTIONS=--budget 15 --algorithm utility --set export.dpi=50 --set traffic.duration_s=120"
+
+
+@pytest.fixture
+def shell(tmp_path):
+    for name in ("Makefile", "maps", "mobility", "pyproject.toml", "constraints.txt"):
+        (tmp_path / name).symlink_to(ROOT / name)
+    (tmp_path / ".venv").mkdir()
+    (tmp_path / ".venv/bin").symlink_to(Path(sys.executable).parent)
+    (tmp_path / ".venv/.base").touch()
+
+    def run(*command):
+        inherited = {
+            name: value
+            for name, value in os.environ.items()
+            if not name.startswith(("MAKE", "VENV", "MAP", "OUT", "STUDY"))
+        }
+        environment = inherited | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+        return subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False
+        )
+
+    return run
+
+
+def succeeded(done):
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+@pytest.mark.slow
+def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeypatch):
+    monkeypatch.setenv("RSUPLAN_CACHE", str(tmp_path / "cache"))
+    county = write_edges_grid(tmp_path / "tl_2024_48201_edges.zip").read_bytes()
+    with census(monkeypatch, {edges_path("48201"): county}) as server:
+        succeeded(shell("make", "houston"))
+    assert [request.path for request in server.requests] == [
+        "/geo/tiger/TIGER2024/EDGES/tl_2024_48201_edges.zip"
+    ]
+    measured, constant = tmp_path / "out/houston", tmp_path / "out/houston-paper"
+    assert len({row["delay_s"] for row in properties(measured / "delays/segments.geojson")}) > 100
+    assert {row["delay_s"] for row in properties(constant / "delays/segments.geojson")} == {300}
+    assert all(row["delivery"] for row in read_csv(measured / "export/summary.csv"))
+    assert read_json(constant / "manifest.json")["data"]["name"] == "West University Place, Houston"
+
+
+def test_a_failed_download_says_what_to_do_and_makes_no_layout(shell, tmp_path, monkeypatch):
+    monkeypatch.setenv("RSUPLAN_CACHE", str(tmp_path / "cache"))
+    with census(monkeypatch, {}) as server:
+        done = shell("make", "houston")
+    assert done.returncode != 0
+    for words in (
+        f"{server.url}/geo/tiger{edges_path('48201')}",
+        str(tmp_path / "cache"),
+        "make houston MAP=FILE",
+        "make demo",
+    ):
+        assert words in done.stderr
+    assert not list(tmp_path.glob("out/*/placement"))
+
+
+@pytest.mark.slow
+def test_make_houston_on_another_map_uses_all_of_it_under_its_own_name(shell, tmp_path):
+    write_osm_grid(tmp_path / "a.osm", origin=(151.2, -33.9)).rename(tmp_path / "Syd, centre.osm")
+    succeeded(shell("make", "houston", "MAP=Syd, centre.osm", QUICK))
+    for study in ("houston", "houston-paper"):
+        assert (
+            read_json(tmp_path / "out" / study / "manifest.json")["stages"]["graph"]["counts"]["road_km"]
+            == 4.8
+        )
+        for name in ("study.toml", "manifest.json", "export/report.html"):
+            assert "West University" not in (tmp_path / "out" / study / name).read_text()
+
+
+def test_a_stage_as_a_make_target(shell, tmp_path):
+    (tmp_path / "my town.toml").write_text("[map]\ngrid = 3")
+    succeeded(shell("make", "network", "STUDY=my town.toml"))
+    assert list(read_json(tmp_path / "out/my town/manifest.json")["stages"]) == ["streets", "network"]
+
+
+@pytest.mark.slow
+def test_make_paper_draws_every_figure(shell, tmp_path):
+    # `run` takes no --vary, so the seeds are cut down by fixing one.
+    succeeded(shell("make", "paper", "OPTIONS=--seed 1 --effort 0.05"))
+    out = tmp_path / "out/paper"
+    assert [unit["site_id"] for unit in read_json(out / "figure3/placement/utility-b5.json")["rsus"]] == [
+        "v14",
+        "v16",
+        "v26",
+    ]
+    assert [unit["site_id"] for unit in read_json(out / "figure3/placement/gain-b5.json")["rsus"]] == [
+        "v14",
+        "v22",
+    ]
+    for number in range(4, 9):
+        assert len(read_csv(out / f"figure{number}/sweep.csv")) == 6 * 5
+        assert len(list(out.glob(f"figure{number}/plot-*.png"))) == 1
+
+
+@pytest.mark.slow
+def test_the_readmes_offline_commands_and_the_python_pages_examples_run(shell, tmp_path):
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL)
+    lines = [line for block in blocks for line in block.splitlines()]
+    commands = [line for line in lines if re.match("make demo|rsuplan ", line) and "downloads" not in line]
+    assert lines[0].startswith("make demo")
+    assert len(commands) >= 5
+    for command in commands:
+        succeeded(shell("bash", "-c", command))
+    assert (tmp_path / "out/demo/export/project.qgz").is_file()
+    examples = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(encoding="utf-8"), re.DOTALL
+    )
+    assert succeeded(shell(sys.executable, "-c", "\n".join(examples))).stdout

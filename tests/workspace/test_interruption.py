@@ -1,0 +1,123 @@
+import errno
+import resource
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+import psutil
+import pytest
+
+from tests.support.runs import (
+    CONSTANT,
+    RSUPLAN,
+    SMALL,
+    cli,
+    contents,
+    ok,
+    options,
+    read_json,
+    remade,
+    run,
+    wait_for,
+)
+
+ENDLESS = SMALL | {"traffic.duration_s": 600_000, "traffic.trips_per_lane_km_h": 0.5}
+
+
+def sumo_of(process):
+    for child in psutil.Process(process.pid).children():
+        try:
+            if "--remote-port" in child.cmdline():
+                return child
+        except psutil.Error:  # one of the earlier programs, which has just ended
+            continue
+    return None
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.mark.parametrize(
+    ("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
+)
+def test_a_stopped_run_leaves_no_sumo_and_goes_on_from_there(tmp_path, number, status):
+    command = [*RSUPLAN, "run", "--out", tmp_path, *options(ENDLESS)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            sumo = wait_for(lambda: sumo_of(process))
+            second = cli("run", tmp_path)
+        finally:
+            process.send_signal(number)
+        assert "Traceback" not in process.communicate()[1]
+    assert process.returncode == status
+    assert (second.status, "another rsuplan is working" in second.stderr) == (1, True)
+    wait_for(lambda: has_ended(sumo), 10)
+    assert not (tmp_path / "traffic").exists()
+    assert remade(tmp_path, lambda: run(tmp_path, SMALL)) == ["simulate", "delays", "place"]
+    assert not list(tmp_path.glob(".partial*"))
+
+
+def test_a_killed_sumo_is_reported_with_its_log(tmp_path):
+    command = [*RSUPLAN, "run", "--out", tmp_path, *options(ENDLESS)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        wait_for(lambda: sumo_of(process)).kill()
+        stderr = process.communicate()[1]
+    assert process.returncode == 1
+    assert (
+        f"error: sumo failed: it was stopped by signal 9. Its log is {tmp_path / 'logs/sumo.log'}" in stderr
+    )
+
+
+@pytest.mark.parametrize("limit", [3_000, 40_000])
+def test_files_that_cannot_grow_end_the_run_cleanly(tmp_path, limit):
+    def restrict():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
+
+    run(tmp_path, SMALL, until="network")
+    command = [*RSUPLAN, "place", tmp_path]
+    done = subprocess.run(command, preexec_fn=restrict, capture_output=True, text=True, check=False)
+    assert done.returncode == 1
+    assert "Traceback" not in done.stderr
+    assert not (tmp_path / "traffic").exists()
+    assert "place" in remade(tmp_path, lambda: ok("place", tmp_path))
+
+
+def test_a_failure_at_any_rename_leaves_a_truthful_folder(tmp_path, monkeypatch):
+    """Every change to a run is a rename, so this stops it at every point where it can be stopped."""
+    changed = CONSTANT | {"graph.max_segment_m": 120, "placement.budgets": "7"}
+    run(tmp_path / "old", CONSTANT)
+    run(tmp_path / "new", changed)
+    left = [0]
+
+    def failing(real):
+        def move(*arguments):
+            left[0] -= 1
+            if left[0] < 0:
+                raise OSError(errno.ENOSPC, "No space left on device")
+            return real(*arguments)
+
+        return move
+
+    for allowed in range(200):
+        folder, left[0] = shutil.copytree(tmp_path / "old", tmp_path / str(allowed)), allowed
+        with monkeypatch.context() as patch:
+            patch.setattr(Path, "rename", failing(Path.rename))
+            patch.setattr(Path, "replace", failing(Path.replace))
+            ended = cli("place", "--out", folder, *options(changed))
+        if ended.status == 0:
+            break
+        assert "Free some space" in ended.stderr
+        if (folder / "placement").exists():
+            assert contents(folder / "placement") == contents(
+                tmp_path / ("new" if "120" in (folder / "study.toml").read_text() else "old") / "placement"
+            )
+        assert read_json(folder / "manifest.json")["tool"] == "rsuplan"
+        run(folder, changed)
+        assert contents(folder / "placement") == contents(tmp_path / "new/placement")
+        assert not (folder / "kept").exists()
+    assert 10 < allowed < 199
