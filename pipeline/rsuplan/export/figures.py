@@ -1,10 +1,12 @@
-"""Figures in one look, made without pyplot, so that no global state is read or changed."""
+"""Figures in one look, made without pyplot, which would keep them and pick a window system."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-import numpy as np
+import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -33,6 +35,14 @@ ALGORITHM_SERIES = {
 }
 
 
+@contextmanager
+def plain_matplotlib() -> Iterator[None]:
+    """Set a user's matplotlibrc or notebook theme aside while drawing. It also works as a decorator."""
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        yield
+
+
 def new_figure(width_in: float = 6.4, height_in: float = 4.2, *, dpi: float = DPI) -> Figure:
     """Return an empty figure that lays its axes out by itself."""
     figure = Figure((width_in, height_in), dpi=dpi, facecolor=PAPER, layout="constrained")
@@ -40,7 +50,9 @@ def new_figure(width_in: float = 6.4, height_in: float = 4.2, *, dpi: float = DP
     return figure
 
 
-def style_axes(axes: Axes, *, title: str = "", x_label: str = "", y_label: str = "") -> None:
+def style_axes(
+    axes: Axes, *, title: str = "", x_label: str = "", y_label: str = "", grid: Literal["x", "y"] = "y"
+) -> None:
     """Give a chart its words, a light grid and no box. The words are never read as mathematics."""
     axes.set_title(title, loc="left", color=INK, fontsize=12, fontweight="bold", parse_math=False)
     axes.set_xlabel(x_label, color=MUTED, parse_math=False)
@@ -48,7 +60,7 @@ def style_axes(axes: Axes, *, title: str = "", x_label: str = "", y_label: str =
     axes.spines[["top", "right", "left"]].set_visible(False)
     axes.spines["bottom"].set_color(MUTED)
     axes.tick_params(colors=MUTED, length=0, pad=5)
-    axes.grid(axis="y", color=RULE, linewidth=0.7)
+    axes.grid(axis=grid, color=RULE, linewidth=0.7)
     axes.set_axisbelow(True)
 
 
@@ -60,7 +72,8 @@ def save_figure(figure: Figure, path: Path) -> None:
 def picture_of(figure: Figure) -> Image.Image:
     """Return a copy of what has been drawn on a figure from `new_figure`."""
     canvas: Any = figure.canvas
-    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    pixels = canvas.buffer_rgba()
+    return Image.frombytes("RGB", (pixels.shape[1], pixels.shape[0]), pixels, "raw", "RGBX")
 
 
 def save_picture(picture: Image.Image, path: Path, *, dpi: int) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rsuplan.export.base import BaseMap
-from rsuplan.export.figures import save_picture
+from rsuplan.export.figures import plain_matplotlib, save_picture
 from rsuplan.export.geojson import write_styled_layer
 from rsuplan.export.layers import LAYER_NAMES, LayoutLayers
 from rsuplan.export.maps import MapPainter
@@ -21,6 +21,7 @@ def write_layout_data(folder: Path, base: BaseMap, layers: LayoutLayers) -> None
     write_simulator_files(folder / "simulators", layers, base.saved.frame)
 
 
+@plain_matplotlib()
 def write_layout_folder(folder: Path, base: BaseMap, layers: LayoutLayers, *, dpi: int) -> None:
     """Write all that a run's export holds of one layout."""
     write_layout_data(folder, base, layers)

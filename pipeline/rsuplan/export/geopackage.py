@@ -28,6 +28,7 @@ GEOPACKAGE_FILE = "layouts.gpkg"
 SEGMENTS_TABLE = "segments"
 
 _GDAL_GEOMETRIES = {"Point": "Point", "Line": "LineString", "Polygon": "Polygon"}
+_DATE = "2000-01-01T00:00:00.000Z"  # in place of the time of writing, so that one run gives one file
 _STYLES_TABLE = """
     CREATE TABLE layer_styles (
         id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT DEFAULT '',
@@ -52,6 +53,8 @@ def write_geopackage(path: Path, results: Results) -> None:
     """Write the tables with GDAL, and then the views and styles, which it has no call for, with SQLite."""
     tables = _tables(results)
     summary = pd.DataFrame([summary_row(layout, results) for layout in results.layouts])
+    users_date = pyogrio.get_gdal_config_option("OGR_CURRENT_DATE")
+    pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": _DATE})
     try:
         for name, (style, layer) in tables.items():
             _write_table(path, name, layer, STYLES[style].geometry, results.base.saved.frame)
@@ -64,6 +67,8 @@ def write_geopackage(path: Path, results: Results) -> None:
             _add_styles(database, styled + _add_views(database, results, tables))
     except (DataSourceError, DataLayerError, sqlite3.Error) as error:
         raise RsuplanError(f"{path.name} could not be written ({error}). Is the disk full?") from error
+    finally:
+        pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": users_date})
 
 
 def _tables(results: Results) -> dict[str, tuple[str, gpd.GeoDataFrame]]:
@@ -134,8 +139,8 @@ def _add_views(
 def _register_view(database: sqlite3.Connection, view: str, *, like: str) -> None:
     names = {"view": view, "table": like}
     database.execute(
-        "INSERT INTO gpkg_contents (table_name, identifier, data_type, min_x, min_y, max_x, max_y, srs_id) "
-        "SELECT :view, :view, data_type, min_x, min_y, max_x, max_y, srs_id "
+        "INSERT INTO gpkg_contents "
+        "SELECT :view, data_type, :view, description, last_change, min_x, min_y, max_x, max_y, srs_id "
         "FROM gpkg_contents WHERE table_name = :table",
         names,
     )
@@ -148,8 +153,8 @@ def _register_view(database: sqlite3.Connection, view: str, *, like: str) -> Non
 
 def _register_attributes(database: sqlite3.Connection, table: str) -> None:
     database.execute(
-        "INSERT INTO gpkg_contents (table_name, identifier, data_type) VALUES (?, ?, 'attributes')",
-        (table, table),
+        "INSERT INTO gpkg_contents (table_name, identifier, data_type, last_change) VALUES (?, ?, ?, ?)",
+        (table, table, "attributes", _DATE),
     )
 
 

@@ -21,7 +21,7 @@ def drawable(text: str) -> tuple[str, list[str]]:
     for family in [_FAMILY, *(name for name in others if not name.startswith("Last Resort"))]:
         if not missing:
             break
-        font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties([family])))
+        font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties(family=[family])))
         if found := {letter for letter in missing if font.get_char_index(ord(letter))}:
             missing -= found
             families.append(family)

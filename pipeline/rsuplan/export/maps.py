@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import shapely
@@ -50,7 +50,7 @@ class MapPainter:
         width_in, height_in = _MAP_WIDTH_IN + 2 * MARGIN_IN, credit_in + _CREDIT_ROW_IN * max(len(credit), 1)
         self._figure = new_figure(width_in, height_in, dpi=dpi)
         self._figure.set_layout_engine("none")
-        self._canvas: Any = self._figure.canvas
+        self._canvas = cast("Any", self._figure.canvas)  # matplotlib leaves its methods untyped
         box_in = np.array([MARGIN_IN, height_in - _HEAD_IN - map_height_in, _MAP_WIDTH_IN, map_height_in])
         left, bottom, wide, tall = box_in / np.tile([width_in, height_in], 2)
         self._axes = self._figure.add_axes((left, bottom, wide, tall), xticks=[], yticks=[])
@@ -163,6 +163,7 @@ def footnote(base: BaseMap) -> str:
 def _picture_view_m(view_m: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Widen a box until it is neither a strip nor a tower."""
     low, high = view_m
+    low = low - (0, 0.02 * max(high - low))  # room for the scale bar
     width, height = high - low
     half = np.array([max(width, height / 1.15), max(height, width * 0.5)]) / 2
     return (low + high) / 2 - half, (low + high) / 2 + half

@@ -42,6 +42,9 @@ def write_project(path: Path, results: Results) -> None:
     project = _Project(wording.printable(base.title), _DEGREES if on_earth else LOCAL_CRS, base.credit)
     shown = next(iter(results.best))
 
+    # Above the layouts, whose coverage would hide them when they are ticked.
+    for style in (style for style in results.map_layers if style in RAMPS):
+        project.add_layer(project.tree, style, _in_geopackage(SEGMENTS_TABLE), style, checked=False)
     layouts = _group(project.tree, "Layouts", checked=True, expanded=True, only_child=0)
     for goal, best in results.best.items():
         members = results.of_goal(goal)
@@ -50,9 +53,8 @@ def write_project(path: Path, results: Results) -> None:
         group = _group(layouts, title, checked=goal == shown, expanded=goal == shown, only_child=chosen)
         for layers in members:
             _add_layout(project, group, layers, results, expanded=goal == shown and layers.layout is best)
-    for style in results.map_layers:
-        table = SEGMENTS_TABLE if style in RAMPS else style
-        project.add_layer(project.tree, style, _in_geopackage(table), style, checked=style not in RAMPS)
+    for style in (style for style in results.map_layers if style not in RAMPS):
+        project.add_layer(project.tree, style, _in_geopackage(style), style, checked=True)
     if on_earth:
         project.add_tiles()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from PIL import Image
 
 from rsuplan.export.charts import draw_charts
-from rsuplan.export.figures import save_figure, save_picture
+from rsuplan.export.figures import plain_matplotlib, save_figure, save_picture
 from rsuplan.export.folder import MAP_FILE, write_layout_data
 from rsuplan.export.geojson import write_styled_layer
 from rsuplan.export.geopackage import GEOPACKAGE_FILE, write_geopackage
@@ -22,6 +22,7 @@ from rsuplan.progress import progress_bar
 from rsuplan.workspace.job import Job
 
 
+@plain_matplotlib()
 def run(job: Job) -> None:
     """Write a folder for each layout, and the files that compare them."""
     results = read_results(job.root, job.study)

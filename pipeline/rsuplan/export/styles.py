@@ -79,10 +79,10 @@ def _ramp_style(ramp: palette.Ramp) -> Style:
     spans = [f"{column} > {low} AND {column} <= {high}" for low, high in pairwise((ramp.above, *ramp.breaks))]
     classes = zip(ramp.labels, [*spans, f"{column} > {ramp.breaks[-1]}"], ramp.colours, strict=True)
     rules = [
-        Rule(label, where, _line(colour, 0.35 + 0.15 * rank))
+        Rule(label, where, _line(colour, 0.55 + 0.12 * rank))
         for rank, (label, where, colour) in enumerate(classes)
     ]
-    return Style("Line", "name", [*rules, Rule(ramp.otherwise, "ELSE", _line(palette.STREET, 0.25))])
+    return Style("Line", "name", [*rules, Rule(ramp.otherwise, "ELSE", _line(palette.STREET, 0.55))])
 
 
 def _unit_rule(symbol: palette.Symbol) -> Rule:
@@ -135,7 +135,7 @@ STYLES = {
         "Polygon", "zone_id", [Rule("Forbidden zone", "", _area(palette.ALERT, 0.5, fill="b_diagonal"))]
     ),
     "candidates": Style(
-        "Point", "site_id", [Rule("Allowed site", "", _marker("circle", palette.MUTED, palette.PAPER, 1.3))]
+        "Point", "site_id", [Rule("Allowed site", "", _marker("circle", palette.MUTED, palette.PAPER, 2))]
     ),
 }
 

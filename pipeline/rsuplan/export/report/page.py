@@ -69,12 +69,12 @@ def _row(layout: Layout, results: Results) -> dict[str, Any]:
         "recommended": results.is_recommended(layout),
         "units": wording.unit_words(layout),
         "share": wording.achieved(layout),
-        "bound": _bound_words(layout, rivals),
+        "bound": bound_words(layout, rivals),
         "replay": results.replay.summary.get(layout.name),
     }
 
 
-def _bound_words(layout: Layout, rivals: Sequence[Layout]) -> tuple[str, str] | None:
+def bound_words(layout: Layout, rivals: Sequence[Layout]) -> tuple[str, str] | None:
     """Say what no layout can beat, and how near this one is. Any algorithm's bound holds for them all."""
     if layout.budget is not None:
         bounds = [other.upper_bound for other in rivals if other.upper_bound is not None]
