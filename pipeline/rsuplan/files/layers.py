@@ -6,6 +6,7 @@ data, told apart by content and under a plain name. GeoJSON does not go through 
 
 import json
 import shutil
+import struct
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -82,6 +83,8 @@ def read_gis_layers(path: Path, *, kind: Kind | None = None, within: Box | None 
             main = (companion(path, ".shp") or path) if is_part else path
             return read_layer_file(main, str(main), kind=kind, within=within)
         files = [file for file in files if file.suffix.lower() in LAYER_SUFFIXES]
+        # A .json file beside other layers is more likely to be their metadata.
+        files = [file for file in files if file.suffix.lower() != ".json"] or files
         if not files:
             raise InputError(f"{path} holds no shapefile, GeoPackage or GeoJSON file.")
         return [
@@ -146,6 +149,8 @@ def _tidy(rows: gpd.GeoDataFrame, label: str, kind: Kind | None) -> gpd.GeoDataF
 def _read_geojson(path: Path, label: str) -> gpd.GeoDataFrame:
     try:
         content = read_json(path)
+        if "type" not in content:
+            raise InputError(f"{label} is JSON, but not GeoJSON. Export it as GeoJSON or a GeoPackage.")
         features = content["features"] if content["type"] == "FeatureCollection" else [content]
         features = [item if item["type"] == "Feature" else {"geometry": item} for item in features]
         shapes = [json.dumps(item["geometry"]) if item.get("geometry") else None for item in features]
@@ -166,6 +171,17 @@ def _geojson_crs(member: Any, geometries: Any) -> CRS | None:
     return None if (np.abs(shapely.get_coordinates(geometries)) > 360).any() else CRS("EPSG:4326")
 
 
+def _is_cut_off(path: Path, part: str) -> bool:
+    """Hold a part of a shapefile to the size in its header. GDAL would read on without the lost rows."""
+    head = first_bytes(path, 32)
+    if len(head) < 32:
+        return True
+    if part == ".dbf":
+        rows, header_bytes, row_bytes = struct.unpack_from("<IHH", head, 4)
+        return bool(path.stat().st_size < header_bytes + rows * row_bytes)
+    return path.stat().st_size < 2 * int.from_bytes(head[24:28], "big")
+
+
 @contextmanager
 def _plainly_named(path: Path, label: str, suffix: str) -> Iterator[Path]:
     """Yield a link to a file and its companions, under a name in which GDAL finds no syntax."""
@@ -174,8 +190,9 @@ def _plainly_named(path: Path, label: str, suffix: str) -> Iterator[Path]:
         parts |= {part: file for part in SHAPEFILE_PARTS if (file := companion(path, part))}
         if missing := [part for part in (".shx", ".dbf") if part not in parts]:
             raise InputError(f"{label} lacks its {' and '.join(missing)}. Keep a shapefile's parts together.")
-        if int.from_bytes(first_bytes(path)[24:28], "big") * 2 > path.stat().st_size:
-            raise InputError(f"{label} is cut off. Fetch or save it again.")
+        for part in (".shp", ".shx", ".dbf"):
+            if _is_cut_off(parts[part], part):
+                raise InputError(f"{label}: its {part} file is empty or cut off. Fetch or save it again.")
     with TemporaryDirectory(prefix="rsuplan-") as scratch:
         for part, file in parts.items():
             link = Path(scratch, f"layer{part}")

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rsuplan.network.plain import FILES
+from rsuplan.streets.roads import Origin
 from rsuplan.sumo.programs import run_program
 from rsuplan.workspace.job import Job
 
@@ -25,7 +26,11 @@ _FOR_TRAFFIC = (
     *("--tls.default-type", "actuated"),
 )
 # Where dual carriageways cross, four junctions a few metres apart lock each other unless they are one.
-_JOINING = ("--junctions.join", "--tls.join")
+_JOIN_NEAR = ("--junctions.join", "--tls.join")
+# Carriageways and ramps that are taken to be two-way lock each other from further apart, and netconvert
+# would by default refuse to join them because they run side by side.
+_JOIN_WIDE = (*_JOIN_NEAR, "--junctions.join-dist", "20", "--junctions.join.parallel-threshold", "0")
+_JOINING = {"grid": (), "osm": _JOIN_NEAR, "layer": _JOIN_WIDE, "tiger": _JOIN_WIDE}
 
 
 @dataclass(frozen=True)
@@ -37,12 +42,12 @@ class Built:
     signals: int
 
 
-def build_from_plain(job: Job, *, left_hand: bool, join_junctions: bool) -> Built:
+def build_from_plain(job: Job, origin: Origin, *, left_hand: bool) -> Built:
     """Build the network from the plain XML in the job's folder, which is then removed."""
     arguments = [word for kind, name in FILES.items() for word in (f"--{kind}-files", name)]
     arguments += [
         *_FOR_TRAFFIC,
-        *(_JOINING if join_junctions else ()),
+        *_JOINING[origin],
         *(["--lefthand"] if left_hand else []),
     ]
     built = _build(job, arguments)

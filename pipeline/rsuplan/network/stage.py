@@ -35,18 +35,18 @@ def run(job: Job) -> None:
 
 def _from_network(job: Job, folder: Path) -> None:
     settings = job.study.network
-    ids, starts, ends, lengths_m = zip(*read_json(folder / KEPT_FILE), strict=True)
+    streets = read_json(folder / KEPT_FILE)
+    ends, lengths_m = ([street[key] for street in streets] for key in ("ends", "length_m"))
     if settings.road_types or settings.driving_side != "auto":
         job.warn("[network] road_types and driving_side are not applied to a ready-made SUMO network.")
     if job.study.traffic.is_own:
         # The user's routes and traces name this network's edges, even those outside the area.
         shutil.copyfile(folder / NET_FILE, job.out / NETWORK_NAME)
-        job.counts |= {"road_km": round(sum(lengths_m) / 1000, 2), "junctions": len({*starts, *ends})}
+        junctions = {junction for pair in ends for junction in pair}
+        job.counts |= {"road_km": round(sum(lengths_m) / 1000, 2), "junctions": len(junctions)}
         return
-    large, parts = in_large_part(
-        list(zip(starts, ends, strict=True)), lengths_m, min_part_m=settings.min_part_m
-    )
-    edge_ids = [edge_id for street in compress(ids, large) for edge_id in street.split()]
+    large, parts = in_large_part(ends, lengths_m, min_part_m=settings.min_part_m)
+    edge_ids = [edge_id for street in compress(streets, large) for edge_id in street["edges"]]
     built = cut_network(job, f"../{folder.name}/{NET_FILE}", edge_ids)
     kept_km = sum(compress(lengths_m, large)) / 1000
     _report(job, built, round(kept_km, 2), parts, {_SMALL_PARTS: round(sum(lengths_m) / 1000 - kept_km, 2)})
@@ -73,7 +73,7 @@ def _from_roads(job: Job, folder: Path) -> None:
     side = settings.driving_side
     left_hand = drives_on_left(roads, frame) if side == "auto" else side == "left"
     write_plain(job.out, links, frame, signals=signals, rules=streets.turn_rules)
-    built = build_from_plain(job, left_hand=left_hand, join_junctions=not is_grid)
+    built = build_from_plain(job, streets.origin, left_hand=left_hand)
 
     _warn_of_assumptions(job, streets)
     kept = [link.road for link in links if link.edge_id in built.edge_ids]

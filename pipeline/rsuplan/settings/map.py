@@ -122,14 +122,15 @@ def _known_road_types(given: Any) -> Any:
     if not isinstance(given, dict):
         return given
     spelling = {name.lower(): name for name in ROAD_TYPES}
+    rows: dict[str, dict[str, Any]] = {}
     for name, row in given.items():
         if folded(name) not in spelling:
             raise ValueError(f'has no road type "{name}". The types are {", ".join(ROAD_TYPES)}')
-        if isinstance(row, RoadTypeSettings):
-            continue
-        if not isinstance(row, dict) or row.keys() - RoadTypeSettings.model_fields.keys():
+        figures = row.model_dump() if isinstance(row, RoadTypeSettings) else row
+        if not isinstance(figures, dict) or figures.keys() - RoadTypeSettings.model_fields.keys():
             raise ValueError(f"must set {name} in the form {name} = {{ speed_km_h = 50, lanes = 1 }}")
-    return {spelling[folded(name)]: row for name, row in given.items()}
+        rows.setdefault(spelling[folded(name)], {}).update(figures)
+    return rows
 
 
 class NetworkSettings(Section):

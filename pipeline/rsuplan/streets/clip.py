@@ -10,13 +10,16 @@ import shapely
 from rsuplan.streets.roads import Road, lines_of
 
 CUT_PREFIX = "cut"
+_ON_EDGE_M = 0.2  # a street that runs along the very edge is inside, whichever way rounding moved it
 
 
 def clip(roads: Sequence[Road], polygon: Any) -> list[Road]:
     """Return what lies in a polygon. A road that leaves it ends there, at a node of its own."""
     shapely.prepare(polygon)
     lines = lines_of(roads)
-    inside, touching = shapely.covers(polygon, lines), shapely.intersects(polygon, lines)
+    with_margin = polygon.buffer(_ON_EDGE_M)
+    shapely.prepare(with_margin)
+    inside, touching = shapely.covers(with_margin, lines), shapely.intersects(polygon, lines)
     kept, cuts = [], 0
     for road, is_inside, is_touching in zip(roads, inside, touching, strict=True):
         if is_inside:

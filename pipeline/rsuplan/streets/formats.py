@@ -109,8 +109,8 @@ def read_streets(files: dict[Path, Format], label: str, *, within: Box | None) -
         parts[0],
         roads=[road for part in parts for road in part.roads],
         origin=origins.pop() if len(origins) == 1 else "layer",
-        # Old and new TIGER need not cut a shared road at the same places.
-        loose=len(kinds) > 1 or any(part.loose for part in parts),
+        # Two counties need not cut the road along their border at the same places.
+        loose=len(parts) > 1 or parts[0].loose,
         planar=any(part.planar for part in parts),
         warnings=tuple(warning for part in parts for warning in part.warnings),
     )

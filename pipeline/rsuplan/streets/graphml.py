@@ -17,6 +17,11 @@ from rsuplan.files.xml import open_unpacked
 from rsuplan.streets.osm_tags import HIGHWAYS, direction, is_signal, tagged_road
 from rsuplan.streets.roads import Road, Streets, lines_of, with_lines
 
+_NOT_A_STREET_GRAPH = (
+    *(KeyError, ValueError, TypeError, AttributeError),
+    *(nx.NetworkXError, shapely.GEOSException, ProjError),
+)
+
 
 def read_graphml(paths: Sequence[Path]) -> Streets:
     """Return the roads of some files, whose root elements have been checked."""
@@ -31,12 +36,12 @@ def read_graphml(paths: Sequence[Path]) -> Streets:
             )
         except ParseError as error:
             raise InputError(f"{path} is cut off or not well-formed XML ({error}).") from error
-        except (KeyError, ValueError, TypeError, nx.NetworkXError, shapely.GEOSException, ProjError) as error:
+        except _NOT_A_STREET_GRAPH as error:
             raise InputError(
                 f"{path} is GraphML, but not a street graph as OSMnx saves it ({error!r}). "
                 "Its nodes need x and y."
             ) from error
-        roads |= {road.line.wkb: road for road in with_lines(found, lines)}
+        roads |= {road.line.normalize().wkb: road for road in with_lines(found, lines)}
         signals |= {_safe_id(node) for node, tags in graph.nodes(data=True) if is_signal(tags)}
     return Streets(list(roads.values()), "osm", signals=frozenset(signals))
 
@@ -45,7 +50,8 @@ def _load(path: Path) -> Any:
     import osmnx
 
     with open_unpacked(path) as stream:
-        content = stream.read()
+        # OSMnx writes every attribute as text, and reads nothing else. NetworkX and Gephi write numbers.
+        content = re.sub(rb'attr\.type="\w+"', b'attr.type="string"', stream.read())
     # OSMnx's own types would refuse named nodes, and the raw oneway tags that `all_oneway` leaves.
     return osmnx.load_graphml(
         graphml_str=content,  # type: ignore[arg-type]  # as bytes, so that the declared encoding is used
@@ -86,7 +92,7 @@ def _roads(graph: Any) -> list[Road]:
 
     roads = []
     for edges in streets.values():
-        start, end, points, tags = edges[0]
+        start, end, points, tags = min(edges, key=lambda edge: edge[3].get("reversed") == "True")
         if any(other != points for _, _, other, _ in edges):
             tags["oneway"] = "no"
         elif direction(tags) < 0 or (graph.is_directed() and "oneway" not in tags):

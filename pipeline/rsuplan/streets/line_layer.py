@@ -165,6 +165,8 @@ def _as_tags(rows: gpd.GeoDataFrame, osm_column: str | None, label: str) -> tupl
         )
     # Outside OSM not even a freeway is known to be drawn in the direction that it is driven.
     table["oneway"] = [codes.get(value.lower(), "" if osm_column else "no") for value in table["oneway"]]
+    if not osm_column and not any(name in rows for name in _COLUMNS["oneway"]):
+        notes.append(f'{label} has no "oneway" column, so every road is assumed to be two-way.')
     unitless = next((name for name in _UNITLESS_SPEEDS if name in rows), None)
     if unitless and not any(table["maxspeed"]):
         notes.append(

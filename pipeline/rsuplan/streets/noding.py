@@ -6,6 +6,7 @@ vertex that lies on a step is put into it, and equal steps are kept once. What i
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -15,12 +16,12 @@ from scipy.spatial import KDTree
 from rsuplan.network.road_types import FREEWAYS, RAMPS, ROAD_TYPES
 from rsuplan.streets.roads import Road, group_labels, lines_of
 
+Crossings = Literal["join", "judge", "leave"]
 Points = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Steps = NDArray[np.int64]  # a row a step: its first vertex, its second vertex, its road
 
-SAME_POINT_M = 0.02
-ON_LINE_M = 0.1  # TIGER rounds to a millionth of a degree, which moves a point by up to 8 cm
+TOUCHING_M = 0.16  # TIGER rounds to a millionth of a degree, and two neighbouring values are this far apart
 GAP_M = 1.0  # a loose end this near another line was meant to touch it
 # In a layer that has a vertex at nearly every crossing, the few crossings without one are bridges.
 _BRIDGE_SHARE = 0.2
@@ -45,12 +46,16 @@ def join_ends(roads: Sequence[Road]) -> list[Road]:
     ]
 
 
-def node_lines(roads: Sequence[Road], *, planar: bool) -> list[Road]:
+def node_lines(roads: Sequence[Road], *, crossings: Crossings) -> tuple[list[Road], int]:
     """Cut lines, in metres, wherever they meet, and give the pieces node ids.
 
     Args:
         roads: The lines. Where several overlap, the most important keeps the stretch, then a named one.
-        planar: Whether lines that cross with no shared vertex may be meant to meet.
+        crossings: What to do where ordinary roads cross with no shared vertex: "join" them, "leave" them,
+            or "judge" by how the other crossings are drawn.
+
+    Returns:
+        The pieces, and how many crossings were judged to be bridges.
     """
     roads = sorted(
         roads, key=lambda road: (bool(road.left_out), -ROAD_TYPES[road.road_type].priority, not road.name)
@@ -60,21 +65,34 @@ def node_lines(roads: Sequence[Road], *, planar: bool) -> list[Road]:
     steps = np.column_stack((vertices[:-1], vertices[1:], owners[1:]))[owners[:-1] == owners[1:]]
     steps = steps[steps[:, 0] != steps[:, 1]]
     if len(steps) == 0:
-        return []
+        return [], 0
     steps = _close_gaps(places, steps)
     steps = _insert_touching(places, steps)
-    if planar:
-        at_grade = np.array([not (road.off_grade or road.road_type in FREEWAYS | RAMPS) for road in roads])
-        places, steps = _insert_crossings(places, steps, at_grade)
-    return _assemble(roads, places, steps)
+    if crossings == "leave":
+        return _assemble(roads, places, steps), 0
+    at_grade = np.array([not (road.off_grade or road.road_type in FREEWAYS | RAMPS) for road in roads])
+    pairs, spots = _find_crossings(places, steps, at_grade)
+    if crossings == "judge" and len(spots) <= _BRIDGE_SHARE * np.count_nonzero(_degrees(places, steps) > 3):
+        return _assemble(roads, places, steps), len(spots)
+    if len(spots):
+        added, numbers = _merge_points(spots)
+        vertices = np.repeat(len(places) + numbers, 2)
+        places = np.vstack((places, added))
+        steps = _insert(places, steps, pairs.ravel(), vertices)
+    return _assemble(roads, places, steps), 0
 
 
 def _merge_points(points: Points) -> tuple[Points, Indices]:
     """Return the distinct places among some points, and each point's place."""
     distinct, inverse = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
     places = np.column_stack((distinct.real, distinct.imag))
-    labels = group_labels(len(places), KDTree(places).query_pairs(SAME_POINT_M, output_type="ndarray"))
-    return places[np.unique(labels, return_index=True)[1]], labels[inverse]
+    labels = group_labels(len(places), KDTree(places).query_pairs(TOUCHING_M, output_type="ndarray"))
+    # The points of a finely drawn curve each touch the next, and must not all become one.
+    drift_m = np.linalg.norm(places - places[np.unique(labels, return_index=True)[1]][labels], axis=1)
+    strung_out = np.isin(labels, labels[drift_m > GAP_M])
+    labels[strung_out] = len(places) + np.flatnonzero(strung_out)
+    _, firsts, labels = np.unique(labels, return_index=True, return_inverse=True)
+    return places[firsts], labels[inverse]
 
 
 def _distinct(steps: Steps) -> tuple[Indices, Indices]:
@@ -112,36 +130,30 @@ def _insert_touching(places: Points, steps: Steps) -> Steps:
     """Put into each step the vertices that lie on it, and the loose ends that stop just short of it."""
     if len(steps) == 0:
         return steps
-    firsts, first_equal = _distinct(steps)
+    firsts = _distinct(steps)[0]
     degrees = _degrees(places, steps)
     used = np.flatnonzero(degrees)
-    reach_m = np.where(degrees[used] == 1, GAP_M, ON_LINE_M)
+    reach_m = np.where(degrees[used] == 1, GAP_M, TOUCHING_M)
     tree = shapely.STRtree(shapely.linestrings(places[steps[firsts, :2]]))
     found, hit = tree.query(shapely.points(places[used]), predicate="dwithin", distance=reach_m)
     vertices, hit = used[found], firsts[hit]
     share = _share_along(places, steps[hit], vertices)
     is_inner = (share > 0) & (share < 1) & (steps[hit, :2] != vertices[:, None]).all(axis=1)
-    return _insert(places, steps, first_equal, hit[is_inner], vertices[is_inner])
+    return _insert(places, steps, hit[is_inner], vertices[is_inner])
 
 
-def _insert_crossings(places: Points, steps: Steps, at_grade: NDArray[np.bool_]) -> tuple[Points, Steps]:
-    """Add a vertex wherever two ordinary roads cross without one."""
-    firsts, first_equal = _distinct(steps)
+def _find_crossings(places: Points, steps: Steps, at_grade: NDArray[np.bool_]) -> tuple[Indices, Points]:
+    """Return the pairs of steps of ordinary roads that cross with no vertex, and where they do."""
+    firsts = _distinct(steps)[0]
     firsts = firsts[at_grade[steps[firsts, 2]]]
-    if len(firsts) == 0:
-        return places, steps
     lines = shapely.linestrings(places[steps[firsts, :2]])
     one, other = shapely.STRtree(lines).query(lines)
     apart = (steps[firsts[one], :2, None] != steps[firsts[other], None, :2]).all(axis=(1, 2))
     one, other = one[apart & (one < other)], other[apart & (one < other)]
     crossing = shapely.crosses(lines[one], lines[other])
     one, other = one[crossing], other[crossing]
-    if len(one) <= _BRIDGE_SHARE * np.count_nonzero(_degrees(places, steps) > 3):
-        return places, steps
-    added, numbers = _merge_points(shapely.get_coordinates(shapely.intersection(lines[one], lines[other])))
-    vertices = np.tile(len(places) + numbers, 2)
-    places = np.vstack((places, added))
-    return places, _insert(places, steps, first_equal, firsts[np.r_[one, other]], vertices)
+    spots = shapely.centroid(shapely.intersection(lines[one], lines[other]))
+    return firsts[np.column_stack((one, other))], shapely.get_coordinates(spots)
 
 
 def _share_along(places: Points, steps: Steps, vertices: Indices) -> NDArray[np.float64]:
@@ -150,8 +162,9 @@ def _share_along(places: Points, steps: Steps, vertices: Indices) -> NDArray[np.
     return np.asarray(((places[vertices] - origin) * along).sum(axis=1) / (along**2).sum(axis=1))
 
 
-def _insert(places: Points, steps: Steps, first_equal: Indices, cut: Indices, vertices: Indices) -> Steps:
+def _insert(places: Points, steps: Steps, cut: Indices, vertices: Indices) -> Steps:
     """Put each vertex into its step in `cut`, and into the copies of that step that other lines have."""
+    first_equal = _distinct(steps)[1]
     by_original = np.argsort(first_equal, kind="stable")
     low, high = (np.searchsorted(first_equal[by_original], cut, side=side) for side in ("left", "right"))
     copies = [by_original[start:stop] for start, stop in zip(low, high, strict=True)]

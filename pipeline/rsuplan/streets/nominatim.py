@@ -53,8 +53,8 @@ def _download(url: str, place: str, path: Path) -> None:
             fetch(NOMINATIM, url, path, check=_matches, query=query)
         except FetchError as error:
             raise DownloadError(
-                f'Nominatim ({public_url(url)}) could not look up "{place}": {error}. Try later, name another '
-                "server in RSUPLAN_NOMINATIM_URL, or give the area with --bbox."
+                f'Nominatim ({public_url(url)}) could not look up "{place}": {error}. Try later, name '
+                "another server in RSUPLAN_NOMINATIM_URL, or give the area with --bbox."
             ) from error
         finally:
             last_request.touch()

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from rsuplan.files.layers import Box
-from rsuplan.streets.osm_tags import Tags, tagged_road
-from rsuplan.streets.roads import Streets, TurnRule
+from rsuplan.streets.osm_tags import Tags, left_out, tagged_road
+from rsuplan.streets.roads import Road, Streets, TurnRule
 
 Point = tuple[float, float]
 
@@ -68,7 +68,7 @@ def to_streets(data: OsmData, label: str) -> Streets:
     points = np.array([data.places[node] for _, nodes in pieces for node in nodes]).reshape(-1, 2)
     owners = np.repeat(np.arange(len(pieces)), [len(nodes) for _, nodes in pieces])
     lines = shapely.linestrings(points, indices=owners) if pieces else []
-    roads = {}
+    roads: dict[object, Road] = {}
     for (way, nodes), line in zip(pieces, lines, strict=True):
         road = tagged_road(
             line, data.ways[way][1], way=way_name(way), start=str(nodes[0]), end=str(nodes[-1])
@@ -76,7 +76,8 @@ def to_streets(data: OsmData, label: str) -> Streets:
         # A street that is mapped twice over the same nodes is one street.
         roads.setdefault((tuple(min(nodes, nodes[::-1])), road.oneway and road.start, road.left_out), road)
 
-    missing = {node for nodes, _ in data.ways.values() for node in nodes if node not in data.places}
+    public = (nodes for nodes, tags in data.ways.values() if not left_out(tags))
+    missing = {node for nodes in public for node in nodes if node not in data.places}
     warning = (
         f"{label} lacks {len(missing):,} of the nodes that its roads refer to, so those roads stop at "
         "their last known node. An extract made with complete ways has them all."

@@ -31,7 +31,7 @@ def read_osm_pbf(path: Path, data: OsmData, *, within: Box | None) -> None:
 
 
 def _objects(path: Path, kinds: Any, *filters: Any) -> Iterator[Any]:
-    processor = osmium.FileProcessor(osmium.io.File(str(path), "pbf"), kinds)
+    processor: Any = osmium.FileProcessor(osmium.io.File(str(path), "pbf"), kinds)
     for each in filters:
         processor.with_filter(each)
     return (item for item in processor if item.visible)

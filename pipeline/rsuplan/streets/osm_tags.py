@@ -83,7 +83,8 @@ def _lanes(tags: Tags, *, oneway: bool) -> tuple[int | None, int | None]:
     )
 
 
-def _left_out(tags: Tags) -> str:
+def left_out(tags: Tags) -> str:
+    """Return why a road is no ordinary public one, or nothing."""
     access = next((tags[key] for key in _ACCESS_KEYS if key in tags), "yes")
     if all(value.strip() in _BARRED for value in access.split(";")):
         return CLOSED
@@ -116,5 +117,5 @@ def tagged_road(line: shapely.LineString, tags: Tags, *, way: str, start: str = 
         back_lanes=back_lanes,
         roundabout=_is_roundabout(tags) and heading != 0,
         off_grade=any(tags.get(key, "no") not in _NO for key in ("bridge", "tunnel")),
-        left_out=_left_out(tags),
+        left_out=left_out(tags),
     )

@@ -1,7 +1,7 @@
 """Undoing the false junctions of a flat map, where one road passes over another.
 
 TIGER has a node at every crossing, and no levels. A freeway joins only itself and its ramps, except where it
-ends, and a road marked as a bridge or tunnel on both sides of a node does not join the street that it crosses.
+ends, and a road marked as a bridge or tunnel on both sides of a node does not join the street across it.
 """
 
 import math

@@ -26,11 +26,11 @@ from rsuplan.streets.area import (
 from rsuplan.streets.clip import clip
 from rsuplan.streets.formats import Format, identify, read_streets
 from rsuplan.streets.grid import make_grid
-from rsuplan.streets.noding import join_ends, node_lines
+from rsuplan.streets.noding import Crossings, join_ends, node_lines
 from rsuplan.streets.overpasses import separate_levels
 from rsuplan.streets.roads import CLOSED, Road, Streets, length_km, lines_of, with_lines
 from rsuplan.streets.source import Source, fetch_source
-from rsuplan.streets.sumo_net import KEPT_FILE, NET_FILE, copy_network, read_network
+from rsuplan.streets.sumo_net import take_network
 from rsuplan.workspace.job import Job
 
 MAX_ROADS = 1_000_000
@@ -49,32 +49,13 @@ def run(job: Job) -> None:
         origin = "grid"
     else:
         files = identify(source.paths)
-        is_network = "sumo" in files.values()
-        origin = _take_network(job, *files, area=area) if is_network else _take_map(job, files, source, area)
+        if "sumo" in files.values():
+            origin = take_network(job, next(iter(files)), area)
+        else:
+            origin = _take_map(job, files, source, area)
     if area:
         area.save(job.out / "area.geojson")
     write_json(job.out / "source.json", source.describe(origin, settings))
-
-
-def _take_network(job: Job, path: Path, *, area: Area | None) -> str:
-    """Save a SUMO network with the list of its streets whose middles lie in the area; return its origin."""
-    copy_network(path, job.out / NET_FILE)
-    network = read_network(path)
-    roads = network.roads
-    if not roads:
-        raise no_roads(str(path), None)
-    if area:
-        if not network.frame.georeferenced:
-            raise no_georeference(str(path), area)
-        middles = shapely.line_interpolate_point(lines_of(roads), 0.5, normalized=True)
-        middles = shapely.transform(middles, network.frame.to_map)
-        roads = [road for road, inside in zip(roads, area.polygon.covers(middles), strict=True) if inside]
-        if not roads:
-            raise no_roads(str(path), area, tuple(shapely.total_bounds(middles)))
-    kept = [[road.way, road.start, road.end, round(road.line.length, 2)] for road in roads]
-    write_json(job.out / KEPT_FILE, kept)
-    job.counts["road_km"] = length_km(roads)
-    return "osm" if network.from_osm else "sumo"
 
 
 def _take_map(job: Job, files: dict[Path, Format], source: Source, area: Area | None) -> str:
@@ -88,8 +69,16 @@ def _take_map(job: Job, files: dict[Path, Format], source: Source, area: Area | 
             "Give a smaller area, such as with --bbox."
         )
     roads, frame = _in_metres(streets, source.label, area)
+    warnings = list(streets.warnings)
     if roads and streets.loose:
-        roads = node_lines(roads, planar=streets.planar)
+        # TIGER is flat by design. In other layers a crossing with no shared vertex may be a bridge.
+        crossings: Crossings = "join" if streets.origin == "tiger" else "judge" if streets.planar else "leave"
+        roads, bridges = node_lines(roads, crossings=crossings)
+        if bridges:
+            warnings.append(
+                f"{source.label}: lines cross with no shared vertex in {bridges:,} places, which were taken "
+                "for bridges, since its other crossings have one."
+            )
     elif roads and streets.planar:
         roads = join_ends(roads)
     overpasses: list[shapely.Point] = []
@@ -105,13 +94,15 @@ def _take_map(job: Job, files: dict[Path, Format], source: Source, area: Area | 
     kept = [road for road in roads if road.left_out not in unwanted]
     if not shapely.length(lines_of(kept)).any():
         if unwanted - {CLOSED}:
+            where = f" in {area.label}" if area else ""
             raise InputError(
-                f"{no_roads(source.label, None) if area is None else f'{area.label} has no public roads.'} "
-                "It has service or private roads, which [map] service_roads = true keeps."
+                f"{source.label} has only service roads, tracks or private roads{where}. "
+                "To use them, give --set map.service_roads=true"
             )
-        raise no_roads(source.label, area, _extent(files) if area and job.study.map.file else None)
+        error = no_roads(source.label, area, _extent(files) if area and job.study.map.file else None)
+        raise InputError(" ".join([str(error), *streets.warnings]))
 
-    for warning in streets.warnings:
+    for warning in warnings:
         job.warn(warning)
     replace(streets, roads=kept).save(job.out, frame)
     job.counts["road_km"] = length_km(kept)

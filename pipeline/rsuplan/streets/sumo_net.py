@@ -1,104 +1,69 @@
 """A SUMO network as a street map. It is copied whole, beside a list of the streets to keep."""
 
 import shutil
-from collections import defaultdict
-from dataclasses import dataclass, replace
+from itertools import compress
 from pathlib import Path
 
-import numpy as np
 import shapely
-from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
 from rsuplan.files.archives import check_unpacked_size
-from rsuplan.files.xml import elements, open_unpacked
-from rsuplan.frame import Frame
-from rsuplan.streets.roads import Road
+from rsuplan.files.text import write_json
+from rsuplan.files.xml import open_unpacked
+from rsuplan.streets.area import Area, no_georeference, no_roads
+from rsuplan.workspace.job import Job
 
 NET_FILE = "source.net.xml"
 KEPT_FILE = "kept.json"
 
 
-@dataclass(frozen=True)
-class SumoStreets:
-    """The streets of a network that cars may use.
+def take_network(job: Job, path: Path, area: Area | None) -> str:
+    """Save a network, and list its streets for cars whose middles lie in the area. Return its origin.
 
-    Attributes:
-        roads: A road for each street, in network metres. Its `way` lists its edges' ids, with spaces between.
-        frame: Where the network lies.
-        from_osm: Whether it was built from OpenStreetMap.
+    Edges are kept or dropped whole, so that their ids and signal plans hold.
     """
+    from rsuplan.graph.roads import pair_directions
+    from rsuplan.sumo.net import read_network
 
-    roads: list[Road]
-    frame: Frame
-    from_osm: bool
-
-
-def copy_network(source: Path, target: Path) -> None:
-    """Copy a network byte for byte, unpacking it if need be."""
-    check_unpacked_size(source)
-    with open_unpacked(source) as stream, target.open("wb") as copy:
-        shutil.copyfileobj(stream, copy)
-
-
-def read_network(path: Path) -> SumoStreets:
-    """Return the drivable streets of a network. sumolib would also build every lane and connection."""
-    edges: dict[str, dict[str, str]] = {}
-    places: dict[str, str] = {}
-    edge: dict[str, str] = {}
-    location: dict[str, str] = {}
+    copy = job.out / NET_FILE
+    check_unpacked_size(path)
+    with open_unpacked(path) as stream, copy.open("wb") as file:
+        shutil.copyfileobj(stream, file)
     try:
-        for tag, attributes in elements(path):
-            if tag == "edge":
-                edge = attributes
-            elif tag == "lane" and edge.get("function", "normal") == "normal" and _allows_cars(attributes):
-                edges[edge["id"]] = edge
-            elif tag == "junction":
-                places[attributes["id"]] = f"{attributes['x']},{attributes['y']}"
-            elif tag == "location":
-                location = attributes
-        from_osm = any(edge.get("type", "").startswith("highway.") for edge in edges.values())
-        return SumoStreets(_streets(edges, places), _frame(location), from_osm)
-    except (KeyError, ValueError, ProjError, shapely.GEOSException) as error:
+        network = read_network(copy)
+    except InputError as error:
+        if error.__cause__ is None:
+            raise no_roads(str(path), None) from error
         raise InputError(
-            f"{path} is not a whole SUMO network ({error!r}). Build it again with netconvert."
+            f"{path} is cut off or not a whole SUMO network ({_reason(error.__cause__, copy, path)}). "
+            "Fetch it again, or rebuild it with netconvert."
         ) from error
+    streets = pair_directions([edge for edge in network.edges if edge.car_lanes])
+    if not streets:
+        raise no_roads(str(path), None)
+
+    if area:
+        if not network.frame.georeferenced:
+            raise no_georeference(str(path), area)
+        middles = shapely.line_interpolate_point([street[0].line for street in streets], 0.5, normalized=True)
+        middles = shapely.transform(middles, network.frame.to_map)
+        streets = list(compress(streets, area.polygon.covers(middles)))
+        if not streets:
+            raise no_roads(str(path), area, tuple(shapely.total_bounds(middles)))
+    kept = [
+        {
+            "edges": [edge.edge_id for edge in street],
+            "ends": [street[0].from_junction, street[0].to_junction],
+            "length_m": round(street[0].line.length, 2),
+        }
+        for street in streets
+    ]
+    write_json(job.out / KEPT_FILE, kept)
+    job.counts["road_km"] = round(sum(street[0].line.length for street in streets) / 1000, 2)
+    return "osm" if b'type="highway.' in copy.read_bytes() else "sumo"
 
 
-def _allows_cars(lane: dict[str, str]) -> bool:
-    cars = {"passenger", "all"}
-    if lane.get("allow"):
-        return not cars.isdisjoint(lane["allow"].split())
-    return cars.isdisjoint(lane.get("disallow", "").split())
-
-
-def _numbers(text: str) -> tuple[float, ...]:
-    return tuple(float(number) for number in text.split(","))
-
-
-def _frame(location: dict[str, str]) -> Frame:
-    projection = location.get("projParameter", "!")
-    # SUMO writes "!" for no projection, and "-" for a rough one of its own that PROJ does not know.
-    known = projection not in ("!", "-", "")
-    frame = Frame(projection if known else None, _numbers(location.get("netOffset", "0,0"))[:2], ())
-    frame.to_map(np.zeros((2, 2)))  # fails here, and not in a later stage, if PROJ does not accept it
-    return frame
-
-
-def _streets(edges: dict[str, dict[str, str]], places: dict[str, str]) -> list[Road]:
-    roads: list[Road] = []
-    unpaired: dict[tuple[str, str], list[int]] = defaultdict(list)
-    names: list[list[str]] = []
-    for name, edge in edges.items():
-        start, end = edge["from"], edge["to"]
-        shape = [places[start], *edge.get("shape", "").split(), places[end]]
-        line = shapely.LineString([_numbers(point)[:2] for point in shape])
-        twin = next((at for at in unpaired[end, start] if roads[at].line.hausdorff_distance(line) < 10), None)
-        if twin is None:
-            unpaired[start, end].append(len(roads))
-            roads.append(Road(line, "unclassified", start=start, end=end))
-            names.append([name])
-        else:
-            unpaired[end, start].remove(twin)
-            names[twin].append(name)
-    return [replace(road, way=" ".join(ids)) for road, ids in zip(roads, names, strict=True)]
+def _reason(error: BaseException, copy: Path, original: Path) -> str:
+    return f"{type(error).__name__}: {error}".replace(str(copy), original.name).replace(
+        copy.name, original.name
+    )

@@ -47,7 +47,7 @@ def _meet_at_node_ids(lines: NDArray[np.object_], ids: NDArray[Any]) -> Any:
     points, owners = shapely.get_coordinates(lines, return_index=True)
     lasts = np.cumsum(np.bincount(owners)) - 1
     ends = np.column_stack((np.r_[0, lasts[:-1] + 1], lasts)).ravel()
-    first_seen: dict[object, int] = {}
+    first_seen: dict[object, Any] = {}
     shared = np.array(
         [first_seen.setdefault(node, end) for node, end in zip(ids.tolist(), ends, strict=True)]
     )

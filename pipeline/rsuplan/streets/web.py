@@ -136,12 +136,12 @@ def _stream(
             _check_status(service, reply)
             stated = reply.headers.get("Content-Length", "")
             total = int(stated) if stated.isdecimal() and "Content-Encoding" not in reply.headers else None
+            _check_size(total or 0)
             with path.open("wb") as file, progress_bar(f"Downloading from {service.name}", total) as advance:
                 for chunk in reply.iter_content(1 << 16):
                     size += file.write(chunk)
                     advance(len(chunk))
-                    if max(size, total or 0) > MAX_UNPACKED_BYTES:
-                        raise FetchError(f"the reply is over the limit of {MAX_UNPACKED_BYTES / 1e9:g} GB")
+                    _check_size(size)
     except requests.Timeout as error:
         raise FetchError("it did not answer in time") from error  # a retry would only double the wait
     except requests.exceptions.SSLError as error:
@@ -150,6 +150,11 @@ def _stream(
         raise FetchError(_connection_fault(error, size), retry_in_s=0) from error
     except requests.RequestException as error:
         raise FetchError(public_url(str(error)).rstrip(".")) from error
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise FetchError(f"the reply is over the limit of {MAX_UNPACKED_BYTES / 1e9:g} GB")
 
 
 def _connection_fault(error: Exception, size: int) -> str:
