@@ -1,6 +1,7 @@
 """The table of commands, and how a failure becomes a message and an exit status."""
 
 import errno
+import gc
 import logging
 import os
 import signal
@@ -71,6 +72,7 @@ def _stop(number: int, _frame: object) -> NoReturn:
 
 def main() -> None:
     """Run the command line."""
+    gc.set_threshold(200_000)  # at the default, collecting takes a third of the time to read a network
     log.handlers = [_Messages()]
     log.setLevel(logging.INFO)
     log.propagate = False
