@@ -34,8 +34,14 @@ def seen(moved, grid):
     requests = {
         "layers": {"layers": layers},
         "dragged": {"layers": dragged, "picture": scratch / "dragged.png"},
+        "near": {"layers": [grid / "gain-b5/rsus.geojson"], "picture": scratch / "near.png"},
+        "far": {"layers": [grid / "gain-b5/rsus.geojson"], "picture": scratch / "far.png", "zoom_out": 30},
         "geopackage": {"geopackage": moved / "layouts.gpkg"},
-        "project": {"project": moved / "project.qgz", "picture": scratch / "project.png"},
+        "project": {
+            "project": moved / "project.qgz",
+            "picture": scratch / "project.png",
+            "tick": ["cabled-b2", "Target"],
+        },
         "local layers": {"layers": [grid / "gain-b5/coverage.geojson", scratch / "own/rsus.geojson"]},
         "local project": {"project": grid / "project.qgz", "picture": scratch / "local.png"},
     }
@@ -72,6 +78,11 @@ def test_the_render_shows_both_kinds_of_road_and_the_units(seen, moved, picture)
         assert len(pixels_of(moved.parent / picture, colour, within=60)) > least, colour
 
 
+def test_symbols_shrink_when_the_view_is_a_region(seen, moved):
+    near, far = (len(pixels_of(moved.parent / f"{view}.png", palette.INK)) for view in ("near", "far"))
+    assert 0 < far < near / 2
+
+
 def test_the_geopackage_has_every_layout_with_its_styles(seen, placed, town):
     layers = seen["geopackage"]
     assert layers["summary"]["features"] == len(placed)
@@ -101,6 +112,14 @@ def test_the_moved_project_opens_on_the_recommended_layout(seen, moved, placed):
         ("", "Forbidden zones"),
     ]
     assert {"Traffic density", "Delay", "Vehicles missed in the replay"} < {layer["name"] for layer in own}
+
+
+def test_ticking_a_layout_or_a_budget_unticks_the_one_before(seen):
+    _, layout = seen["project"]["after cabled-b2"]
+    assert layout.startswith("cabled-b2:")
+    _, layout = seen["project"]["after Target"]
+    assert "-t90:" in layout
+    assert layout.endswith("(recommended)")
 
 
 def test_the_project_is_zoomed_to_the_map(seen):

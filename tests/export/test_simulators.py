@@ -1,6 +1,7 @@
 import json
 import re
 import xml.etree.ElementTree as ET
+from dataclasses import replace
 
 import pytest
 import traci
@@ -9,7 +10,7 @@ from rsuplan.export.folder import write_layout_data
 from rsuplan.export.layers import layout_layers
 from rsuplan.frame import Frame
 from rsuplan.sumo.programs import sumo_home
-from tests.export.town import layout_of, straight_road
+from tests.export.town import features, layout_of, straight_road
 from tests.support.runs import read_csv
 
 # Site s0, at (100, 50), is where UTM zone 32's central meridian, 9° east, crosses the equator.
@@ -78,6 +79,15 @@ def test_the_csv_has_both_coordinates_and_no_formula(files):
     assert [float(first[name]) for name in ("x_m", "y_m", "lon", "lat")] == [100, 50, 9, 0]
     assert (first["parent_rsu"], second["parent_rsu"]) == ("", "rsu_0")
     assert third["street"] == "'=cmd"
+
+
+def test_a_range_larger_than_the_earth_is_still_a_valid_layer(tmp_path):
+    base, layout = straight_road(FRAME), layout_of("s0 cabled")
+    layout = replace(layout, parameters=layout.parameters | {"cabled_range_m": 1e9})
+    write_layout_data(tmp_path, base, layout_layers(base, layout))
+    (ring,) = features(tmp_path / "ranges.geojson")
+    assert ring["properties"]["range_m"] == 1e9
+    assert all(abs(lon - 9) < 10 and abs(lat) < 10 for lon, lat in ring["geometry"]["coordinates"][0])
 
 
 def test_no_longitude_is_made_up_without_a_georeference(grid):

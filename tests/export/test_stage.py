@@ -12,7 +12,7 @@ from rsuplan.export.results import read_results
 from rsuplan.settings.overrides import make_study
 from rsuplan.workspace.hashing import folder_hashes
 from tests.export.town import AVENUES, EXISTING, GRID_SETTINGS, features
-from tests.support.paths import needs_shared
+from tests.support.paths import ROOT, needs_shared
 from tests.support.runs import check_layout, properties, read_csv
 
 
@@ -121,3 +121,14 @@ def test_a_picture_that_cannot_be_saved_leaves_no_export(grid, tmp_path):
     with pytest.raises(OSError, match="too large"), no_file_above(40_000):
         rsuplan.run(tmp_path / "run", settings={"export.dpi": 120})
     assert not list((tmp_path / "run").glob("*export*"))
+
+
+def test_the_manual_names_every_file_and_column(town):
+    manual = "".join((ROOT / "docs" / f"{page}.md").read_text("utf-8") for page in ("outputs", "simulators"))
+    folder = town / "utility-b2"
+    names = {path.name for path in (*town.iterdir(), *folder.rglob("*")) if path.suffix not in ("", ".qml")}
+    names = {name for name in names if not name.startswith("compare-")}
+    names |= {*read_csv(town / "summary.csv")[0], *read_csv(folder / "rsus.csv")[0]}
+    for path in folder.glob("*.geojson"):
+        names |= properties(path)[0].keys()
+    assert {name for name in names if f"`{name}`" not in manual} == set()

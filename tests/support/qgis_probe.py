@@ -11,6 +11,7 @@ from pathlib import Path
 
 from qgis.core import (
     QgsApplication,
+    QgsExpressionContext,
     QgsExpressionContextUtils,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
@@ -71,6 +72,9 @@ def render(layers, crs, extent, picture):
     settings.setDestinationCrs(crs)
     settings.setOutputSize(SIZE)
     settings.setExtent(extent)
+    context = QgsExpressionContext()
+    context.appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))  # as the canvas does
+    settings.setExpressionContext(context)
     job = QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()
@@ -82,7 +86,7 @@ def open_layers(request):
     layers = [QgsVectorLayer(source, Path(source).name, "ogr") for source in request["layers"]]
     if "picture" in request:
         extent = layers[-1].extent()
-        extent.scale(1.1)
+        extent.scale(request.get("zoom_out", 1.1))
         render(layers, layers[-1].crs(), extent, request["picture"])
     return [describe(layer) for layer in layers]
 
@@ -99,7 +103,7 @@ def open_project(request):
     canvas.resize(SIZE)
     read = project.read(request["project"])
     nodes = project.layerTreeRoot().findLayers()
-    visible = [node.layer() for node in nodes if node.isVisible() or node.name() in request.get("tick", ())]
+    visible = [node.layer() for node in nodes if node.isVisible()]
     crs = project.crs()
     render(visible, crs, canvas.extent(), request["picture"])
     answer = {
@@ -113,6 +117,10 @@ def open_project(request):
             for node in nodes
         ],
     }
+    for start in request.get("tick", ()):
+        groups = project.layerTreeRoot().findGroups(True)
+        next(group for group in groups if group.name().startswith(start)).setItemVisibilityChecked(True)
+        answer[f"after {start}"] = sorted({node.parent().name() for node in nodes if node.isVisible()})
     project.clear()
     return answer
 

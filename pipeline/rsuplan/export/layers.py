@@ -20,6 +20,7 @@ from rsuplan.placement import KINDS, UNLINKED
 LAYER_NAMES = ("rsus", "links", "coverage", "ranges")
 
 _CIRCLE_POINTS = 64
+_LARGEST_CIRCLE_M = 1e6  # a range meant as "unlimited" would run off the projection, and off the Earth
 
 
 @dataclass(frozen=True)
@@ -106,4 +107,4 @@ def _prices(
 def _circles(centres_m: NDArray[np.float64], radii_m: NDArray[np.float64]) -> Any:
     angles = np.linspace(0, 2 * np.pi, _CIRCLE_POINTS, endpoint=False)
     ring = np.column_stack([np.cos(angles), np.sin(angles)])
-    return shapely.polygons(centres_m[:, None] + radii_m[:, None, None] * ring)
+    return shapely.polygons(centres_m[:, None] + np.minimum(radii_m, _LARGEST_CIRCLE_M)[:, None, None] * ring)

@@ -17,6 +17,11 @@ _SYMBOL_CLASSES = {
     "Line": ("line", "SimpleLine"),
     "Polygon": ("fill", "SimpleFill"),
 }
+_SHRINKS: dict[str, dict[str, float]] = {
+    "Point": {"size": 0.5, "outlineWidth": 0.5},
+    "Line": {"outlineWidth": 0.3},
+    "Polygon": {},
+}
 
 
 @dataclass(frozen=True)
@@ -140,6 +145,21 @@ STYLES = {
 }
 
 
+def _shrinking(least_shares: Mapping[str, float]) -> ET.Element:
+    """Make widths and sizes shrink beyond 1:25,000, so that a region does not become a blot."""
+    root = ET.Element("data_defined_properties")
+    collection = ET.SubElement(root, "Option", type="Map")
+    ET.SubElement(collection, "Option", name="type", value="collection", type="QString")
+    properties = ET.SubElement(collection, "Option", name="properties", type="Map")
+    for name, least in least_shares.items():
+        expression = f"@value * clamp({least}, coalesce(sqrt(25000 / @map_scale), 1), 1)"
+        option = ET.SubElement(properties, "Option", name=name, type="Map")
+        ET.SubElement(option, "Option", name="active", value="true", type="bool")
+        ET.SubElement(option, "Option", name="type", value="3", type="int")  # 3 is an expression
+        ET.SubElement(option, "Option", name="expression", value=expression, type="QString")
+    return root
+
+
 def style_elements(style: str) -> list[ET.Element]:
     """Return what a .qml file, or a project's layer, holds of one of `STYLES`."""
     chosen = STYLES[style]
@@ -156,6 +176,7 @@ def style_elements(style: str) -> list[ET.Element]:
         for name, value in rule.symbol.items():
             text = value if isinstance(value, str) else f"{value:.3g}"
             ET.SubElement(options, "Option", name=name, value=text, type="QString")
+        layer.append(_shrinking(_SHRINKS[chosen.geometry]))
     preview = ET.Element("previewExpression")
     preview.text = f'"{chosen.name_column}"'
     return [renderer, preview]
