@@ -36,9 +36,7 @@ def points(row, name="delivery"):
 
 
 def main(scratch):
-    print(
-        "| Map | Equipped | Budget | `utility`, predicted | `utility` | `search` | `search` for vehicles | Gain |"
-    )
+    print("| Map | Equipped | Budget | Predicted | `utility` | `search` | For vehicles | Gain |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
     gains, losses = [], []
     for (name, target), share in product(MAPS.items(), SHARES):
@@ -51,10 +49,8 @@ def main(scratch):
                 for row in rows
             ]
             gains.append(points(rows[2]) - points(rows[0]))
-            print(
-                f"| {name} | {share:.0%} | {budget} | {points(rows[0], 'predicted'):.1f} | {' | '.join(cells)} | {gains[-1]:+.1f} |",
-                flush=True,
-            )
+            cells = [name, f"{share:.0%}", str(budget), f"{points(rows[0], 'predicted'):.1f}", *cells]
+            print(f"| {' | '.join(cells)} | {gains[-1]:+.1f} |", flush=True)
             if gains[-1] < 0:
                 beyond = "beyond" if points(rows[2], "ci_high") < points(rows[0]) else "within"
                 losses.append(

@@ -79,6 +79,11 @@ def test_full_has_no_budget_and_a_hop_limit_changes_it(tmp_path):
         ),
         (["--budget", "15"], {"sites": SITES.replace("s4", "s3")}, 'site_id "s3" is also on line 5'),
         (["--budget", "15"], {"segments": SEGMENTS.replace(",10", ",-10")}, "cannot be negative"),
+        (
+            ["--budget", "15"],
+            {"sites": SITES + "Total,1000,0\n"},
+            "line 7: this looks like a spreadsheet's row",
+        ),
     ],
 )
 def test_bad_input_is_refused_with_nothing_on_stdout(tmp_path, arguments, files, message):

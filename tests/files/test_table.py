@@ -16,6 +16,7 @@ SAVED_AS = {
     "Windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
     "old Mac line ends": CLEAN.replace("\n", "\r").encode(),
     "semicolons and decimal commas": CLEAN.replace(",", ";").replace(".", ",").encode(),
+    "accents in two parts": CLEAN.replace("é", "e\u0301").encode(),
     "tabs": CLEAN.replace(",", "\t").encode(),
     "header case and spaces": CLEAN.replace("site_id,x_m", " Site ID , X_M").encode(),
     "blank rows": CLEAN.replace("\n", "\n\n,,\n").encode(),

@@ -2,6 +2,7 @@
 
 import errno
 import gc
+import io
 import logging
 import os
 import signal
@@ -73,6 +74,8 @@ def _stop(number: int, _frame: object) -> NoReturn:
 def main() -> None:
     """Run the command line."""
     gc.set_threshold(200_000)  # at the default, collecting takes a third of the time to read a network
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console that lacks a letter must not end a finished run
+        sys.stdout.reconfigure(errors="backslashreplace")
     log.handlers = [_Messages()]
     log.setLevel(logging.INFO)
     log.propagate = False

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -146,7 +147,7 @@ def read_table(path: Path, *headers: Sequence[str]) -> Table:
 
     Rows above the header, blank rows, the header's case and the delimiter do not matter.
     """
-    lines = io.StringIO(read_text(path))
+    lines = io.StringIO(unicodedata.normalize("NFC", read_text(path)))  # a Mac may spell "é" in two parts
     skipped, delimiter, names = find_header(path, lines, headers)
     repeated = [name for name in names if name and names.count(name) > 1]
     if repeated:

@@ -65,6 +65,9 @@ def _instance(sites: Table, segments: Table, study: Study) -> Instance:
         ),
         delay_s=segments.numbers("delay_s", blank=np.inf),
     )
+    last = len(index) - 1
+    if sites.columns["site_id"][last].lower() in ("total", "sum") and last not in graph.ends:
+        raise sites.fault(last, "this looks like a spreadsheet's row of totals, not a site. Remove it.")
     candidate = np.ones(len(index), bool)
     if "candidate" in sites.columns:
         candidate &= sites.keywords("candidate", YES_NO | {"": 1}) == 1
