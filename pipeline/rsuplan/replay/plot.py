@@ -23,8 +23,9 @@ def plot_delivery(
     """Draw each layout's replayed delivery, and mark at the bound what the model predicted."""
     goals = list(dict.fromkeys(layout.goal for layout in layouts))
     goals = goals[:: math.ceil(len(goals) / _MOST_PANELS)]
-    columns, rows = min(_COLUMNS, len(goals)), math.ceil(len(goals) / _COLUMNS)
-    figure = new_figure(max(6.4, 3.6 * columns), 2.8 * rows + 0.8, dpi=130)
+    rows = math.ceil(len(goals) / _COLUMNS)
+    columns = math.ceil(len(goals) / rows)
+    figure = new_figure(max(6.4, 4 * columns), 2.8 * rows + 0.8, dpi=130)
     times_s = delivery.curve.index
     lowest = min(*predicted, delivery.curve.to_numpy().min())
     keys = {}
@@ -32,7 +33,7 @@ def plot_delivery(
         axes = figure.add_subplot(rows, columns, panel + 1)
         style_axes(
             axes,
-            title=f"Budget {goal}",
+            title=f"Budget {goal}" if goal[-1].isdigit() else f"Cover: {goal}",
             x_label="seconds since the warning",
             y_label="equipped vehicles reached",
         )
