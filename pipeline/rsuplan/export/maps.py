@@ -63,22 +63,18 @@ class MapPainter:
         road_in = float(base.saved.segments["length_m"].sum()) / self._width_m * _MAP_WIDTH_IN
         self._road_pt = float(np.clip(9 * _MAP_WIDTH_IN * map_height_in / max(road_in, 1e-9), 0.3, 1.7))
         self._draw_streets()
+        label(self._figure, MARGIN_IN, 0.27, base.title, room_in=_MAP_WIDTH_IN, size=9, color=palette.MUTED)
         for row, line in enumerate(credit):
             y_in = credit_in + row * _CREDIT_ROW_IN
             label(self._figure, MARGIN_IN, y_in, line, room_in=_MAP_WIDTH_IN, size=7, color=palette.MUTED)
         self._canvas.draw()
-        self._background = self._canvas.copy_from_bbox(self._figure.bbox)
+        self._backgrounds: dict[tuple[str, ...], Any] = {(): self._canvas.copy_from_bbox(self._figure.bbox)}
         self._scale_bar = list(self._make_scale_bar())
 
     def paint(self, layers: LayoutLayers) -> Image.Image:
         """Return the picture of a layout."""
-        self._canvas.restore_region(self._background)
-        entries = map_key.legend_entries(self._base, [layers])
-        own = [
-            *map(self._axes.add_artist, self._layout_artists(layers)),
-            *self._heading(layers),
-            map_key.add_legend(self._figure, entries, MARGIN_IN, self._legend_in),
-        ]
+        self._start_over(map_key.legend_entries(self._base, [layers]))
+        own = [*map(self._axes.add_artist, self._layout_artists(layers)), *self._heading(layers)]
         for artist in (*own, *self._scale_bar):
             self._figure.draw_artist(artist)
         for artist in own:
@@ -88,6 +84,16 @@ class MapPainter:
     def bare_map(self, picture: Image.Image) -> Image.Image:
         """Return one of these pictures without its heading and legend."""
         return picture.crop(self._map_box)
+
+    def _start_over(self, entries: dict[str, Artist]) -> None:
+        """Go back to the bare streets and this legend. Most layouts share one, and it is slow to draw."""
+        labels = tuple(entries)
+        self._canvas.restore_region(self._backgrounds.get(labels, self._backgrounds[()]))
+        if labels not in self._backgrounds:
+            legend = map_key.add_legend(self._figure, entries, MARGIN_IN, self._legend_in)
+            self._figure.draw_artist(legend)
+            legend.remove()
+            self._backgrounds[labels] = self._canvas.copy_from_bbox(self._figure.bbox)
 
     def _draw_streets(self) -> None:
         if self._base.forbidden is not None:
@@ -131,7 +137,6 @@ class MapPainter:
             )
         big: dict[str, Any] = {"size": 15, "weight": "bold"}
         small: dict[str, Any] = {"size": 9, "color": palette.MUTED}
-        yield label(figure, MARGIN_IN, 0.27, self._base.title, room_in=_MAP_WIDTH_IN, **small)
         yield label(figure, MARGIN_IN, 0.54, wording.layout_words(layout), room_in=5.8, **big)
         share = wording.percent(wording.achieved(layout))
         yield label(figure, right_in, 0.54, share, room_in=1.5, ha="right", color=palette.COVERED, **big)
