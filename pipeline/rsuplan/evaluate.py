@@ -123,7 +123,7 @@ def _score(units: _Units, study: Study, base: BaseMap, out: Path, holdout: Path 
         unit["linked"] = bool(linked[row])
         unit.update(asdict(by_site[unit["site_id"]]) if linked[row] else {})
         if not instance.candidate[site] and not units.existing[row]:
-            log.warning("unit %d of the layer stands where [sites] allows no new unit.", row + 1)
+            log.warning("rsu_%d stands where [sites] allows no new unit.", row)
     if holdout is not None:
         delivery = replay(holdout, xy_m, [sending], study)
         result["replay"] = delivery.figures(0) | {"predicted": predicted_share(units.saved, covered)}

@@ -40,7 +40,7 @@ def test_a_unit_moved_in_place_loses_its_link_and_the_run_is_untouched(folder):
     layer.write_text(json.dumps(units))
     before = contents(folder)
     ended = ok("evaluate", folder, layer, "--no-replay", "--wireless-cost", "2")
-    assert "unlinked  unit 3" in ended.stdout
+    assert "unlinked  rsu_2" in ended.stdout
     scored = read_json(folder / "evaluate/rsus/evaluation.json")
     assert (scored["cost"], "replay" in scored) == (8, False)
     assert scored["covered"] < read_json(folder / "placement/utility-b6.json")["covered"]

@@ -40,28 +40,29 @@ def evaluate(
 
 def _summary(result: dict[str, Any]) -> str:
     from rsuplan.cli.table import aligned
+    from rsuplan.export.wording import amount, percent
 
-    units = list(enumerate(result["rsus"], 1))
+    units = list(enumerate(result["rsus"]))
     covered, segments = result["covered"], result["segments"]
     lines = [
-        f"cost      {result['cost']:,.12g}",
-        f"coverage  {covered / segments:.1%} ({covered:,} of {segments:,} segments)",
+        f"cost      {amount(result['cost'])}",
+        f"coverage  {percent(covered / segments)} ({covered:,} of {segments:,} segments)",
     ]
     if result["objective"] != "segments":
-        lines.append(f"weighted  {result['value'] / result['total']:.1%} by {result['objective']}")
+        lines.append(f"weighted  {percent(result['value'] / result['total'])} by {result['objective']}")
     if replayed := result.get("replay"):
         interval = (
             ""
             if replayed["ci_low"] is None
             else f" (95% interval {replayed['ci_low']:.1%} to {replayed['ci_high']:.1%})"
         )
-        lines.append(f"delivery  {replayed['delivery']:.1%}{interval}, on {replayed['judged_on']}")
-    unlinked = [f"unit {number} (site {unit['site_id']})" for number, unit in units if not unit["linked"]]
+        lines.append(f"delivery  {percent(replayed['delivery'])}{interval}, on {replayed['judged_on']}")
+    unlinked = [f"rsu_{number} (site {unit['site_id']})" for number, unit in units if not unit["linked"]]
     lines.append(f"unlinked  {', '.join(unlinked) or 'none'}")
     linked = sorted((pair for pair in units if pair[1]["linked"]), key=lambda pair: -pair[1]["segments_lost"])
     rows = [
         {
-            "if it fails": f"unit {number}",
+            "if it fails": f"rsu_{number}",
             "kind": unit["kind"],
             "units cut off": str(unit["units_cut_off"]),
             "segments lost": f"{unit['segments_lost']:,}",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from rsuplan.export.wording import amount, percent
 from rsuplan.layouts.layout import Layout, read_layouts, recommended
 from rsuplan.replay.summary import read_replay_summary
 from rsuplan.settings.study import Study
@@ -33,24 +34,24 @@ def layouts_table(root: Path, study: Study) -> str:
 
 def _row(layout: Layout, is_best: bool, replayed: dict[str, str]) -> dict[str, str]:
     def share(name: str) -> str:
-        return f"{float(replayed[name]):.1%}" if replayed.get(name) else ""
+        return percent(float(replayed[name])) if replayed.get(name) else ""
 
     bound = ""
     if layout.proved:
         bound = "optimal"
     elif layout.budget is not None and layout.upper_bound is not None:
-        bound = f"<= {layout.upper_bound / layout.total:.1%}"
+        bound = f"<= {percent(layout.upper_bound / layout.total)}"
     elif layout.cost_bound is not None:
         bound = f"cost >= {layout.cost_bound:,.6g}"
     row = {
         "algorithm": layout.algorithm + " *" * is_best,
         "budget": layout.goal,
         "units": f"{layout.count('cabled')} + {layout.count('wireless')}",
-        "cost": f"{layout.cost:,.12g}",
-        "coverage": f"{layout.covered / layout.segments:.1%}",
+        "cost": amount(layout.cost),
+        "coverage": percent(layout.covered / layout.segments),
     }
     if layout.objective != "segments":
-        row[f"by {layout.objective.replace('_', ' ')}"] = f"{layout.value / layout.total:.1%}"
+        row[f"by {layout.objective.replace('_', ' ')}"] = percent(layout.value / layout.total)
     return row | {
         "bound": bound,
         "predicted": share("predicted"),

@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.lines import Line2D
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from rsuplan.export.figures import ALGORITHM_SERIES, new_figure, save_figure, style_axes
+from rsuplan.export.figures import ALGORITHM_SERIES, new_figure, plain_matplotlib, save_figure, style_axes
 from rsuplan.export.palette import MUTED
+from rsuplan.export.wording import goal_words
 from rsuplan.layouts.layout import Layout
 from rsuplan.replay.delivery import Delivery
 
@@ -17,12 +18,13 @@ _COLUMNS = 3
 _MOST_PANELS = 12
 
 
+@plain_matplotlib()
 def plot_delivery(
     path: Path, layouts: Sequence[Layout], delivery: Delivery, predicted: Sequence[float]
 ) -> None:
     """Draw each layout's replayed delivery, and mark at the bound what the model predicted."""
-    goals = list(dict.fromkeys(layout.goal for layout in layouts))
-    goals = goals[:: math.ceil(len(goals) / _MOST_PANELS)]
+    titles = {layout.goal: goal_words(layout).capitalize() for layout in layouts}
+    goals = list(titles)[:: math.ceil(len(titles) / _MOST_PANELS)]
     rows = math.ceil(len(goals) / _COLUMNS)
     columns = math.ceil(len(goals) / rows)
     figure = new_figure(max(6.4, 4 * columns), 2.8 * rows + 0.8, dpi=130)
@@ -33,7 +35,7 @@ def plot_delivery(
         axes = figure.add_subplot(rows, columns, panel + 1)
         style_axes(
             axes,
-            title=f"Budget {goal}" if goal[-1].isdigit() else f"Cover: {goal}",
+            title=titles[goal],
             x_label="seconds since the warning",
             y_label="equipped vehicles reached",
         )
@@ -46,8 +48,9 @@ def plot_delivery(
                     times_s, delivery.curve[index], ms=4, markevery=every, **look
                 )
                 axes.plot(times_s[-1], predicted[index], markerfacecolor="none", ms=7, **look)
-        axes.set_ylim(math.floor(lowest * 10 - 0.2) / 10, 1)
+        axes.set_ylim(max(0, math.floor(lowest * 10 - 0.2) / 10), 1)
         axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     keys["the model's prediction"] = Line2D(
         [], [], color=MUTED, marker="o", markerfacecolor="none", ls="none"
     )

@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from rsuplan.export.figures import ALGORITHM_SERIES, new_figure, save_figure, style_axes
+from rsuplan.export.figures import ALGORITHM_SERIES, new_figure, plain_matplotlib, save_figure, style_axes
 from rsuplan.intervals import half_width
 from rsuplan.progress import log
 
@@ -29,6 +29,7 @@ _SHARES = ("coverage", "delivery")
 _OWN_COLUMNS = {"placement.budgets": "budget", "placement.algorithms": "algorithm"}
 
 
+@plain_matplotlib()
 def draw_plots(folder: Path, rows: Sequence[dict[str, Any]], varied: Sequence[str]) -> list[Path]:
     """Write a figure for each combination of the other settings. Seeds give the mean and its interval."""
     table = pd.DataFrame([row for row in rows if row["status"] == "ok"])
