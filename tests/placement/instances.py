@@ -1,11 +1,13 @@
 """Problems for the solvers' tests and benchmarks: street grids, and the frozen graphs of ../shared."""
 
 import csv
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from rsuplan.placement import NO_UNIT, Problem, RoadGraph, cover_sets
+from tests.placement.reference import as_cover_sets
 from tests.support.paths import SHARED
 
 INSTANCES = SHARED / "instances"
@@ -58,4 +60,16 @@ def case_problem(case):
         range_m=(case["cabled_range_m"], case["wireless_range_m"]),
         costs=(case["cabled_cost"], 1),
         bound_s=case["delay_bound_s"],
+    )
+
+
+def with_vehicles(problem, count, *, seed=1):
+    """The same sites, covering weighted elements that each hear several spots scattered over the map."""
+    rng = np.random.default_rng(seed)
+    apart_m = np.hypot(*(problem.xy_m[:, None] - problem.xy_m).T)
+    hears = np.concatenate([apart_m <= radius for radius in problem.range_m])
+    spots = rng.integers(problem.site_count, size=(3, count))
+    matrix = hears[:, spots[0]] | hears[:, spots[1]] | hears[:, spots[2]]
+    return replace(
+        problem, covers=as_cover_sets(matrix, rng.geometric(0.5, count) / rng.integers(50, 90, count))
     )

@@ -103,7 +103,10 @@ def solve(
     require(0 <= effort < math.inf, f"The effort is {effort}. Give 0 or more; 1 is the default.")
     require(time_limit_s >= 0, f"The time limit is {time_limit_s}. Give 0 seconds or more.")
     if algorithm in ("search", "exact"):
-        raise NotImplementedError(algorithm)
+        from rsuplan.placement.optimise import optimise
+
+        limit_s = time_limit_s if algorithm == "exact" else None
+        return optimise(problem, goal, seed=int(seed), effort=effort, time_limit_s=limit_s)
 
     from rsuplan.placement.greedy import greedy_rows
     from rsuplan.placement.layouts import as_solution

@@ -1,7 +1,6 @@
 """The way on for a greedy algorithm that has more to cover, while no single unit adds anything."""
 
 import heapq
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,9 +9,6 @@ from rsuplan.placement.links import FAR
 from rsuplan.placement.model import CABLED, NO_UNIT, WIRELESS, Bools, Floats, Ints, Problem
 from rsuplan.placement.nearby import SiteIndex, site_index, sites_in_range
 
-if TYPE_CHECKING:
-    from rsuplan.placement.greedy import Progress
-
 
 @allocating_kernel
 def _cheapest_chain(
@@ -20,12 +16,11 @@ def _cheapest_chain(
     range_m: tuple[float, float],
     hop_limit: int,
     extra_costs: Floats,
-    is_new: Bools,
+    hopeful: Bools,
     covers: tuple[Ints, Ints],
     open_weights: Floats,
-    gains: Floats,
 ) -> list[int]:
-    """Run Dijkstra's algorithm from all cabled rows to the first new row that adds weight.
+    """Run Dijkstra's algorithm from all cabled rows to the first hopeful row that adds weight.
 
     Returns the chain from its far end. Under a hop limit a row is settled again when a dearer chain reaches
     it in fewer hops.
@@ -45,7 +40,7 @@ def _cheapest_chain(
             continue
         settled_hops[row] = hops if hop_limit < sites else 0
         settled.append((row, previous))
-        if is_new[row] and gains[row] > 0:
+        if hopeful[row]:
             gain = 0.0
             for at in range(starts[row], starts[row + 1]):
                 gain += open_weights[elements[at]]
@@ -66,13 +61,14 @@ def _cheapest_chain(
     return chain
 
 
-def cheapest_bridge(problem: Problem, prices: Floats, state: "Progress") -> Ints:
-    """Return the cheapest chain of rows, from a cabled one outwards, that adds coverage; or no rows.
+def cheapest_bridge(
+    problem: Problem, prices: Floats, kind_at: Ints, open_weights: Floats, hopeful: Bools
+) -> Ints:
+    """Return the cheapest chain of rows, from a cabled one outwards, to a hopeful row that adds coverage.
 
     The chain may run through units that stand, and may begin by replacing a planned wireless unit with a
-    cabled one, provided that this reaches at least as far.
+    cabled one, provided that this reaches at least as far. It is empty if there is none.
     """
-    kind_at = state.kind_at
     stands = np.stack([kind_at == CABLED, kind_at == WIRELESS])
     extra_costs = prices.reshape(2, -1).copy()
     if problem.range_m[CABLED] >= problem.range_m[WIRELESS]:
@@ -87,9 +83,8 @@ def cheapest_bridge(problem: Problem, prices: Floats, state: "Progress") -> Ints
         problem.range_m,
         problem.hop_limit,
         extra_costs.ravel(),
-        ~stands.ravel(),
+        hopeful & ~stands.ravel(),
         (problem.covers.starts, problem.covers.elements),
-        state.open_weights,
-        state.gains,
+        open_weights,
     )
     return np.array(chain[::-1], np.int64)

@@ -11,6 +11,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -44,6 +45,16 @@ def inner_kernel(function: Function) -> Function:
     Leaving out the code that unpacks Python arguments saves much of the time to compile.
     """
     return _compile(function, _nrt=False, no_cpython_wrapper=True)
+
+
+def inline_kernel(function: Function) -> Function:
+    """Compile an `inner_kernel` that is small and hot, so that calling it costs nothing."""
+    return _compile(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
+
+
+def run_time_int(value: int) -> int:
+    """Return a constant that a kernel can pass to another without having it compiled again for that value."""
+    return cast("int", np.int64(value))
 
 
 def core_count() -> int:

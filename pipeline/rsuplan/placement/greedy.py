@@ -12,7 +12,7 @@ import numpy as np
 from rsuplan.placement import heap
 from rsuplan.placement.chance import Stream, below, new_stream
 from rsuplan.placement.compiled import inner_kernel, kernel
-from rsuplan.placement.layouts import needed_weight, reachable
+from rsuplan.placement.layouts import cost_of, needed_weight, reachable, with_chain
 from rsuplan.placement.links import FAR, prices
 from rsuplan.placement.model import CABLED, NO_UNIT, TOLERANCE, WIRELESS, Floats, Goal, Ints, Problem
 from rsuplan.placement.nearby import SiteIndex, site_index, sites_in_range
@@ -207,28 +207,38 @@ def _empty_progress(problem: Problem, stream: Stream) -> Progress:
     )
 
 
-def greedy_rows(problem: Problem, algorithm: str, goal: Goal, *, seed: int = 1) -> Ints:
-    """Return the rows that `random`, `cabled`, `gain` or `utility` places, in order."""
+def greedy_rows(
+    problem: Problem,
+    algorithm: str,
+    goal: Goal,
+    *,
+    seed: int = 1,
+    start: Ints | None = None,
+) -> Ints:
+    """Return the rows that `random`, `cabled`, `gain` or `utility` places, in order.
+
+    `start` is a feasible layout to go on from, senders first. With one, gaps are bridged even on a budget.
+    """
     index, rules, sites = site_index(problem), _rules(problem, algorithm, goal), problem.site_count
     state = _empty_progress(problem, new_stream(seed) if rules.at_random else np.zeros(1, np.uint64))
     nothing = np.empty(0, np.int64)
-    offered, given = np.arange(sites), np.flatnonzero(problem.existing == CABLED)
+    offered, given = np.arange(sites), np.flatnonzero(problem.existing == CABLED) if start is None else start
     while True:
         while _grow(index, rules, state, offered, given, ROUNDS_A_CALL):
             offered = given = nothing
         rows = state.rows[: state.counts[PLACED]].copy()
-        if goal.budget is not None or state.totals[VALUE] >= rules.needed:
+        if (goal.budget is not None and start is None) or state.totals[VALUE] >= rules.needed:
             return rows
         if not state.open_weights[reachable(problem)].any():
             return rows
 
         from rsuplan.placement.bridge import cheapest_bridge  # most problems never need it compiled
 
-        offered, given = nothing, cheapest_bridge(problem, rules.prices, state)
-        if len(given) == 0:
+        chain = cheapest_bridge(problem, rules.prices, state.kind_at, state.open_weights, state.gains > 0)
+        longer = with_chain(problem, rows, chain)
+        if len(chain) == 0 or cost_of(problem, longer) > rules.budget:
             return rows
-        if given[0] < sites and state.kind_at[given[0]] == WIRELESS:
+        offered, given = nothing, chain
+        if state.kind_at[chain[0]] == WIRELESS:
             # A cabled unit takes the place of a wireless one, so the layout is built anew.
-            rows[rows == sites + given[0]] = given[0]
-            offered, given = np.arange(sites), np.concatenate([rows, given[1:]])
-            state = _empty_progress(problem, state.stream)
+            offered, given, state = np.arange(sites), longer, _empty_progress(problem, state.stream)

@@ -6,8 +6,9 @@ import numpy as np
 
 from rsuplan.errors import InputError
 from rsuplan.placement.compiled import kernel
-from rsuplan.placement.links import usable_prices
+from rsuplan.placement.links import FAR, relay_tree, usable_prices
 from rsuplan.placement.model import (
+    NO_PARENT,
     NO_UNIT,
     WEIGHT_TOLERANCE,
     Bools,
@@ -63,6 +64,36 @@ def needed_weight(problem: Problem, goal: Goal) -> float:
             "or hops, or raise the ranges or the delay bound."
         )
     return needed
+
+
+def with_chain(problem: Problem, rows: Ints, chain: Ints) -> Ints:
+    """Add a chain, whose first, cabled unit may replace a wireless one."""
+    if len(chain) == 0:
+        return rows
+    rows = np.where(rows == problem.site_count + chain[0], chain[0], rows)
+    return np.concatenate([rows, chain[~np.isin(chain, rows)]])
+
+
+def linked_tree(problem: Problem, rows: Ints) -> tuple[Ints, Ints, Ints]:
+    """Add the installed units to rows on different sites, and drop whatever is not linked.
+
+    Returns the rows by rising hop count, their hops, and each one's parent as a position among them.
+    """
+    rows = np.union1d(rows, installed_rows(problem))
+    kinds, sites = np.divmod(rows, problem.site_count)
+    hops, parents = relay_tree(problem.xy_m[sites], kinds, problem.range_m, problem.max_hops)
+    order = np.argsort(hops, kind="stable")
+    positions = np.argsort(order)
+    order = order[hops[order] < FAR]
+    parents = parents[order]
+    return rows[order], hops[order], np.where(parents == NO_PARENT, NO_PARENT, positions[parents])
+
+
+@per_problem
+def installed_rows(problem: Problem) -> Ints:
+    """Return the rows of the units that are already there."""
+    sites = np.flatnonzero(problem.existing != NO_UNIT)
+    return problem.existing[sites].astype(np.int64) * problem.site_count + sites
 
 
 def as_solution(problem: Problem, rows: Ints) -> Solution:

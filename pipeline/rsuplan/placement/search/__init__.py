@@ -1,0 +1,1 @@
+"""The `search` algorithm: simulated annealing on windows of a layout, restarted by large changes."""

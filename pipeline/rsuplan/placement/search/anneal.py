@@ -1,0 +1,155 @@
+"""One run of simulated annealing on a board.
+
+It maximises `value - price * cost` under a cap on cost. Both the temperature and the price steer
+themselves, so no constant depends on the units of weight or money: the temperature follows a falling share
+of accepted setbacks, and the price settles where the cap is nearly spent most of the time.
+"""
+
+import math
+from typing import NamedTuple
+
+from rsuplan.placement.bits import count_ones, trailing_zeros
+from rsuplan.placement.chance import uniform
+from rsuplan.placement.compiled import inline_kernel, kernel, run_time_int
+from rsuplan.placement.model import Ints
+from rsuplan.placement.packed import Packed
+from rsuplan.placement.search.board import (
+    CAP,
+    COST,
+    EMPTY,
+    PINNED,
+    ROOTS,
+    SLOTS,
+    USED,
+    VALUE,
+    WORK,
+    Board,
+    any_slot,
+    linked_among,
+    replace,
+)
+from rsuplan.placement.search.moves import (
+    ANYWHERE,
+    BEHIND,
+    NEARBY,
+    OTHER_KIND,
+    drag,
+    drag_nearby,
+    relocate,
+    trim,
+)
+from rsuplan.placement.search.terrain import Terrain
+
+STEPS_A_STAGE = 100
+LAST_RATE = 0.015
+QUENCH = 0.15
+"""The last part of a run, in which the temperature simply falls tenfold."""
+SPENT_SHARE = 0.7
+NO_SLOTS = run_time_int(0)
+# The rows of the result
+BEST, CHEAPEST = 0, 1
+
+
+class Schedule(NamedTuple):
+    """How one run goes."""
+
+    work: float
+    first_rate: float
+    """The share of steps that are accepted setbacks at the start."""
+    needed: float
+    """Whenever the value reaches this, the cap falls to just below the cost."""
+    saving: float
+    """How far below."""
+    last_cap: float
+    """The cap for the end of a run that has not reached the value needed."""
+    most_cabled: int
+    spared: int
+    """The slots to drop last if the start costs more than the cap."""
+
+
+@inline_kernel
+def _step(
+    packed: Packed, terrain: Terrain, board: Board, plan: Schedule, price: float, slack: float, undo: Ints
+) -> bool:
+    used, draw = board.sets[USED], uniform(board.stream)
+    movable = used & ~board.sets[PINNED]
+    may_cable = count_ones(board.sets[ROOTS]) < plan.most_cabled and len(terrain.cabled_sites) > 0
+    has_room = board.totals[CAP] - board.totals[COST] >= 0.5 * terrain.small_cost and count_ones(used) < SLOTS
+    board.totals[WORK] += 20
+    if not movable or (has_room and uniform(board.stream) < 0.2):
+        if count_ones(used) == SLOTS:
+            return False
+        slot = trailing_zeros(~used)
+        where = ANYWHERE if may_cable and draw < 0.3 else BEHIND
+    else:
+        slot = any_slot(board, movable)
+        is_cabled = board.sets[ROOTS] >> slot & 1
+        if draw < 0.01 * (4 if is_cabled else 1):
+            return drag_nearby(packed, terrain, board, slot, price, slack, undo)
+        if draw > 0.97:
+            rest = used & ~(1 << slot)
+            if draw < 0.997 and linked_among(terrain, board, rest) != rest:
+                return False
+            return drag(packed, terrain, board, slot, EMPTY, price, slack, undo)
+        where = NEARBY
+        if draw > 0.94:
+            where = OTHER_KIND if is_cabled or may_cable else NEARBY
+        elif draw > 0.74:
+            where = ANYWHERE if is_cabled and draw > 0.8 else BEHIND
+    return relocate(packed, terrain, board, slot, where, price, slack)
+
+
+@inline_kernel
+def _note(board: Board, result: Ints, which: int) -> None:
+    for slot in range(SLOTS):
+        result[which, slot] = board.rows[slot]
+
+
+@kernel
+def anneal(
+    packed: Packed, terrain: Terrain, board: Board, plan: Schedule, start: Ints, undo: Ints, result: Ints
+) -> tuple[bool, bool]:
+    """Anneal from the rows in `start`. Returns which rows of `result` were written.
+
+    BEST is the board that covers most under the last cap, and CHEAPEST the last that covered enough.
+    """
+    for slot in range(len(start)):
+        replace(packed, terrain, board, slot, start[slot])
+    if not trim(packed, terrain, board, plan.spared):
+        return False, False
+
+    totals = board.totals
+    best_value, best_cost, met = -1.0, 0.0, False
+    typical = max(totals[VALUE] / max(len(start), 1), packed.weights[0])
+    temperature, price = 0.01 * typical, 0.01 * typical / terrain.small_cost
+    while totals[WORK] < plan.work:
+        setbacks = spent = 0
+        work = totals[WORK]
+        for _ in range(STEPS_A_STAGE):
+            value, cost = totals[VALUE], totals[COST]
+            if value >= plan.needed:
+                _note(board, result, CHEAPEST)
+                met, best_value, totals[CAP] = True, -1.0, cost - plan.saving
+                if not trim(packed, terrain, board, NO_SLOTS):
+                    return False, True
+                continue
+            if value > best_value or (value == best_value and cost < best_cost):
+                _note(board, result, BEST)
+                best_value, best_cost = value, cost
+            slack = -temperature * math.log(1.0 - uniform(board.stream))
+            if _step(packed, terrain, board, plan, price, slack, undo):
+                setbacks += totals[VALUE] - value < price * (totals[COST] - cost)
+            spent += totals[CAP] - totals[COST] < terrain.small_cost
+
+        rate = plan.first_rate * (LAST_RATE / plan.first_rate) ** (totals[WORK] / plan.work)
+        expected = rate * STEPS_A_STAGE
+        if totals[WORK] < (1 - QUENCH) * plan.work:
+            temperature *= math.exp(0.1 * max((expected - setbacks) / (expected + 2), -1.0))
+        else:
+            temperature *= 0.1 ** ((totals[WORK] - work) / (plan.work * QUENCH))
+            if not met:
+                totals[CAP] = plan.last_cap
+        temperature = min(temperature, 10 * typical)
+        price *= math.exp(0.2 * (spent / STEPS_A_STAGE - SPENT_SHARE))
+        price = max(price, 0.1 * temperature / terrain.small_cost)
+    return best_value >= 0, met
