@@ -77,6 +77,15 @@ def test_a_freeway_does_not_join_the_street_that_it_crosses(build, tmp_path):
     assert built.counts["road_km"] == km(1.6)
 
 
+def test_a_short_ramp_does_not_put_a_crossroads_on_the_freeway(build, tmp_path):
+    lines = [[(0, y), (x, y)] for y in (0, 15) for x in (-400, 400)] + [[(0, 0), (0, 15)]]
+    layer = as_edges(line_layer(lines, MTFCC=["S1100", "S1100", "S1400", "S1400", "S1630"]))
+    net = build.network(write_shapefile_zip(tmp_path / "a.zip", layer)).net
+    turns = {(edge.getType(), other.getType()) for edge in net.getEdges() for other in edge.getOutgoing()}
+    assert ("S1100", "S1630") in turns
+    assert ("S1100", "S1400") not in turns
+
+
 def test_an_island_stays_and_a_scrap_is_reported(build, tmp_path):
     osm = OsmMap().grid()
     osm.way([(3000, 0), (3900, 0)], name="Island")

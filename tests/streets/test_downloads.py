@@ -1,4 +1,5 @@
 import io
+import socket
 import zipfile
 from dataclasses import replace
 from types import SimpleNamespace
@@ -94,6 +95,14 @@ def test_a_failed_download_caches_nothing_and_says_what_to_do(
     assert message.endswith(str(cache / "tiger/tl_2024_48201_edges.zip"))
     assert (len(server.requests), cached(cache)) == (attempts, [])
     assert sum(waits) < 5
+
+
+def test_a_server_that_cannot_be_reached(build, monkeypatch, waits):
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("RSUPLAN_TIGER_URL", f"http://127.0.0.1:{not_listening.getsockname()[1]}")
+        assert "could not be reached (Connection refused)" in failure(build, county="48201")
+    assert waits == [0.5, 1.5]
 
 
 def test_a_passing_fault_is_retried(build, monkeypatch, edges):

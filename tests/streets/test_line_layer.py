@@ -111,6 +111,14 @@ def test_degrees_with_no_crs_are_recognised_aloud(build, tmp_path):
     assert "taken to be degrees" in built.warnings
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
+def test_a_prj_as_windows_saves_it(build, tmp_path, encoding):
+    path = saved(line_layer(SPAGHETTI, crs=TEXAS_FEET), tmp_path / "a.shp")
+    prj = path.with_suffix(".prj")
+    prj.write_text(prj.read_text().replace("StatePlane", "Système"), encoding=encoding)
+    assert build.streets(path).road_km == km(4.8)
+
+
 def test_swapped_coordinates_are_refused(build, tmp_path):
     (tmp_path / "a.geojson").write_text(
         json.dumps({"type": "LineString", "coordinates": [[29, -95], [29.1, -95]]})

@@ -117,6 +117,18 @@ def test_a_freeway_joins_only_itself_and_its_ramps(build, tmp_path, arms, larges
     assert max(build.streets(edges_zip(tmp_path / "a.zip", lines, list(classes))).degrees) == largest_junction
 
 
+@pytest.mark.parametrize(("street_at_m", "largest_junction"), [(30, 3), (300, 4)])
+def test_a_ramp_that_has_just_left_its_freeway_is_still_above_the_street(
+    build, tmp_path, street_at_m, largest_junction
+):
+    crossing = (street_at_m, street_at_m / 5)
+    ramp = [[(0, 0), crossing], [crossing, (600, 120)]]
+    street = [[crossing, (street_at_m, y)] for y in (-300, 300)]
+    classes = ["S1100", "S1100", "S1630", "S1630", "S1400", "S1400"]
+    built = build.streets(edges_zip(tmp_path / "a.zip", [WEST, EAST, *ramp, *street], classes))
+    assert max(built.degrees) == largest_junction
+
+
 def test_a_marked_tunnel_passes_under(build, tmp_path):
     path = edges_zip(tmp_path / "a.zip", [WEST, EAST, SOUTH, NORTH], PASSFLG=["T", "T", None, None])
     built = build.streets(path)

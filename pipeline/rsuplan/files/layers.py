@@ -24,7 +24,7 @@ from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
 from rsuplan.files.archives import first_bytes, is_zip, unzipped
-from rsuplan.files.text import read_json, require_file
+from rsuplan.files.text import read_json, read_text, require_file
 from rsuplan.files.xml import root_tag
 
 Kind = Literal["point", "line", "polygon"]
@@ -196,6 +196,9 @@ def _plainly_named(path: Path, label: str, suffix: str) -> Iterator[Path]:
     with TemporaryDirectory(prefix="rsuplan-") as scratch:
         for part, file in parts.items():
             link = Path(scratch, f"layer{part}")
+            if part == ".prj":  # pyogrio fails on accents that are not UTF-8, and GDAL on a byte-order mark
+                link.write_bytes(read_text(file).encode("ascii", "replace") if file.stat().st_size else b"")
+                continue
             try:
                 link.symlink_to(file.resolve())
             except OSError:  # Windows lets few users make links

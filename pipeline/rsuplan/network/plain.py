@@ -10,12 +10,13 @@ import networkx as nx
 import shapely
 
 from rsuplan.frame import Frame
-from rsuplan.network.road_types import ROAD_TYPES
+from rsuplan.network.road_types import FREEWAYS, RAMPS, ROAD_TYPES
 from rsuplan.network.simplify import Link
 from rsuplan.streets.clip import CUT_PREFIX
-from rsuplan.streets.roads import TurnRule, lines_of
+from rsuplan.streets.roads import TurnRule, lines_of, roads_at
 
 FILES = {"node": "plain.nod.xml", "edge": "plain.edg.xml", "connection": "plain.con.xml"}
+_JOINABLE_M = 30  # somewhat more than netconvert joins across
 
 
 class _End(NamedTuple):
@@ -44,7 +45,7 @@ def write_plain(
         f'origBoundary="{_listed(frame.to_map(bounds), 6)}" projParameter="{frame.projection or "!"}"/>'
     )
     contents = {
-        "node": [location, *_nodes(links, shapes, signals)],
+        "node": [location, *_nodes(links, shapes, signals), *_never_joined(links)],
         "edge": [*_edges(links, shapes), *_roundabouts(links)],
         "connection": list(_connections(links, rules)),
     }
@@ -66,6 +67,23 @@ def _nodes(links: Sequence[Link], shapes: Sequence[list[str]], signals: Collecti
         control = ' type="traffic_light"' if node in signals else ""
         fringe = ' fringe="outer"' if node.startswith(CUT_PREFIX) else ""
         yield f'<node id="{node}" x="{x}" y="{y}"{control}{fringe}/>'
+
+
+def _never_joined(links: Sequence[Link]) -> Iterator[str]:
+    """Keep netconvert from swallowing a short ramp, which would put a crossroads on the freeway."""
+    roads = [link.road for link in links]
+    on_freeway = roads_at(road for road in roads if road.road_type in FREEWAYS)
+    on_street = roads_at(road for road in roads if road.road_type not in FREEWAYS | RAMPS)
+    short = nx.Graph((road.start, road.end) for road in roads if road.line.length < _JOINABLE_M)
+    nodes = sorted(
+        node
+        for cluster in nx.connected_components(short)
+        if any(node in on_street for node in cluster)
+        for node in cluster
+        if len(on_freeway.get(node, ())) > 1
+    )
+    if nodes:
+        yield f'<joinExclude nodes="{" ".join(nodes)}"/>'
 
 
 def _edges(links: Sequence[Link], shapes: Sequence[list[str]]) -> Iterator[str]:

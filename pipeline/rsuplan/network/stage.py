@@ -14,6 +14,7 @@ from rsuplan.network.plain import write_plain
 from rsuplan.network.road_types import ROAD_TYPES
 from rsuplan.network.signals import assumed_signals, signalled_junctions
 from rsuplan.network.simplify import MIN_STUB_M, in_large_part, merge_shape_nodes, split_off_stubs
+from rsuplan.progress import log
 from rsuplan.settings.map import RoadTypeSettings
 from rsuplan.streets.roads import Road, Streets, length_km, roads_at
 from rsuplan.streets.sumo_net import KEPT_FILE, NET_FILE
@@ -134,10 +135,11 @@ def _report(job: Job, built: Built, road_km: float, parts: int, dropped_km: Mapp
         "dropped_km": total_km,
         "dropped_km_by_reason": reasons,
     }
-    # Joined junctions and stubs lose no street, so on their own they are no cause for a warning.
+    listed = ", ".join(f"{km:,.2f} km of {reason}" for reason, km in reasons.items())
     if _SMALL_PARTS in reasons:
         job.warn(
-            f"{total_km:,.2f} km of road were dropped: "
-            f"{', '.join(f'{km:,.2f} km of {reason}' for reason, km in reasons.items())}. A separate part is "
-            f"kept if it has [network] min_part_m = {job.study.network.min_part_m:g} m of road."
+            f"{total_km:,.2f} km of road were dropped: {listed}. A separate part is kept if it has "
+            f"[network] min_part_m = {job.study.network.min_part_m:g} m of road."
         )
+    elif reasons:  # joined junctions and stubs lose no street, so they are no cause for a warning
+        log.info("  dropped %s", listed)

@@ -5,7 +5,7 @@ ends, and a road marked as a bridge or tunnel on both sides of a node does not j
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -16,6 +16,7 @@ from rsuplan.streets.roads import Road, roads_at
 
 _STRAIGHT_DEGREES = 120  # two arms at least this far apart are one road passing through
 _CROSSING_DEGREES = 20  # at a smaller angle, roads merge or part and do not cross
+_SHORTEST_RAMP_M = 60  # this near its freeway, a ramp is still on the freeway's level
 _LIMITED_ACCESS = FREEWAYS | RAMPS
 
 
@@ -28,17 +29,19 @@ class _Arm:
     bearing: float
     road_type: str
     off_grade: bool
+    at_freeway_level: bool
 
 
 def separate_levels(roads: Sequence[Road]) -> tuple[list[Road], list[shapely.Point]]:
     """Return the roads with a node for each level of an overpass, and where the overpasses are."""
     result, overpasses = list(roads), []
+    on_freeway = roads_at(road for road in roads if road.road_type in FREEWAYS)
     for node, indices in roads_at(roads).items():
         if len(indices) < 3 or not any(
             roads[at].off_grade or roads[at].road_type in _LIMITED_ACCESS for at in indices
         ):
             continue
-        arms = [arm for at in sorted(set(indices)) for arm in _arms(roads[at], at, node)]
+        arms = [arm for at in sorted(set(indices)) for arm in _arms(roads[at], at, node, on_freeway)]
         levels = _levels(arms)
         for number, level in enumerate(levels[1:], start=1):
             for arm in level:
@@ -54,11 +57,13 @@ def separate_levels(roads: Sequence[Road]) -> tuple[list[Road], list[shapely.Poi
     return result, overpasses
 
 
-def _arms(road: Road, index: int, node: str) -> list[_Arm]:
+def _arms(road: Road, index: int, node: str, on_freeway: Container[str]) -> list[_Arm]:
+    far_node = road.end if road.start == node else road.start
+    is_near = road.road_type in RAMPS and far_node in on_freeway and road.line.length < _SHORTEST_RAMP_M
     points = shapely.get_coordinates(road.line)
     sides = (("start", road.start, points[1] - points[0]), ("end", road.end, points[-2] - points[-1]))
     return [
-        _Arm(index, side, math.degrees(math.atan2(north, east)), road.road_type, road.off_grade)
+        _Arm(index, side, math.degrees(math.atan2(north, east)), road.road_type, road.off_grade, is_near)
         for side, at, (east, north) in sides
         if at == node
     ]
@@ -82,7 +87,9 @@ def _levels(arms: list[_Arm]) -> list[list[_Arm]]:
     """Group a node's arms into those that really meet."""
     limited = [arm for arm in arms if arm.road_type in _LIMITED_ACCESS]
     surface = _without(arms, limited)
-    if not surface or _straightest([arm for arm in arms if arm.road_type in FREEWAYS]):
+    freeway_passes = _straightest([arm for arm in arms if arm.road_type in FREEWAYS])
+    ramp_passes = any(arm.at_freeway_level for arm in _straightest(limited)) and _straightest(surface)
+    if not surface or freeway_passes or ramp_passes:
         return [*_flyovers(limited), *([surface] if surface else [])]
     marked = [arm for arm in arms if arm.off_grade]
     rest = _without(arms, marked)
