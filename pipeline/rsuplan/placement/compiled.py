@@ -5,9 +5,12 @@ leaves Ctrl-C working, is safe in forked and threaded callers, and compiles quic
 """
 
 import os
+import zlib
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -18,7 +21,17 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
+@cache
+def _fingerprint() -> str:
+    files = sorted(Path(__file__).parent.rglob("*.py"))
+    sources = [source for source in map(Path.read_bytes, files) if b"kernel" in source]
+    return f"{zlib.crc32(b''.join(sources)):08x}"
+
+
 def _compile(function: Function, **options: bool) -> Function:
+    # Numba keeps cached code even if a kernel that it calls from another file has changed. The name is part
+    # of the cache's key, so a change to any file with kernels now renews them all.
+    function.__qualname__ += "_" + _fingerprint()
     settings: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
     try:
         return cast("Function", numba.njit(cache=True, **settings)(function))

@@ -22,7 +22,7 @@ FIRST_PACE = 0.1
 MEMORY = 0.85
 LEAST_NEWCOMERS = 400
 NEWCOMERS_A_UNIT = 10
-POOL_ENTRIES_AN_ELEMENT = 60
+POOL_ENTRIES_A_SITE = 90
 POOL_ENTRIES = 1_000_000
 
 
@@ -103,7 +103,7 @@ def quick_hope(
     if case is None:
         return aim.merit, None
     packed, covers = aim.quest.packed, aim.quest.problem.covers
-    entries = max(POOL_ENTRIES, min(POOL_ENTRIES_AN_ELEMENT * len(packed.weights), len(covers.elements) // 3))
+    entries = max(POOL_ENTRIES, POOL_ENTRIES_A_SITE * aim.quest.problem.site_count)
     newcomers = max(LEAST_NEWCOMERS, NEWCOMERS_A_UNIT * len(aim.best.rows))
     newcomers = min(newcomers, 1 + int(entries * aim.quest.problem.site_count / len(covers.elements)))
     choices = np.concatenate([*(region.sites for region in case.regions), case.wireless])

@@ -8,11 +8,13 @@ of accepted setbacks, and the price settles where the cap is nearly spent most o
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from rsuplan.placement.bits import count_ones, trailing_zeros
 from rsuplan.placement.chance import uniform
-from rsuplan.placement.compiled import inline_kernel, kernel, run_time_int
+from rsuplan.placement.compiled import inline_kernel, inner_kernel, kernel, run_time_int
 from rsuplan.placement.model import Ints
-from rsuplan.placement.packed import Packed
+from rsuplan.placement.packed import MIXED, WORD, Packed
 from rsuplan.placement.search.board import (
     CAP,
     COST,
@@ -41,10 +43,13 @@ from rsuplan.placement.search.moves import (
 from rsuplan.placement.search.terrain import Terrain
 
 STEPS_A_STAGE = 100
+LEAST_STAGES = 50
 LAST_RATE = 0.015
 QUENCH = 0.15
 """The last part of a run, in which the temperature simply falls tenfold."""
 SPENT_SHARE = 0.7
+FEW_OPEN = 40
+INSISTENCE = 0.5
 NO_SLOTS = run_time_int(0)
 # The rows of the result
 BEST, CHEAPEST = 0, 1
@@ -62,6 +67,8 @@ class Schedule(NamedTuple):
     """How far below."""
     last_cap: float
     """The cap for the end of a run that has not reached the value needed."""
+    insists: bool
+    """Whether the run is after every element, and makes those that stay open weigh more and more."""
     most_cabled: int
     spared: int
     """The slots to drop last if the start costs more than the cap."""
@@ -105,6 +112,24 @@ def _note(board: Board, result: Ints, which: int) -> None:
         result[which, slot] = board.rows[slot]
 
 
+@inner_kernel
+def _insist(packed: Packed, board: Board) -> tuple[int, float]:
+    """Count the open elements, and if they are few, raise their weights. Returns the count and the rise."""
+    count = 0
+    for bits in board.open_bits:
+        count += count_ones(bits)
+    board.totals[WORK] += len(board.open_bits) // 4
+    if count > FEW_OPEN:
+        return count, 0.0
+    for word, bits in enumerate(board.open_bits):
+        waiting = bits
+        while waiting:
+            packed.word_weights[word] = MIXED
+            packed.weights[word * WORD + trailing_zeros(waiting)] += INSISTENCE
+            waiting &= waiting - 1
+    return count, count * INSISTENCE
+
+
 @kernel
 def anneal(
     packed: Packed, terrain: Terrain, board: Board, plan: Schedule, start: Ints, undo: Ints, result: Ints
@@ -119,21 +144,22 @@ def anneal(
         return False, False
 
     totals = board.totals
-    best_value, best_cost, met = -1.0, 0.0, False
+    best_value, best_cost, met, needed = -np.inf, 0.0, False, plan.needed
     typical = max(totals[VALUE] / max(len(start), 1), packed.weights[0])
     temperature, price = 0.01 * typical, 0.01 * typical / terrain.small_cost
     while totals[WORK] < plan.work:
-        setbacks = spent = 0
+        steps = setbacks = spent = 0
         work = totals[WORK]
-        for _ in range(STEPS_A_STAGE):
+        while steps < STEPS_A_STAGE and totals[WORK] <= work + plan.work / LEAST_STAGES:
+            steps += 1
             value, cost = totals[VALUE], totals[COST]
-            if value >= plan.needed:
+            if value >= needed:
                 _note(board, result, CHEAPEST)
-                met, best_value, totals[CAP] = True, -1.0, cost - plan.saving
+                met, best_value, totals[CAP] = True, -np.inf, cost - plan.saving
                 if not trim(packed, terrain, board, NO_SLOTS):
                     return False, True
                 continue
-            if value > best_value or (value == best_value and cost < best_cost):
+            if not plan.insists and (value, -cost) > (best_value, -best_cost):
                 _note(board, result, BEST)
                 best_value, best_cost = value, cost
             slack = -temperature * math.log(1.0 - uniform(board.stream))
@@ -141,8 +167,14 @@ def anneal(
                 setbacks += totals[VALUE] - value < price * (totals[COST] - cost)
             spent += totals[CAP] - totals[COST] < terrain.small_cost
 
+        if plan.insists:
+            still_open, rise = _insist(packed, board)
+            needed += rise
+            if -still_open > best_value:
+                _note(board, result, BEST)
+                best_value = -still_open
         rate = plan.first_rate * (LAST_RATE / plan.first_rate) ** (totals[WORK] / plan.work)
-        expected = rate * STEPS_A_STAGE
+        expected = rate * steps
         if totals[WORK] < (1 - QUENCH) * plan.work:
             temperature *= math.exp(0.1 * max((expected - setbacks) / (expected + 2), -1.0))
         else:
@@ -150,6 +182,6 @@ def anneal(
             if not met:
                 totals[CAP] = plan.last_cap
         temperature = min(temperature, 10 * typical)
-        price *= math.exp(0.2 * (spent / STEPS_A_STAGE - SPENT_SHARE))
+        price *= math.exp(0.2 * (spent / steps - SPENT_SHARE))
         price = max(price, 0.1 * temperature / terrain.small_cost)
-    return best_value >= 0, met
+    return best_value > -np.inf, met

@@ -14,6 +14,7 @@ import numpy as np
 
 from rsuplan.placement.arrays import spans, starts_of
 from rsuplan.placement.compiled import in_threads
+from rsuplan.placement.packed import as_flags, left_open
 from rsuplan.placement.quest import Layout, Quest
 from rsuplan.placement.search import kicks
 from rsuplan.placement.search.terrain import terrain_of
@@ -30,6 +31,7 @@ SWEEP_ODDS: dict[Kicker, float] = {
 RACE_ODDS: dict[Kicker, float] = {**SWEEP_ODDS, kicks.drop_cabled: 0.1, kicks.start_over: 0.1}
 
 RUNS_A_ROUND = 16
+NEARLY_ALL = 15
 MOST_UNITS_IN_A_RACE = 80
 RACE_ROUNDS = 8
 RACE_FINALISTS = 3
@@ -63,6 +65,11 @@ def _new_units(quest: Quest, layout: Layout) -> int:
     return len(layout.rows) - len(quest.always_on)
 
 
+def _has_nearly_all(quest: Quest, layout: Layout) -> bool:
+    still_open = np.count_nonzero(as_flags(left_open(quest.packed, layout.rows)[0]))
+    return bool(still_open <= NEARLY_ALL and quest.needed == quest.packed.weights.sum())
+
+
 def _promise(cap: float, layout: Layout) -> tuple[bool, float]:
     return layout.cost <= cap, layout.value
 
@@ -77,7 +84,9 @@ def _race(quest: Quest, best: Layout, effort: float, rng: np.random.Generator) -
             return
         scale = min(_new_units(quest, best) + 5, 30) * min(quest.problem.site_count / 100, 1) ** 2
         work = RACE_WORK_A_UNIT * scale * (RACE_ROUNDS * effort / rounds) * 4 ** (number / rounds - 0.5)
-        allowance = Allowance(size=MOST_SEATED, cap=cap, last_cap=cap, work=work)
+        allowance = Allowance(
+            size=MOST_SEATED, cap=cap, last_cap=cap, work=work, nearly_all=_has_nearly_all(quest, best)
+        )
         runs = []
         for at, own in enumerate(rng.spawn(RUNS_A_ROUND)):
             kicker = kicks.start_over if number == 0 and at > 1 else _draw(RACE_ODDS, rng)
@@ -113,7 +122,13 @@ def _sweep(quest: Quest, best: Layout, run_count: float, rng: np.random.Generato
             return
         # A run that finds nothing cheaper may end on another layout at the same cost, to move on from.
         last_cap = max(cap, best.cost * (1 + 1e-12))
-        allowance = Allowance(size=SWEEP_WINDOW, cap=cap, last_cap=last_cap, work=SWEEP_WORK)
+        allowance = Allowance(
+            size=SWEEP_WINDOW,
+            cap=cap,
+            last_cap=last_cap,
+            work=SWEEP_WORK,
+            nearly_all=_has_nearly_all(quest, best),
+        )
         runs = [Run(before, _draw(SWEEP_ODDS, rng), allowance, own) for own in rng.spawn(runs_a_round)]
         for found in in_threads(partial(_make, quest), runs):
             for after in found:

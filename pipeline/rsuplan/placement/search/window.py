@@ -8,9 +8,9 @@ import numpy as np
 from rsuplan.placement.compiled import kernel
 from rsuplan.placement.layouts import cost_of
 from rsuplan.placement.links import FAR
-from rsuplan.placement.model import NO_PARENT, Bools, Floats, Ints
+from rsuplan.placement.model import NO_PARENT, Bools, Floats, Ints, Problem, per_problem
 from rsuplan.placement.nearby import SiteIndex, site_index, sites_in_range
-from rsuplan.placement.packed import gains_of, left_open
+from rsuplan.placement.packed import gains_of, left_open, packed_covers, with_weights
 from rsuplan.placement.quest import Layout, Quest
 from rsuplan.placement.search.anneal import BEST, CHEAPEST, Schedule, anneal
 from rsuplan.placement.search.board import CAP, EMPTY, PINNED, PLANES, SLOTS, Board
@@ -23,6 +23,8 @@ ANCHORS_NEARBY, ANCHORS_AFAR = 48, 16
 # What a unit is to a window: free to change; held in a slot, since it hangs on a free unit; behind a held
 # one; or linked without any of these.
 FREE, HELD, BEHIND, FIXED = range(4)
+INSISTING_SHARE = 0.75
+USUAL_ROW_WORDS, MOST_ROW_FACTOR = 30, 3
 FIRST_RATES = (0.08, 0.35)
 
 
@@ -36,6 +38,8 @@ class Allowance:
     last_cap: float
     """The most that the layout may cost: at first, and at the end of a run that has not met the goal."""
     work: float
+    nearly_all: bool
+    """Whether the goal is every element, and the best layout has all or nearly all."""
 
 
 @kernel
@@ -100,7 +104,10 @@ def _anchors(quest: Quest, board: Board, start: Ints, centres: Ints, rng: np.ran
     afar = rng.integers(count, size=min(count, max(count // 32, 256)))
     nearby = terrain_of(quest.problem).nearest[count + np.concatenate([start % count, centres])]
     return np.concatenate(
-        [best_of(np.unique(nearby[nearby >= 0]), ANCHORS_NEARBY), best_of(afar, ANCHORS_AFAR)]
+        [
+            best_of(np.unique(nearby[nearby >= 0]).astype(np.int64), ANCHORS_NEARBY),
+            best_of(afar, ANCHORS_AFAR),
+        ]
     )
 
 
@@ -133,6 +140,13 @@ def _empty_board(quest: Quest, layout: Layout, roles: Ints, wanted: Ints, rng: n
     )
 
 
+@per_problem
+def _row_factor(problem: Problem) -> float:
+    """Long rows make each step dearer. Runs get more work for it, though far from in proportion."""
+    sizes = np.diff(packed_covers(problem).starts)
+    return float(np.clip(sizes[sizes > 0].mean() / USUAL_ROW_WORDS, 1, MOST_ROW_FACTOR))
+
+
 def _slot_bits(chosen: Bools) -> int:
     return sum(1 << slot for slot in np.flatnonzero(chosen).tolist())
 
@@ -151,16 +165,22 @@ def anneal_window(quest: Quest, kick: Kick, allowance: Allowance, rng: np.random
     others_cost = cost_of(quest.problem, others)
     board.totals[CAP] = allowance.cap - others_cost
 
+    packed, needed = quest.packed, quest.needed - others_value
+    insists = allowance.nearly_all and rng.random() < INSISTING_SHARE
+    if insists:
+        packed = with_weights(packed, (packed.weights > 0).astype(np.float64))
+        needed = float(np.bitwise_count(wanted.view(np.uint64)).sum())
     plan = Schedule(
-        work=min(allowance.work, MOST_WORK),
+        work=min(allowance.work * _row_factor(quest.problem), MOST_WORK),
         first_rate=math.exp(rng.uniform(*np.log(FIRST_RATES))),
-        needed=quest.needed - others_value,
+        needed=needed,
+        insists=bool(insists),
         saving=quest.saving(layout.cost if allowance.cap == math.inf else allowance.cap),
         last_cap=allowance.last_cap - others_cost,
         most_cabled=int(np.count_nonzero(start < count)) if kick.no_more_cabled else SLOTS,
         spared=_slot_bits(np.isin(start, kick.added)),
     )
     undo, result = np.empty((2, 2, SLOTS), np.int64)
-    written = anneal(quest.packed, terrain, board, plan, start, undo, result)
+    written = anneal(packed, terrain, board, plan, start, undo, result)
     found = [result[which] for which in (BEST, CHEAPEST) if written[which]]
     return [quest.layout(np.concatenate([others, rows[rows != EMPTY]])) for rows in found]
