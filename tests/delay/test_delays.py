@@ -27,8 +27,8 @@ EDGE_DATA = """<meandata>
     <edge id="-wc" sampledSeconds="0.00" speed="13.89"/>
 </interval>
 <interval begin="100" end="400">
-    <edge id="wc" sampledSeconds="300" density="4" speed="6"/>
-    <edge id="-wc" sampledSeconds="300" density="4" speed="2"/>
+    <edge id="wc" sampledSeconds="300" density="4" speed="9"/>
+    <edge id="-wc" sampledSeconds="300" density="4" speed="8"/>
 </interval></meandata>"""
 
 
@@ -45,10 +45,10 @@ def test_density_adds_over_directions_and_speed_is_weighted_by_vehicle_seconds(t
     segments, record = delays(tmp_path)
     west, east = segments["wc"], segments["ec"]
     assert west["density_veh_km"] == pytest.approx((12 * 100 + 4 * 300) / 400 + 4 * 300 / 400)
-    assert west["speed_m_s"] == pytest.approx((10 + 6 + 2) / 3, rel=1e-4)
+    assert west["speed_m_s"] == pytest.approx((10 + 9 + 8) / 3, rel=1e-4)
     assert west["delay_s"] == pytest.approx(
-        4.4928, abs=1e-3
-    )  # e^-2.7 = 0.067206: 0.012437 + 0.067206 * 400 / 6
+        2.9993, abs=1e-3
+    )  # e^-2.7 = 0.067206: 0.012437 + 0.067206 * 400 / 9
     assert (east["density_veh_km"], east["speed_m_s"]) == (0, None)
     assert east["delay_s"] == pytest.approx(400 / 13.89)
     assert record.counts["never_driven_share"] == 0.75
@@ -72,3 +72,13 @@ def test_empty_roads_can_be_blocked(tmp_path):
 def test_a_bound_that_makes_the_study_pointless_is_warned_of(tmp_path, range_m, bound_s, warning):
     _, record = delays(tmp_path, **{"radio.cabled_range_m": range_m, "delay.bound_s": bound_s})
     assert [warning in text for text in record.warnings[1:]] == ([True] if warning else [])
+
+
+def test_a_queue_does_not_reach_into_the_junction(tmp_path):
+    queue = '<edge id="wc" density="100" speed="0.5"/>'
+    (tmp_path / "queue.xml").write_text(
+        f'<meandata><interval begin="0" end="60">{queue}</interval></meandata>'
+    )
+    segments, _ = delays(tmp_path, **{"traffic.edge_data": tmp_path / "queue.xml"})
+    # 39.28 cars stand on the 392.8 m of lane. Each second 0.05 cross the other 7.2 m, at half of 13.89 m/s.
+    assert segments["wc"]["density_veh_km"] == pytest.approx((39.28 + 0.05 * 7.2 / 6.945) / 0.4, rel=1e-4)

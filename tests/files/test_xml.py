@@ -31,3 +31,10 @@ def test_entities_are_refused_before_any_other_parser_sees_them(tmp_path):
 def test_other_text_has_no_root(tmp_path):
     (tmp_path / "file").write_text("a,b\n")
     assert root_tag(tmp_path / "file") is None
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-16"])
+def test_a_file_saved_in_another_encoding_than_it_declares_is_called_that(tmp_path, encoding):
+    (tmp_path / "file").write_text('<?xml version="1.0" encoding="UTF-8"?><a b="Café"/>', encoding=encoding)
+    with pytest.raises(InputError, match="saved in the encoding that its first line declares"):
+        list(elements(tmp_path / "file"))

@@ -53,7 +53,12 @@ def place(folder, settings, until="place"):
 def test_existing_units_cost_nothing_and_relay(folder, tmp_path):
     rows = [((30, 10), "Cabled"), ((200, 200), "wireless"), ((90_000, 0), "cabled")]
     layouts, sites = place(
-        folder, {"sites.existing": write_points(tmp_path / "e.csv", rows, "Kind"), "placement.budgets": "2"}
+        folder,
+        {
+            "sites.existing": write_points(tmp_path / "e.csv", rows, "Kind"),
+            "placement.budgets": "2",
+            "radio.wireless_range_m": 250,
+        },
     )
     assert sites.geometry["existing|1"].coords[0] == pytest.approx(degrees((30, 10)), abs=1e-6)
     assert sites["existing"].notna().sum() == 2

@@ -100,8 +100,7 @@ def test_a_short_edge_gets_no_absurd_density_and_two_lanes_count_as_one_road(tmp
         row["segment_id"]: row["density_veh_km"]
         for row in properties(tmp_path / "run/delays/segments.geojson")
     }
-    assert [density["ab"], density["cd"]] == pytest.approx([10, 10], rel=0.05)  # a car every 100 m
-    assert 0 < density["bc"] < 11
+    assert list(density.values()) == pytest.approx([10] * 3, rel=0.05)  # a car every 100 m
 
 
 @pytest.mark.parametrize(

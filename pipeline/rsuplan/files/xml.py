@@ -51,11 +51,18 @@ def elements(path: Path) -> Iterator[tuple[str, dict[str, str]]]:
             except (expat.ExpatError, LookupError, ValueError) as error:
                 yield from found
                 fault = "is not well-formed XML" if chunk else "is cut off"
-                raise InputError(f"{path} {fault} ({error}).") from error
+                wrong_bytes = chunk and ("encoding" in str(error) or not _is_utf8(chunk))
+                hint = " Is it saved in the encoding that its first line declares?" if wrong_bytes else ""
+                raise InputError(f"{path} {fault} ({error}).{hint}") from error
             yield from found
             found.clear()
             if not chunk:
                 return
+
+
+def _is_utf8(chunk: bytes) -> bool:
+    # The chunk's ends may cut a letter in two.
+    return "\ufffd" not in chunk.decode(errors="replace").strip("\ufffd")
 
 
 def root_tag(path: Path) -> str | None:

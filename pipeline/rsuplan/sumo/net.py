@@ -61,6 +61,10 @@ class Network:
         """Return one attribute of every edge."""
         return np.array([getattr(edge, name) for edge in self.edges])
 
+    def whole_lengths_m(self) -> NDArray[np.float64]:
+        """Return each edge's length from junction to junction, or its lanes' if they are longer."""
+        return np.asarray(np.maximum(shapely.length(self.column("line")), self.column("lane_length_m")))
+
 
 def read_network(path: Path) -> Network:
     """Read a network, which the user may have edited."""
@@ -106,7 +110,7 @@ def _edge(edge: Any) -> Edge:
         to_junction=end.getID(),
         name=edge.getName(),
         line=shapely.linestrings([start.getCoord(), *inner, end.getCoord()]),
-        lane_length_m=edge.getLength(),
+        lane_length_m=max(edge.getLength(), 0.1),
         speed_limit_m_s=max(lane.getSpeed() for lane in edge.getLanes()),
         car_lanes=sum(lane.allows("passenger") for lane in edge.getLanes()),
         successors=tuple(other.getID() for other in edge.getAllowedOutgoing("passenger")),

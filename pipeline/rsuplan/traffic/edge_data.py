@@ -10,6 +10,8 @@ from rsuplan.files.xml import elements, root_tag
 from rsuplan.sumo.net import Network
 from rsuplan.traffic.tally import Tally
 
+_CAR_LENGTH_M = 5.0
+
 
 def read_edge_data(path: Path, network: Network) -> Tally:
     """Sum every interval of a file, streaming it."""
@@ -48,11 +50,12 @@ def read_edge_data(path: Path, network: Network) -> Tally:
 
 def _vehicle_seconds(values: dict[str, str], length_m: float, span_s: float) -> float:
     sampled = _amount(values.get("sampledSeconds", 0))
-    if "density" not in values or (sampled == 0 and "sampledSeconds" in values):
-        return sampled
+    if sampled == 0 and "sampledSeconds" in values:
+        return 0.0
     # `density` follows each vehicle's front. `sampledSeconds` counts any part of it, which overstates a short
-    # edge, so it stands in only where `density` was rounded down to nothing.
-    return _amount(values["density"]) * length_m / 1000 * span_s or sampled
+    # edge, so it stands in only where `density` is absent or was rounded down to nothing.
+    by_density = _amount(values.get("density", 0)) * length_m / 1000 * span_s
+    return by_density or sampled * length_m / (length_m + _CAR_LENGTH_M)
 
 
 def _amount(text: str | float) -> float:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-import shapely
 
 from rsuplan.errors import InputError, SumoError
 from rsuplan.files.table import write_table
@@ -17,9 +16,6 @@ from rsuplan.traffic.setups import Purpose, set_up
 from rsuplan.traffic.tally import Tally
 from rsuplan.traffic.traces import WHOLE, split_time_s, tally_trace
 from rsuplan.workspace.job import Job
-
-# A lane shorter than a waiting car still holds a whole one.
-_CAR_SPACE_M = 7.5
 
 
 def run(job: Job) -> None:
@@ -82,15 +78,9 @@ def _edge_data_options(job: Job, simulation: Simulation) -> list[str]:
 
 
 def _write_edges(path: Path, network: Network, tallies: Sequence[Tally]) -> None:
-    lanes_m = np.maximum(network.column("lane_length_m"), _CAR_SPACE_M)
-    whole_m = np.maximum(shapely.length(network.column("line")), _CAR_SPACE_M)
     seconds = sum(tally.seconds for tally in tallies)
-    per_m = sum(
-        tally.vehicle_seconds / (lanes_m if tally.through_junctions else whole_m) for tally in tallies
-    )
-    vehicle_seconds = np.sum([tally.vehicle_seconds for tally in tallies], axis=0)
-    metres = np.sum([tally.metres for tally in tallies], axis=0)
-    density = np.asarray(per_m) * 1000 / seconds
+    vehicle_seconds, metres = np.sum([tally.junction_to_junction(network) for tally in tallies], axis=0)
+    density = vehicle_seconds / seconds / (network.whole_lengths_m() / 1000)
     rows = (
         {
             "edge_id": network.edges[edge].edge_id,

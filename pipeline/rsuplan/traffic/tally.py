@@ -40,6 +40,20 @@ class Tally:
         """Return a tally of nothing."""
         return cls(np.zeros(len(network.edges)), np.zeros(len(network.edges)))
 
+    def junction_to_junction(self, network: Network) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """Return the vehicle-seconds and metres over each edge's whole length.
+
+        Lanes stop short of their junctions, and SUMO's output usually omits the stretch between. The same
+        vehicles cross it, but they do not queue there: taking a stop line's density for all of it would
+        count a waiting car many times over.
+        """
+        if not self.through_junctions:
+            return self.vehicle_seconds, self.metres
+        beyond_m = self.metres * (network.whole_lengths_m() / network.column("lane_length_m") - 1)
+        on_lanes_m_s = self.metres / np.where(self.vehicle_seconds > 0, self.vehicle_seconds, 1)
+        crossing_m_s = np.maximum(on_lanes_m_s, np.maximum(network.column("speed_limit_m_s"), 1) / 2)
+        return self.vehicle_seconds + beyond_m / crossing_m_s, self.metres + beyond_m
+
     def refuse_foreign(self, path: Path) -> None:
         """Raise if the records come from another network."""
         if self.unknown.total() > _FOREIGN_SHARE * self.records:
