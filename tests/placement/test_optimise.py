@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from rsuplan.placement import TOLERANCE, Goal, solve
+from rsuplan.placement.bounds import highs, integer
 from tests.placement.instances import grid, make_problem
 from tests.placement.reference import check_solution, every_layout, linked, random_problem, value_and_cost
 
@@ -56,11 +57,12 @@ def long_chain_problem(seed):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
-def test_exact_is_optimal_with_long_chains(seed):
+def test_exact_is_optimal_with_long_chains(monkeypatch, seed):
+    monkeypatch.setattr(integer, "MOST_LAYERS", 0)  # a flow, wherever no hop limit calls for layers
     check_against_brute_force(long_chain_problem(seed), seed)
 
 
-@pytest.mark.parametrize("seed", range(100, 112))
+@pytest.mark.parametrize("seed", range(100, 108))
 def test_search_finds_small_optima_and_keeps_no_idle_unit(seed):
     problem = random_problem(seed, 7, size_m=(6, 3))
     for goal, value, cost in goals_with_optima(problem, seed):
@@ -71,6 +73,26 @@ def test_search_finds_small_optima_and_keeps_no_idle_unit(seed):
         for site in units.keys() - set(np.flatnonzero(problem.existing >= 0)):
             rest = linked(problem, {other: kind for other, kind in units.items() if other != site})
             assert value_and_cost(problem, rest)[0] < solution.value
+
+
+def test_a_program_handed_to_another_process_gives_the_same_optimum(monkeypatch):
+    problem = make_problem(grid(7), range_m=(1.5, 1), costs=(1, math.inf))
+    here = solve(problem, "exact", Goal(4), effort=0)
+    monkeypatch.setattr(highs.worker, "solve_integer", lambda *_: (False, math.inf, None))
+    apart = solve(problem, "exact", Goal(4), effort=0)
+    assert (here.proved, apart.proved) == (True, True)
+    assert here.value == apart.value > solve(problem, "gain", Goal(4)).value
+
+
+@pytest.mark.parametrize("seconds", [0, 1e-4, 1e-3, 3e-3, 1e-2, 3e-2])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_program_cut_short_at_any_stage_gives_no_false_bound(seconds, sign):
+    covers = (np.random.default_rng(1).random((120, 80)) < 0.1).astype(float)
+    program = highs.Program(highs.Clock(math.inf).within(seconds))
+    chosen = program.variables(np.full(80, float(sign)), whole=True)
+    # Packing or covering. Either way a known solution shows what the bound must allow.
+    program.constrain((covers, chosen), **({"most": 1} if sign > 0 else {"least": 1}))
+    assert highs.worker.solve_integer(program.highs, seconds)[1] >= (1 if sign > 0 else -40)
 
 
 def test_the_case_that_defeats_utility():

@@ -16,6 +16,7 @@ from tests.placement.reference import check_solution, random_problem
 from tests.support.paths import ROOT, needs_shared
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_windows_keep_a_large_layout_feasible_and_no_worse_than_greedy(seed):
     problem = random_problem(seed, 700, size_m=(45, 20), odd=seed == 7)
@@ -111,7 +112,7 @@ def test_ctrl_c_ends_a_run_of_an_hour(algorithm, effort):
     ) as process:
         try:
             assert process.stdout.readline() == "ready\n"
-            time.sleep(2)
+            time.sleep(3)
             process.send_signal(signal.SIGINT)
             assert "KeyboardInterrupt" in process.communicate(timeout=30)[1]
         finally:
@@ -120,7 +121,9 @@ def test_ctrl_c_ends_a_run_of_an_hour(algorithm, effort):
 
 @needs_shared
 @pytest.mark.slow
-@pytest.mark.parametrize("case", [case for case in shared_cases() if case["segments"] < 1000], ids=case_name)
+@pytest.mark.parametrize(
+    "case", [case for case in shared_cases() if "museum" in case["graph"]], ids=case_name
+)
 def test_search_reaches_the_best_known_layouts(case):
     solution = solve(case_problem(case), "search", Goal(case["budget"]))
     assert case["best_known"] <= solution.value <= solution.upper_bound

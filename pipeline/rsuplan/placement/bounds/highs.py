@@ -1,6 +1,10 @@
 """Build a linear or integer program block by block, and run HiGHS on it so that it can be stopped."""
 
 import math
+import pickle
+import subprocess
+import sys
+import tempfile
 import threading
 import time
 from dataclasses import dataclass, field
@@ -10,7 +14,13 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from rsuplan.errors import RsuplanError
+from rsuplan.placement.bounds import worker
 from rsuplan.placement.model import Floats, Ints
+
+UNBROKEN_S = 0.7
+"""The longest that HiGHS runs at a stretch in this process."""
+GRACE_S = 2.0
 
 
 @dataclass(frozen=True)
@@ -36,15 +46,14 @@ class Program:
     def __init__(self, clock: Clock, **options: Any) -> None:
         self.clock = clock
         self.highs: Any = highspy.Highs()
+        self.calls: list[worker.Call] = []
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
-            self.highs.setOptionValue(name, value)
-        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+            self._call("setOptionValue", name, value)
+        self._call("changeObjectiveSense", highspy.ObjSense.kMaximize)
 
-        def stop_if_late(event: Any) -> None:
-            if clock.left_s == 0:
-                event.interrupt()
-
-        self.highs.cbMipInterrupt.subscribe(stop_if_late)
+    def _call(self, name: str, *arguments: Any) -> None:
+        self.calls.append((name, arguments))
+        getattr(self.highs, name)(*arguments)
 
     def variables(
         self,
@@ -58,12 +67,12 @@ class Program:
         first, count = self.highs.getNumCol(), len(gains)
         entries = sparse.csr_array((count, 1)) if entries is None else entries
         limits = np.zeros(count), np.full(count, most)
-        self.highs.addCols(
-            count, gains, *limits, entries.nnz, entries.indptr[:-1], entries.indices, entries.data
+        self._call(
+            "addCols", count, gains, *limits, entries.nnz, entries.indptr[:-1], entries.indices, entries.data
         )
         added = np.arange(first, first + count)
         if whole:
-            self.highs.changeColsIntegrality(count, added, np.ones(count, np.uint8))
+            self._call("changeColsIntegrality", count, added, np.ones(count, np.uint8))
         return added
 
     def constrain(
@@ -74,17 +83,46 @@ class Program:
         matrix, variables = sparse.hstack(blocks, format="csr"), np.concatenate([own for _, own in terms])
         first, count = self.highs.getNumRow(), matrix.shape[0]
         limits = np.zeros(count) + least, np.zeros(count) + most
-        self.highs.addRows(
-            count, *limits, matrix.nnz, matrix.indptr[:-1], variables[matrix.indices], matrix.data
+        self._call(
+            "addRows", count, *limits, matrix.nnz, matrix.indptr[:-1], variables[matrix.indices], matrix.data
         )
         return np.arange(first, first + count)
 
-    def run(self) -> Any:
-        """Solve, or go on from the last solution, and return HiGHS's model status."""
-        # The limit is on all runs of this program together.
-        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + self.clock.left_s)
-        self.highs.run()
-        return self.highs.getModelStatus()
+    def solve_linear(self) -> bool:
+        """Go on from the last solution, and tell whether the optimum was reached."""
+        while True:
+            # The limit is on all runs of this program together.
+            limit_s = self.highs.getRunTime() + min(self.clock.left_s, UNBROKEN_S)
+            self.highs.setOptionValue("time_limit", limit_s)
+            self.highs.run()
+            status = self.highs.getModelStatus()
+            if status != highspy.HighsModelStatus.kTimeLimit or self.clock.left_s == 0:
+                return bool(status == highspy.HighsModelStatus.kOptimal)
+
+    def solve_integer(self) -> worker.Result:
+        """Solve an easy program here, and start any other again in a process that can be ended at once."""
+        result = worker.solve_integer(self.highs, min(self.clock.left_s, UNBROKEN_S))
+        if result[0] or self.clock.left_s < UNBROKEN_S:
+            return result
+        return self._solve_apart() or result
+
+    def _solve_apart(self) -> worker.Result | None:
+        command, pipe = [sys.executable, "-P", "-m", worker.__name__], subprocess.PIPE
+        with tempfile.TemporaryFile() as request:
+            pickle.dump((self.calls, time.time() + self.clock.left_s), request)
+            request.seek(0)
+            process = subprocess.Popen(command, stdin=request, stdout=pipe, stderr=pipe)
+        with process:
+            while not self.clock.called_off.is_set() and time.monotonic() < self.clock.deadline + GRACE_S:
+                try:
+                    answer, complaint = process.communicate(timeout=0.1)
+                except subprocess.TimeoutExpired:
+                    continue
+                if process.returncode > 0:
+                    raise RsuplanError(f"HiGHS failed: {complaint.decode(errors='replace').strip()}")
+                return pickle.loads(answer) if process.returncode == 0 else None
+            process.kill()
+        return None
 
 
 def incidence(lines: Ints, line_count: int) -> sparse.csr_array:

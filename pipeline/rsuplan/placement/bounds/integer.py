@@ -13,7 +13,6 @@ sender one hop nearer. Otherwise each draws one unit of a flow that runs along a
 import math
 from dataclasses import dataclass
 
-import highspy
 import numpy as np
 from scipy import sparse
 
@@ -26,8 +25,13 @@ from rsuplan.placement.model import Bools, Ints
 from rsuplan.placement.quest import OPTIMALITY, Layout
 
 MOST_ENTRIES = 600_000
-"""HiGHS gains little on larger programs, and is slow to notice that it should stop."""
+"""HiGHS gains little on larger programs within minutes."""
 MOST_LAYERS = 6
+OPTIONS = {
+    "mip_rel_gap": OPTIMALITY / 100,
+    "mip_abs_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-8,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,15 @@ class Network:
     """The units that need no arc: cabled ones, and wireless ones that hear a certain one."""
     tails: Ints
     heads: Ints
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the program found: a bound on the merit of the case's better layouts, and maybe one of them."""
+
+    finished: bool
+    hope: float
+    layout: Layout | None
 
 
 def _network(aim: Aim, case: Case, appraisal: Appraisal) -> Network | None:
@@ -109,10 +122,8 @@ def _link(program: Program, aim: Aim, case: Case, network: Network, units: Ints,
         _link_by_flow(program, network, units, arcs, case.most_wireless)
 
 
-def solve_case(
-    aim: Aim, case: Case, appraisal: Appraisal, clock: Clock
-) -> tuple[float, Layout | None] | None:
-    """Return a bound on the merit of a case's better layouts, and the best one found; None if too large."""
+def solve_case(aim: Aim, case: Case, appraisal: Appraisal, clock: Clock) -> Verdict | None:
+    """Look for the best layout of a case, or return None if its program would be too large."""
     quest, network = aim.quest, _network(aim, case, appraisal)
     if network is None:
         return None
@@ -123,11 +134,11 @@ def solve_case(
     if covers.nnz + 5 * len(network.heads) > MOST_ENTRIES:
         return None
     if len(rows) == 0:
-        return -math.inf, None
+        return Verdict(finished=True, hope=-math.inf, layout=None)
 
     weight_unit, cost_unit = aim.units
     weights, costs = case.weights[elements] / weight_unit, usable_prices(quest.problem)[rows] / cost_unit
-    program = Program(clock, mip_rel_gap=OPTIMALITY / 100, mip_abs_gap=0, mip_feasibility_tolerance=1e-8)
+    program = Program(clock, **OPTIONS)
     units = program.variables(-costs * aim.cuts_cost, whole=True)
     arcs = program.variables(np.zeros(len(network.heads)))
     covered = program.variables(weights * (not aim.cuts_cost))
@@ -142,15 +153,7 @@ def solve_case(
     program.constrain((incidence(sites, len(sharing))[sharing > 1], units), most=1)
     _link(program, aim, case, network, units, arcs)
 
-    status, statuses = program.run(), highspy.HighsModelStatus
-    if status == statuses.kInfeasible:
-        return -math.inf, None
-    if status not in (statuses.kOptimal, statuses.kTimeLimit, statuses.kInterrupt):
-        return math.inf, None
-    info, layout = program.highs.getInfo(), None
-    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
-        layout = quest.layout(rows[np.array(program.highs.getSolution().col_value)[units] > 0.5])
-    bound = (
-        info.mip_dual_bound if math.isfinite(info.mip_dual_bound) and info.mip_node_count >= 0 else math.inf
-    )
-    return bound * cost_unit if aim.cuts_cost else bound * weight_unit + case.certain_value, layout
+    finished, bound, values = program.solve_integer()
+    layout = None if values is None else quest.layout(rows[np.array(values)[units] > 0.5])
+    hope = bound * cost_unit if aim.cuts_cost else bound * weight_unit + case.certain_value
+    return Verdict(finished, hope, layout)

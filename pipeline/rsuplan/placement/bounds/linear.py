@@ -1,6 +1,5 @@
 """The best tolls for a case: the duals of its linear relaxation, solved by column generation."""
 
-import highspy
 import numpy as np
 from scipy import sparse
 
@@ -13,7 +12,6 @@ from rsuplan.placement.model import Floats, Ints
 
 NEWCOMERS = 40
 CLOSE_ENOUGH = 2e-4
-SLICE_S = 0.3
 SHORTFALL_COST = 10.0
 """What a missing element costs, in caps: the first few columns may be unable to meet the goal."""
 
@@ -60,14 +58,8 @@ class Relaxation:
 
     def solve(self) -> tuple[float, Floats, float] | None:
         """Return the merit, tolls and price at the optimum, or None if that was not reached."""
-        program, clock = self.program, self.program.clock
-        while True:
-            program.clock = clock.within(SLICE_S)  # to notice when the work is called off
-            status = program.run()
-            program.clock = clock
-            if status != highspy.HighsModelStatus.kTimeLimit or clock.left_s == 0:
-                break
-        if status != highspy.HighsModelStatus.kOptimal:
+        program = self.program
+        if not program.solve_linear():
             return None
         duals, objective = np.abs(program.highs.getSolution().row_dual), program.highs.getObjectiveValue()
         tolls, last = np.zeros(len(self.case.weights)), duals[len(self.elements)]

@@ -25,7 +25,7 @@ from rsuplan.placement.quest import Layout
 MOST_ELEMENTS = 20_000
 """Beyond this the linear programs are too slow, and the time goes to the subgradient method."""
 MOST_CABLED_TO_ENUMERATE = 4
-FIRST_SLICE_S = 4.0
+FIRST_SLICE_S = 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,14 +92,14 @@ def _advance(aim: Aim, node: Node, clock: Clock) -> Outcome:
     whole = len(case.regions) == 1 and case.regions[0].least == case.regions[0].most
     crowded = whole and case.regions[0].least > MOST_CABLED_TO_ENUMERATE and node.attempts == 0
     if not halves or len(case.wireless) == 0 or crowded:
-        slice_s = clock.left_s / 4 if crowded else FIRST_SLICE_S * 3**node.attempts
+        slice_s = clock.left_s / 4 if crowded else FIRST_SLICE_S * 3.0 ** min(node.attempts, 20)
         appraisal = appraise(aim, case, score(aim, case, node.tolls, node.price, at_least=0), node.price)
         own_clock = clock.within(slice_s) if len(case.wireless) else clock
-        if (result := solve_case(aim, case, appraisal, own_clock)) is not None:
-            hope, layout = min(node.hope, result[0]), result[1]
-            if own_clock.left_s > 0:
-                return Outcome(layout=layout, stuck_hope=hope)
-            return Outcome((replace(node, hope=hope, attempts=node.attempts + 1),), layout)
+        if (verdict := solve_case(aim, case, appraisal, own_clock)) is not None:
+            hope = min(node.hope, verdict.hope)
+            if verdict.finished:
+                return Outcome(layout=verdict.layout, stuck_hope=hope)
+            return Outcome((replace(node, hope=hope, attempts=node.attempts + 1),), verdict.layout)
     if not halves:
         return Outcome(stuck_hope=node.hope)
     return Outcome(tuple(Node(node.hope, regions, node.tolls, node.price) for regions in halves))
