@@ -1,0 +1,41 @@
+"""`make bench`: every speed and quality target beside what is measured, as a Markdown table.
+
+Name benchmarks to run only those: make bench OPTIONS="search museum".
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import pipeline, placement
+from tests.support.paths import SHARED
+
+BENCHMARKS = {
+    benchmark.__name__: benchmark
+    for benchmark in (
+        *pipeline.BENCHMARKS,
+        placement.utility,
+        placement.spopt,
+        placement.search,
+        placement.exact,
+    )
+}
+
+
+def main(names):
+    if unknown := set(names) - BENCHMARKS.keys():
+        sys.exit(f"There is no benchmark {min(unknown)}. Choose from: {' '.join(BENCHMARKS)}")
+    if not SHARED.is_dir():
+        sys.exit(f"The reference data is not in {SHARED}.")
+    print("| What | Target | Measured | Met |\n|---|---|---|---|")
+    missed = 0
+    for name in names or BENCHMARKS:
+        with tempfile.TemporaryDirectory() as scratch:
+            for row in BENCHMARKS[name](Path(scratch)):
+                verdict = "" if row.met is None else "yes" if row.met else "**no**"
+                print(f"| {row.what} | {row.target} | {row.measured} | {verdict} |", flush=True)
+                missed += verdict == "**no**"
+    sys.exit(f"Targets missed: {missed}." if missed else 0)
+
+
+main(sys.argv[1:])
