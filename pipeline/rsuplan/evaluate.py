@@ -1,6 +1,9 @@
 """Scoring units that a user placed or moved."""
 
+import shutil
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -10,6 +13,7 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan import placement
+from rsuplan.errors import SumoError
 from rsuplan.export.base import BaseMap, read_base_map
 from rsuplan.export.folder import write_layout_folder
 from rsuplan.export.layers import layout_layers
@@ -19,9 +23,9 @@ from rsuplan.files.text import write_json
 from rsuplan.graph.planner import COST_COLUMNS, locate, near_the_map, refuse_shared_sites
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.layouts.failures import losses
-from rsuplan.layouts.instance import KIND_NAMES, covered_segments, describe, ranges_m, segment_covers
+from rsuplan.layouts.instance import covered_segments, describe, ranges_m, segment_covers
 from rsuplan.layouts.saved import saved_instance
-from rsuplan.placement import KINDS, NO_UNIT, UNLINKED, Goal, Solution
+from rsuplan.placement import KIND_NAMES, KINDS, NO_UNIT, UNLINKED, Goal, Solution
 from rsuplan.progress import log
 from rsuplan.replay.delivery import replay
 from rsuplan.replay.stage import predicted_share, write_missed
@@ -50,11 +54,10 @@ def evaluate(study: Study, root: Path, layer: Path, *, with_replay: bool) -> tup
     The run's own results are left as they are, even under other settings: the work is done in a hidden
     run that shares their files.
     """
-    if not is_run(root):
-        run_stages(study, root, until="delays")
     stages = list(STAGES[: [stage.name for stage in STAGES].index("delays") + 1])
-    with exclusive(root), tempfile.TemporaryDirectory(prefix=".partial-evaluate-", dir=root) as scratch:
-        work, out = Path(scratch, "run"), Path(scratch, "out")
+    if not is_run(root):
+        run_stages(study, root, stages=stages)
+    with exclusive(root), _scratch(root) as (work, out):
         run_stages(study, work, stages=stages, donors=[root])
         base = read_base_map(work, study)
         units = _read_units(base.saved, layer)
@@ -74,6 +77,18 @@ def evaluate(study: Study, root: Path, layer: Path, *, with_replay: bool) -> tup
         folder.parent.mkdir(exist_ok=True)
         out.rename(folder)
     return result, folder
+
+
+@contextmanager
+def _scratch(root: Path) -> Iterator[tuple[Path, Path]]:
+    """Yield a place for the hidden run and one for its result. Only the logs of a failure outlive them."""
+    with tempfile.TemporaryDirectory(prefix=".partial-evaluate-", dir=root) as scratch:
+        work = Path(scratch, "run")
+        try:
+            yield work, Path(scratch, "out")
+        except SumoError as error:
+            shutil.copytree(work / "logs", root / "logs", dirs_exist_ok=True)
+            raise SumoError(str(error).replace(str(work), str(root))) from error
 
 
 def _read_units(saved: SavedGraph, path: Path) -> _Units:

@@ -39,6 +39,11 @@ def run_stages(
         donors: Other runs, whose files are shared where they hold for this one too.
     """
     count = len(stages) if until is None else [stage.name for stage in stages].index(until) + 1
+    wishes = study.sites
+    if any(stage.name == "place" for stage in stages) and not (
+        wishes.existing or wishes.candidates or wishes.costs
+    ):
+        study.placement.refuse_small_budgets(study.cost.cabled)  # now, and not after the simulation
     with open_run(root, {stage.name: stage.folder for stage in stages}) as folder:
         run = _Run(
             study, folder, {path: read_records(path / MANIFEST_FILE) for path in donors if is_run(path)}
@@ -75,13 +80,15 @@ class _Run:
         outputs = [(record, path) for record, path in self._outputs(stage) if is_intact(stage, record, path)]
         record, path = next((output for output in outputs if output[0].key == key), (None, None))
         if record is None or path is None:
-            self._build(stage, key, inputs, outputs[0][1] if outputs else None, began)
+            self._build(stage, key, inputs, outputs[0] if outputs else None, began)
             return
         if path == folder.aside_path(name):
             folder.put_back(name)
         elif path != folder.path(name):
             with folder.scratch(name) as out:
-                shutil.copytree(path, out, copy_function=_share, dirs_exist_ok=True)
+                shutil.copytree(
+                    path, out, copy_function=shutil.copy2 if stage.editable else _share, dirs_exist_ok=True
+                )
                 self._install(stage, out, record)
         log.info("%s: up to date", name)
         for warning in record.warnings:
@@ -126,11 +133,20 @@ class _Run:
         return fingerprint(stage, self.study, folder.root, written=written, known=known)
 
     def _build(
-        self, stage: Stage, key: str, inputs: dict[str, str], previous: Path | None, began: float
+        self,
+        stage: Stage,
+        key: str,
+        inputs: dict[str, str],
+        previous: tuple[Record, Path] | None,
+        began: float,
     ) -> None:
         with self.folder.scratch(stage.name) as out:
             job = Job(
-                self.study, self.folder.root, out, earlier=self.folder.before(stage.name), previous=previous
+                self.study,
+                self.folder.root,
+                out,
+                earlier=self.folder.before(stage.name),
+                previous=previous[1] if previous else None,
             )
             pkgutil.resolve_name(stage.function)(job)
             record = Record(
@@ -143,6 +159,9 @@ class _Run:
                 counts=job.counts,
                 warnings=job.warnings,
             )
+            if previous and stage.editable and previous[0].outputs == record.outputs:
+                # What the user's edit started from has not changed, so the edit still holds.
+                shutil.copy2(previous[1] / stage.editable, out / stage.editable)
             self._install(stage, out, record)
         figures = [
             f"{name.replace('_', ' ')} {value:,}"

@@ -139,6 +139,7 @@ COVERS = Stage(
     "covers",
     "covers",
     "rsuplan.layouts.covers:save_cover_sets",
+    # The seed matters only to the objective `vehicles`, where it changes the training traces too.
     (
         *("delay", "radio.cabled_range_m", "radio.wireless_range_m", "replay.starts"),
         *("placement.objective", "placement.weight", "placement.weights"),

@@ -44,6 +44,8 @@ def open_target(
 
     study = make_study(settings, overrides, origin=origin, options=options)
     scenario = study.traffic.scenario
+    if scenario and overrides.get("map.file"):
+        raise InputError(f"the scenario {scenario} names its own network, so it takes no other map.")
     if scenario and (scenario.exists() or not study.map.file):
         network = {"map.file": read_scenario(scenario).network, "map.name": study.map.name}
         study = make_study(settings, {**overrides, **network}, origin=origin, options=options)
@@ -54,8 +56,6 @@ def open_target(
             else "there is no map to work on. Give a TARGET"
         )
         raise InputError(f'{where}, or an area such as --place "West University Place, Texas".')
-    if not (study.sites.existing or study.sites.candidates or study.sites.costs):
-        study.placement.refuse_small_budgets(study.cost.cabled)  # now, and not after the simulation
     return study, folder or Path("out") / _folder_name(target, study)
 
 

@@ -4,6 +4,7 @@ import shutil
 import pytest
 
 from tests.support.runs import SMALL, cli, contents, ok, options, properties, read_csv, read_json
+from tests.support.scenarios import sumo_program, write_scenario
 
 
 @pytest.fixture(scope="module")
@@ -82,3 +83,17 @@ def test_a_new_feature_with_no_kind_is_refused(folder, tmp_path):
         'line 3: kind "" is not one of cabled, wireless'
         in cli("evaluate", folder, tmp_path / "mine.csv").error
     )
+
+
+def test_a_trace_that_the_run_has_seen_is_not_passed_off_as_unseen(tmp_path):
+    scenario = write_scenario(tmp_path / "mine")
+    sumo_program("sumo", "-c", scenario, "--fcd-output", "fcd.parquet", cwd=tmp_path)
+    (tmp_path / "mine.csv").write_text("site_id,kind\nc,cabled\n")
+    trace = ["--set", f"traffic.fcd={tmp_path / 'fcd.parquet'}", "--out", tmp_path / "run"]
+    ended = ok(
+        "evaluate", scenario.with_name("cross.net.xml"), tmp_path / "mine.csv", *trace, "--cabled-cost", 99
+    )
+    assert "any placement saw too" in ended.stdout
+    assert (
+        "    15,\n" in (tmp_path / "run/study.toml").read_text()
+    )  # the study's budgets, which bind nothing here

@@ -6,9 +6,9 @@ from collections import Counter
 import pytest
 from pyproj import Transformer
 
-from rsuplan.export import palette
 from rsuplan.export.folder import write_layout_data
 from rsuplan.export.layers import layout_layers
+from rsuplan.presentation import palette
 from rsuplan.workspace.hashing import folder_hashes
 from tests.export.town import BLOCK, SOUTH, TITLE, WEST, features, layout_of, pixels_of, straight_road
 from tests.support.qgis import ask_qgis, needs_qgis

@@ -6,8 +6,8 @@ import shutil
 import pytest
 from PIL import Image
 
-from rsuplan.export import palette
 from rsuplan.export.report.page import bound_words
+from rsuplan.presentation import palette
 from tests.export.town import AVENUES, TITLE, layout_of, pixels_of
 from tests.support.browser import chromium, needs_chromium, open_page, settle
 from tests.support.runs import properties, read_csv

@@ -15,7 +15,9 @@ def test_compression_is_told_by_content(tmp_path, pack):
     assert list(elements(tmp_path / "file")) == [("a", {}), ("b", {"name": "x & y"})]
 
 
-@pytest.mark.parametrize("data", [DOCUMENT[:-3], gzip.compress(DOCUMENT)[:-12], bz2.compress(DOCUMENT)[:-12]])
+@pytest.mark.parametrize(
+    "data", [DOCUMENT[:-3], gzip.compress(DOCUMENT, mtime=0)[:-12], bz2.compress(DOCUMENT)[:-12]]
+)
 def test_a_cut_off_file_is_called_that(tmp_path, data):
     (tmp_path / "file").write_bytes(data)
     with pytest.raises(InputError, match="cut off"):

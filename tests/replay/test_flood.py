@@ -177,3 +177,15 @@ def test_cover_sets_and_the_forward_replay_agree(tmp_path_factory, tracks, sites
 def test_vehicles_that_the_same_units_reach_are_one_element(tmp_path):
     write_trace(tmp_path, {"a": [0] * 3, "b": [10] * 3, "far": [900] * 3})
     assert sorted(vehicle_cover_sets(tmp_path, ORIGIN, study_with(1)).weights) == [2, 4]
+
+
+def test_a_start_weighs_as_much_as_its_vehicles(tmp_path):
+    tracks = {"lone": [900, 900, None, None]} | {f"car{n}": [None, None, 0, 0] for n in range(39)}
+    figures = replay(write_trace(tmp_path, tracks), ORIGIN, ONE_UNIT, study_with(1)).figures(0)
+    assert (figures["starts"], figures["delivery"], figures["delivery_p5"]) == (2, 39 / 40, 1)
+
+
+def test_too_many_pairs_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("rsuplan.replay.covers.MAX_BITS", 3)
+    with pytest.raises(InputError, match="past its limit"):
+        vehicle_cover_sets(write_trace(tmp_path, {"a": [0] * 2, "b": [900] * 2}), ORIGIN, study_with(1))

@@ -105,3 +105,25 @@ def test_mesoscopic_positions_are_refused(tmp_path, given):
         else [scenario.with_name("cross.net.xml"), "--set", f"traffic.fcd={tmp_path / 'fcd.csv'}"]
     )
     assert "too coarse" in cli("replay", *target, "--out", tmp_path / "run", *options(ON_THE_CROSS)).error
+
+
+def test_pedestrians_and_a_scenarios_own_sampling_change_nothing(tmp_path):
+    def vehicles_in(out, target, **settings):
+        run(tmp_path / out, ON_THE_CROSS | settings, target=target, until="holdout")
+        return pd.read_parquet(tmp_path / out / "holdout/positions-1.parquet")["vehicle"].nunique()
+
+    scenario = write_scenario(tmp_path / "mine")
+    walkers = '<personFlow id="p" begin="0" end="100" period="2"><walk edges="nc"/></personFlow>'
+    cars = '<flow id="car" begin="3" end="403" number="40" from="wc" to="-ec"/>'
+    scenario.with_name("cross.rou.xml").write_text(f"<routes>{walkers}{cars}</routes>")
+    counts = set()
+    for name in ("fcd.xml", "fcd.csv", "fcd.parquet"):
+        sumo_program("sumo", "-c", scenario, "--fcd-output", name, cwd=tmp_path)
+        counts.add(
+            vehicles_in("traces", scenario.with_name("cross.net.xml"), **{"traffic.fcd": tmp_path / name})
+        )
+    assert len(counts) == 1
+    scenario.write_text(
+        scenario.read_text().replace("</input>", '</input><device.fcd.probability value="0.2"/>')
+    )
+    assert vehicles_in("scenario", scenario) == 40

@@ -105,3 +105,13 @@ def test_a_sweep_section_may_leave_its_keys_unquoted(tmp_path):
         "radio.max_hops": [1, 2],
         "map.file": [str(tmp_path / "a.osm")],
     }
+
+
+def test_a_saved_run_follows_a_new_profile_whatever_became_of_its_old_one(tmp_path):
+    profile = tmp_path / "fair.toml"
+    profile.write_text("trips_per_lane_km_h = 20")
+    saved = study_text(load(tmp_path, TEXT, **{"traffic.profile": profile}))
+    profile.write_text("trips_per_lane_km_h = 200")
+    assert load(tmp_path, saved, **{"traffic.profile": profile}).traffic.trips_per_lane_km_h == 200
+    profile.write_text("broken")
+    assert load(tmp_path, saved, **{"traffic.profile": "light"}).traffic.trips_per_lane_km_h == 6

@@ -124,3 +124,10 @@ def test_swapped_coordinates_are_refused(build, tmp_path):
         json.dumps({"type": "LineString", "coordinates": [[29, -95], [29.1, -95]]})
     )
     assert "swapped" in build.refusal(tmp_path / "a.geojson")
+
+
+def test_a_citys_layer_with_census_codes_is_still_the_citys(build, tmp_path):
+    classes = ["Local", "Local", "Cycleway", "Trails"]
+    layer = line_layer(ROWS, MTFCC=["S1400", None, None, None], speed_mph=30, road_class=classes)
+    built = build.streets(saved(layer, tmp_path / "city.gpkg"))
+    assert (built.road_km, built.streets.origin) == (km(2), "layer")

@@ -1,3 +1,4 @@
+import shutil
 import signal
 import subprocess
 
@@ -62,7 +63,10 @@ def test_cases_share_their_stages_and_equal_single_runs(tmp_path):
         str(tmp_path / "sweep" / name) for name in ("sweep.csv", "plot-1-budget.png")
     ]
 
-    assert "12 cases, 0 to run" in ok(*sweep).stderr
+    assert "not an address" in cli(*sweep[:-1], "seed=3", "--scheduler", "nonsense").error
+    assert read_csv(tmp_path / "sweep/sweep.csv") == rows
+    shutil.rmtree(tmp_path / "sweep" / rows[0]["folder"] / "placement")
+    assert "12 cases, 1 to run" in ok(*sweep).stderr
     assert read_csv(tmp_path / "sweep/sweep.csv") == rows
     assert "18 cases, 6 to run, with 3 shared" in ok(*sweep[:-1], "seed=1..3").stderr
 
@@ -98,6 +102,7 @@ def test_a_sweep_of_an_earlier_run_uses_its_edited_network_and_can_replay(tmp_pa
         ([], "nothing to vary"),
         (["--vary", "radio.rang=1,2"], 'has no setting "rang"'),
         (["--vary", "seed=1,2", "--scheduler", "localhost"], "not an address"),
+        (["--vary", "seed=1..999", "--vary", "cost.wireless=1..999"], "the limit is 100,000"),
     ],
 )
 def test_a_sweep_that_cannot_start_is_refused(tmp_path, arguments, message):
@@ -127,7 +132,7 @@ def test_no_case_is_lost_or_done_twice_after_an_interruption(tmp_path, victim):
         "2",
     ]
     with subprocess.Popen([*RSUPLAN, *arguments], stderr=subprocess.PIPE, text=True) as process:
-        wait_for(lambda: list(tmp_path.glob("cases/*/.done")))
+        wait_for(lambda: list(tmp_path.glob("cases/*/finished.json")))
         workers = [
             child
             for child in psutil.Process(process.pid).children()
@@ -139,7 +144,7 @@ def test_no_case_is_lost_or_done_twice_after_an_interruption(tmp_path, victim):
         assert "Traceback" not in process.communicate()[1]
     assert process.returncode == (130 if victim == "the sweep" else 0)
     assert psutil.wait_procs(workers, timeout=10)[1] == []
-    finished = len(list(tmp_path.glob("cases/*/.done")))
+    finished = len(list(tmp_path.glob("cases/*/finished.json")))
     assert (tmp_path / "sweep.csv").exists() == (finished == 60) == (victim == "a worker")
     assert f"60 cases, {60 - finished} to run" in ok(*arguments).stderr
     assert [row["status"] for row in read_csv(tmp_path / "sweep.csv")] == ["ok"] * 60

@@ -90,3 +90,19 @@ def test_too_much_demand_is_warned_of(tmp_path):
         "traffic.duration_s": 600,
     }
     assert "the traffic jammed" in run(tmp_path, SMALL | jam, until="simulate")["simulate"].warnings[0]
+
+
+def test_a_large_map_is_measured_mesoscopically_but_replayed_in_full(tmp_path, monkeypatch):
+    monkeypatch.setattr("rsuplan.traffic.setups.MESO_ABOVE_LANE_KM", 10)
+    assert (
+        run(tmp_path, SMALL | {"replay.enabled": True}, until="holdout")["simulate"].counts["model"] == "meso"
+    )
+    assert '<mesosim value="false"' in (tmp_path / "holdout/simulation.sumocfg").read_text()
+
+
+def test_an_absurd_demand_is_refused(tmp_path):
+    run(tmp_path, SMALL | {"map.grid": 12}, until="network")
+    with pytest.raises(InputError, match="the limit is 5,000,000"):
+        trips_on(
+            read_network(tmp_path / "network/network.net.xml"), trips_per_lane_km_h=1000, duration_s=600_000
+        )

@@ -136,7 +136,7 @@ def test_a_cut_off_trace_is_refused(folder, network, tmp_path, name):
     [
         (b"<routes/>", "is not a trace"),
         (b"a,b\n1,2\n", "is not a trace"),
-        (gzip.compress(b"<fcd-export/>"), "no vehicle at two different times"),
+        (gzip.compress(b"<fcd-export/>", mtime=0), "no vehicle at two different times"),
         (b"time,id,x,y,speed\n0,a,9,400,fast\n", 'the speed of vehicle "a" at time 0 is "fast"'),
         (b"time,id,speed\n0,a,3\n", "neither x and y nor a lane"),
     ],
@@ -145,3 +145,10 @@ def test_a_wrong_file_is_refused(network, tmp_path, data, message):
     (tmp_path / "trace").write_bytes(data)
     with pytest.raises(InputError, match=message):
         tally_trace(tmp_path / "trace", network)
+
+
+@pytest.mark.parametrize("name", ["fcd.xml.gz", "fcd.csv.gz", "fcd.parquet"])
+def test_a_trace_comes_in_batches_of_bounded_size(folder, monkeypatch, name):
+    monkeypatch.setattr(fcd_files, "BATCH_ROWS", 3000)
+    sizes = [len(batch) for batch in fcd_files.read_rows(folder / name)]
+    assert max(sizes) <= 3000 < sum(sizes) / 3

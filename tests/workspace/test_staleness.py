@@ -1,8 +1,11 @@
 import os
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
+from rsuplan.workspace.hashing import input_hash
 from tests.support.maps import write_osm_grid
 from tests.support.runs import (
     CONSTANT,
@@ -141,3 +144,25 @@ def test_a_run_of_a_newer_format_is_refused_untouched(folder):
     before = contents(folder)
     assert "needs a newer rsuplan" in cli("run", folder).error
     assert contents(folder) == before
+
+
+def test_an_edit_outlives_a_setting_that_leaves_the_network_as_it_was(folder):
+    edited = edit_network(folder)
+    assert "network" in remade(folder, lambda: ok("graph", folder, "--set", "map.name=Town"))
+    assert (folder / "network/network.net.xml").read_text() == edited
+    assert not (folder / "kept").exists()
+
+
+def test_a_runs_own_result_is_refused_as_its_input(folder):
+    before = contents(folder)
+    units = folder / "export/utility-b6/rsus.geojson"
+    assert "Copy it elsewhere" in cli("run", folder, "--set", f"sites.existing={units}").error
+    assert contents(folder) == before
+
+
+def test_edits_that_a_geopackage_still_holds_in_its_journal_count(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "open.gpkg", isolation_level=None)) as database:
+        database.executescript("PRAGMA journal_mode = WAL; CREATE TABLE costs (cost)")
+        before = input_hash(tmp_path / "open.gpkg")
+        database.execute("INSERT INTO costs VALUES (99)")
+        assert input_hash(tmp_path / "open.gpkg") != before

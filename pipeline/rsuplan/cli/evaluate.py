@@ -28,7 +28,6 @@ def evaluate(
     from rsuplan import evaluate as scoring
     from rsuplan.errors import InputError
 
-    overrides.values["placement.budgets"] = "full"  # the study's budgets do not bind the user's own units
     study, default = overrides.open(target)
     if replay and study.replay_obstacle:
         raise InputError(f"{study.replay_obstacle}.")
@@ -40,7 +39,7 @@ def evaluate(
 
 def _summary(result: dict[str, Any]) -> str:
     from rsuplan.cli.table import aligned
-    from rsuplan.export.wording import amount, percent
+    from rsuplan.presentation.wording import amount, percent
 
     units = list(enumerate(result["rsus"]))
     covered, segments = result["covered"], result["segments"]

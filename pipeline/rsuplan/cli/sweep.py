@@ -44,7 +44,6 @@ def sweep(
     given = dict(parse_assignment(text, option="--vary") for text in vary or ())
     # The map itself may be what varies, so the study is opened with the first of each.
     firsts = {key: expand(key, values)[0] for key, values in given.items() if key.startswith("map.")}
-    firsts["placement.budgets"] = "full"  # whether a budget buys anything is for each case to say
     study, default = Overrides(overrides.values | firsts, overrides.typed).open(target)
     listed = {key: values for key, values in study.sweep.items() if key not in overrides.values} | given
     if not listed:

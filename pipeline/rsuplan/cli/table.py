@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from rsuplan.export.wording import amount, percent
 from rsuplan.layouts.layout import Layout, read_layouts, recommended
+from rsuplan.presentation.wording import amount, percent
 from rsuplan.replay.summary import read_replay_summary
 from rsuplan.settings.study import Study
 

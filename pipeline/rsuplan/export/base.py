@@ -78,9 +78,9 @@ class BaseMap:
         return np.array([low - margin_m, high + margin_m])
 
 
-def read_base_map(root: Path, study: Study, saved: SavedGraph | None = None) -> BaseMap:
-    """Read a run's base map. `saved` takes the place of the run's own graph, if sites were added to it."""
-    saved = saved or read_graph(root)
+def read_base_map(root: Path, study: Study) -> BaseMap:
+    """Read a run's base map."""
+    saved = read_graph(root)
     source = read_json(root / SOURCE_FILE)
     zones = root / "graph/forbidden.geojson"
     return BaseMap(

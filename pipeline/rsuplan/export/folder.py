@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from rsuplan.export.base import BaseMap
-from rsuplan.export.figures import plain_matplotlib, save_picture
 from rsuplan.export.geojson import write_styled_layer
 from rsuplan.export.layers import LAYER_NAMES, LayoutLayers
 from rsuplan.export.maps import MapPainter
 from rsuplan.export.simulators import write_simulator_files, write_unit_table
+from rsuplan.presentation.figures import plain_matplotlib, save_picture
 
 MAP_FILE = "map.png"
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import geopandas as gpd
 
 from rsuplan.export.base import BaseMap
-from rsuplan.export.styles import write_style
 from rsuplan.files.geojson import encode_geometries, write_features
+from rsuplan.presentation.styles import write_style
 
 _SEGMENT_STYLES = ("coverage", "density", "delay")
 

@@ -17,12 +17,12 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from rsuplan.errors import RsuplanError
-from rsuplan.export.palette import RAMPS
 from rsuplan.export.results import Results
-from rsuplan.export.styles import STYLES, qml_text
 from rsuplan.export.summary import summary_row
 from rsuplan.files.geojson import LOCAL_CRS
 from rsuplan.frame import Frame
+from rsuplan.presentation.palette import RAMPS
+from rsuplan.presentation.styles import STYLES, qml_text
 
 GEOPACKAGE_FILE = "layouts.gpkg"
 SEGMENTS_TABLE = "segments"

@@ -6,8 +6,8 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from rsuplan.export.palette import INK
-from rsuplan.export.wording import printable
+from rsuplan.presentation.palette import INK
+from rsuplan.presentation.wording import printable
 
 _FAMILY = "DejaVu Sans"  # it comes with matplotlib
 _NO_LETTER = "□"

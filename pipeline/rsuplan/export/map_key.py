@@ -10,11 +10,11 @@ from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from rsuplan.export import palette
 from rsuplan.export.base import BaseMap
 from rsuplan.export.layers import LayoutLayers
-from rsuplan.export.wording import distance
 from rsuplan.placement import KINDS
+from rsuplan.presentation import palette
+from rsuplan.presentation.wording import distance
 
 UNIT_PT = 11.0
 RANGE_FILL = to_rgba(palette.COVERED, 0.09)

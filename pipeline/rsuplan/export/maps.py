@@ -15,11 +15,12 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 from PIL import Image
 
-from rsuplan.export import map_key, palette, wording
+from rsuplan.export import map_key
 from rsuplan.export.base import BaseMap
-from rsuplan.export.figures import new_figure, picture_of
 from rsuplan.export.layers import LayoutLayers
 from rsuplan.export.lettering import label
+from rsuplan.presentation import palette, wording
+from rsuplan.presentation.figures import new_figure, picture_of
 
 MARGIN_IN = 0.25
 _MAP_WIDTH_IN = 7.5

@@ -10,13 +10,13 @@ from pathlib import Path
 import numpy as np
 from pyproj import CRS, Transformer
 
-from rsuplan.export import wording
 from rsuplan.export.geopackage import GEOPACKAGE_FILE, SEGMENTS_TABLE, view_name
 from rsuplan.export.layers import LayoutLayers
-from rsuplan.export.palette import RAMPS
 from rsuplan.export.results import Results
-from rsuplan.export.styles import QGIS_VERSION, STYLES, style_elements
 from rsuplan.files.geojson import LOCAL_CRS
+from rsuplan.presentation import wording
+from rsuplan.presentation.palette import RAMPS
+from rsuplan.presentation.styles import QGIS_VERSION, STYLES, style_elements
 
 _TITLES = {
     "rsus": "Units",

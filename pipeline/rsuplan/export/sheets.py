@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from PIL import Image, ImageOps
 
-from rsuplan.export import map_key, palette, wording
+from rsuplan.export import map_key
 from rsuplan.export.base import BaseMap
-from rsuplan.export.figures import new_figure, picture_of
 from rsuplan.export.layers import LayoutLayers
 from rsuplan.export.lettering import label
 from rsuplan.export.maps import MARGIN_IN, footnote
 from rsuplan.layouts.layout import Layout
+from rsuplan.presentation import palette, wording
+from rsuplan.presentation.figures import new_figure, picture_of
 
 _HEAD_IN = 0.7
 _CAPTION_IN = 0.58

@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rsuplan.export import palette
 from rsuplan.export.layers import LayoutLayers
 from rsuplan.files.table import as_text_cell, write_table
 from rsuplan.files.text import write_json, write_text
 from rsuplan.frame import Frame
 from rsuplan.placement import KINDS
+from rsuplan.presentation import palette
 
 VEINS_MARGIN_M = 25  # its TraCIScenarioManager's default
 ANTENNA_HEIGHT_M = 3  # as in Veins's own example

@@ -7,7 +7,6 @@ from pathlib import Path
 from PIL import Image
 
 from rsuplan.export.charts import draw_charts
-from rsuplan.export.figures import plain_matplotlib, save_figure, save_picture
 from rsuplan.export.folder import MAP_FILE, write_layout_data
 from rsuplan.export.geojson import write_styled_layer
 from rsuplan.export.geopackage import GEOPACKAGE_FILE, write_geopackage
@@ -18,6 +17,7 @@ from rsuplan.export.results import Results, read_results
 from rsuplan.export.reuse import Reuse
 from rsuplan.export.sheets import draw_sheet, sheet_name
 from rsuplan.export.summary import write_summary
+from rsuplan.presentation.figures import plain_matplotlib, save_figure, save_picture
 from rsuplan.progress import progress_bar
 from rsuplan.workspace.job import Job
 

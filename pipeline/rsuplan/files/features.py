@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
-from rsuplan.files.layers import read_gis_layer
+from rsuplan.files.layers import is_georeferenced, read_gis_layer
 from rsuplan.files.table import Table, cell_text, column_key, read_table
 from rsuplan.files.text import marked_encoding, require_file
 from rsuplan.frame import Frame
@@ -74,8 +74,7 @@ def _from_csv(path: Path, frame: Frame, id_column: str) -> Features:
 
 def _from_layer(path: Path, frame: Frame) -> Features:
     layer = read_gis_layer(path)
-    on_earth = layer.crs is not None and (layer.crs.is_geographic or layer.crs.is_projected)
-    if on_earth and frame.georeferenced:
+    if is_georeferenced(layer.crs) and frame.georeferenced:
         layer = layer.to_crs("EPSG:4326")
     columns = {
         column_key(name): [

@@ -13,8 +13,7 @@ from rsuplan.errors import InputError
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.geojson import write_layer
 from rsuplan.frame import Frame
-from rsuplan.layouts.instance import KIND_NAMES
-from rsuplan.placement import KINDS
+from rsuplan.placement import KIND_NAMES, KINDS
 from rsuplan.workspace.job import Job
 
 COST_COLUMNS = tuple(f"{kind}_cost" for kind in KINDS)

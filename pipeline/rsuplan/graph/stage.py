@@ -8,8 +8,9 @@ from rsuplan.files.table import write_table
 from rsuplan.files.text import read_text
 from rsuplan.frame import Frame
 from rsuplan.graph.planner import apply_wishes
-from rsuplan.graph.roads import build_roads, pair_directions
+from rsuplan.graph.roads import build_roads
 from rsuplan.stages import NETWORK_FILE
+from rsuplan.sumo.directions import pair_directions
 from rsuplan.sumo.net import read_network
 from rsuplan.workspace.job import Job
 

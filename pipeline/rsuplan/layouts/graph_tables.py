@@ -6,9 +6,9 @@ import numpy as np
 
 from rsuplan.errors import InputError
 from rsuplan.files.table import YES_NO, Table, column_key, read_table
-from rsuplan.layouts.instance import KIND_NAMES, Instance, make_problem, place, segment_covers, shortfalls
+from rsuplan.layouts.instance import Instance, make_problem, place, segment_covers, shortfalls
 from rsuplan.layouts.layout import Layout
-from rsuplan.placement import KINDS, NO_UNIT, RoadGraph
+from rsuplan.placement import KIND_NAMES, KINDS, NO_UNIT, RoadGraph
 from rsuplan.progress import log
 from rsuplan.settings.study import Study
 

@@ -13,8 +13,6 @@ from rsuplan.placement import CABLED, KINDS, NO_UNIT, CoverSets, Goal, Problem, 
 from rsuplan.placement.model import Ints
 from rsuplan.settings.study import Study
 
-KIND_NAMES = {kind: index for index, kind in enumerate(KINDS)}
-
 
 @dataclass(frozen=True)
 class Instance:

@@ -1,17 +1,20 @@
 """The placement instance that a run's folder holds."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
 from rsuplan.graph.saved import SavedGraph
-from rsuplan.layouts.instance import KIND_NAMES, Instance
+from rsuplan.layouts.instance import Instance
 from rsuplan.layouts.layout import Layout
 from rsuplan.layouts.weights import segment_weights
-from rsuplan.placement import KINDS, NO_UNIT
+from rsuplan.placement import KIND_NAMES, KINDS, NO_UNIT
+from rsuplan.progress import log
 from rsuplan.settings.study import Study
 
 
-def saved_instance(saved: SavedGraph, study: Study) -> Instance:
+def saved_instance(saved: SavedGraph, study: Study, *, warn: Callable[[str], None] = log.warning) -> Instance:
     """Gather the sites' columns and the segments' weights."""
     settings = study.placement
     wishes = saved.sites.reindex(columns=["existing", *(f"{kind}_cost" for kind in KINDS)])
@@ -22,7 +25,7 @@ def saved_instance(saved: SavedGraph, study: Study) -> Instance:
         candidate=saved.sites["candidate"].to_numpy(bool),
         existing=np.array([KIND_NAMES.get(kind, NO_UNIT) for kind in wishes["existing"]]),
         objective="weight" if settings.weights and settings.weight == "segments" else settings.weight,
-        weights=segment_weights(saved, settings),
+        weights=segment_weights(saved, settings, warn),
     )
 
 

@@ -18,7 +18,7 @@ def run(job: Job) -> None:
     """Write a layout for each budget and algorithm, and failures.csv: what hangs on each unit."""
     study = job.study
     saved = read_graph(job.root)
-    instance = saved_instance(saved, study)
+    instance = saved_instance(saved, study, warn=job.warn)
     xy_m = instance.graph.xy_m
     covers, aims = cover_sets_of(job, instance)
     if study.placement.objective == "vehicles":

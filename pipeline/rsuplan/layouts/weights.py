@@ -1,5 +1,6 @@
 """What covering each segment is worth."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -10,27 +11,27 @@ from rsuplan.errors import InputError
 from rsuplan.files.features import read_features
 from rsuplan.files.table import column_key
 from rsuplan.graph.saved import SavedGraph
-from rsuplan.progress import log
 from rsuplan.settings.placement import PlacementSettings
 
 _NEAR_M = 30.0
 
 
-def segment_weights(saved: SavedGraph, settings: PlacementSettings) -> NDArray[np.float64]:
+def segment_weights(
+    saved: SavedGraph, settings: PlacementSettings, warn: Callable[[str], None]
+) -> NDArray[np.float64]:
     """Return 1 each, metres, the mean number of vehicles on each, or the user's own column."""
     if settings.weights is not None:
-        return _own_weights(
-            saved,
-            settings.weights,
-            "weight" if settings.weight == "segments" else column_key(settings.weight),
-        )
+        column = "weight" if settings.weight == "segments" else column_key(settings.weight)
+        return _own_weights(saved, settings.weights, column, warn)
     length_m = saved.segments["length_m"].to_numpy(float)
     if settings.weight == "vehicles":
         return np.asarray(length_m * saved.segments["density_veh_km"].to_numpy(float) / 1000)
     return np.asarray(length_m) if settings.weight == "length" else np.ones(len(length_m))
 
 
-def _own_weights(saved: SavedGraph, path: Path, column: str) -> NDArray[np.float64]:
+def _own_weights(
+    saved: SavedGraph, path: Path, column: str, warn: Callable[[str], None]
+) -> NDArray[np.float64]:
     """Match rows to segments: by id; a point adds to its nearest segment; a line or zone to those on it."""
     features = read_features(path, saved.frame, id_column="segment_id")
     table, segments = features.table, saved.segments
@@ -57,7 +58,5 @@ def _own_weights(saved: SavedGraph, path: Path, column: str) -> NDArray[np.float
             f"{path} has nothing on this map's roads. Check its CRS, and that longitude comes first."
         )
     if astray := int(is_point.sum()) - len(point_rows):
-        log.warning(
-            "%s: %d points are over %g m from any road, and add no weight.", path.name, astray, _NEAR_M
-        )
+        warn(f"{path.name}: {astray} points are over {_NEAR_M:g} m from any road, and add no weight.")
     return weights

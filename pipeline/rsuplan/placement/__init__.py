@@ -7,6 +7,7 @@ loaded by the first call that needs them.
 from rsuplan.placement.api import ALGORITHMS, cover_sets, coverage, reachable_weight, relay_parents, solve
 from rsuplan.placement.model import (
     CABLED,
+    KIND_NAMES,
     KINDS,
     NO_PARENT,
     NO_UNIT,
@@ -25,6 +26,7 @@ __all__ = [
     "ALGORITHMS",
     "CABLED",
     "KINDS",
+    "KIND_NAMES",
     "NO_PARENT",
     "NO_UNIT",
     "TOLERANCE",

@@ -23,6 +23,7 @@ Result = TypeVar("Result")
 
 CABLED, WIRELESS = 0, 1
 KINDS = ("cabled", "wireless")
+KIND_NAMES = {kind: index for index, kind in enumerate(KINDS)}
 NO_UNIT = -1
 NO_PARENT, UNLINKED = -1, -2
 TOLERANCE = 1e-6

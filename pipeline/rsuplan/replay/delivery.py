@@ -36,28 +36,29 @@ class Delivery:
         shares: The share of vehicles reached within the bound, for each start time.
         curve: The mean share reached, indexed by seconds since the start.
         places: By cell of the map: vehicles `passed`, their mean `x_m` and `y_m`, and each layout's missed.
-        vehicles: The mean number of vehicles that a start counts.
+        counts: The vehicles that each start counts, which is its weight: a near-empty road says little.
         judged_on: Where the traffic came from.
     """
 
     shares: NDArray[np.float64]
     curve: pd.DataFrame
     places: pd.DataFrame
-    vehicles: float
+    counts: NDArray[np.int64]
     judged_on: str
 
     def figures(self, layout: int) -> dict[str, Any]:
         """Return a layout's mean, 5th percentile and 95% confidence interval."""
-        shares = self.shares[:, layout]
-        mean = float(shares.mean())
-        margin = half_width([block.mean() for block in np.array_split(shares, min(_BLOCKS, len(shares)))])
+        shares, counts = self.shares[:, layout], self.counts
+        mean = float(np.average(shares, weights=counts))
+        blocks = np.array_split((shares - mean) * counts, min(_BLOCKS, len(shares)))
+        margin = half_width([block.sum() * len(blocks) / counts.sum() for block in blocks])
         return {
             "delivery": round(mean, 4),
-            "delivery_p5": round(float(np.percentile(shares, 5)), 4),
+            "delivery_p5": round(float(np.percentile(shares, 5, weights=counts, method="inverted_cdf")), 4),
             "ci_low": None if margin is None else round(max(0.0, mean - margin), 4),
             "ci_high": None if margin is None else round(min(1.0, mean + margin), 4),
             "starts": len(shares),
-            "vehicles": round(self.vehicles, 1),
+            "vehicles": round(float(counts.mean()), 1),
             "judged_on": self.judged_on,
         }
 
@@ -68,7 +69,7 @@ def replay(folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], st
     radio = Radio(delay.vehicle_range_m, delay.equipped_share, study.seed)
     listen = _listener(xy_m, layouts, (study.radio.cabled_range_m, study.radio.wireless_range_m))
     traces = read_index(folder)
-    curves, vehicles = [], 0
+    curves, counts = [], []
     places = pd.DataFrame()
     for trace in traces:
         starts, length = (
@@ -78,7 +79,7 @@ def replay(folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], st
         for spread in spreads(snapshots(folder, trace), starts, length, radio, listen):
             elapsed_s = (np.arange(length) * trace.period_s).round(3)
             curves.append(pd.DataFrame([known.mean(axis=0) for known in spread.known], index=elapsed_s))
-            vehicles += len(spread.last_xy_m)
+            counts.append(len(spread.last_xy_m))
             places = _add_places(places, spread.last_xy_m, ~spread.known[-1])
     if not curves:
         raise InputError(
@@ -87,11 +88,14 @@ def replay(folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], st
         )
     places[["x_m", "y_m"]] = places[["x_m", "y_m"]].div(places["passed"], axis=0)
     times_s = sorted({time_s for curve in curves for time_s in curve.index})
+    reached = (
+        curve.reindex(times_s, method="ffill") * count for curve, count in zip(curves, counts, strict=True)
+    )
     return Delivery(
         shares=np.array([curve.iloc[-1] for curve in curves]),
-        curve=sum(curve.reindex(times_s, method="ffill") for curve in curves) / len(curves),
+        curve=sum(reached) / sum(counts),
         places=places.reset_index(drop=True),
-        vehicles=vehicles / len(curves),
+        counts=np.array(counts),
         judged_on="; ".join(trace.origin for trace in traces),
     )
 

@@ -8,10 +8,16 @@ from typing import Any
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from rsuplan.export.figures import ALGORITHM_SERIES, new_figure, plain_matplotlib, save_figure, style_axes
-from rsuplan.export.palette import MUTED
-from rsuplan.export.wording import goal_words
 from rsuplan.layouts.layout import Layout
+from rsuplan.presentation.figures import (
+    ALGORITHM_SERIES,
+    new_figure,
+    plain_matplotlib,
+    save_figure,
+    style_axes,
+)
+from rsuplan.presentation.palette import MUTED
+from rsuplan.presentation.wording import goal_words
 from rsuplan.replay.delivery import Delivery
 
 _COLUMNS = 3

@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rsuplan.export.styles import write_style
 from rsuplan.files.geojson import write_layer
 from rsuplan.files.table import write_table
 from rsuplan.frame import Frame
@@ -15,6 +14,7 @@ from rsuplan.graph.saved import SavedGraph, read_graph
 from rsuplan.layouts.instance import covered_segments
 from rsuplan.layouts.layout import read_layouts
 from rsuplan.layouts.saved import unit_arrays
+from rsuplan.presentation.styles import write_style
 from rsuplan.replay.delivery import Delivery, replay
 from rsuplan.replay.plot import plot_delivery
 from rsuplan.replay.summary import COLUMNS
@@ -48,13 +48,14 @@ def run(job: Job) -> None:
     write_table(job.out / "curves.csv", curves, columns=("layout", "elapsed_s", "delivery"))
     plot_delivery(job.out / "delivery.png", layouts, delivery, [row["predicted"] for row in rows])
 
+    vehicles = float(delivery.counts.mean())
     job.counts.update(
         starts=len(delivery.shares),
-        equipped_vehicles=round(delivery.vehicles, 1),
+        equipped_vehicles=round(vehicles, 1),
         judged_on=delivery.judged_on,
     )
-    if delivery.vehicles < _FEW_VEHICLES:
-        job.warn(f"each start counts {delivery.vehicles:.1f} vehicles on average, so delivery is rough.")
+    if vehicles < _FEW_VEHICLES:
+        job.warn(f"each start counts {vehicles:.1f} vehicles on average, so delivery is rough.")
     if len(delivery.curve) == 1 and study.delay.bound_s > 0:
         job.warn("the trace is sampled less often than the bound, so the replay shows no carrying.")
 

@@ -45,6 +45,8 @@ def _own(job: Job, network: Network, purpose: Purpose) -> Iterator[Positions]:
         if purpose == Purpose.HOLDOUT:
             window_s = (split_time_s(path), math.inf)
             origin = f"the later part of {path.name}, from {window_s[0]:.0f} s on"
+            if not job.study.splits_trace:  # only `evaluate` asks this of a run that has no replay
+                origin += ", which the delays and any placement saw too"
         elif job.study.splits_trace:
             window_s = (-math.inf, split_time_s(path))
         rows = _rows(job, Trace(path, network), network, window_s)
@@ -56,7 +58,7 @@ def _simulated(job: Job, network: Network, purpose: Purpose, count: int) -> Iter
         raw = job.out / simulation.file("fcd.parquet")
         options = ["--fcd-output", raw.name, "--fcd-output.attributes", "x,y", "--fcd-output.skip-empty"]
         options += ["--device.fcd.period", "1", "--device.fcd.begin", f"{simulation.measure_from_s or 0:f}"]
-        simulate(job, simulation, options)
+        simulate(job, simulation, [*options, "--person-device.fcd.probability", "0"])
         demand = "the same routes" if job.study.traffic.is_own else "new trips"
         origin = f"another simulation, with {demand} and SUMO seed {simulation.seed}"
         rows = _rows(job, Trace(raw, network), network, WHOLE)

@@ -13,7 +13,7 @@ from rsuplan.settings.map import AREAS, SOURCES
 from rsuplan.settings.messages import explain
 from rsuplan.settings.study import SECTIONS, Study
 from rsuplan.settings.toml import anchored
-from rsuplan.settings.traffic import DEFAULT_BOUND_S, OWN_TRAFFIC, PROFILES, profile_values
+from rsuplan.settings.traffic import DEFAULT_BOUND_S, OWN_TRAFFIC, PROFILE_KEYS, PROFILES, profile_values
 from rsuplan.settings.values import folded
 
 _ALTERNATIVES = (("map", SOURCES), ("map", AREAS), ("traffic", OWN_TRAFFIC))
@@ -91,7 +91,10 @@ def _drop_what_it_replaces(settings: dict[str, Any], setting: str, value: Any) -
         implied = {"bound_s": DEFAULT_BOUND_S.get(folded(str(section.get("model", "eq1"))))}
     elif setting == "traffic.profile":
         profile = str(section.get("profile", "normal"))
-        implied = profile_values(profile if profile in PROFILES or Path(profile).is_file() else "normal")
+        if profile in PROFILES:
+            implied = profile_values(profile)
+        elif section.keys() >= set(PROFILE_KEYS):  # saved from a file, which may have changed since
+            stale += PROFILE_KEYS
     elif name == "map" and stale:
         stale.append("name")  # it named another map
     for other in stale + [other for other, default in implied.items() if section.get(other) == default]:

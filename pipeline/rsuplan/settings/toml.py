@@ -1,5 +1,6 @@
 """Study files on disk."""
 
+import os
 import re
 import tomllib
 from pathlib import Path
@@ -12,6 +13,10 @@ from rsuplan.files.text import read_text
 from rsuplan.settings.study import FORMAT_VERSION, SECTIONS, Study
 from rsuplan.settings.traffic import PROFILES
 
+_SAVED_HEADER = """\
+# Every setting in force. Edit it, then give this folder to `rsuplan run`.
+# If you change `profile` or the delay `model` here, delete the four demand figures or `bound_s` to follow it.
+"""
 _HINTS = (
     (r"\\", " Write a Windows path with forward slashes, or in single quotes."),
     (r"[“”‘’„]", ' Use straight quotes (").'),
@@ -69,7 +74,7 @@ def anchored(setting: str, value: Any, folder: Path) -> Any:
     ):
         if "\0" in str(value):
             raise InputError(f"[{name}] {key} is not a path.")
-        return str((folder / Path(value).expanduser()).resolve())
+        return str((folder / os.path.expanduser(value)).resolve())  # noqa: PTH111  # Path.expanduser raises for "~name"
     return value
 
 
@@ -80,6 +85,4 @@ def _holds_paths(annotation: Any) -> bool:
 def study_text(study: Study) -> str:
     """Return every setting in force as TOML."""
     settings = study.model_dump(mode="json", exclude_none=True, exclude=None if study.sweep else {"sweep"})
-    return "# Every setting in force. Edit it, then give this folder to `rsuplan run`.\n" + tomli_w.dumps(
-        settings
-    )
+    return _SAVED_HEADER + tomli_w.dumps(settings)

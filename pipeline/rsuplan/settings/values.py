@@ -50,7 +50,7 @@ def folded(value: Any) -> Any:
 
 
 def _absolute(path: Path) -> Path:
-    return path.expanduser().resolve()
+    return path.resolve()
 
 
 Number = Annotated[float, BeforeValidator(_refuse_booleans)]

@@ -37,10 +37,11 @@ _ONEWAY = {
     **dict.fromkeys(("no", "n", "false", "0", "b", "both", "tw"), "no"),
 }
 _CLASS_WORDS = (
-    (r"\b(trail|path|footway|footpath|walkway|sidewalk|steps|stairs|rail|railway|railroad|ferry)\b", "path"),
-    (r"\b(ramp|slip)\b", "motorway_link"),
-    (r"\b(freeway|interstate|motorway|tollway|expressway)\b", "motorway"),
-    (r"\b(alley|driveway|parking)\b", "service"),
+    (r"\b(trail|(foot|bike|cycle)?path|(foot|walk|bike|cycle)way|sidewalk|pedestrian|bicycle)s?\b", "path"),
+    (r"\b(steps|stairs|rail|railway|railroad|ferry)\b", "path"),
+    (r"\b(ramp|slip)s?\b", "motorway_link"),
+    (r"\b(freeway|interstate|motorway|tollway|expressway)s?\b", "motorway"),
+    (r"\b(alley|driveway|parking)s?\b", "service"),
     (r"\b(principal|primary|highway)\b", "primary"),
     (r"\bcollector\b", "tertiary"),
     (r"\b(arterial|secondary|major)\b", "secondary"),
@@ -66,12 +67,20 @@ def read_line_layers(path: Path, *, within: Box | None) -> list[Streets]:
 
 
 def _is_tiger(rows: gpd.GeoDataFrame) -> bool:
-    return "mtfcc" in map(str.lower, map(str, rows.columns))
+    """A city's layer may carry MTFCC too, and is then told by the figures that TIGER lacks."""
+    names = set(map(_plain_name, rows.columns))
+    return "mtfcc" in names and not any(
+        names.intersection(_COLUMNS[tag]) for tag in ("oneway", "maxspeed", "mph", "lanes")
+    )
+
+
+def _plain_name(column: object) -> str:
+    return re.sub(r"[\W_]", "", str(column).lower())
 
 
 def _read_layer(layer: Layer, label: str) -> Streets:
     rows = layer.rows.explode(ignore_index=True)
-    rows = rows.rename(columns=lambda name: re.sub(r"[\W_]", "", str(name).lower()))
+    rows = rows.rename(columns=_plain_name)
     rows = rows.loc[:, ~rows.columns.duplicated(keep="last")]
     georeferenced = is_georeferenced(rows.crs)
     warnings = []

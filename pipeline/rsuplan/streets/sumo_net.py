@@ -22,7 +22,7 @@ def take_network(job: Job, path: Path, area: Area | None) -> str:
 
     Edges are kept or dropped whole, so that their ids and signal plans hold.
     """
-    from rsuplan.graph.roads import pair_directions
+    from rsuplan.sumo.directions import pair_directions
     from rsuplan.sumo.net import read_network
 
     copy = job.out / NET_FILE

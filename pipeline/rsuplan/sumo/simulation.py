@@ -142,10 +142,9 @@ def _nobody_moves(connection: Any) -> bool:
 
 
 def _read_outcome(summary: Path, statistics: Path, simulation: Simulation) -> Outcome:
-    steps = [step for tag, step in elements(summary) if tag == "step"]
-    times, running, halting = (
-        np.array([float(step[name]) for step in steps]) for name in ("time", "running", "halting")
-    )
+    steps = (step for tag, step in elements(summary) if tag == "step")
+    figures = (float(step[name]) for step in steps for name in ("time", "running", "halting"))
+    times, running, halting = np.fromiter(figures, float).reshape(-1, 3).T
     step_s = float(times[1] - times[0]) if len(times) > 1 else 1.0
     measured = np.ones(len(times), bool)
     busy = times[running > 0]

@@ -12,11 +12,10 @@ from rsuplan.progress import log
 from rsuplan.runner import run_stages
 from rsuplan.settings.study import Study
 from rsuplan.stages import COVERS, STAGES, Stage
-from rsuplan.workspace.hashing import file_hash, value_hash
+from rsuplan.workspace.hashing import value_hash
 from rsuplan.workspace.manifest import MANIFEST_FILE
 from rsuplan.workspace.staleness import fingerprint
 
-_DONE_FILE = ".done"
 _PLACE = [stage.name for stage in STAGES].index("place")
 _TABLE = (*STAGES[:_PLACE], COVERS, *(stage for stage in STAGES[_PLACE:] if stage.name != "export"))
 _OF_A_CASE = ("place", "replay")
@@ -39,13 +38,15 @@ class Task:
     needs: tuple[Path, ...]
     donors: tuple[Path, ...]
 
+    @property
+    def record(self) -> Path:
+        """The manifest of a finished task."""
+        return self.folder / "finished.json"
+
     def is_done(self) -> bool:
-        """Whether it finished, and its folder has been neither run in nor cleared since."""
-        done, manifest = self.folder / _DONE_FILE, self.folder / MANIFEST_FILE
+        """Whether it finished, and its results are still there."""
         made = [self.folder / stage.folder for stage in _TABLE if stage.name in self.makes]
-        return all(path.exists() for path in (done, manifest, *made)) and done.read_text() == file_hash(
-            manifest
-        )
+        return all(path.exists() for path in (self.record, *made))
 
 
 def plan_case(
@@ -89,12 +90,18 @@ def run_task(task: Task) -> str | None:
     """Run a task in a worker. Return why it failed, or None."""
     log.setLevel(logging.ERROR)  # the warnings are in the task's manifest, and reach the table from there
     stages = [stage for stage in _TABLE if stage.name in task.stages]
+    manifest = task.folder / MANIFEST_FILE
     try:
+        if task.record.exists():
+            task.record.replace(manifest)
         run_stages(task.study, task.folder, stages=stages, donors=task.donors)
         for stage in stages:
             if stage.name not in task.makes:  # these are links, and an edit to one would reach every case
                 shutil.rmtree(task.folder / stage.folder)
-        write_text(task.folder / _DONE_FILE, file_hash(task.folder / MANIFEST_FILE))
+        if "place" in task.makes:  # a case stops being a run, so that nobody runs other settings in it
+            manifest.replace(task.record)
+        else:
+            write_text(task.record, manifest.read_text(encoding="utf-8"))
     except (RsuplanError, OSError) as error:
         return str(error)
     return None

@@ -11,8 +11,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from rsuplan.export.figures import ALGORITHM_SERIES, new_figure, plain_matplotlib, save_figure, style_axes
 from rsuplan.intervals import half_width
+from rsuplan.presentation.figures import (
+    ALGORITHM_SERIES,
+    new_figure,
+    plain_matplotlib,
+    save_figure,
+    style_axes,
+)
 from rsuplan.progress import log
 
 MOST_PLOTS = 24

@@ -7,7 +7,7 @@ from rsuplan.layouts.layout import read_layouts
 from rsuplan.replay.summary import read_replay_summary
 from rsuplan.sweep.cases import Case
 from rsuplan.sweep.plan import Task
-from rsuplan.workspace.manifest import MANIFEST_FILE, read_records
+from rsuplan.workspace.manifest import read_records
 
 _REPLAYED = ("delivery", "delivery_p5", "predicted")
 COLUMNS = (
@@ -26,9 +26,7 @@ def case_rows(task: Task, case: Case) -> Iterator[dict[str, Any]]:
     """Yield the rows of a finished case."""
     folder = task.folder
     replayed = read_replay_summary(folder)
-    warnings = [
-        warning for record in read_records(folder / MANIFEST_FILE).values() for warning in record.warnings
-    ]
+    warnings = [warning for record in read_records(task.record).values() for warning in record.warnings]
     for layout in read_layouts(folder, task.study):
         own = (
             "algorithm",

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -40,10 +41,15 @@ def run_sweep(
     cases: Sequence[Case], root: Path, *, pool: Pool, in_flight: int, earlier_run: Path | None
 ) -> Outcome:
     """Run the cases that are not finished yet, then write the table and the plots."""
+
+    @contextmanager
+    def started_pool() -> Iterator[Executor]:
+        with pool() as executor:
+            _remove_results(root)  # only now, so that a sweep that cannot start loses nothing
+            yield executor
+
     with _open_sweep(root):
         plans = _plans(cases, root, earlier_run)
-        for earlier in (root / "sweep.csv", *root.glob("plot-*.png")):  # they must not pass for this sweep's
-            earlier.unlink(missing_ok=True)
         pending: dict[Path, Task] = {}
         for plan in plans:
             if not isinstance(plan, str) and not plan[-1].is_done():
@@ -54,7 +60,8 @@ def run_sweep(
         )
         with progress_bar("stages and cases", len(pending)) as advance:
             schedule = Schedule(pending, lambda _: advance(1), in_flight)
-            schedule.run(pool)
+            schedule.run(started_pool)
+        _remove_results(root)
 
         rows: list[dict[str, Any]] = []
         for case, plan in zip(cases, plans, strict=True):
@@ -70,6 +77,12 @@ def run_sweep(
 
         failures = [row["reason"] for row in rows if row["status"] == "failed"]
         return Outcome(root / "sweep.csv", draw_plots(root, rows, varied), failures)
+
+
+def _remove_results(root: Path) -> None:
+    """An earlier sweep's table and plots must not pass for this one's."""
+    for path in (root / "sweep.csv", *root.glob("plot-*.png")):
+        path.unlink(missing_ok=True)
 
 
 def _plans(cases: Sequence[Case], root: Path, earlier_run: Path | None) -> list[list[Task] | str]:

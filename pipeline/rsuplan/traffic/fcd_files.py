@@ -17,14 +17,20 @@ from rsuplan.files.xml import elements, open_unpacked, root_tag
 
 BATCH_ROWS = 50_000
 
+
+def _as_sumo_names(name: str) -> tuple[str, ...]:
+    """SUMO names its columns after whoever sets off first."""
+    return f"vehicle_{name}", f"person_{name}", f"container_{name}", name
+
+
 _NAMES = {
     "time": ("timestep_time", "time", "time_s", "timestep"),
-    "id": ("vehicle_id", "id", "vehicle"),
-    "x": ("vehicle_x", "x", "x_m", "lon", "longitude"),
-    "y": ("vehicle_y", "y", "y_m", "lat", "latitude"),
-    "speed": ("vehicle_speed", "speed", "speed_m_s"),
-    "lane": ("vehicle_lane", "lane"),
-    "edge": ("vehicle_edge", "edge"),
+    "id": (*_as_sumo_names("id"), "vehicle"),
+    "x": (*_as_sumo_names("x"), "x_m", "lon", "longitude"),
+    "y": (*_as_sumo_names("y"), "y_m", "lat", "latitude"),
+    "speed": (*_as_sumo_names("speed"), "speed_m_s"),
+    "lane": _as_sumo_names("lane"),
+    "edge": _as_sumo_names("edge"),
 }
 _NUMBERS = ("time", "x", "y", "speed")
 
@@ -40,7 +46,14 @@ def read_rows(path: Path) -> Iterator[pd.DataFrame]:
     if tag not in (None, "fcd-export"):
         raise InputError(f"{path} is not a trace: its root element is <{tag}>, and SUMO's is <fcd-export>.")
     batches = _xml(path) if tag else _parquet(path) if head == b"PAR1" else _csv(path, head)
+    has_lanes = False
     for batch in batches:
+        for name in batch.columns.intersection(["id", "lane", "edge"]):
+            batch[name] = batch[name].astype("string").replace("", None)
+        if "lane" in batch and "edge" in batch:
+            has_lanes |= batch["lane"].notna().any()
+            if has_lanes:  # in SUMO's tables people share the vehicles' columns, but name an edge and no lane
+                batch.loc[batch["lane"].isna() & batch["edge"].notna(), ["id", "edge"]] = None
         yield _checked(batch, path)
 
 
@@ -112,9 +125,6 @@ def _csv(path: Path, head: bytes) -> Iterator[pd.DataFrame]:
 
 
 def _checked(batch: pd.DataFrame, path: Path) -> pd.DataFrame:
-    for name in ("id", "lane", "edge"):
-        if name in batch:
-            batch[name] = batch[name].astype("string").replace("", None)
     batch = batch.drop(
         columns=[name for name in batch if name not in ("time", "id") and batch[name].isna().all()]
     )

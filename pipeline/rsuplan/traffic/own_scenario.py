@@ -13,7 +13,7 @@ from rsuplan.sumo.programs import run_program
 from rsuplan.sumo.scenario import INPUT_OPTIONS, Scenario, is_reference
 from rsuplan.workspace.job import Job
 
-_DROPPED_SECTIONS = ("configuration", "output", "report", "traci_server", "gui_only")
+_DROPPED_SECTIONS = ("configuration", "output", "report", "fcd_device", "traci_server", "gui_only")
 _DROPPED_OPTIONS = ("random", "seed")  # the study's seed decides
 _NOWHERE = "NUL"  # SUMO's name, on every system, for output that is thrown away
 

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from rsuplan.errors import InputError
-from rsuplan.files.text import write_text
+from rsuplan.files.text import read_text, write_text
 from rsuplan.progress import log
 from rsuplan.workspace.hashing import folder_hashes
 from rsuplan.workspace.lock import exclusive
@@ -36,7 +36,7 @@ class RunFolder:
         self.aside_records = self._present(self._aside)
         self._first_records = dict(self.records)
         study = root / STUDY_FILE
-        self._first_study = study.read_bytes() if study.is_file() else None
+        self._first_study = read_text(study) if study.is_file() and study.stat().st_size else None
 
     def _present(self, base: Path) -> dict[str, Record]:
         path = base / MANIFEST_FILE
@@ -108,7 +108,7 @@ class RunFolder:
         for stage in reversed(list(self._folders)):
             if stage in self.records and self.records[stage] is not self._first_records.get(stage):
                 self._discard(self.path(stage), self.records.pop(stage))
-        (self.root / STUDY_FILE).write_bytes(self._first_study)
+        self.save_study(self._first_study)
         for stage in self._first_records:
             if stage not in self.records:
                 self.put_back(stage)
@@ -130,7 +130,13 @@ class RunFolder:
         if not folder.is_dir():
             return
         written = record.outputs if record else {}
-        theirs = [name for name, content in folder_hashes(folder).items() if written.get(name) != content]
+        current = self.root / folder.name
+        carried_over = folder_hashes(current) if current != folder else {}
+        theirs = [
+            name
+            for name, content in folder_hashes(folder).items()
+            if content not in (written.get(name), carried_over.get(name))
+        ]
         if theirs:
             number = 1
             while (kept := self.root / "kept" / f"{folder.name}-{number}").exists():

@@ -40,6 +40,8 @@ def input_hash(path: Path) -> str:
     elif family := next((family for family in _FAMILIES if path.suffix.lower() in family), None):
         siblings = [file for file in path.parent.iterdir() if file.stem.lower() == path.stem.lower()]
         files = [file for file in siblings if file.suffix.lower() in family]
+    elif (journal := path.with_name(f"{path.name}-wal")).is_file() and journal.stat().st_size:
+        files = [path, journal]  # a GeoPackage that is open in QGIS keeps its latest edits there
     else:
         return file_hash(path)
     return value_hash({file.name: file_hash(file) for file in files if file.is_file()})

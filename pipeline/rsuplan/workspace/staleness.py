@@ -8,10 +8,12 @@ from pydantic import BaseModel
 
 from rsuplan.errors import InputError
 from rsuplan.settings.study import Study
-from rsuplan.stages import Stage
+from rsuplan.stages import STAGES, Stage
 from rsuplan.sumo.scenario import referenced_files, scenario_inputs
 from rsuplan.workspace.hashing import file_hash, input_hash, value_hash
 from rsuplan.workspace.manifest import Record
+
+_MADE = {(stage.folder,) for stage in STAGES}
 
 
 def fingerprint(
@@ -37,6 +39,11 @@ def fingerprint(
 
     def by_content(value: Any) -> Any:
         if isinstance(value, Path):
+            if value.is_relative_to(root.resolve()) and value.relative_to(root.resolve()).parts[:1] in _MADE:
+                raise InputError(
+                    f"{value} lies among this run's own results, which get replaced. "
+                    "Copy it elsewhere, and give the copy."
+                )
             inputs[str(value)] = _user_file_hash(value, study, known)
             return inputs[str(value)]
         if isinstance(value, BaseModel):

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from rsuplan.export import wording
 from rsuplan.export.results import Results
-from rsuplan.export.wording import amount, distance
+from rsuplan.presentation import wording
+from rsuplan.presentation.wording import amount, distance
 from rsuplan.settings.traffic import OWN_TRAFFIC
 from rsuplan.workspace.job import Job
 

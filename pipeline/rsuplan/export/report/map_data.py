@@ -9,11 +9,11 @@ import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
-from rsuplan.export import palette, wording
 from rsuplan.export.base import BaseMap
 from rsuplan.export.layers import LayoutLayers
 from rsuplan.export.results import Results
 from rsuplan.placement import KINDS
+from rsuplan.presentation import palette, wording
 
 STEP_M = 0.5  # positions are whole numbers of these
 _MOST_MISSED_PLACES = 2000

@@ -8,12 +8,12 @@ from typing import Any
 
 import jinja2
 
-from rsuplan.export import palette, wording
 from rsuplan.export.report.assumptions import assumptions
 from rsuplan.export.report.map_data import map_data
 from rsuplan.export.results import Results
 from rsuplan.files.text import read_json, write_text
 from rsuplan.layouts.layout import Layout
+from rsuplan.presentation import palette, wording
 from rsuplan.workspace.job import Job
 from rsuplan.workspace.manifest import SOURCE_FILE
 

@@ -7,8 +7,8 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
-from rsuplan.export import palette
 from rsuplan.files.text import write_text
+from rsuplan.presentation import palette
 
 QGIS_VERSION = "3.22.0"
 GEOMETRIES = ("Point", "Line", "Polygon")  # in the order of QGIS's own codes

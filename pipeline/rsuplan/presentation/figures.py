@@ -12,7 +12,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from rsuplan.export.palette import INK, MUTED, PAPER, RULE
+from rsuplan.presentation.palette import INK, MUTED, PAPER, RULE
 from rsuplan.settings.export import DPI
 
 
@@ -31,7 +31,6 @@ ALGORITHM_SERIES = {
     "utility": Series("#cc79a7", "D"),
     "search": Series("#0072b2", "o"),
     "exact": Series(INK, "*"),
-    "evaluated": Series("#d55e00", "P"),
 }
 
 
