@@ -20,7 +20,7 @@ from rsuplan.runner import run_stages
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.toml import read_settings
 from rsuplan.stages import STAGES
-from rsuplan.target import open_target
+from rsuplan.target import earlier_run, open_target
 from rsuplan.workspace.manifest import STUDY_FILE, is_run
 
 _AS_WRITTEN = Frame(None, (0, 0), (0, 0, 0, 0))
@@ -59,7 +59,7 @@ class Run:
         if not path.is_file():
             raise InputError(
                 f'{self.folder} has no layer "{name}" of a layout "{layout}". '
-                f"Its layouts: {', '.join(self.layouts())}."
+                f"The layers: rsus, coverage, links, ranges. Its layouts: {', '.join(self.layouts())}."
             )
         return self._layer(path)
 
@@ -92,9 +92,10 @@ def run(
     if until not in (names := [stage.name for stage in STAGES]):
         raise InputError(f'there is no stage "{until}". The stages: {", ".join(names)}.')
     overrides = {**(settings or {}), **({"replay.enabled": True} if until == "replay" else {})}
-    study, default = open_target(None if target is None else Path(target), overrides)
+    path = None if target is None else Path(target)
+    study, default = open_target(path, overrides)
     folder = default if out is None else Path(out)
-    run_stages(study, folder, until=until)
+    run_stages(study, folder, until=until, copy_from=earlier_run(path))
     return Run(folder.resolve())
 
 

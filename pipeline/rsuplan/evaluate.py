@@ -60,7 +60,7 @@ def evaluate(study: Study, root: Path, layer: Path, *, with_replay: bool) -> tup
     with exclusive(root), _scratch(root) as (work, out):
         run_stages(study, work, stages=stages, donors=[root])
         base = read_base_map(work, study)
-        units = _read_units(base.saved, layer)
+        units = _read_units(base.saved, layer, study)
         if with_replay:
             holdout = next(
                 replace(stage, wanted=lambda _: True) for stage in STAGES if stage.name == "holdout"
@@ -91,11 +91,18 @@ def _scratch(root: Path) -> Iterator[tuple[Path, Path]]:
             raise SumoError(str(error).replace(str(work), str(root))) from error
 
 
-def _read_units(saved: SavedGraph, path: Path) -> _Units:
+def _read_units(saved: SavedGraph, path: Path, study: Study) -> _Units:
     features = read_features(path, saved.frame, id_column="site_id")
     table = features.table
     kinds = table.keywords("kind", KIND_NAMES)
-    table.refuse(~near_the_map(saved.sites, features, _ON_THE_MAP_M), "is far from the map.")
+    table.refuse(
+        ~near_the_map(saved.sites, features, _ON_THE_MAP_M), f"is over {_ON_THE_MAP_M:g} m from the map."
+    )
+    range_m = ranges_m(study)
+    if (np.abs(table.numbers("range_m", blank=np.nan) - np.array(range_m)[kinds]) > 1e-6).any():
+        log.warning(
+            "%s has other ranges than the study's %g and %g m, which are the ones used.", path.name, *range_m
+        )
     sites, found = locate(saved.sites, features, "placed")
     refuse_shared_sites(features, found)
     added = sites.index[len(saved.sites) :]

@@ -5,7 +5,7 @@ import pkgutil
 import shutil
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 
@@ -28,6 +28,7 @@ def run_stages(
     until: str | None = None,
     stages: Sequence[Stage] = STAGES,
     donors: Sequence[Path] = (),
+    copy_from: Path | None = None,
 ) -> dict[str, Record]:
     """Bring a run up to date, and return the manifest's records.
 
@@ -37,6 +38,7 @@ def run_stages(
         until: The last stage to run. Later ones are kept if they still hold, and removed if not.
         stages: The table of stages.
         donors: Other runs, whose files are shared where they hold for this one too.
+        copy_from: A run to go on from, whose files are copied likewise.
     """
     count = len(stages) if until is None else [stage.name for stage in stages].index(until) + 1
     wishes = study.sites
@@ -44,10 +46,11 @@ def run_stages(
         wishes.existing or wishes.candidates or wishes.costs
     ):
         study.placement.refuse_small_budgets(study.cost.cabled)  # now, and not after the simulation
+    if copy_from is not None and copy_from != root.resolve():
+        donors = [copy_from]
     with open_run(root, {stage.name: stage.folder for stage in stages}) as folder:
-        run = _Run(
-            study, folder, {path: read_records(path / MANIFEST_FILE) for path in donors if is_run(path)}
-        )
+        records = {path: read_records(path / MANIFEST_FILE) for path in donors if is_run(path)}
+        run = _Run(study, folder, records, link=copy_from is None)
         try:
             for stage in stages[:count]:
                 run.update(stage)
@@ -66,6 +69,8 @@ class _Run:
     study: Study
     folder: RunFolder
     donors: dict[Path, dict[str, Record]]
+    link: bool
+    gone: set[str] = field(default_factory=set)
 
     def update(self, stage: Stage) -> None:
         """Keep a stage's output, put it back, borrow it or build it: the first of these that is right."""
@@ -77,6 +82,10 @@ class _Run:
             return
         began = time.perf_counter()
         key, inputs = self._fingerprint(stage)
+        for file in inputs.keys() - self.gone:
+            if not (folder.root / file).exists():
+                self.gone.add(file)
+                log.warning("%s is gone. The run goes on with what it read from it before.", file)
         outputs = [(record, path) for record, path in self._outputs(stage) if is_intact(stage, record, path)]
         record, path = next((output for output in outputs if output[0].key == key), (None, None))
         if record is None or path is None:
@@ -87,7 +96,10 @@ class _Run:
         elif path != folder.path(name):
             with folder.scratch(name) as out:
                 shutil.copytree(
-                    path, out, copy_function=shutil.copy2 if stage.editable else _share, dirs_exist_ok=True
+                    path,
+                    out,
+                    copy_function=_share if self.link and not stage.editable else shutil.copy2,
+                    dirs_exist_ok=True,
                 )
                 self._install(stage, out, record)
         log.info("%s: up to date", name)

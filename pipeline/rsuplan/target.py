@@ -31,10 +31,9 @@ def open_target(
     settings: dict[str, Any] = {}
     origin, folder = "", None
     if target is not None:
-        if target.name == STUDY_FILE and is_run(target.parent):
-            target = target.parent
-        if is_run(target):
-            folder, target = target, target / STUDY_FILE
+        if earlier_run(target):
+            folder = target if target.is_dir() else target.parent
+            target = folder / STUDY_FILE
         if _is_study(target):
             settings, origin = read_settings(target), str(target)
         elif target.is_file() and root_tag(target) in SCENARIO_TAGS:
@@ -56,7 +55,34 @@ def open_target(
             else "there is no map to work on. Give a TARGET"
         )
         raise InputError(f'{where}, or an area such as --place "West University Place, Texas".')
-    return study, folder or Path("out") / _folder_name(target, study)
+    if folder is None:
+        folder = Path("out") / _folder_name(target, study)
+        if target is not None and not origin:
+            folder = _not_another_files(folder, target)
+    return study, folder
+
+
+def earlier_run(target: Path | None) -> Path | None:
+    """Return the run's folder, if a target is one or is its study.toml."""
+    if target is None:
+        return None
+    folder = target.parent if target.name == STUDY_FILE else target
+    return folder.resolve() if is_run(folder) else None
+
+
+def _not_another_files(folder: Path, source: Path) -> Path:
+    """Number a folder that holds the run of another file of the same name: every export is "map.osm"."""
+    numbered, number = folder, 1
+    while is_run(numbered) and (numbered / STUDY_FILE).is_file():
+        saved = read_settings(numbered / STUDY_FILE)
+        if str(source.resolve()) in (
+            *saved.get("map", {}).get("file", ()),
+            saved.get("traffic", {}).get("scenario"),
+        ):
+            break
+        number += 1
+        numbered = folder.with_name(f"{folder.name}-{number}")
+    return numbered
 
 
 def _is_study(path: Path) -> bool:

@@ -87,3 +87,20 @@ def test_a_hopeless_budget_is_refused_before_any_work(tmp_path):
         "buys no cabled unit" in cli("run", "--out", tmp_path / "run", *options(SMALL), "--budget", "3").error
     )
     assert not (tmp_path / "run").exists()
+
+
+def test_two_maps_of_one_name_get_two_folders_and_a_refused_one_gets_none(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in "abc":
+        (tmp_path / name).mkdir()
+        write_osm_grid(tmp_path / name / "map.osm")
+    folders = [ok("streets", f"{name}/map.osm").stdout.strip() for name in "abab"]
+    assert folders == ["out/map/streets", "out/map-2/streets"] * 2
+    (tmp_path / "c/map.osm").write_text("<osm/>")
+    assert cli("streets", "c/map.osm").error
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["map", "map-2"]
+
+
+def test_repeated_options_add_up(tmp_path):
+    ok("place", "--out", tmp_path, *options(CONSTANT), "--budget", "4", "--budget", "5,6")
+    assert len(list(tmp_path.glob("placement/*.json"))) == 3

@@ -97,3 +97,11 @@ def test_a_trace_that_the_run_has_seen_is_not_passed_off_as_unseen(tmp_path):
     assert (
         "    15,\n" in (tmp_path / "run/study.toml").read_text()
     )  # the study's budgets, which bind nothing here
+
+
+def test_an_exported_table_scores_the_same_and_other_ranges_are_pointed_out(folder):
+    ended = ok(
+        "evaluate", folder, folder / "export/utility-b6/rsus.csv", "--no-replay", "--cabled-range", 301
+    )
+    assert "other ranges than the study's 301 and 200 m" in ended.stderr
+    assert read_json(folder / "evaluate/rsus/evaluation.json")["cost"] == 6

@@ -71,7 +71,7 @@ def test_full_has_no_budget_and_a_hop_limit_changes_it(tmp_path):
         (["--budget", "15,25"], {}, "one budget and one algorithm"),
         (["--budget", "-1"], {}, "--budget -1 must be"),
         (["--budget", "15", "--cabled-cost", "nan"], {}, "--cabled-cost nan must be"),
-        (["--budget", "15", "--algorithm", "best"], {}, "--algorithm best must be"),
+        (["--budget", "15", "--algorithm", "best"], {}, "--algorithm utility,best must be"),
         (
             ["--budget", "15"],
             {"segments": SEGMENTS.replace("s4", "s9")},

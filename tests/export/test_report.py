@@ -124,7 +124,7 @@ def test_it_fits_a_phone_and_says_when_coordinates_are_metres(browser, grid):
             ("at most 66.7%", "16.7 points above this"),
         ),
         ({"budget": 9}, [{"upper_bound": 3}], ("at most 50.0%", "this is optimal")),
-        ({}, [{"cost_bound": 8}, {"cost_bound": 10}], ("cost at least 10", "1 below this")),
+        ({}, [{"cost_bound": 8}, {"cost_bound": 10}], ("cost at least 10", "at most 1 could be saved")),
         ({}, [{"cost_bound": 11}], ("cost at least 11", "this is optimal")),
     ],
 )

@@ -157,6 +157,7 @@ def test_every_wish_at_once_passes_the_independent_check(folder, tmp_path):
             "x_m,y_m,kind\n25,25,cabled\n25,25,wireless",
             "line 3: an earlier unit stands on the same site",
         ),
+        ("candidates", "lon,lat,x_m,y_m\n-95.4,29.7,1,1", "x_m and y_m are not where lon and lat are"),
         ("candidates", "site_id\nnowhere", 'site_id "nowhere" is not a site'),
         ("costs", "x_m,y_m,price\n0,0,3", "neither a cabled_cost nor"),
         ("costs", "x_m,y_m,cabled_cost\n0,0,-3", "cannot be negative"),

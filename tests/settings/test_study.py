@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from rsuplan import InputError
@@ -51,6 +52,9 @@ def test_a_file_saved_on_windows_gives_the_same_study(tmp_path, encoding):
         ('[traffic]\nprofile = "busy"', "is neither light, normal, peak nor a file"),
         ('[traffic]\nfcd = "a"\nroutes = "b"', "sets both routes and fcd"),
         ('[traffic]\nmodel = "meso"\n[replay]\nenabled = true', "too coarse"),
+        ('[placement]\nbudgets = "150,000"', "A comma separates budgets"),
+        ("[map]\nsize_m = 500", "Set centre too"),
+        ("budget = 5", 'Did you mean "placement.budgets"'),
         ("radio = 5", "radio is a section"),
         ("format_version = 99", "needs a newer rsuplan"),
         ("seed = 1", "names no map"),
@@ -115,3 +119,14 @@ def test_a_saved_run_follows_a_new_profile_whatever_became_of_its_old_one(tmp_pa
     assert load(tmp_path, saved, **{"traffic.profile": profile}).traffic.trips_per_lane_km_h == 200
     profile.write_text("broken")
     assert load(tmp_path, saved, **{"traffic.profile": "light"}).traffic.trips_per_lane_km_h == 6
+
+
+def test_editing_the_profile_or_the_model_in_a_saved_study_takes_effect(tmp_path):
+    saved = study_text(load(tmp_path, TEXT))
+    study = load(tmp_path, saved.replace('"normal"', '"peak"', 1).replace('"eq1"', '"constant"', 1))
+    assert (study.traffic.trips_per_lane_km_h, study.delay.bound_s) == (30, 300)
+
+
+@pytest.mark.parametrize("budgets", [range(10, 13), np.arange(10, 13)])
+def test_any_sequence_is_a_list(budgets):
+    assert make_study({"placement": {}}, {"placement.budgets": budgets}).placement.budgets == (10, 11, 12)

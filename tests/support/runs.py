@@ -140,7 +140,7 @@ def check_layout(*arguments):
     return done.stdout.splitlines()
 
 
-def wait_for(condition, seconds=120):
+def wait_for(condition, seconds=60):
     """Return a condition's first true value."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):

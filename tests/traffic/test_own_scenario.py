@@ -76,8 +76,7 @@ def test_sumos_own_reason_and_its_log_are_shown(tmp_path):
     routes = scenario.with_name("cross.rou.xml")
     routes.write_text(routes.read_text().replace('"sc"', '"elsewhere"'))
     ended = cli("simulate", scenario, "--out", tmp_path / "run")
-    assert ended.status == 1
-    assert "elsewhere" in ended.stderr
+    assert "elsewhere" in ended.error
     assert f"Its log is {tmp_path / 'run/logs/sumo.log'}" in ended.stderr
     assert "elsewhere" in (tmp_path / "run/logs/sumo.log").read_text()
 

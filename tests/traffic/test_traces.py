@@ -8,7 +8,7 @@ from rsuplan import InputError
 from rsuplan.sumo.net import read_network
 from rsuplan.traffic import fcd_files
 from rsuplan.traffic.edge_data import read_edge_data
-from rsuplan.traffic.traces import tally_trace
+from rsuplan.traffic.fcd import tally_trace
 from tests.support.runs import properties, run
 from tests.support.scenarios import both_ways, sumo_program, write_network, write_scenario
 
@@ -152,3 +152,27 @@ def test_a_trace_comes_in_batches_of_bounded_size(folder, monkeypatch, name):
     monkeypatch.setattr(fcd_files, "BATCH_ROWS", 3000)
     sizes = [len(batch) for batch in fcd_files.read_rows(folder / name)]
     assert max(sizes) <= 3000 < sum(sizes) / 3
+
+
+def rewritten(folder, path, change):
+    rows = pd.read_csv(folder / "fcd.csv", sep=";")
+    change(rows).to_csv(path, index=False)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("column", "factor"), [("vehicle_speed", 3.6), ("vehicle_speed", 2.237), ("timestep_time", 1000)]
+)
+def test_other_units_are_refused(folder, network, tmp_path, column, factor):
+    path = rewritten(folder, tmp_path / "t.csv", lambda rows: rows.assign(**{column: rows[column] * factor}))
+    with pytest.raises(InputError, match="speed in metres per second, and time in seconds"):
+        tally_trace(path, network)
+
+
+def test_the_night_between_two_recordings_is_not_an_empty_road(folder, network, tmp_path):
+    def twice(rows):
+        later = rows.assign(timestep_time=rows["timestep_time"] + 86400, vehicle_id=rows["vehicle_id"] + "b")
+        return pd.concat([rows, later])
+
+    tally = tally_trace(rewritten(folder, tmp_path / "t.csv", twice), network)
+    assert (tally.seconds, tally.unrecorded_s) == (1400, 86400 - 700)

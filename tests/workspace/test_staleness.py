@@ -129,6 +129,7 @@ def test_a_street_file_counts_by_content_and_may_be_gone(tmp_path):
     assert remade(folder, lambda: ok("place", folder))[0] == "streets"
     streets.unlink()
     assert remade(folder, lambda: ok("place", folder, "--budget", "9")) == ["place"]
+    assert ok("place", folder).stderr.count("a.osm is gone") == 1
 
 
 @pytest.mark.parametrize("name", ["thesis.tex", "manifest.json"])
@@ -166,3 +167,17 @@ def test_edits_that_a_geopackage_still_holds_in_its_journal_count(tmp_path):
         before = input_hash(tmp_path / "open.gpkg")
         database.execute("INSERT INTO costs VALUES (99)")
         assert input_hash(tmp_path / "open.gpkg") != before
+
+
+def test_a_run_into_another_folder_takes_the_edit_along_and_shares_no_file(folder, tmp_path):
+    edited = edit_network(folder)
+    ok("graph", folder, "--out", tmp_path / "copy")
+    assert (tmp_path / "copy/network/network.net.xml").read_text() == edited
+    assert {path.stat().st_nlink for path in (tmp_path / "copy").rglob("*.*") if path.is_file()} == {1}
+
+
+def test_comments_in_a_runs_study_stay_while_its_settings_do(folder):
+    text = "# for the council\n" + (folder / "study.toml").read_text()
+    (folder / "study.toml").write_text(text)
+    ok("run", folder)
+    assert (folder / "study.toml").read_text() == text

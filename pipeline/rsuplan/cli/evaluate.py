@@ -56,7 +56,7 @@ def _summary(result: dict[str, Any]) -> str:
             else f" (95% interval {replayed['ci_low']:.1%} to {replayed['ci_high']:.1%})"
         )
         lines.append(f"delivery  {percent(replayed['delivery'])}{interval}, on {replayed['judged_on']}")
-    unlinked = [f"rsu_{number} (site {unit['site_id']})" for number, unit in units if not unit["linked"]]
+    unlinked = [f"rsu_{number}" for number, unit in units if not unit["linked"]]
     lines.append(f"unlinked  {', '.join(unlinked) or 'none'}")
     linked = sorted((pair for pair in units if pair[1]["linked"]), key=lambda pair: -pair[1]["segments_lost"])
     rows = [

@@ -57,6 +57,9 @@ def init(
 
     if path.exists():
         raise InputError(f"{path} exists already. Give another name: rsuplan init FILE")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    write_text(path, _TEMPLATE)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_text(path, _TEMPLATE)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}.") from error
     typer.echo(f"Wrote {path}. Edit it, then: rsuplan run {path}")

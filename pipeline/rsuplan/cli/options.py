@@ -50,6 +50,7 @@ _OBJECTIVE = (
     "coverage|vehicles",
     "Maximise covered roads, or vehicles reached.",
 )
+_REPEATABLE = ("map", "budget", "algorithm")
 STUDY_OPTIONS = (*_MAP_OPTIONS, *SOLVER_OPTIONS, _OBJECTIVE, *MODEL_OPTIONS)
 
 
@@ -77,7 +78,11 @@ def with_options(
         return inspect.Parameter(name, keyword, default=None, annotation=Annotated[kind, option])
 
     added = [
-        parameter(flag.replace("-", "_"), str | None, typer.Option(f"--{flag}", metavar=metavar, help=text))
+        parameter(
+            flag.replace("-", "_"),
+            list[str] | None if flag in _REPEATABLE else str | None,
+            typer.Option(f"--{flag}", metavar=metavar, help=text),
+        )
         for flag, _, metavar, text in table
     ]
     set_option = typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Any setting. May be repeated.")
@@ -96,7 +101,9 @@ def with_options(
                 overrides.values[setting], overrides.typed[setting] = value, f"--set {text}"
             for flag, setting, _, _ in table:
                 if (value := arguments.pop(flag.replace("-", "_"))) is not None:
-                    overrides.values[setting], overrides.typed[setting] = value, f"--{flag} {value}"
+                    text = ",".join(value) if flag in _REPEATABLE else value
+                    overrides.values[setting] = list(value) if flag == "map" else text
+                    overrides.typed[setting] = f"--{flag} {text}"
             command(overrides=overrides, **arguments)
 
         own = [each for each in inspect.signature(command).parameters.values() if each.name != "overrides"]

@@ -32,13 +32,14 @@ def command_for(name: str) -> Callable[..., None]:
         from rsuplan.cli.table import layouts_table
         from rsuplan.runner import run_stages
         from rsuplan.stages import STAGES
+        from rsuplan.target import earlier_run
 
         if name == "replay":
             overrides.values["replay.enabled"] = True
         study, default = overrides.open(target)
         root = out or default
         until = "export" if name == "run" else name
-        records = run_stages(study, root, until=until)
+        records = run_stages(study, root, until=until, copy_from=earlier_run(target))
         if until in _RESULTS:
             typer.echo(f"\n{layouts_table(root, study)}\n")
             for label, file in _RESULTS[until].items():

@@ -39,9 +39,11 @@ def sweep(
     from rsuplan.sweep.cases import expand, make_cases
     from rsuplan.sweep.sweep import run_sweep
     from rsuplan.sweep.workers import dask_pool, local_pool
-    from rsuplan.workspace.manifest import is_run
+    from rsuplan.target import earlier_run
 
     given = dict(parse_assignment(text, option="--vary") for text in vary or ())
+    if len(given) < len(vary or ()):
+        raise InputError("--vary names one setting twice. Give all its values at once: key=a,b,c.")
     # The map itself may be what varies, so the study is opened with the first of each.
     firsts = {key: expand(key, values)[0] for key, values in given.items() if key.startswith("map.")}
     study, default = Overrides(overrides.values | firsts, overrides.typed).open(target)
@@ -64,9 +66,7 @@ def sweep(
         root.resolve(),
         pool=partial(dask_pool, scheduler, root.resolve()) if scheduler else partial(local_pool, count),
         in_flight=_CLUSTER_IN_FLIGHT if scheduler else count,
-        earlier_run=default.resolve()
-        if target is not None and is_run(default) and target in (default, default / "study.toml")
-        else None,
+        earlier_run=earlier_run(target),
     )
     typer.echo("\n".join(map(str, [outcome.table, *outcome.plots])))
     if outcome.failures:

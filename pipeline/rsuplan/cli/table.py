@@ -26,7 +26,7 @@ def layouts_table(root: Path, study: Study) -> str:
     best = list(recommended(layouts).values())
     replayed = read_replay_summary(root)
     rows = [_row(layout, layout in best, replayed.get(layout.name, {})) for layout in layouts]
-    notes = ["* recommended for its budget. Units are cabled + wireless."]
+    notes = [f"* recommended for its budget{', by the model' * bool(replayed)}. Units are cabled + wireless."]
     if replayed:
         notes.append(f"Delivery was replayed on {next(iter(replayed.values()))['judged_on']}.")
     return "\n".join([aligned(rows), *notes])

@@ -62,13 +62,21 @@ def _from_csv(path: Path, frame: Frame, id_column: str) -> Features:
         shapes = shapely.from_wkt(list(table.columns["wkt"]), on_invalid="ignore")
         return Features(table, _in_metres(path, shapes, frame))
     for pair in (*_DEGREES, _METRES, _EITHER):
-        if table.columns.keys() >= set(pair):
+        if table.columns.keys() >= set(pair) and any(table.columns[pair[0]]):
             points = shapely.points(*(table.numbers(column, signed=True) for column in pair))
             if pair in _DEGREES and not frame.georeferenced:
                 raise InputError(
                     f"{path} has longitudes, but the network has no georeference. Give x_m and y_m."
                 )
-            return Features(table, points if pair == _METRES else _in_metres(path, points, frame))
+            shapes = points if pair == _METRES else _in_metres(path, points, frame)
+            if pair in _DEGREES and table.columns.keys() >= set(_METRES):  # as in an exported rsus.csv
+                x_m, y_m = (table.numbers(column, blank=np.nan, signed=True) for column in _METRES)
+                apart_m = np.hypot(shapely.get_x(shapes) - x_m, shapely.get_y(shapes) - y_m)
+                table.refuse(
+                    apart_m > 1, f"x_m and y_m are not where {pair[0]} and {pair[1]} are. Keep one pair."
+                )
+            return Features(table, shapes)
+    table.require(id_column)
     return Features(table, None)
 
 

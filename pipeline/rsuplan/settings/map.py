@@ -101,6 +101,8 @@ class MapSettings(Section):
         for named in (sources, areas):
             if len(named) > 1:
                 raise ValueError(f"sets both {named[0]} and {named[1]}. Keep one")
+        if self.centre is None and self.size_m != type(self).model_fields["size_m"].default:
+            raise ValueError("sets size_m, which is the side of a square around centre. Set centre too")
         if self.grid and areas:
             raise ValueError(f"sets {areas[0]}, but a grid lies nowhere on Earth and cannot be clipped")
         if self.year >= 2023 and (old := _OLD_CONNECTICUT.intersection(self.county)):

@@ -39,12 +39,12 @@ def explain(error: ValidationError, *, origin: str, options: Mapping[str, str]) 
         return f"{prefix}[{names[0]}] {reason}."
 
     if fault["type"] in ("float_parsing", "float_type"):
-        reason = "must be a number such as 1234.5"
+        reason = "must be a plain number, such as 0.5 or 1200"
     elif fault["type"] in ("missing", "too_long"):
         reason = "has the wrong number of values"
     elif not reason.startswith(("must", "has", "is")):
         reason = f"is not valid: {reason}"
-    if option and not option.startswith("--set"):
+    if option and option.startswith("--") and not option.startswith("--set"):
         return f"{option} {reason}."
     setting = f"[{names[0]}] {'.'.join(names[1:])}" if len(names) > 1 else names[0]
     value = "" if option else f" = {fault['input']!r}".replace("'", '"')
@@ -61,5 +61,10 @@ def _unknown(names: list[str]) -> str:
     else:
         hint = did_you_mean(key, (SECTIONS[path[0]] if path else Study).model_fields)
     if not path:
+        dotted = {
+            inner: f"{name}.{inner}" for name, section in SECTIONS.items() for inner in section.model_fields
+        }
+        if not hint and (close := difflib.get_close_matches(key, dotted, n=1)):
+            hint = f' Did you mean "{dotted[close[0]]}"?'
         return f'there is no section or setting "{key}".{hint}'
     return f'[{".".join(path)}] has no setting "{key}".{hint}'

@@ -13,8 +13,7 @@ from rsuplan.settings.map import AREAS, SOURCES
 from rsuplan.settings.messages import explain
 from rsuplan.settings.study import SECTIONS, Study
 from rsuplan.settings.toml import anchored
-from rsuplan.settings.traffic import DEFAULT_BOUND_S, OWN_TRAFFIC, PROFILE_KEYS, PROFILES, profile_values
-from rsuplan.settings.values import folded
+from rsuplan.settings.traffic import DRIVERS, OWN_TRAFFIC, drop_implied
 
 _ALTERNATIVES = (("map", SOURCES), ("map", AREAS), ("traffic", OWN_TRAFFIC))
 
@@ -64,7 +63,7 @@ def make_study(
     try:
         return Study.model_validate(merged)
     except ValidationError as error:
-        typed = {key: f"--set {key}={value}" for key, value in overrides.items()} | dict(options or {})
+        typed = {key: f"{key}={value}" for key, value in overrides.items()} | dict(options or {})
         raise InputError(explain(error, origin=origin, options=typed)) from error
 
 
@@ -74,28 +73,22 @@ def _is_setting(dotted: str) -> bool:
 
 
 def _drop_what_it_replaces(settings: dict[str, Any], setting: str, value: Any) -> None:
-    """Remove the alternatives to a setting, and values that merely followed from its old value.
-
-    A run's study.toml spells every default out. Without this, switching the delay model there would keep
-    the other model's bound, and switching the profile would change nothing.
-    """
+    """Remove the alternatives to a setting, and values that merely followed from its old value."""
     name, _, key = setting.partition(".")
     section = settings.get(name)
     if not isinstance(section, dict):
         return
     stale = [
-        other for home, group in _ALTERNATIVES if value and home == name and key in group for other in group
+        other
+        for home, group in _ALTERNATIVES
+        if value is not None and home == name and key in group
+        for other in group
     ]
-    implied: Mapping[str, Any] = {}
-    if setting == "delay.model":
-        implied = {"bound_s": DEFAULT_BOUND_S.get(folded(str(section.get("model", "eq1"))))}
-    elif setting == "traffic.profile":
-        profile = str(section.get("profile", "normal"))
-        if profile in PROFILES:
-            implied = profile_values(profile)
-        elif section.keys() >= set(PROFILE_KEYS):  # saved from a file, which may have changed since
-            stale += PROFILE_KEYS
-    elif name == "map" and stale:
+    if name == "map" and stale:
         stale.append("name")  # it named another map
-    for other in stale + [other for other, default in implied.items() if section.get(other) == default]:
+    if "centre" in stale and key != "centre":
+        stale.append("size_m")
+    for other in stale:
         section.pop(other, None)
+    if setting in DRIVERS:
+        drop_implied(section, setting, section.get(key))

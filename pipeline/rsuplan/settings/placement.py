@@ -1,6 +1,7 @@
 """Settings of the road graph, the units and their placement."""
 
 import math
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -16,6 +17,8 @@ def _budget(value: Any) -> float | str:
     text = str(value).strip().lower()
     if text == "full":
         return text
+    if re.fullmatch(r"0\d\d", text):
+        raise ValueError("has a comma within a number. A comma separates budgets, so write 150000")
     try:
         amount = float(text.removesuffix("%"))
     except ValueError:

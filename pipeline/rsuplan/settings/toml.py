@@ -3,6 +3,7 @@
 import os
 import re
 import tomllib
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, get_args
 
@@ -11,12 +12,10 @@ import tomli_w
 from rsuplan.errors import InputError
 from rsuplan.files.text import read_text
 from rsuplan.settings.study import FORMAT_VERSION, SECTIONS, Study
-from rsuplan.settings.traffic import PROFILES
+from rsuplan.settings.traffic import DRIVERS, PROFILES, drop_implied
 
-_SAVED_HEADER = """\
-# Every setting in force. Edit it, then give this folder to `rsuplan run`.
-# If you change `profile` or the delay `model` here, delete the four demand figures or `bound_s` to follow it.
-"""
+_SAVED_HEADER = "# Every setting in force. Edit it, then give this folder to `rsuplan run`.\n"
+_SAVED_WITH = "saved_with"  # tells an edited profile or delay model from the one that supplied the defaults
 _HINTS = (
     (r"\\", " Write a Windows path with forward slashes, or in single quotes."),
     (r"[“”‘’„]", ' Use straight quotes (").'),
@@ -40,6 +39,11 @@ def read_settings(path: Path) -> dict[str, Any]:
     if isinstance(version, int) and version > FORMAT_VERSION:
         raise InputError(f"{path} has format_version {version}, which needs a newer rsuplan.")
 
+    saved_with = settings.pop(_SAVED_WITH, None)
+    for driver in DRIVERS if isinstance(saved_with, dict) else ():
+        name, _, key = driver.partition(".")
+        if isinstance(settings.get(name), dict) and settings[name].get(key) != saved_with.get(driver):
+            drop_implied(settings[name], driver, saved_with.get(driver))
     for name, section in settings.items():
         if name in SECTIONS and isinstance(section, dict):
             for key, value in section.items():
@@ -85,4 +89,5 @@ def _holds_paths(annotation: Any) -> bool:
 def study_text(study: Study) -> str:
     """Return every setting in force as TOML."""
     settings = study.model_dump(mode="json", exclude_none=True, exclude=None if study.sweep else {"sweep"})
+    settings[_SAVED_WITH] = {driver: attrgetter(driver)(study) for driver in DRIVERS}
     return _SAVED_HEADER + tomli_w.dumps(settings)

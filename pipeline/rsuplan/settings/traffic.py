@@ -12,6 +12,7 @@ from rsuplan.settings.values import File, Files, Metres, Number, Seconds, Sectio
 PROFILES = ("light", "normal", "peak")
 PROFILE_KEYS = ("trips_per_lane_km_h", "max_trip_m", "warmup_s", "duration_s")
 DEFAULT_BOUND_S = {"eq1": 10.0, "constant": 300.0}
+DRIVERS = ("traffic.profile", "delay.model")  # settings that give others their defaults
 OWN_TRAFFIC = ("scenario", "routes", "edge_data", "fcd")
 
 
@@ -28,6 +29,23 @@ def profile_values(profile: str) -> dict[str, Any]:
     if unknown := sorted(values.keys() - PROFILE_KEYS):
         raise ValueError(f'profile {profile} has "{unknown[0]}", but may set only {", ".join(PROFILE_KEYS)}')
     return profile_values("normal") | values
+
+
+def drop_implied(section: dict[str, Any], driver: str, old: Any) -> None:
+    """Remove from a section the values that merely followed from the old value of one of DRIVERS.
+
+    A run's study.toml spells every default out. Without this, switching the delay model there would keep
+    the other model's bound, and switching the profile would change nothing.
+    """
+    if driver == "delay.model":
+        implied = {"bound_s": DEFAULT_BOUND_S.get(folded(str(old or "eq1")))}
+    elif (old or "normal") in PROFILES:
+        implied = profile_values(old or "normal")
+    else:  # a file, which may have changed since its values were saved
+        implied = {key: section[key] for key in PROFILE_KEYS} if section.keys() >= set(PROFILE_KEYS) else {}
+    for key, value in implied.items():
+        if section.get(key) == value:
+            section.pop(key, None)
 
 
 class TrafficSettings(Section):

@@ -1,7 +1,7 @@
 """The kinds of value that settings take, read from TOML or from the command line's text."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -41,7 +41,7 @@ def split_commas(value: Any) -> Any:
 
 def as_list(value: Any) -> Any:
     """Take a lone value for a list of one. Unlike `split_commas`, this leaves a comma in a path alone."""
-    return value if isinstance(value, list | tuple) else [value]
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str | Mapping) else [value]
 
 
 def folded(value: Any) -> Any:

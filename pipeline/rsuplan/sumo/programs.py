@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from rsuplan.errors import SumoError
+from rsuplan.errors import InputError, SumoError
 from rsuplan.workspace.job import Job
 
 _DEBIAN_PACKAGES = {
@@ -24,6 +24,10 @@ _DEBIAN_PACKAGES = {
     "libatomic.so": "libatomic1",
     "libexpat.so": "libexpat1",
 }
+# How SUMO's programs say that a file which they were given is wrong.
+_BAD_INPUT = re.compile(
+    r"is not known|[Uu]nknown|[Ii]nvalid|no valid route|No connection|is not a valid|is broken"
+)
 _PR_SET_PDEATHSIG = 1
 
 
@@ -75,7 +79,12 @@ def started(job: Job, program: str, arguments: Sequence[str]) -> Iterator[subpro
             process.wait()
             job.sumo_seconds += time.perf_counter() - began
     if process.returncode != 0:
-        raise SumoError(describe_failure(program, process.returncode, log_path))
+        failure = describe_failure(program, process.returncode, log_path)
+        raise (
+            InputError(failure)
+            if _BAD_INPUT.search(failure.rpartition(" Its log is")[0])
+            else SumoError(failure)
+        )
 
 
 def run_program(job: Job, program: str, arguments: Sequence[str]) -> None:

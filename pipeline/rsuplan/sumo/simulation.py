@@ -98,7 +98,12 @@ def simulate(job: Job, simulation: Simulation, outputs: Sequence[str]) -> Outcom
     except InputError as error:
         raise SumoError(f"sumo's output is incomplete. Is the disk full? {error}") from error
     if outcome.mean_running == 0:
-        raise InputError("no vehicle drove in the simulated time. Check the routes, or raise the demand.")
+        advice = (
+            "Check that the route files hold vehicles, and the scenario's time window."
+            if job.study.traffic.is_own
+            else "Choose a larger area, raise [traffic] trips_per_lane_km_h, or give --delay-model constant."
+        )
+        raise InputError(f"no vehicle drove in the simulated time. {advice}")
     _warn_if_spoiled(outcome, job)
     return outcome
 

@@ -1,5 +1,6 @@
 """A sweep's plots: coverage, coverage per cost and unit counts against the first setting that varies."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import islice
@@ -24,14 +25,15 @@ from rsuplan.progress import log
 MOST_PLOTS = 24
 
 _PANELS = {
-    "coverage": "Coverage",
+    "achieved": "Share of the objective",
+    "coverage": "Segments covered",
     "delivery": "Replayed delivery",
     "cost": "Cost",
     "covered_per_cost": "Segments per unit of cost",
     "cabled": "Cabled units",
     "wireless": "Wireless units",
 }
-_SHARES = ("coverage", "delivery")
+_SHARES = ("achieved", "coverage", "delivery")
 _OWN_COLUMNS = {"placement.budgets": "budget", "placement.algorithms": "algorithm"}
 
 
@@ -65,10 +67,11 @@ def _draw(path: Path, table: pd.DataFrame, along: str, fixed: str) -> None:
     numbers = pd.to_numeric(table[along], errors="coerce")
     codes, labels = pd.factorize(table[along])
     table = table.assign(x=numbers if numbers.notna().all() else codes)
+    table["achieved"] = (table["value"] / table["total"]).where(table["objective"] != "segments")
     panels = [name for name in _PANELS if table[name].notna().any()]
     if pd.to_numeric(table["budget"], errors="coerce").notna().all():
         panels.remove("cost")  # it only follows the budget
-    columns = 2 if len(panels) <= 4 else 3
+    columns = math.ceil(len(panels) / 2)
     figure = new_figure(4.6 * columns, 7.4, dpi=130)
     for index, name in enumerate(panels):
         axes = figure.add_subplot(2, columns, index + 1)

@@ -137,13 +137,17 @@ def _checked(batch: pd.DataFrame, path: Path) -> pd.DataFrame:
                 vehicles | (name == "time")
             )
             for row in batch.index[bad][:1]:
-                value = "missing" if pd.isna(given[row]) else f'"{given[row]}"'
-                where = (
+                who = (
                     "a row"
                     if name == "time"
                     else f'vehicle "{batch["id"][row]}" at time {batch["time"][row]:g}'
                 )
-                raise InputError(f"{path}: the {name} of {where} is {value}. Is the file damaged or cut off?")
+                if pd.isna(given[row]):
+                    raise InputError(f"{path}: the {name} of {who} is missing. Is the file cut off?")
+                raise InputError(
+                    f'{path}: the {name} of {who} is "{given[row]}". '
+                    "Give seconds, metres and m/s as plain numbers."
+                )
     return batch
 
 

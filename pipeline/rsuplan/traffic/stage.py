@@ -12,9 +12,10 @@ from rsuplan.stages import NETWORK_FILE
 from rsuplan.sumo.net import Network, read_network
 from rsuplan.sumo.simulation import Simulation, simulate
 from rsuplan.traffic.edge_data import read_edge_data
+from rsuplan.traffic.fcd import tally_trace
 from rsuplan.traffic.setups import Purpose, set_up
 from rsuplan.traffic.tally import Tally
-from rsuplan.traffic.traces import WHOLE, split_time_s, tally_trace
+from rsuplan.traffic.traces import WHOLE, split_time_s
 from rsuplan.workspace.job import Job
 
 
@@ -39,6 +40,10 @@ def _read_own(job: Job, path: Path, network: Network) -> Tally:
         )
     if tally.seconds <= 0 or not tally.vehicle_seconds.any():
         raise InputError(f"{path} shows no vehicle on any road of this network.")
+    if tally.unrecorded_s:
+        job.warn(
+            f"{path.name} has breaks of {tally.unrecorded_s:,.0f} s in all, which are left out of the means."
+        )
     if tally.unknown:
         job.warn(
             f'{path.name}: {len(tally.unknown)} edges, such as "{min(tally.unknown)}", are not on the map.'

@@ -22,6 +22,7 @@ class Tally:
         vehicle_seconds: Time that vehicles' fronts spent on the edge.
         metres: Those seconds, each times the vehicle's speed.
         seconds: How long the traffic was watched.
+        unrecorded_s: Breaks in the watching, which `seconds` leaves out.
         through_junctions: Whether vehicles drove through junctions, where no edge counts them.
             Mesoscopic vehicles jump across instead.
         unknown: Records by the id of an edge that the network lacks.
@@ -31,6 +32,7 @@ class Tally:
     vehicle_seconds: NDArray[np.float64]
     metres: NDArray[np.float64]
     seconds: float = 0.0
+    unrecorded_s: float = 0.0
     through_junctions: bool = True
     unknown: Counter[str] = field(default_factory=Counter)
     records: int = 0

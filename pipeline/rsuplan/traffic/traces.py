@@ -21,7 +21,7 @@ WHOLE = (-math.inf, math.inf)
 _ON_THE_ROAD_M = 30.0
 _SAMPLE_ROWS = 500
 _VEHICLES_REMEMBERED = 100_000
-_OFF_ROAD, _UNKNOWN = -1, -2
+OFF_ROAD, _UNKNOWN = -1, -2
 
 
 def split_time_s(path: Path) -> float:
@@ -42,7 +42,7 @@ class Trace:
         self._network = network
         self._lines = network.column("line")
         self._tree = shapely.STRtree(self._lines)
-        self._index = dict.fromkeys(network.other_edges, _OFF_ROAD)
+        self._index = dict.fromkeys(network.other_edges, OFF_ROAD)
         self._index |= {edge.edge_id: number for number, edge in enumerate(network.edges)}
         self._in_degrees: bool | None = None
         self.tally = Tally.empty(network)
@@ -69,7 +69,7 @@ class Trace:
         rows, roads = self._tree.query_nearest(
             shapely.points(xy_m), max_distance=_ON_THE_ROAD_M, all_matches=False
         )
-        found = np.full(len(xy_m), _OFF_ROAD)
+        found = np.full(len(xy_m), OFF_ROAD)
         found[rows] = roads
         return found
 
@@ -79,7 +79,7 @@ class Trace:
         codes, given = pd.factorize(batch["edge" if meso else "lane"])
         names = list(given) if meso else [lane.rpartition("_")[0] or lane for lane in given]
         roads = np.array(
-            [_OFF_ROAD if name.startswith(":") else self._index.get(name, _UNKNOWN) for name in names]
+            [OFF_ROAD if name.startswith(":") else self._index.get(name, _UNKNOWN) for name in names]
         )
         rows = np.bincount(codes[codes >= 0], minlength=len(names))
         self.tally.records += int(rows.sum())
@@ -87,7 +87,7 @@ class Trace:
             self.tally.unknown[names[code]] += int(rows[code])
         if self.tally.unknown.total() > self.tally.records / 2:  # no need to read on
             self.tally.refuse_foreign(self.path)
-        return np.asarray(np.append(roads, _OFF_ROAD)[codes], np.int64)
+        return np.asarray(np.append(roads, OFF_ROAD)[codes], np.int64)
 
     def _put_in_metres(self, batch: pd.DataFrame, driving: pd.DataFrame) -> None:
         if self._in_degrees is None:
@@ -161,37 +161,3 @@ class Sampling:
         if not self._gaps:
             raise InputError(f"{self._path} holds no vehicle at two different times, so it shows no traffic.")
         return float(self._gaps.most_common(1)[0][0])
-
-
-def tally_trace(path: Path, network: Network, window_s: tuple[float, float] = WHOLE) -> Tally:
-    """Sum a trace by edge. Each row stands for one sampling period of one vehicle."""
-    trace = Trace(path, network)
-    tally = trace.tally
-    first, last = math.inf, -math.inf
-    sampling = Sampling(path)
-    for batch in trace.batches(window_s):
-        first, last = min(first, batch["time"].min()), max(last, batch["time"].max())
-        rows = batch[batch["id"].notna()]
-        if rows.empty:
-            continue
-        steps = sampling.changes(rows)
-        roads = (
-            rows["road"].to_numpy() if "road" in rows else trace.nearest_roads(rows[["x", "y"]].to_numpy())
-        )
-        if "road" not in rows:  # matched by position, so a vehicle inside a junction is on a road too
-            tally.through_junctions = False
-        if "speed" in rows:
-            speeds = rows["speed"].to_numpy()
-        elif "x" in steps:
-            speeds = (np.hypot(steps["x"], steps["y"]) / steps["time"].abs()).to_numpy()
-            roads = np.where(np.isfinite(speeds), roads, _OFF_ROAD)  # a vehicle's first row has no speed
-        else:
-            raise InputError(f"{path} has neither speeds nor positions to work them out from.")
-        on_road = roads >= 0
-        tally.vehicle_seconds += np.bincount(roads[on_road], minlength=len(network.edges))
-        tally.metres += np.bincount(roads[on_road], speeds[on_road], minlength=len(network.edges))
-    period_s = sampling.period_s()
-    tally.vehicle_seconds *= period_s
-    tally.metres *= period_s
-    tally.seconds = last - first + period_s
-    return tally

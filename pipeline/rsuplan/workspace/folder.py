@@ -6,8 +6,9 @@ unaffected is put back, and bad input puts everything back.
 """
 
 import shutil
+import tomllib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rsuplan.errors import InputError
@@ -98,8 +99,10 @@ class RunFolder:
     def save_study(self, text: str) -> None:
         """Write study.toml if it differs."""
         path = self.root / STUDY_FILE
-        if not path.is_file() or path.read_bytes() != text.encode():
-            write_text(path, text)
+        with suppress(OSError, ValueError):
+            if tomllib.loads(path.read_text(encoding="utf-8")) == tomllib.loads(text):
+                return  # with the user's comments
+        write_text(path, text)
 
     def roll_back(self) -> None:
         """Return to the state in which the folder was opened, if it held layouts then."""
@@ -163,9 +166,14 @@ def open_run(root: Path, folders: Mapping[str, str]) -> Iterator[RunFolder]:
     """Lock a run's folder, making it if need be. Any other folder with something in it is refused."""
     if not is_run(root):
         refuse_foreign_folder(root, "run")
+    is_new = not root.exists()
     with exclusive(root):
         if not is_run(root):
             write_records(root / MANIFEST_FILE, {})
         for leftover in root.glob(".partial-*"):  # from a run that was killed
             shutil.rmtree(leftover, ignore_errors=True)
-        yield RunFolder(root, folders)
+        try:
+            yield RunFolder(root, folders)
+        finally:
+            if is_new and {path.name for path in root.iterdir()} <= {MANIFEST_FILE, ".lock"}:
+                shutil.rmtree(root, ignore_errors=True)  # nothing came of it

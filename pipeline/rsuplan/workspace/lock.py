@@ -20,7 +20,7 @@ def exclusive(folder: Path) -> Iterator[None]:
         raise RsuplanError(
             f"another rsuplan is working in {folder}. Wait for it, or give another --out."
         ) from None
-    except (PermissionError, NotADirectoryError, FileExistsError) as error:
+    except (PermissionError, NotADirectoryError, FileExistsError, FileNotFoundError) as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}. Give another --out.") from error
     try:
         yield

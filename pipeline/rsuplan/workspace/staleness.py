@@ -62,7 +62,10 @@ def fingerprint(
 def _user_file_hash(path: Path, study: Study, known: Mapping[str, str]) -> str:
     if not path.exists():
         if str(path) not in known:
-            raise InputError(f"{path} does not exist.")
+            hint = ' Several files go in a list: ["a", "b"].' * (
+                path.name.count(".") > 1 and "," in path.name
+            )
+            raise InputError(f"{path} does not exist.{hint}")
         return known[str(path)]
     try:
         files = referenced_files([path]) if path in study.traffic.routes else [path]

@@ -88,5 +88,9 @@ def bound_words(layout: Layout, rivals: Sequence[Layout]) -> tuple[str, str] | N
     if not bounds:
         return None
     saving = layout.cost - max(bounds)
-    near = "this is optimal" if saving <= 1e-9 * layout.cost else f"{wording.amount(saving)} below this"
+    near = (
+        "this is optimal"
+        if saving <= 1e-9 * layout.cost
+        else f"at most {wording.amount(saving)} could be saved"
+    )
     return f"cost at least {wording.amount(max(bounds))}", near
