@@ -95,7 +95,7 @@ def test_a_stage_as_a_make_target(shell, tmp_path):
 
 @pytest.mark.slow
 def test_make_paper_draws_every_figure(shell, tmp_path):
-    # `run` takes no --vary, so the seeds are cut down by fixing one.
+    # One seed in place of ten.
     succeeded(shell("make", "paper", "OPTIONS=--seed 1 --effort 0.05"))
     out = tmp_path / "out/paper"
     assert [unit["site_id"] for unit in read_json(out / "figure3/placement/utility-b5.json")["rsus"]] == [

@@ -48,7 +48,7 @@ def sweep(
     firsts = {key: expand(key, values)[0] for key, values in given.items() if key.startswith("map.")}
     study, default = Overrides(overrides.values | firsts, overrides.typed).open(target)
     listed = {key: values for key, values in study.sweep.items() if key not in overrides.values} | given
-    if not listed:
+    if not study.sweep and not given:
         raise InputError("there is nothing to vary. Give --vary section.key=a,b,c, or a [sweep] section.")
     cases = make_cases(
         target,
