@@ -176,3 +176,10 @@ def test_the_night_between_two_recordings_is_not_an_empty_road(folder, network, 
 
     tally = tally_trace(rewritten(folder, tmp_path / "t.csv", twice), network)
     assert (tally.seconds, tally.unrecorded_s) == (1400, 86400 - 700)
+
+
+def test_speed_follows_the_fronts_of_vehicles_and_not_their_waiting_tails(network, tmp_path):
+    edge = '<edge id="wc" sampledSeconds="500" density="10" speed="7.86" distance="3928"/>'
+    (tmp_path / "e.xml").write_text(f'<meandata><interval begin="0" end="100">{edge}</interval></meandata>')
+    tally = read_edge_data(tmp_path / "e.xml", network)
+    assert tally.metres.sum() / tally.vehicle_seconds.sum() == pytest.approx(10)  # 3.928 cars for 100 s

@@ -11,6 +11,7 @@ from rsuplan.sumo.net import Network
 from rsuplan.traffic.tally import Tally
 
 _CAR_LENGTH_M = 5.0
+_PRECISE_VEH_KM = 0.5  # SUMO writes two decimals
 
 
 def read_edge_data(path: Path, network: Network) -> Tally:
@@ -35,7 +36,7 @@ def read_edge_data(path: Path, network: Network) -> Tally:
                 seconds = _vehicle_seconds(values, network.edges[index[name]].lane_length_m, span_s)
                 if seconds:
                     tally.vehicle_seconds[index[name]] += seconds
-                    tally.metres[index[name]] += seconds * _amount(values["speed"])
+                    tally.metres[index[name]] += _metres(values, seconds)
         except KeyError as error:
             raise InputError(
                 f'{path}: <{tag} id="{values.get("id", "")}"> has no {error.args[0]} attribute.'
@@ -56,6 +57,14 @@ def _vehicle_seconds(values: dict[str, str], length_m: float, span_s: float) -> 
     # edge, so it stands in only where `density` is absent or was rounded down to nothing.
     by_density = _amount(values.get("density", 0)) * length_m / 1000 * span_s
     return by_density or sampled * length_m / (length_m + _CAR_LENGTH_M)
+
+
+def _metres(values: dict[str, str], seconds: float) -> float:
+    # `speed` also counts a vehicle whose tail is still on the edge, as in a queue across a junction.
+    # `distance` follows the front, like `density`, and gives the speed if that was not rounded too coarsely.
+    if "distance" in values and _amount(values.get("density", 0)) >= _PRECISE_VEH_KM:
+        return _amount(values["distance"])
+    return seconds * _amount(values["speed"])
 
 
 def _amount(text: str | float) -> float:
