@@ -20,10 +20,10 @@ from rsuplan.export.layers import layout_layers
 from rsuplan.files.features import read_features
 from rsuplan.files.table import YES_NO
 from rsuplan.files.text import write_json
-from rsuplan.graph.planner import COST_COLUMNS, locate, near_the_map, refuse_shared_sites
-from rsuplan.graph.saved import SavedGraph
+from rsuplan.graph.planner import locate, near_the_map, refuse_shared_sites
+from rsuplan.graph.saved import COST_COLUMNS, SavedGraph
 from rsuplan.layouts.failures import losses
-from rsuplan.layouts.instance import covered_segments, describe, ranges_m, segment_covers
+from rsuplan.layouts.instance import covered_segments, describe, segment_covers
 from rsuplan.layouts.saved import saved_instance
 from rsuplan.placement import KIND_NAMES, KINDS, NO_UNIT, UNLINKED, Goal, Solution
 from rsuplan.progress import log
@@ -98,7 +98,7 @@ def _read_units(saved: SavedGraph, path: Path, study: Study) -> _Units:
     table.refuse(
         ~near_the_map(saved.sites, features, _ON_THE_MAP_M), f"is over {_ON_THE_MAP_M:g} m from the map."
     )
-    range_m = ranges_m(study)
+    range_m = study.radio.ranges_m
     if (np.abs(table.numbers("range_m", blank=np.nan) - np.array(range_m)[kinds]) > 1e-6).any():
         log.warning(
             "%s has other ranges than the study's %g and %g m, which are the ones used.", path.name, *range_m
@@ -107,9 +107,8 @@ def _read_units(saved: SavedGraph, path: Path, study: Study) -> _Units:
     refuse_shared_sites(features, found)
     added = sites.index[len(saved.sites) :]
     nearest = saved.sites.sindex.nearest(sites.geometry[added], return_all=False)[1]
-    for column in {*COST_COLUMNS, "candidate"} & set(
-        sites.columns
-    ):  # a moved unit takes the nearest site's terms
+    # A moved unit takes the nearest site's terms.
+    for column in {*COST_COLUMNS, "candidate"} & set(sites.columns):
         sites.loc[added, column] = saved.sites[column].to_numpy()[nearest]
     sites.loc[added, ["x_m", "y_m"]] = shapely.get_coordinates(sites.geometry[added]).round(2)
     existing = np.zeros(len(found), bool)
@@ -124,7 +123,7 @@ def _score(units: _Units, study: Study, base: BaseMap, out: Path, holdout: Path 
     installed = np.full(len(units.saved.sites), NO_UNIT)
     installed[units.sites[units.existing]] = units.kinds[units.existing]
     instance = replace(saved_instance(units.saved, study), existing=installed)
-    xy_m, range_m, max_hops = instance.graph.xy_m, ranges_m(study), study.radio.max_hops
+    xy_m, range_m, max_hops = instance.graph.xy_m, study.radio.ranges_m, study.radio.max_hops
     linked = (
         placement.relay_parents(xy_m, units.sites, units.kinds, range_m=range_m, max_hops=max_hops)
         != UNLINKED

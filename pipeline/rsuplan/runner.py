@@ -17,7 +17,7 @@ from rsuplan.stages import STAGES, Stage
 from rsuplan.workspace.folder import RunFolder, open_run
 from rsuplan.workspace.hashing import folder_hashes
 from rsuplan.workspace.job import Job
-from rsuplan.workspace.manifest import MANIFEST_FILE, Record, is_run, read_records
+from rsuplan.workspace.manifest import MANIFEST_FILE, Record, input_hashes, is_run, read_records
 from rsuplan.workspace.staleness import fingerprint, is_intact
 
 
@@ -134,13 +134,7 @@ class _Run:
 
     def _fingerprint(self, stage: Stage) -> tuple[str, dict[str, str]]:
         folder = self.folder
-        tables = [*self.donors.values(), folder.aside_records, folder.records]
-        known = {
-            path: content
-            for table in tables
-            for record in table.values()
-            for path, content in record.inputs.items()
-        }
+        known = input_hashes(*self.donors.values(), folder.aside_records, folder.records)
         written = {folder.path(name).name: record for name, record in folder.before(stage.name).items()}
         return fingerprint(stage, self.study, folder.root, written=written, known=known)
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from rsuplan import placement
 from rsuplan.export.base import BaseMap
+from rsuplan.graph.saved import COST_COLUMNS
 from rsuplan.layouts.failures import Loss
 from rsuplan.layouts.layout import Layout
 from rsuplan.layouts.saved import unit_arrays
@@ -98,9 +99,8 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
 def _prices(
     base: BaseMap, layout: Layout, sites: NDArray[np.int64], kinds: NDArray[np.int64]
 ) -> NDArray[np.float64]:
-    columns = [f"{kind}_cost" for kind in KINDS]
-    own = base.saved.sites.reindex(columns=columns).to_numpy(float)[sites, kinds]
-    usual = np.array([layout.parameters[column] for column in columns], float)[kinds]
+    own = base.saved.sites.reindex(columns=COST_COLUMNS).to_numpy(float)[sites, kinds]
+    usual = np.array([layout.parameters[column] for column in COST_COLUMNS], float)[kinds]
     return np.where(np.isnan(own), usual, own)
 
 

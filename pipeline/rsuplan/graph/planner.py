@@ -13,10 +13,9 @@ from rsuplan.errors import InputError
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.geojson import write_layer
 from rsuplan.frame import Frame
+from rsuplan.graph.saved import COST_COLUMNS
 from rsuplan.placement import KIND_NAMES, KINDS
 from rsuplan.workspace.job import Job
-
-COST_COLUMNS = tuple(f"{kind}_cost" for kind in KINDS)
 
 _SAME_PLACE_M = 0.5  # a point this near a site is that site; any other becomes a site of its own
 _NEAREST_SITE_M = 30.0  # how far from its site a cost or a ban may be drawn

@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from rsuplan.files.geojson import read_layer
 from rsuplan.frame import Frame
-from rsuplan.placement import RoadGraph
+from rsuplan.placement import KINDS, RoadGraph
+
+COST_COLUMNS = tuple(f"{kind}_cost" for kind in KINDS)
 
 
 @dataclass(frozen=True)

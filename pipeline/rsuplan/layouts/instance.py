@@ -41,11 +41,6 @@ class Instance:
         )
 
 
-def ranges_m(study: Study) -> tuple[float, float]:
-    """Return the cabled and the wireless range."""
-    return study.radio.cabled_range_m, study.radio.wireless_range_m
-
-
 def segment_covers(instance: Instance, study: Study) -> CoverSets:
     """Return the weighted segments that each possible unit covers."""
     if not instance.weights.any():
@@ -53,7 +48,7 @@ def segment_covers(instance: Instance, study: Study) -> CoverSets:
             f'every segment\'s weight "{instance.objective}" is 0, so there is nothing to cover.'
         )
     return placement.cover_sets(
-        instance.graph, range_m=ranges_m(study), bound_s=study.delay.bound_s, weights=instance.weights
+        instance.graph, range_m=study.radio.ranges_m, bound_s=study.delay.bound_s, weights=instance.weights
     )
 
 
@@ -66,7 +61,7 @@ def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem
             raise InputError("there is no site where a cabled unit may stand, and wireless units need one.")
         study.placement.refuse_small_budgets(float(free.min()))
     return Problem(
-        instance.graph.xy_m, ranges_m(study), costs, covers, instance.existing, study.radio.max_hops
+        instance.graph.xy_m, study.radio.ranges_m, costs, covers, instance.existing, study.radio.max_hops
     )
 
 
@@ -89,7 +84,7 @@ def place(instance: Instance, problem: Problem, study: Study, algorithm: str, bu
 def covered_segments(graph: RoadGraph, sites: Ints, kinds: Ints, study: Study) -> NDArray[np.bool_]:
     """Return which segments these units cover."""
     return placement.coverage(
-        graph, sites, kinds, range_m=ranges_m(study), bound_s=study.delay.bound_s
+        graph, sites, kinds, range_m=study.radio.ranges_m, bound_s=study.delay.bound_s
     ).covered
 
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from rsuplan.graph.saved import SavedGraph
+from rsuplan.graph.saved import COST_COLUMNS, SavedGraph
 from rsuplan.layouts.instance import Instance
 from rsuplan.layouts.layout import Layout
 from rsuplan.layouts.weights import segment_weights
-from rsuplan.placement import KIND_NAMES, KINDS, NO_UNIT
+from rsuplan.placement import KIND_NAMES, NO_UNIT
 from rsuplan.progress import log
 from rsuplan.settings.study import Study
 
@@ -17,7 +17,7 @@ from rsuplan.settings.study import Study
 def saved_instance(saved: SavedGraph, study: Study, *, warn: Callable[[str], None] = log.warning) -> Instance:
     """Gather the sites' columns and the segments' weights."""
     settings = study.placement
-    wishes = saved.sites.reindex(columns=["existing", *(f"{kind}_cost" for kind in KINDS)])
+    wishes = saved.sites.reindex(columns=["existing", *COST_COLUMNS])
     return Instance(
         site_ids=saved.sites["site_id"].tolist(),
         graph=saved.road_graph(),

@@ -8,7 +8,7 @@ from rsuplan.files.text import write_json
 from rsuplan.graph.saved import read_graph
 from rsuplan.layouts.covers import cover_sets_of
 from rsuplan.layouts.failures import losses
-from rsuplan.layouts.instance import make_problem, place, ranges_m, shortfalls
+from rsuplan.layouts.instance import make_problem, place, shortfalls
 from rsuplan.layouts.saved import saved_instance, unit_arrays
 from rsuplan.progress import progress_bar
 from rsuplan.workspace.job import Job
@@ -37,7 +37,7 @@ def run(job: Job) -> None:
                 xy_m,
                 covers,
                 *unit_arrays(saved, layout),
-                range_m=ranges_m(study),
+                range_m=study.radio.ranges_m,
                 max_hops=study.radio.max_hops,
             )
             failures += [

@@ -27,7 +27,7 @@ _DISTANCES_AT_ONCE = 4_000_000
 def vehicle_cover_sets(folder: Path, xy_m: NDArray[np.float64], study: Study) -> CoverSets:
     """Return the pairs that each possible unit reaches in a folder's traces. Equal pairs are merged."""
     delay = study.delay
-    listen = _listener(xy_m, (study.radio.cabled_range_m, study.radio.wireless_range_m))
+    listen = _listener(xy_m, study.radio.ranges_m)
     draws = min(_MOST_DRAWS, round(1 / delay.equipped_share))
     pairs: Counter[bytes] = Counter()
     for number, trace in enumerate(read_index(folder)):

@@ -67,7 +67,7 @@ def replay(folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], st
     """Play every layout over a folder's traces, in one pass."""
     delay = study.delay
     radio = Radio(delay.vehicle_range_m, delay.equipped_share, study.seed)
-    listen = _listener(xy_m, layouts, (study.radio.cabled_range_m, study.radio.wireless_range_m))
+    listen = _listener(xy_m, layouts, study.radio.ranges_m)
     traces = read_index(folder)
     curves, counts = [], []
     places = pd.DataFrame()

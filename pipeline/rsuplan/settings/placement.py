@@ -67,6 +67,11 @@ class RadioSettings(Section):
     wireless_range_m: Metres = Field(300, description="A wireless unit's range.")
     max_hops: Whole | None = Field(None, ge=0, description="The most wireless hops from a cabled unit.")
 
+    @property
+    def ranges_m(self) -> tuple[float, float]:
+        """The cabled and the wireless range."""
+        return self.cabled_range_m, self.wireless_range_m
+
 
 class CostSettings(Section):
     """What a unit costs where no site says otherwise, in any currency."""

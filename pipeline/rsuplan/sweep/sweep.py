@@ -20,7 +20,7 @@ from rsuplan.sweep.workers import Pool, Schedule
 from rsuplan.workspace.folder import refuse_foreign_folder
 from rsuplan.workspace.hashing import file_hash
 from rsuplan.workspace.lock import exclusive
-from rsuplan.workspace.manifest import MANIFEST_FILE, read_records
+from rsuplan.workspace.manifest import MANIFEST_FILE, input_hashes, read_records
 
 FORMAT_VERSION = 1
 
@@ -90,8 +90,7 @@ def _plans(cases: Sequence[Case], root: Path, earlier_run: Path | None) -> list[
     known: dict[str, str] = {}
     salt = ""
     if earlier_run is not None:
-        records = read_records(earlier_run / MANIFEST_FILE).values()
-        known = {path: content for record in records for path, content in record.inputs.items()}
+        known = input_hashes(read_records(earlier_run / MANIFEST_FILE))
         salt = file_hash(network) if (network := earlier_run / NETWORK_FILE).is_file() else ""
     plans: list[list[Task] | str] = []
     for case in cases:

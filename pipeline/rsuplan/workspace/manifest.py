@@ -35,6 +35,12 @@ class Record:
     warnings: list[str]
 
 
+def input_hashes(*tables: Mapping[str, Record]) -> dict[str, str]:
+    """Return the hash of every file that these stages read. A later table wins."""
+    records = [record for table in tables for record in table.values()]
+    return {path: content for record in records for path, content in record.inputs.items()}
+
+
 def is_run(folder: Path) -> bool:
     """Whether rsuplan made this folder. Many programs write a manifest.json, so its content decides."""
     try:
