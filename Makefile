@@ -20,7 +20,7 @@ help:
 	@echo "make paper                   the paper's Figures 3 to 8, into out/paper"
 	@echo "make run STUDY=FILE          every stage of a study; OUT=DIR chooses the folder"
 	@echo "make STAGE STUDY=FILE        one of: $(STAGES)"
-	@echo "make test | test-slow | lint quick tests | real maps and fresh installs | ruff and mypy"
+	@echo "make test | test-slow | lint quick tests | real maps and fresh installs | ruff, imports and mypy"
 	@echo "make bench | delivery        the tables of docs/benchmarks.md"
 
 demo: $(VENV)/.base
@@ -55,6 +55,7 @@ test-slow: $(VENV)/.dev
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
 
 bench: $(VENV)/.bench

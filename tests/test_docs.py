@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from rsuplan.target import open_target
+from rsuplan.runs.target import open_target
 from tests.support import settings_page
 from tests.support.paths import ROOT
 

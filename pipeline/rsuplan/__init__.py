@@ -6,7 +6,7 @@ from rsuplan.errors import DownloadError, InputError, RsuplanError, SumoError
 
 if TYPE_CHECKING:
     from rsuplan.api import Run, open_run, run, solve
-    from rsuplan.layouts.layout import Layout, Unit
+    from rsuplan.model.layout import Layout, Unit
 
 __all__ = [
     "DownloadError",
@@ -29,7 +29,7 @@ def __getattr__(name: str) -> Any:
     from importlib import import_module
 
     return getattr(
-        import_module("rsuplan.layouts.layout" if name in ("Layout", "Unit") else "rsuplan.api"), name
+        import_module("rsuplan.model.layout" if name in ("Layout", "Unit") else "rsuplan.api"), name
     )
 
 

@@ -11,17 +11,18 @@ import networkx as nx
 import pandas as pd
 
 from rsuplan.errors import InputError
+from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import LOCAL_CRS, read_layer
 from rsuplan.files.table import Table, cell_text
-from rsuplan.frame import Frame
-from rsuplan.layouts.graph_tables import SEGMENT_COLUMNS, SITE_COLUMNS, solve_tables
-from rsuplan.layouts.layout import Layout, read_layouts
-from rsuplan.runner import run_stages
+from rsuplan.model.layout import Layout
+from rsuplan.runs.manifest import STUDY_FILE, is_run
+from rsuplan.runs.runner import run_stages
+from rsuplan.runs.stage_table import STAGES
+from rsuplan.runs.target import earlier_run, open_target
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.toml import read_settings
-from rsuplan.stages import STAGES
-from rsuplan.target import earlier_run, open_target
-from rsuplan.workspace.manifest import STUDY_FILE, is_run
+from rsuplan.stages.place.graph_tables import SEGMENT_COLUMNS, SITE_COLUMNS, solve_tables
+from rsuplan.stages.place.layout_files import read_layouts
 
 _AS_WRITTEN = Frame(None, (0, 0), (0, 0, 0, 0))
 

@@ -12,28 +12,28 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rsuplan import placement
 from rsuplan.errors import SumoError
-from rsuplan.export.base import BaseMap, read_base_map
-from rsuplan.export.folder import write_layout_folder
-from rsuplan.export.layers import layout_layers
 from rsuplan.files.features import read_features
 from rsuplan.files.table import YES_NO
 from rsuplan.files.text import write_json
-from rsuplan.graph.planner import locate, near_the_map, refuse_shared_sites
-from rsuplan.graph.saved import COST_COLUMNS, SavedGraph
-from rsuplan.layouts.failures import losses
-from rsuplan.layouts.instance import covered_segments, describe, segment_covers
-from rsuplan.layouts.saved import saved_instance
-from rsuplan.placement import KIND_NAMES, KINDS, NO_UNIT, UNLINKED, Goal, Solution
+from rsuplan.model.failures import losses
+from rsuplan.model.links import relay_parents
+from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, UNLINKED, Goal, Solution
 from rsuplan.progress import log
-from rsuplan.replay.delivery import replay
-from rsuplan.replay.stage import predicted_share, write_missed
-from rsuplan.runner import run_stages
+from rsuplan.runs.lock import exclusive
+from rsuplan.runs.manifest import is_run
+from rsuplan.runs.runner import run_stages
+from rsuplan.runs.stage_table import STAGES
 from rsuplan.settings.study import Study
-from rsuplan.stages import STAGES
-from rsuplan.workspace.lock import exclusive
-from rsuplan.workspace.manifest import is_run
+from rsuplan.stages.export.base import BaseMap, read_base_map
+from rsuplan.stages.export.folder import write_layout_folder
+from rsuplan.stages.export.layers import layout_layers
+from rsuplan.stages.graph.planner import locate, near_the_map, refuse_shared_sites
+from rsuplan.stages.graph.saved import COST_COLUMNS, SavedGraph
+from rsuplan.stages.place.instance import covered_segments, describe, segment_covers
+from rsuplan.stages.place.saved import saved_instance
+from rsuplan.stages.replay.delivery import replay
+from rsuplan.stages.replay.stage import predicted_share, write_missed
 
 _ON_THE_MAP_M = 5000.0
 
@@ -124,10 +124,7 @@ def _score(units: _Units, study: Study, base: BaseMap, out: Path, holdout: Path 
     installed[units.sites[units.existing]] = units.kinds[units.existing]
     instance = replace(saved_instance(units.saved, study), existing=installed)
     xy_m, range_m, max_hops = instance.graph.xy_m, study.radio.ranges_m, study.radio.max_hops
-    linked = (
-        placement.relay_parents(xy_m, units.sites, units.kinds, range_m=range_m, max_hops=max_hops)
-        != UNLINKED
-    )
+    linked = relay_parents(xy_m, units.sites, units.kinds, range_m=range_m, max_hops=max_hops) != UNLINKED
     sending = units.sites[linked], units.kinds[linked]
     covered = covered_segments(instance.graph, *sending, study)
     cost = instance.prices(study)[units.kinds, units.sites][~units.existing].sum()

@@ -7,17 +7,17 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import pipeline, placement
+from tests.benchmarks import pipeline, solvers
 from tests.support.paths import SHARED
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
     for benchmark in (
         *pipeline.BENCHMARKS,
-        placement.utility,
-        placement.spopt,
-        placement.search,
-        placement.exact,
+        solvers.utility,
+        solvers.spopt,
+        solvers.search,
+        solvers.exact,
     )
 }
 

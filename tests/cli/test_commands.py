@@ -3,9 +3,9 @@ import sys
 
 import pytest
 
+from rsuplan.runs.target import open_target
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.toml import read_settings
-from rsuplan.target import open_target
 from tests.support.maps import write_osm_grid
 from tests.support.runs import CONSTANT, SMALL, cli, contents, ok, options, stamps
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import rsuplan
+from rsuplan.runs.target import open_target
 from rsuplan.settings.study import FORMAT_VERSION
-from rsuplan.target import open_target
 from tests.support.runs import read_json
 
 

@@ -1,6 +1,6 @@
+from rsuplan.runs.job import Job
 from rsuplan.settings.overrides import make_study
 from rsuplan.sumo.programs import describe_failure, run_program
-from rsuplan.workspace.job import Job
 from tests.support.runs import SMALL, cli, run
 
 

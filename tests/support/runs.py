@@ -13,9 +13,9 @@ from unittest import mock
 
 from rsuplan.cli import main
 from rsuplan.progress import log
-from rsuplan.runner import run_stages
-from rsuplan.stages import STAGES
-from rsuplan.target import open_target
+from rsuplan.runs.runner import run_stages
+from rsuplan.runs.stage_table import STAGES
+from rsuplan.runs.target import open_target
 from tests.support.paths import SHARED
 
 RSUPLAN = [sys.executable, "-m", "rsuplan"]

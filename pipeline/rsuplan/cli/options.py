@@ -63,7 +63,7 @@ class Overrides:
 
     def open(self, target: Path | None) -> tuple["Study", Path]:
         """Return the study that a target describes under these options, and its default folder."""
-        from rsuplan.target import open_target
+        from rsuplan.runs.target import open_target
 
         return open_target(target, self.values, options=self.typed)
 

@@ -22,8 +22,8 @@ def solve(
     sites.csv has site_id, x_m and y_m. segments.csv has segment_id, from_site, to_site and delay_s.
     """
     from rsuplan.files.text import json_text
-    from rsuplan.layouts.graph_tables import read_graph_folder, solve_tables
     from rsuplan.settings.overrides import make_study
+    from rsuplan.stages.place.graph_tables import read_graph_folder, solve_tables
 
     if "placement.budgets" not in overrides.values:
         raise InputError("solve needs --budget: an amount, a share to cover such as 95%, or full.")

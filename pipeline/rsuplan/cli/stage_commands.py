@@ -30,9 +30,9 @@ def command_for(name: str) -> Callable[..., None]:
     @with_options(STUDY_OPTIONS)
     def command(target: Target = None, *, out: Out = None, overrides: Overrides) -> None:
         from rsuplan.cli.table import layouts_table
-        from rsuplan.runner import run_stages
-        from rsuplan.stages import STAGES
-        from rsuplan.target import earlier_run
+        from rsuplan.runs.runner import run_stages
+        from rsuplan.runs.stage_table import STAGES
+        from rsuplan.runs.target import earlier_run
 
         if name == "replay":
             overrides.values["replay.enabled"] = True

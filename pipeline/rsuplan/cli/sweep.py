@@ -35,11 +35,11 @@ def sweep(
     overrides: Overrides,
 ) -> None:
     """Run every combination of some settings, into one table and plots."""
+    from rsuplan.runs.target import earlier_run
     from rsuplan.settings.overrides import parse_assignment
     from rsuplan.sweep.cases import expand, make_cases
     from rsuplan.sweep.sweep import run_sweep
     from rsuplan.sweep.workers import dask_pool, local_pool
-    from rsuplan.target import earlier_run
 
     given = dict(parse_assignment(text, option="--vary") for text in vary or ())
     if len(given) < len(vary or ()):

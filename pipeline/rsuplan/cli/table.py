@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from rsuplan.layouts.layout import Layout, read_layouts, recommended
+from rsuplan.model.layout import Layout, recommended
 from rsuplan.presentation.wording import amount, percent
-from rsuplan.replay.summary import read_replay_summary
 from rsuplan.settings.study import Study
+from rsuplan.stages.place.layout_files import read_layouts
+from rsuplan.stages.replay.summary import read_replay_summary
 
 
 def aligned(rows: Sequence[dict[str, str]]) -> str:

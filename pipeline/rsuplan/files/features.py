@@ -9,10 +9,10 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
+from rsuplan.files.frame import Frame
 from rsuplan.files.layers import is_georeferenced, read_gis_layer
 from rsuplan.files.table import Table, cell_text, column_key, read_table
 from rsuplan.files.text import marked_encoding, require_file
-from rsuplan.frame import Frame
 
 _DEGREES = (("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("long", "lat"))
 _METRES = ("x_m", "y_m")

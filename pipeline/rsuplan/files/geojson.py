@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from rsuplan.frame import Frame
+from rsuplan.files.frame import Frame
 
 # RFC 7946 has no way to say "not longitudes", so these layers use the older `crs` member, which GDAL obeys.
 LOCAL_CRS = 'LOCAL_CS["SUMO network metres, not georeferenced",UNIT["metre",1]]'

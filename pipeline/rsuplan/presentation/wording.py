@@ -2,7 +2,7 @@
 
 import re
 
-from rsuplan.layouts.layout import Layout
+from rsuplan.model.layout import Layout
 
 _OBJECTIVES = {
     "length": "road length",

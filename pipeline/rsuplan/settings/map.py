@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from rsuplan.network.road_types import ROAD_TYPES
+from rsuplan.settings.road_types import ROAD_TYPES
 from rsuplan.settings.values import File, Files, Metres, Number, Section, Whole, folded, split_commas
 
 # Settings that exclude each other. An option that names one of a group drops the study's others.

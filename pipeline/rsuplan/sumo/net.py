@@ -14,9 +14,9 @@ from pyproj import CRS
 from pyproj.exceptions import CRSError
 
 from rsuplan.errors import InputError
+from rsuplan.files.frame import Frame
 from rsuplan.files.xml import root_tag
-from rsuplan.frame import Frame
-from rsuplan.workspace.hashing import file_hash
+from rsuplan.runs.hashing import file_hash
 
 Point = tuple[float, float]
 

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from rsuplan.errors import InputError, SumoError
-from rsuplan.workspace.job import Job
+from rsuplan.runs.job import Job
 
 _DEBIAN_PACKAGES = {
     "libGL.so": "libgl1",

@@ -16,8 +16,8 @@ from sumolib.miscutils import getFreeSocketPort
 from rsuplan.errors import InputError, SumoError
 from rsuplan.files.xml import elements
 from rsuplan.progress import progress_bar
+from rsuplan.runs.job import Job
 from rsuplan.sumo.programs import started
-from rsuplan.workspace.job import Job
 
 _STRIDE_S = 30.0
 _STALLED_S = 1800.0

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from rsuplan.errors import InputError
+from rsuplan.runs.target import open_target
 from rsuplan.settings.study import Study
-from rsuplan.target import open_target
 
 MAX_CASES = 100_000
 

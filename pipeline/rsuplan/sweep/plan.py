@@ -9,12 +9,12 @@ from pathlib import Path
 from rsuplan.errors import RsuplanError
 from rsuplan.files.text import write_text
 from rsuplan.progress import log
-from rsuplan.runner import run_stages
+from rsuplan.runs.hashing import value_hash
+from rsuplan.runs.manifest import MANIFEST_FILE
+from rsuplan.runs.runner import run_stages
+from rsuplan.runs.stage_table import COVERS, STAGES, Stage
+from rsuplan.runs.staleness import fingerprint
 from rsuplan.settings.study import Study
-from rsuplan.stages import COVERS, STAGES, Stage
-from rsuplan.workspace.hashing import value_hash
-from rsuplan.workspace.manifest import MANIFEST_FILE
-from rsuplan.workspace.staleness import fingerprint
 
 _PLACE = [stage.name for stage in STAGES].index("place")
 _TABLE = (*STAGES[:_PLACE], COVERS, *(stage for stage in STAGES[_PLACE:] if stage.name != "export"))

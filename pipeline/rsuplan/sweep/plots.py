@@ -12,7 +12,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from rsuplan.intervals import half_width
+from rsuplan.model.intervals import half_width
 from rsuplan.presentation.figures import (
     ALGORITHM_SERIES,
     new_figure,

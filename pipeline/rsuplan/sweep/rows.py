@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from rsuplan.layouts.layout import read_layouts
-from rsuplan.replay.summary import read_replay_summary
+from rsuplan.runs.manifest import read_records
+from rsuplan.stages.place.layout_files import read_layouts
+from rsuplan.stages.replay.summary import read_replay_summary
 from rsuplan.sweep.cases import Case
 from rsuplan.sweep.plan import Task
-from rsuplan.workspace.manifest import read_records
 
 _REPLAYED = ("delivery", "delivery_p5", "predicted")
 COLUMNS = (

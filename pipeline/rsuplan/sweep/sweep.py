@@ -12,15 +12,15 @@ from rsuplan.errors import InputError
 from rsuplan.files.table import write_table
 from rsuplan.files.text import write_json
 from rsuplan.progress import log, progress_bar
-from rsuplan.stages import NETWORK_FILE
+from rsuplan.runs.folder import refuse_foreign_folder
+from rsuplan.runs.hashing import file_hash
+from rsuplan.runs.lock import exclusive
+from rsuplan.runs.manifest import MANIFEST_FILE, input_hashes, read_records
+from rsuplan.runs.stage_table import NETWORK_FILE
 from rsuplan.sweep.cases import Case
 from rsuplan.sweep.plan import Task, plan_case
 from rsuplan.sweep.rows import COLUMNS, case_rows, failed_row
 from rsuplan.sweep.workers import Pool, Schedule
-from rsuplan.workspace.folder import refuse_foreign_folder
-from rsuplan.workspace.hashing import file_hash
-from rsuplan.workspace.lock import exclusive
-from rsuplan.workspace.manifest import MANIFEST_FILE, input_hashes, read_records
 
 FORMAT_VERSION = 1
 

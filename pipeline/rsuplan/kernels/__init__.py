@@ -1,0 +1,1 @@
+"""Building blocks of compiled code, which know nothing of roads or radio."""

@@ -1,0 +1,26 @@
+"""Types of array, and small operations on ragged ones, which are stored as `starts` and values."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.signedinteger[Any]]
+Bools = NDArray[np.bool_]
+
+
+def starts_of(sizes: Ints) -> Ints:
+    """Return where rows of these sizes start, and where the last one ends."""
+    starts = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=starts[1:])
+    return starts
+
+
+def spans(starts: Ints, rows: Ints) -> Ints:
+    """Return the positions of all values of these rows, row after row."""
+    firsts = starts[rows].astype(np.int64)
+    sizes = starts[rows + 1] - firsts
+    packed = starts_of(sizes)
+    positions: Ints = np.arange(packed[-1]) + np.repeat(firsts - packed[:-1], sizes)
+    return positions

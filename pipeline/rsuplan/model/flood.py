@@ -1,0 +1,156 @@
+"""The spread of a message over vehicle positions.
+
+All units broadcast from the start. At each step an equipped vehicle gets the message within a unit's range,
+or by any number of hops from an informed vehicle, and it carries the message on.
+
+Many floods are played at once. What a vehicle knows is a row of flags or of bit words, one flag or bit a
+flood, and telling another vehicle is a bitwise or.
+"""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from rsuplan.errors import InputError
+from rsuplan.model.problem import TOLERANCE
+
+Listener = Callable[[NDArray[np.float64]], NDArray[Any]]
+"""Given vehicles' positions, returns a row for each: the floods that a unit tells it of."""
+
+
+@dataclass(frozen=True)
+class Positions:
+    """One trace. `origin` says in words where it came from."""
+
+    file: str
+    first_s: float
+    last_s: float
+    period_s: float
+    origin: str
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The vehicles at one step, counted from the trace's first. Each is a hash of its id."""
+
+    step: int
+    vehicles: NDArray[np.uint64]
+    xy_m: NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Radio:
+    """Which vehicles have a radio, and how far it carries.
+
+    A vehicle's equipment follows from its id, `seed` and `draw` alone, so it is the same at every step and
+    for every layout, and those equipped at a lower share are among those at a higher one.
+    """
+
+    range_m: float
+    share: float
+    seed: int
+    draw: int = 0
+
+    def equipped(self, vehicles: NDArray[np.uint64]) -> NDArray[np.bool_]:
+        """Return which of these vehicles are equipped."""
+        salt, odd = np.random.SeedSequence([self.seed, self.draw]).generate_state(2, np.uint64)
+        mixed = (vehicles ^ salt) * (odd | np.uint64(1))  # multiply-shift hashing: the top bits are uniform
+        return np.asarray((mixed >> np.uint64(11)) < self.share * 2**53)
+
+
+@dataclass(frozen=True)
+class Step:
+    """The equipped vehicles at one step, in runs that can all reach each other by hops."""
+
+    number: int
+    vehicles: NDArray[np.uint64]
+    xy_m: NDArray[np.float64]
+    run_starts: NDArray[np.int64]
+    heard: NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Spread:
+    """What the vehicles that are on the map for a whole window know after each of its steps."""
+
+    known: list[NDArray[Any]]
+    last_xy_m: NDArray[np.float64]
+
+
+def window_steps(trace: Positions, bound_s: float) -> int:
+    """Return the number of steps within the bound, counting the one at the start."""
+    return math.floor((bound_s + TOLERANCE) / trace.period_s) + 1
+
+
+def start_steps(trace: Positions, bound_s: float, count: int) -> list[int]:
+    """Spread start times evenly over the part of a trace that leaves room for a whole window."""
+    last = round((trace.last_s - trace.first_s) / trace.period_s) + 1 - window_steps(trace, bound_s)
+    if last < 0:
+        raise InputError(
+            f"the traffic to replay lasts {trace.last_s - trace.first_s:g} s, less than the bound of "
+            f"{bound_s:g} s. Lower --delay-bound, or raise [traffic] duration_s."
+        )
+    return sorted(set(np.linspace(0, last, count).round().astype(int).tolist()))
+
+
+def spreads(
+    snapshots: Iterable[Snapshot], starts: Iterable[int], length: int, radio: Radio, listen: Listener
+) -> Iterator[Spread]:
+    """Play a window of `length` steps from each start, holding no more than one window in memory.
+
+    A window that no equipped vehicle stays through gives nothing.
+    """
+    pending = deque(starts)
+    window: deque[Step] = deque(maxlen=length)
+    for snapshot in snapshots:
+        while pending and pending[0] + length <= snapshot.step:  # its last step had no vehicle
+            pending.popleft()
+        if not pending:
+            return
+        if snapshot.step < pending[0] or (step := _link(snapshot, radio, listen)) is None:
+            continue
+        window.append(step)
+        whole = len(window) == length and (window[0].number, step.number) == (
+            pending[0],
+            pending[0] + length - 1,
+        )
+        if whole and (spread := _play(list(window))) is not None:
+            yield spread
+
+
+def _link(snapshot: Snapshot, radio: Radio, listen: Listener) -> Step | None:
+    equipped = radio.equipped(snapshot.vehicles)
+    vehicles, xy_m = snapshot.vehicles[equipped], snapshot.xy_m[equipped]
+    if len(vehicles) == 0:
+        return None
+    pairs = KDTree(xy_m).query_pairs(radio.range_m + TOLERANCE, output_type="ndarray")
+    links = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(vehicles),) * 2)
+    labels = connected_components(links, directed=False)[1]
+    order = np.argsort(labels, kind="stable")
+    run_starts = np.flatnonzero(np.diff(labels[order], prepend=-1))
+    return Step(snapshot.step, vehicles[order], xy_m[order], run_starts, listen(xy_m[order]))
+
+
+def _play(window: list[Step]) -> Spread | None:
+    everyone, appearances = np.unique(np.concatenate([step.vehicles for step in window]), return_counts=True)
+    staying = appearances == len(window)
+    if not staying.any():
+        return None
+    knows = np.zeros((len(everyone), window[0].heard.shape[1]), window[0].heard.dtype)
+    xy_m = np.zeros((len(everyone), 2))
+    known = []
+    for step in window:
+        rows = np.searchsorted(everyone, step.vehicles)
+        shared = np.bitwise_or.reduceat(knows[rows] | step.heard, step.run_starts)
+        knows[rows] = np.repeat(shared, np.diff(step.run_starts, append=len(rows)), axis=0)
+        xy_m[rows] = step.xy_m
+        known.append(knows[staying])
+    return Spread(known, xy_m[staying])

@@ -1,0 +1,108 @@
+"""A layout, as placement/ and `rsuplan solve` write it."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from typing import Any, Self
+
+# Among equally good layouts, the first of these is recommended.
+_PREFERENCE = ("exact", "search", "utility", "gain", "cabled", "random")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A roadside unit: "cabled" or "wireless". An `existing` one was already there, and costs nothing."""
+
+    site_id: str
+    kind: str
+    existing: bool = False
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where units stand, and what they achieve.
+
+    Attributes:
+        algorithm: What placed them.
+        budget: What they could cost; None for `full` and for a target.
+        cost: What they do cost.
+        covered: The number of segments covered, whatever the objective.
+        segments: The number of segments in all.
+        parameters: The ranges, default costs and delay bound, and any limit on hops.
+        rsus: The units, in order of placement.
+        objective: What `value` counts: "segments", "length", "vehicles", a column, or "vehicles_reached".
+        value: How much of it is covered.
+        total: How much of it there is.
+        target: The share of `total` that was asked for, if one was.
+        upper_bound: No layout within the budget has a higher `value`. From `search` and `exact`.
+        cost_bound: No layout that is full, or meets the target, costs less. From `search` and `exact`.
+        gap: How far from the best the layout can be, as a share: in value with a budget, else in cost.
+        proved: Whether it is proved to be the best.
+    """
+
+    algorithm: str
+    budget: float | None
+    cost: float
+    covered: int
+    segments: int
+    parameters: Mapping[str, float]
+    rsus: tuple[Unit, ...]
+    objective: str
+    value: float
+    total: float
+    target: float | None = None
+    upper_bound: float | None = None
+    cost_bound: float | None = None
+    gap: float | None = None
+    proved: bool | None = None
+
+    @property
+    def goal(self) -> str:
+        """The budget as users write it: "25", "95%" or "full"."""
+        if self.budget is not None:
+            return f"{self.budget:.15g}"
+        return "full" if self.target is None else f"{self.target * 100:.12g}%"
+
+    @property
+    def name(self) -> str:
+        """The name of its files: "utility-b25", "utility-t95" or "utility-full"."""
+        return layout_name(self.algorithm, self.goal)
+
+    def count(self, kind: str) -> int:
+        """Return how many of its units are of a kind."""
+        return sum(unit.kind == kind for unit in self.rsus)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the layout's JSON form."""
+        values = {
+            name: value for name, value in asdict(self).items() if value is not None or name == "budget"
+        }
+        values["rsus"] = [
+            {key: value for key, value in unit.items() if value is not False} for unit in values.pop("rsus")
+        ]
+        return values
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> Self:
+        """Undo `to_dict`."""
+        known = {field.name: values[field.name] for field in fields(cls) if field.name in values}
+        known["rsus"] = tuple(Unit(**unit) for unit in values["rsus"])
+        return cls(**known)
+
+
+def layout_name(algorithm: str, budget: float | str) -> str:
+    """Return the name of the layout for an algorithm and one of a study's budgets."""
+    text = budget if isinstance(budget, str) else f"{budget:.15g}"
+    if text == "full":
+        return f"{algorithm}-full"
+    return f"{algorithm}-t{text[:-1]}" if text.endswith("%") else f"{algorithm}-b{text}"
+
+
+def recommended(layouts: list[Layout]) -> dict[str, Layout]:
+    """Return the best layout for each goal: the most covered, up to any target, and then the cheapest."""
+
+    def merit(layout: Layout) -> tuple[float, float, int]:
+        share = layout.value / layout.total
+        return -round(min(share, layout.target or 1), 9), layout.cost, _PREFERENCE.index(layout.algorithm)
+
+    goals = dict.fromkeys(layout.goal for layout in layouts)
+    return {goal: min((layout for layout in layouts if layout.goal == goal), key=merit) for goal in goals}

@@ -1,0 +1,206 @@
+"""What the solvers take and give.
+
+The problem: choose units, at most one a site, so that every wireless unit is linked to a cabled one by a
+chain of units, each within its sender's range. Either the weight of the elements covered is greatest for a
+budget, or the cost is least for a weight to be covered.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any, TypeVar
+
+import numpy as np
+
+from rsuplan.errors import InputError
+from rsuplan.kernels.arrays import Bools, Floats, Ints
+
+Result = TypeVar("Result")
+
+CABLED, WIRELESS = 0, 1
+KINDS = ("cabled", "wireless")
+KIND_NAMES = {kind: index for index, kind in enumerate(KINDS)}
+NO_UNIT = -1
+NO_PARENT, UNLINKED = -1, -2
+TOLERANCE = 1e-6
+# Sums of weights, whatever their unit, are equal when they differ by less than this share.
+WEIGHT_TOLERANCE = 1e-9
+
+
+def require(holds: bool | np.bool_, message: str) -> None:
+    """Raise an InputError unless the condition holds."""
+    if not holds:
+        raise InputError(message)
+
+
+def checked_ranges(range_m: tuple[float, float]) -> tuple[float, float]:
+    """Return the cabled and the wireless range as floats."""
+    valid = len(range_m) == len(KINDS) and all(0 <= radius < math.inf for radius in range_m)
+    require(valid, f"range_m is {range_m}. Give a cabled and a wireless range, finite and at least 0.")
+    return float(range_m[CABLED]), float(range_m[WIRELESS])
+
+
+def checked_positions(xy_m: Floats) -> Floats:
+    """Return the sites' coordinates in the form that the kernels take."""
+    xy_m = np.require(xy_m, np.float64, ("C", "W"))
+    require(
+        xy_m.ndim == 2 and xy_m.shape[1] == 2, f"xy_m has shape {xy_m.shape}. Give x and y for each site."
+    )
+    require(np.isfinite(xy_m).all(), "A site's coordinate is not a finite number.")
+    return xy_m
+
+
+def _store(instance: object, **dtypes: type) -> None:
+    # One array type a field means that each kernel is compiled once.
+    for name, dtype in dtypes.items():
+        object.__setattr__(instance, name, np.require(getattr(instance, name), dtype, ("C", "W")))
+
+
+def _all_below(indexes: Ints, limit: int) -> bool:
+    return indexes.size == 0 or bool(indexes.min() >= 0 and indexes.max() < limit)
+
+
+@dataclass(frozen=True, eq=False)
+class RoadGraph:
+    """Sites and undirected segments. Parallel segments, loops and sites on no segment are allowed."""
+
+    xy_m: Floats
+    ends: Ints
+    """The two sites of each segment."""
+    delay_s: Floats
+    """The time that a message takes to cross each segment; infinite where nothing is forwarded."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "xy_m", checked_positions(self.xy_m))
+        _store(self, ends=np.int64, delay_s=np.float64)
+        require(self.ends.shape == (len(self.delay_s), 2), "Each segment needs two ends and one delay.")
+        require(_all_below(self.ends, len(self.xy_m)), "A segment ends at a site that does not exist.")
+        require((self.delay_s >= 0).all(), "A segment's delay is negative or not a number.")
+
+
+@dataclass(frozen=True, eq=False)
+class CoverSets:
+    """The elements that each possible unit covers. Row `kind * sites + site` is that unit's."""
+
+    starts: Ints
+    """Row r is `elements[starts[r]:starts[r + 1]]`."""
+    elements: Ints
+    """Ascending within each row."""
+    weights: Floats
+
+    def __post_init__(self) -> None:
+        _store(self, starts=np.int64, elements=np.int32, weights=np.float64)
+        spans = len(self.starts) > 0 and self.starts[0] == 0 and self.starts[-1] == len(self.elements)
+        require(spans and (np.diff(self.starts) >= 0).all(), "The rows of the cover sets do not add up.")
+        require(_all_below(self.elements, len(self.weights)), "A cover set holds an element with no weight.")
+        valid = (self.weights >= 0).all() and np.isfinite(self.weights.sum())
+        require(valid, "A weight is negative or not a finite number.")
+
+    def row(self, row: int) -> Ints:
+        """Return the elements of one row."""
+        return self.elements[self.starts[row] : self.starts[row + 1]]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Everything but the goal. Solve many goals on one problem: it keeps what they have in common."""
+
+    xy_m: Floats
+    range_m: tuple[float, float]
+    costs: Floats
+    """By kind and site; infinite where that kind may not stand."""
+    covers: CoverSets
+    existing: Ints
+    """By site: the kind that is already installed there, or NO_UNIT."""
+    max_hops: int | None = None
+    """The most wireless hops from a cabled unit."""
+    _derived: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "xy_m", checked_positions(self.xy_m))
+        object.__setattr__(self, "range_m", checked_ranges(self.range_m))
+        known = np.isin(self.existing, (NO_UNIT, CABLED, WIRELESS)).all()
+        _store(self, costs=np.float64, existing=np.int8)
+        sites = self.site_count
+        require(known and self.existing.shape == (sites,), "existing needs -1, 0 or 1 for each site.")
+        require(self.costs.shape == (2, sites), f"costs has shape {self.costs.shape}, not (2, {sites}).")
+        require((self.costs >= 0).all(), "A cost is negative or not a number.")
+        require(len(self.covers.starts) == 2 * sites + 1, "The cover sets need two rows for each site.")
+        require(self.max_hops is None or self.max_hops >= 0, f"max_hops is {self.max_hops}. Give 0 or more.")
+
+    @property
+    def site_count(self) -> int:
+        """The number of sites."""
+        return len(self.xy_m)
+
+    @property
+    def hop_limit(self) -> int:
+        """`max_hops` as a number: no chain has as many hops as there are sites."""
+        return self.site_count if self.max_hops is None else min(int(self.max_hops), self.site_count)
+
+
+def per_problem(derive: Callable[[Problem], Result]) -> Callable[[Problem], Result]:
+    """Keep a function's result for as long as its problem lives."""
+
+    @wraps(derive)
+    def remembered(problem: Problem) -> Result:
+        key = (derive.__module__, derive.__qualname__)
+        if key not in problem._derived:
+            problem._derived[key] = derive(problem)
+        result: Result = problem._derived[key]
+        return result
+
+    return remembered
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The most weight for a budget, or the least cost for a share of the total weight.
+
+    With neither, the least cost for all that can be covered.
+    """
+
+    budget: float | None = None
+    share: float | None = None
+
+    def __post_init__(self) -> None:
+        budget, share = self.budget, self.share
+        require(budget is None or share is None, "Give a budget or a share to cover, not both.")
+        require(budget is None or 0 <= budget < math.inf, f"The budget is {budget}. Give 0 or more.")
+        require(share is None or 0 <= share <= 1, f"The share to cover is {share}. Give one from 0 to 1.")
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A layout. Units are in order of placement, so a wireless unit follows a chain that links it."""
+
+    sites: Ints
+    kinds: Ints
+    cost: float
+    value: float
+    """The weight covered."""
+    upper_bound: float | None = None
+    """No layout covers more within the budget; without a budget, none covers more at any cost."""
+    cost_bound: float | None = None
+    """No layout that meets a goal without a budget costs less."""
+    proved: bool | None = None
+    """Whether the layout meets its bound, and so is optimal. None for algorithms without a bound."""
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """What a layout does for each segment."""
+
+    covered: Bools
+    arrival_s: Floats
+    """When the whole segment has the message; infinite if it never does."""
+
+
+def checked_units(site_count: int, sites: Ints, kinds: Ints) -> tuple[Ints, Ints]:
+    """Return units in the form that the kernels take."""
+    sites, kinds = np.asarray(sites, np.int64), np.asarray(kinds, np.int64)
+    require(sites.ndim == 1 and sites.shape == kinds.shape, "Each unit needs one site and one kind.")
+    require(((sites >= 0) & (sites < site_count)).all(), "A unit stands on a site that does not exist.")
+    require(((kinds == CABLED) | (kinds == WIRELESS)).all(), "A unit is neither cabled nor wireless.")
+    return sites, kinds

@@ -1,0 +1,172 @@
+"""Changing a run's folder so that an interruption at any point leaves it truthful.
+
+A stage is built in a hidden folder and renamed into place. Before that, it and every later stage are
+set aside in `.aside/`, so that no result of an earlier setting looks current. A stage that turns out to be
+unaffected is put back, and bad input puts everything back.
+"""
+
+import shutil
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from rsuplan.errors import InputError
+from rsuplan.files.text import read_text, write_text
+from rsuplan.progress import log
+from rsuplan.runs.hashing import folder_hashes
+from rsuplan.runs.lock import exclusive
+from rsuplan.runs.manifest import MANIFEST_FILE, STUDY_FILE, Record, is_run, read_records, write_records
+
+
+class RunFolder:
+    """A locked run folder. `folders` gives each stage's folder name, in the stages' order."""
+
+    def __init__(self, root: Path, folders: Mapping[str, str]) -> None:
+        self.root = root
+        self._folders = folders
+        self._aside = root / ".aside"
+        self.records = self._present(root)
+        self.aside_records = self._present(self._aside)
+        self._first_records = dict(self.records)
+        study = root / STUDY_FILE
+        self._first_study = read_text(study) if study.is_file() and study.stat().st_size else None
+
+    def _present(self, base: Path) -> dict[str, Record]:
+        path = base / MANIFEST_FILE
+        records = read_records(path) if path.is_file() else {}
+        return {
+            name: records[name]
+            for name, folder in self._folders.items()
+            if name in records and (base / folder).is_dir()
+        }
+
+    def path(self, stage: str) -> Path:
+        """Return a stage's folder."""
+        return self.root / self._folders[stage]
+
+    def before(self, stage: str) -> dict[str, Record]:
+        """Return the records of the stages before one."""
+        names = list(self._folders)
+        return {name: self.records[name] for name in names[: names.index(stage)] if name in self.records}
+
+    def aside_path(self, stage: str) -> Path:
+        """Return where a stage's folder lies while it is set aside."""
+        return self._aside / self._folders[stage]
+
+    @contextmanager
+    def scratch(self, stage: str) -> Iterator[Path]:
+        """Yield an empty folder to build a stage in, and remove what is left of it afterwards."""
+        folder = self.root / f".partial-{self._folders[stage]}"
+        folder.mkdir()
+        try:
+            yield folder
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
+
+    def set_aside_from(self, first: str) -> None:
+        """Set a stage aside with all that follow it, the last one first."""
+        names = list(self._folders)
+        for stage in reversed(names[names.index(first) :]):
+            if self.path(stage).exists():
+                self._discard(self.aside_path(stage), self.aside_records.pop(stage, None))
+                self._aside.mkdir(exist_ok=True)
+                if stage in self.records:
+                    self.aside_records[stage] = self.records.pop(stage)
+                write_records(self._aside / MANIFEST_FILE, self.aside_records)
+                self.path(stage).rename(self.aside_path(stage))
+                self._save()
+
+    def install(self, stage: str, built: Path, record: Record) -> None:
+        """Make a folder the stage's output."""
+        # The record goes first, since a record with no folder is ignored on reading.
+        self.records[stage] = record
+        self._save()
+        built.rename(self.path(stage))
+        self._save()
+
+    def put_back(self, stage: str) -> None:
+        """Undo the setting aside of a stage."""
+        self.install(stage, self.aside_path(stage), self.aside_records.pop(stage))
+
+    def save_study(self, text: str) -> None:
+        """Write study.toml if it differs."""
+        path = self.root / STUDY_FILE
+        with suppress(OSError, ValueError):
+            if tomllib.loads(path.read_text(encoding="utf-8")) == tomllib.loads(text):
+                return  # with the user's comments
+        write_text(path, text)
+
+    def roll_back(self) -> None:
+        """Return to the state in which the folder was opened, if it held layouts then."""
+        if "place" not in self._first_records or self._first_study is None:
+            return
+        for stage in reversed(list(self._folders)):
+            if stage in self.records and self.records[stage] is not self._first_records.get(stage):
+                self._discard(self.path(stage), self.records.pop(stage))
+        self.save_study(self._first_study)
+        for stage in self._first_records:
+            if stage not in self.records:
+                self.put_back(stage)
+        self.drop_aside()
+
+    def drop_aside(self) -> None:
+        """Delete what is still set aside."""
+        if self._aside.exists():
+            for stage in self._folders:
+                self._discard(self.aside_path(stage), self.aside_records.pop(stage, None))
+            shutil.rmtree(self._aside)
+
+    def _save(self) -> None:
+        ordered = {name: self.records[name] for name in self._folders if name in self.records}
+        write_records(self.root / MANIFEST_FILE, ordered)
+
+    def _discard(self, folder: Path, record: Record | None) -> None:
+        """Delete a stage's folder, but keep any file that the user added to it or edited."""
+        if not folder.is_dir():
+            return
+        written = record.outputs if record else {}
+        current = self.root / folder.name
+        carried_over = folder_hashes(current) if current != folder else {}
+        theirs = [
+            name
+            for name, content in folder_hashes(folder).items()
+            if content not in (written.get(name), carried_over.get(name))
+        ]
+        if theirs:
+            number = 1
+            while (kept := self.root / "kept" / f"{folder.name}-{number}").exists():
+                number += 1
+            for name in theirs:
+                (kept / name).parent.mkdir(parents=True, exist_ok=True)
+                (folder / name).rename(kept / name)
+            log.warning("%s/ is out of date. What you edited or added there is now in %s", folder.name, kept)
+        shutil.rmtree(folder)
+
+
+def refuse_foreign_folder(root: Path, kind: str) -> None:
+    """Raise unless a path that is not ours yet is free, or an empty folder."""
+    if root.exists() and not root.is_dir():
+        raise InputError(f"{root} is a file. Give --out a new or empty folder.")
+    if root.is_dir() and any(not entry.name.startswith(".") for entry in root.iterdir()):
+        raise InputError(
+            f"{root} is not the folder of a {kind}, and is not empty. Give --out a new or empty one."
+        )
+
+
+@contextmanager
+def open_run(root: Path, folders: Mapping[str, str]) -> Iterator[RunFolder]:
+    """Lock a run's folder, making it if need be. Any other folder with something in it is refused."""
+    if not is_run(root):
+        refuse_foreign_folder(root, "run")
+    is_new = not root.exists()
+    with exclusive(root):
+        if not is_run(root):
+            write_records(root / MANIFEST_FILE, {})
+        for leftover in root.glob(".partial-*"):  # from a run that was killed
+            shutil.rmtree(leftover, ignore_errors=True)
+        try:
+            yield RunFolder(root, folders)
+        finally:
+            if is_new and {path.name for path in root.iterdir()} <= {MANIFEST_FILE, ".lock"}:
+                shutil.rmtree(root, ignore_errors=True)  # nothing came of it

@@ -1,0 +1,46 @@
+"""What a stage's function is given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from rsuplan.progress import log
+from rsuplan.runs.manifest import Record
+from rsuplan.settings.study import Study
+
+
+@dataclass
+class Job:
+    """One execution of a stage.
+
+    Attributes:
+        study: The settings in force.
+        root: The run's folder, where earlier stages' files are read.
+        out: An empty folder directly under `root`. It becomes the stage's folder when the function returns.
+        earlier: The manifest's records of the stages before this one, by name.
+        previous: The stage's last output, if it is unchanged since it was made, to reuse parts of.
+        counts: Figures for the manifest and the progress line.
+        warnings: What `warn` was given.
+        sumo_seconds: Time spent waiting for SUMO's programs.
+    """
+
+    study: Study
+    root: Path
+    out: Path
+    earlier: Mapping[str, Record] = field(default_factory=dict)
+    previous: Path | None = None
+    counts: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    sumo_seconds: float = 0.0
+
+    def warn(self, message: str) -> None:
+        """Tell the user now, and keep the warning for the manifest and the report."""
+        log.warning("%s", message)
+        self.warnings.append(message)
+
+    def log_path(self, name: str) -> Path:
+        """Return a place for a program's log that outlives a failure of the stage."""
+        folder = self.root / "logs"
+        folder.mkdir(exist_ok=True)
+        return folder / f"{name}.log"

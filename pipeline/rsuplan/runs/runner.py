@@ -1,0 +1,189 @@
+"""Running the stages of a study that are missing or stale."""
+
+import os
+import pkgutil
+import shutil
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+
+from rsuplan.errors import InputError
+from rsuplan.progress import log
+from rsuplan.runs.folder import RunFolder, open_run
+from rsuplan.runs.hashing import folder_hashes
+from rsuplan.runs.job import Job
+from rsuplan.runs.manifest import MANIFEST_FILE, Record, input_hashes, is_run, read_records
+from rsuplan.runs.stage_table import STAGES, Stage
+from rsuplan.runs.staleness import fingerprint, is_intact
+from rsuplan.settings.study import Study
+from rsuplan.settings.toml import study_text
+
+
+def run_stages(
+    study: Study,
+    root: Path,
+    *,
+    until: str | None = None,
+    stages: Sequence[Stage] = STAGES,
+    donors: Sequence[Path] = (),
+    copy_from: Path | None = None,
+) -> dict[str, Record]:
+    """Bring a run up to date, and return the manifest's records.
+
+    Args:
+        study: The settings.
+        root: The run's folder.
+        until: The last stage to run. Later ones are kept if they still hold, and removed if not.
+        stages: The table of stages.
+        donors: Other runs, whose files are shared where they hold for this one too.
+        copy_from: A run to go on from, whose files are copied likewise.
+    """
+    count = len(stages) if until is None else [stage.name for stage in stages].index(until) + 1
+    wishes = study.sites
+    if any(stage.name == "place" for stage in stages) and not (
+        wishes.existing or wishes.candidates or wishes.costs
+    ):
+        study.placement.refuse_small_budgets(study.cost.cabled)  # now, and not after the simulation
+    if copy_from is not None and copy_from != root.resolve():
+        donors = [copy_from]
+    with open_run(root, {stage.name: stage.folder for stage in stages}) as folder:
+        records = {path: read_records(path / MANIFEST_FILE) for path in donors if is_run(path)}
+        run = _Run(study, folder, records, link=copy_from is None)
+        try:
+            for stage in stages[:count]:
+                run.update(stage)
+        except InputError:
+            folder.roll_back()
+            raise
+        for stage in stages[count:]:
+            run.keep_if_current(stage)
+        folder.save_study(study_text(study))
+        folder.drop_aside()
+        return folder.records
+
+
+@dataclass(frozen=True)
+class _Run:
+    study: Study
+    folder: RunFolder
+    donors: dict[Path, dict[str, Record]]
+    link: bool
+    gone: set[str] = field(default_factory=set)
+
+    def update(self, stage: Stage) -> None:
+        """Keep a stage's output, put it back, borrow it or build it: the first of these that is right."""
+        name, folder = stage.name, self.folder
+        if not stage.wanted(self.study):
+            self._remove(stage)
+            if name == "simulate":
+                log.info("simulate: not needed under the constant delay model")
+            return
+        began = time.perf_counter()
+        key, inputs = self._fingerprint(stage)
+        for file in inputs.keys() - self.gone:
+            if not (folder.root / file).exists():
+                self.gone.add(file)
+                log.warning("%s is gone. The run goes on with what it read from it before.", file)
+        outputs = [(record, path) for record, path in self._outputs(stage) if is_intact(stage, record, path)]
+        record, path = next((output for output in outputs if output[0].key == key), (None, None))
+        if record is None or path is None:
+            self._build(stage, key, inputs, outputs[0] if outputs else None, began)
+            return
+        if path == folder.aside_path(name):
+            folder.put_back(name)
+        elif path != folder.path(name):
+            with folder.scratch(name) as out:
+                shutil.copytree(
+                    path,
+                    out,
+                    copy_function=_share if self.link and not stage.editable else shutil.copy2,
+                    dirs_exist_ok=True,
+                )
+                self._install(stage, out, record)
+        log.info("%s: up to date", name)
+        for warning in record.warnings:
+            log.warning("%s", warning)
+
+    def keep_if_current(self, stage: Stage) -> None:
+        """Leave a stage that was not asked for alone, edits and all, unless it belongs to other settings."""
+        try:
+            key = self._fingerprint(stage)[0] if stage.wanted(self.study) else None
+        except (InputError, FileNotFoundError):  # a missing input is reported when that stage runs
+            key = None
+        path = next((path for record, path in self._outputs(stage) if record.key == key), None)
+        if path == self.folder.aside_path(stage.name):
+            self.folder.put_back(stage.name)
+        elif path != self.folder.path(stage.name):
+            self._remove(stage)
+
+    def _remove(self, stage: Stage) -> None:
+        if self.folder.path(stage.name).exists():
+            self.folder.set_aside_from(stage.name)
+
+    def _outputs(self, stage: Stage) -> Iterator[tuple[Record, Path]]:
+        name, folder = stage.name, self.folder
+        if name in folder.records:
+            yield folder.records[name], folder.path(name)
+        elif name in folder.aside_records and not folder.path(name).exists():
+            yield folder.aside_records[name], folder.aside_path(name)
+        yield from (
+            (records[name], path / stage.folder) for path, records in self.donors.items() if name in records
+        )
+
+    def _fingerprint(self, stage: Stage) -> tuple[str, dict[str, str]]:
+        folder = self.folder
+        known = input_hashes(*self.donors.values(), folder.aside_records, folder.records)
+        written = {folder.path(name).name: record for name, record in folder.before(stage.name).items()}
+        return fingerprint(stage, self.study, folder.root, written=written, known=known)
+
+    def _build(
+        self,
+        stage: Stage,
+        key: str,
+        inputs: dict[str, str],
+        previous: tuple[Record, Path] | None,
+        began: float,
+    ) -> None:
+        with self.folder.scratch(stage.name) as out:
+            job = Job(
+                self.study,
+                self.folder.root,
+                out,
+                earlier=self.folder.before(stage.name),
+                previous=previous[1] if previous else None,
+            )
+            pkgutil.resolve_name(stage.function)(job)
+            record = Record(
+                key=key,
+                inputs=inputs,
+                outputs=folder_hashes(out),
+                versions={package: version(package) for package in ("rsuplan", "eclipse-sumo")},
+                seconds=round(time.perf_counter() - began, 3),
+                sumo_seconds=round(job.sumo_seconds, 3),
+                counts=job.counts,
+                warnings=job.warnings,
+            )
+            if previous and stage.editable and previous[0].outputs == record.outputs:
+                # What the user's edit started from has not changed, so the edit still holds.
+                shutil.copy2(previous[1] / stage.editable, out / stage.editable)
+            self._install(stage, out, record)
+        figures = [
+            f"{name.replace('_', ' ')} {value:,}"
+            for name, value in job.counts.items()
+            if isinstance(value, int | float)
+        ]
+        log.info("%s: %s (%.1f s)", stage.name, ", ".join(figures) or "done", record.seconds)
+
+    def _install(self, stage: Stage, built: Path, record: Record) -> None:
+        self.folder.set_aside_from(stage.name)
+        self.folder.save_study(study_text(self.study))
+        self.folder.install(stage.name, built, record)
+
+
+def _share(source: str, target: str) -> None:
+    try:
+        os.link(source, target)
+    except OSError:  # another disk, or a file system without hard links
+        shutil.copyfile(source, target)

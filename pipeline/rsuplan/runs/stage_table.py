@@ -1,0 +1,148 @@
+"""The one table of stages."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+from rsuplan.settings.study import Study
+
+NETWORK_FILE = "network/network.net.xml"
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A step of the pipeline.
+
+    Attributes:
+        name: Its command.
+        folder: Where in a run its output lies.
+        function: "module:name" of a function that takes a `Job`. It is imported only if the stage runs.
+        settings: The sections and "section.key"s that its output depends on.
+        inputs: The files and folders of earlier stages that it reads, where they exist.
+        wanted: Whether a study needs it.
+        editable: An output that users may edit without making the stage stale.
+        revision: Raised when the stage's output changes for the same inputs.
+    """
+
+    name: str
+    folder: str
+    function: str
+    settings: tuple[str, ...]
+    inputs: tuple[str, ...] = ()
+    wanted: Callable[[Study], bool] = lambda _: True
+    editable: str | None = None
+    revision: int = 1
+
+    def settings_of(self, study: Study) -> dict[str, Any]:
+        """Return the stage's slice of a study."""
+        return {name: attrgetter(name)(study) for name in self.settings}
+
+
+_GRAPH = ("graph/frame.json", "graph/sites.geojson")
+_REPLAY_MODEL = ("seed", "delay.bound_s", "delay.vehicle_range_m", "delay.equipped_share", "replay.starts")
+
+STAGES = (
+    Stage("streets", "streets", "rsuplan.stages.streets.stage:run", ("map",)),
+    Stage(
+        "network",
+        "network",
+        "rsuplan.stages.network.stage:run",
+        ("network", "traffic.is_own"),
+        ("streets",),
+        editable="network.net.xml",
+    ),
+    Stage(
+        "graph",
+        "graph",
+        "rsuplan.stages.graph.stage:run",
+        ("graph", "sites", "traffic.is_own"),
+        (NETWORK_FILE, "streets/area.geojson"),
+    ),
+    Stage(
+        "simulate",
+        "traffic",
+        "rsuplan.stages.simulate.stage:run",
+        ("seed", "traffic", "splits_trace"),
+        (NETWORK_FILE,),
+        wanted=lambda study: study.delay.model == "eq1",
+    ),
+    Stage(
+        "delays",
+        "delays",
+        "rsuplan.stages.delays.stage:run",
+        ("delay", "radio.cabled_range_m"),
+        (*_GRAPH, "graph/segments.geojson", "graph/edges.csv", "traffic/edges.csv"),
+    ),
+    Stage(
+        "training",
+        "training",
+        "rsuplan.stages.simulate.recording:record_training",
+        ("seed", "traffic", "splits_trace", "replay.training_seeds"),
+        (NETWORK_FILE, "streets/area.geojson"),
+        wanted=lambda study: study.placement.objective == "vehicles",
+    ),
+    Stage(
+        "place",
+        "placement",
+        "rsuplan.stages.place.stage:run",
+        (*_REPLAY_MODEL, "radio", "cost", "placement"),
+        (*_GRAPH, "delays/segments.geojson", "training"),
+    ),
+    Stage(
+        "holdout",
+        "holdout",
+        "rsuplan.stages.simulate.recording:record_holdout",
+        ("seed", "traffic"),
+        (NETWORK_FILE, "streets/area.geojson"),
+        wanted=lambda study: study.replay.enabled,
+    ),
+    Stage(
+        "replay",
+        "replay",
+        "rsuplan.stages.replay.stage:run",
+        _REPLAY_MODEL,
+        (*_GRAPH, "delays/segments.geojson", "placement", "holdout"),
+        wanted=lambda study: study.replay.enabled,
+    ),
+    Stage(
+        "export",
+        "export",
+        "rsuplan.stages.export.stage:run",
+        # The report states the assumptions, so it follows nearly every setting.
+        (
+            "seed",
+            "map",
+            "network",
+            "graph",
+            "sites",
+            "traffic",
+            "delay",
+            "radio",
+            "cost",
+            "placement",
+            "export",
+        ),
+        (
+            *_GRAPH,
+            "streets/source.json",
+            "graph/forbidden.geojson",
+            "delays/segments.geojson",
+            "placement",
+            "replay",
+        ),
+    ),
+)
+
+# Only a sweep saves the cover sets, which `place` otherwise makes for itself.
+COVERS = Stage(
+    "covers",
+    "covers",
+    "rsuplan.stages.place.covers:save_cover_sets",
+    # The seed matters only to the objective `vehicles`, where it changes the training traces too.
+    (
+        *("delay", "radio.cabled_range_m", "radio.wireless_range_m", "replay.starts"),
+        *("placement.objective", "placement.weight", "placement.weights"),
+    ),
+    (*_GRAPH, "delays/segments.geojson", "training"),
+)

@@ -1,0 +1,1 @@
+"""Choosing where units stand: arrays in, arrays out. docs/solvers.md is a guide to the files."""

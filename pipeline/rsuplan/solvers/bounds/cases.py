@@ -1,0 +1,142 @@
+"""A case is all better layouts with given numbers of new cabled units in given regions."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rsuplan.kernels.arrays import Bools, Floats, Ints
+from rsuplan.model.links import FAR, fewest_hops
+from rsuplan.model.nearby import site_index
+from rsuplan.model.problem import CABLED, NO_UNIT
+from rsuplan.solvers.bounds.columns import columns_of
+from rsuplan.solvers.formulation import OPTIMALITY, Layout, Quest
+from rsuplan.solvers.packed import as_bits, as_flags, left_open
+from rsuplan.solvers.prices import usable_prices
+
+MOST_SITES_TO_INTERSECT = 200
+ROUNDING = 1e-11
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Sites that hold from `least` to `most` new cabled units."""
+
+    sites: Ints
+    least: int
+    most: int
+
+
+@dataclass(frozen=True, eq=False)
+class Aim:
+    """What it takes to beat a layout. Merit is value where that is to be raised, and else minus the cost."""
+
+    quest: Quest
+    best: Layout
+    cuts_cost: bool
+
+    @property
+    def merit(self) -> float:
+        """That of the layout to beat."""
+        return -self.best.cost if self.cuts_cost else self.best.value
+
+    @property
+    def cap(self) -> float:
+        """The most that a better layout costs."""
+        if self.cuts_cost:
+            return self.quest.cap(self.best)
+        prices, grain = usable_prices(self.quest.problem), self.quest.cost_grain
+        cap = min(self.quest.budget, float(prices[np.isfinite(prices)].sum()))
+        return math.floor(cap / grain * (1 + ROUNDING)) * grain * (1 + ROUNDING) if grain else cap
+
+    @property
+    def ceiling(self) -> float:
+        """The merit that nothing exceeds."""
+        return 0.0 if self.cuts_cost else self.quest.needed
+
+    @property
+    def units(self) -> tuple[float, float]:
+        """A weight and a cost to measure by, which keep a solver's numbers near 1."""
+        weights = self.quest.packed.weights
+        return float(weights.sum() / np.count_nonzero(weights)), self.cap / 100 if self.cap > 0 else 1.0
+
+    def settled(self, hope: float) -> float:
+        """Turn a bound on the merit of better layouts into one on all, rounded to what a layout can have."""
+        hope = min(hope, self.ceiling)
+        if hope < self.to_beat:
+            return self.merit
+        grain = self.quest.cost_grain if self.cuts_cost else self.quest.value_grain
+        return math.floor(hope / grain + 2e-5) * grain if grain else hope
+
+    @property
+    def to_beat(self) -> float:
+        """The least merit that counts as better."""
+        grain = self.quest.cost_grain if self.cuts_cost else self.quest.value_grain
+        return self.merit + max(grain * (1 - 1e-5), abs(self.merit) * OPTIMALITY, 1e-300)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Regions, and what follows from them."""
+
+    regions: tuple[Region, ...]
+    allowed: Bools
+    """By row, whether a layout of the case can hold it."""
+    certain: Ints
+    """The cabled rows that all of them hold."""
+    open_bits: Ints
+    weights: Floats
+    """By element: its weight, or 0 if all of them cover it."""
+    certain_value: float
+    most_wireless: int
+
+    @property
+    def wireless(self) -> Ints:
+        """The allowed wireless rows."""
+        count = len(self.allowed) // 2
+        return count + np.flatnonzero(self.allowed[count:])
+
+
+def how_many_fit(prices: Floats, cap: float) -> int:
+    """Return the most of these things that can be had for `cap`."""
+    return int(np.searchsorted(np.cumsum(np.sort(prices)), cap * (1 + ROUNDING), side="right"))
+
+
+def whole_map(aim: Aim) -> tuple[Region, ...]:
+    """Return the one region that leaves out no layout that covers anything."""
+    problem = aim.quest.problem
+    prices = usable_prices(problem)[: problem.site_count]
+    sites = np.flatnonzero((prices <= aim.cap) & (problem.existing == NO_UNIT))
+    least = 0 if (problem.existing == CABLED).any() else 1
+    return (Region(sites, least, how_many_fit(prices[sites], aim.cap)),)
+
+
+def new_case(aim: Aim, regions: tuple[Region, ...]) -> Case | None:
+    """Work out what the regions imply, or return None if no layout of theirs is affordable."""
+    problem, packed = aim.quest.problem, aim.quest.packed
+    count, prices = problem.site_count, usable_prices(problem)
+    if any(region.least > min(region.most, len(region.sites)) for region in regions):
+        return None
+    cap = aim.cap + abs(aim.cap) * ROUNDING
+    spare = cap - sum(np.sort(prices[region.sites])[: region.least].sum() for region in regions)
+    if spare < 0:
+        return None
+
+    regions = tuple(region for region in regions if region.most > 0 and len(region.sites) > 0)
+    allowed = np.concatenate([problem.existing == CABLED, prices[count:] <= spare])
+    full = [region.sites for region in regions if region.least == len(region.sites)]
+    certain = np.concatenate([np.flatnonzero(allowed[:count]), *full])
+    allowed[count + certain] = False
+    is_open = as_flags(left_open(packed, certain)[0])
+    for region in regions:
+        allowed[region.sites] = True
+        if region.least > 0 and len(region.sites) <= MOST_SITES_TO_INTERSECT:
+            covering = columns_of(packed, packed.everything, region.sites).sum(axis=0)
+            is_open &= covering <= len(region.sites) - region.least
+
+    most_wireless = how_many_fit(prices[count:][allowed[count:]], spare)
+    hop_limit = min(problem.hop_limit, most_wireless)
+    hops, _ = fewest_hops(site_index(problem), problem.range_m, hop_limit, allowed[:count], allowed[count:])
+    allowed[count:] &= hops < FAR
+    weights, certain_value = packed.weights * is_open, float(packed.weights[~is_open].sum())
+    return Case(regions, allowed, certain, as_bits(is_open), weights, certain_value, most_wireless)

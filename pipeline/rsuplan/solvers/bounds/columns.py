@@ -1,0 +1,156 @@
+"""The columns of the relaxation: what a unit covers beyond what its sender does.
+
+Of the units that cover an element, one is highest in its relay tree, and that one's sender does not cover the
+element. So nothing is lost if a wireless unit gets credit only for what its sender misses, and a relaxation
+that knows nothing else of links is much the tighter for it.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from rsuplan.kernels.arrays import Bools, Floats, Ints, starts_of
+from rsuplan.kernels.bits import count_ones, trailing_zeros
+from rsuplan.kernels.compiled import in_threads, kernel
+from rsuplan.model.nearby import SiteIndex, site_index, sites_in_range
+from rsuplan.model.problem import Problem, per_problem
+from rsuplan.solvers.packed import WORD, Packed, weigh
+
+NO_SENDER = -1
+MOST_WORK_A_SITE = 100_000
+ROWS_A_BATCH = 2000
+
+
+@kernel
+def _write_columns(
+    packed: Packed, open_bits: Ints, rows: Ints, senders: Ints, scratch: Ints, sizes: Ints, elements: Ints
+) -> None:
+    """Count each column's elements, and write them too if there is room for any."""
+    count = 0
+    for column, row in enumerate(rows):
+        first, sender = count, senders[column]
+        if sender != NO_SENDER:
+            for at in range(packed.starts[sender], packed.starts[sender + 1]):
+                scratch[packed.words[at]] = packed.masks[at]
+        for at in range(packed.starts[row], packed.starts[row + 1]):
+            word = packed.words[at]
+            bits = packed.masks[at] & open_bits[word] & ~scratch[word]
+            if len(elements) == 0:
+                count += count_ones(bits)
+                continue
+            while bits:
+                elements[count] = word * WORD + trailing_zeros(bits)
+                count += 1
+                bits &= bits - 1
+        if sender != NO_SENDER:
+            for at in range(packed.starts[sender], packed.starts[sender + 1]):
+                scratch[packed.words[at]] = 0
+        sizes[column] = count - first
+
+
+def column_sizes(packed: Packed, open_bits: Ints, rows: Ints, senders: Ints) -> Ints:
+    """Return how many open elements each row covers and its sender does not."""
+    sizes = np.empty(len(rows), np.int64)
+    _write_columns(packed, open_bits, rows, senders, np.zeros_like(open_bits), sizes, np.empty(0, np.int32))
+    return sizes
+
+
+def columns_of(packed: Packed, open_bits: Ints, rows: Ints, senders: Ints | None = None) -> sparse.csr_array:
+    """Return those elements, as a matrix with a line for each row."""
+    senders = np.full(len(rows), NO_SENDER) if senders is None else senders
+    sizes = column_sizes(packed, open_bits, rows, senders)
+    elements = np.empty(sizes.sum(), np.int32)
+    _write_columns(packed, open_bits, rows, senders, np.zeros_like(open_bits), sizes, elements)
+    shape = (len(rows), len(packed.weights))
+    return sparse.csr_array(
+        (np.ones(len(elements)), elements, starts_of(sizes).astype(np.int32)), shape=shape
+    )
+
+
+@kernel
+def _find_senders(
+    index: SiteIndex, range_m: tuple[float, float], allowed: Bools, row: int, near: Ints, senders: Ints
+) -> int:
+    sites, count = len(index.sites), 0
+    for kind in range(2):
+        for site in near[: sites_in_range(index, row - sites, range_m[kind], near)]:
+            if allowed[kind * sites + site] and site != row - sites:
+                senders[count] = kind * sites + site
+                count += 1
+    return count
+
+
+def senders_of(problem: Problem, allowed: Bools, rows: Ints) -> list[Ints]:
+    """Return, for each of these wireless rows, the allowed rows that it can hear."""
+    near, found = np.empty((2, 2 * problem.site_count + 1), np.int64)
+    index = site_index(problem)
+    return [found[: _find_senders(index, problem.range_m, allowed, row, near, found)].copy() for row in rows]
+
+
+@kernel
+def _least_overlaps(
+    packed: Packed,
+    index: SiteIndex,
+    range_m: tuple[float, float],
+    allowed: Bools,
+    valued_bits: Ints,
+    rows: Ints,
+    scratch: tuple[Ints, Ints, Ints],
+    senders: Ints,
+    overlaps: Floats,
+) -> None:
+    own_bits, near, heard = scratch
+    for place, row in enumerate(rows):
+        for at in range(packed.starts[row], packed.starts[row + 1]):
+            own_bits[packed.words[at]] = packed.masks[at] & valued_bits[packed.words[at]]
+        senders[place], overlaps[place] = NO_SENDER, np.inf
+        for sender in heard[: _find_senders(index, range_m, allowed, row, near, heard)]:
+            overlap = 0.0
+            for at in range(packed.starts[sender], packed.starts[sender + 1]):
+                shared = packed.masks[at] & own_bits[packed.words[at]]
+                if shared:
+                    overlap += weigh(packed, packed.words[at], shared)
+                    if overlap >= overlaps[place]:
+                        break
+            if overlap < overlaps[place]:
+                senders[place], overlaps[place] = sender, overlap
+                if overlap == 0:
+                    break
+        for at in range(packed.starts[row], packed.starts[row + 1]):
+            own_bits[packed.words[at]] = 0
+
+
+def best_senders(
+    problem: Problem, packed: Packed, allowed: Bools, valued_bits: Ints, rows: Ints
+) -> tuple[Ints, Floats]:
+    """Return, for each wireless row, the allowed sender that shares least weight with it, and that weight."""
+    index, senders, overlaps = site_index(problem), np.empty(len(rows), np.int64), np.empty(len(rows))
+
+    def work(first: int) -> None:
+        near, heard = np.empty((2, 2 * problem.site_count + 1), np.int64)
+        scratch, part = (np.zeros_like(valued_bits), near, heard), slice(first, first + ROWS_A_BATCH)
+        _least_overlaps(
+            packed,
+            index,
+            problem.range_m,
+            allowed,
+            valued_bits,
+            rows[part],
+            scratch,
+            senders[part],
+            overlaps[part],
+        )
+
+    if len(rows) <= ROWS_A_BATCH:
+        work(0)
+    else:
+        list(in_threads(work, range(0, len(rows), ROWS_A_BATCH)))
+    return senders, overlaps
+
+
+@per_problem
+def senders_are_affordable(problem: Problem) -> bool:
+    """Tell whether rows are short and senders few enough for every sender to be tried."""
+    count = problem.site_count
+    sample = count + np.linspace(0, count - 1, min(count, 64)).astype(np.int64)
+    heard = [len(senders) for senders in senders_of(problem, np.ones(2 * count, np.bool_), sample)]
+    return bool(np.diff(problem.covers.starts)[sample] @ heard <= MOST_WORK_A_SITE * len(sample))

@@ -1,0 +1,159 @@
+"""The integer program for a case.
+
+Binary x says which units stand, and y how much of each element is covered. Each wireless unit that hears no
+certain cabled unit takes one arc z from a sender that stands, and covers through that arc only what the
+sender does not:
+
+    y[e] <= sum of x and z whose column holds e        sum of z into w = x[w]        z[v, w] <= x[v]
+
+Arcs alone could form a loop. Where chains are short or limited, each unit takes a hop count and needs a
+sender one hop nearer. Otherwise each draws one unit of a flow that runs along arcs from the cabled units.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from rsuplan.kernels.arrays import Bools, Ints
+from rsuplan.solvers.bounds.cases import Aim, Case
+from rsuplan.solvers.bounds.columns import NO_SENDER, column_sizes, columns_of, senders_of
+from rsuplan.solvers.bounds.highs import Clock, Program, incidence
+from rsuplan.solvers.bounds.lagrangian import Appraisal
+from rsuplan.solvers.formulation import OPTIMALITY, Layout
+from rsuplan.solvers.prices import usable_prices
+
+MOST_ENTRIES = 600_000
+"""HiGHS gains little on larger programs within minutes."""
+MOST_LAYERS = 6
+OPTIONS = {
+    "mip_rel_gap": OPTIMALITY / 100,
+    "mip_abs_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-8,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """The rows and arcs that a better layout of a case can use. Arcs hold positions in `rows`."""
+
+    rows: Ints
+    direct: Ints
+    """The units that need no arc: cabled ones, and wireless ones that hear a certain one."""
+    tails: Ints
+    heads: Ints
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the program found: a bound on the merit of the case's better layouts, and maybe one of them."""
+
+    finished: bool
+    hope: float
+    layout: Layout | None
+
+
+def _network(aim: Aim, case: Case, appraisal: Appraisal) -> Network | None:
+    problem, packed, count = aim.quest.problem, aim.quest.packed, aim.quest.problem.site_count
+    usable = case.allowed & appraisal.hopeful(aim)
+    usable[case.certain] = True
+    rows = np.flatnonzero(usable)
+    if column_sizes(packed, case.open_bits, rows, np.full(len(rows), NO_SENDER)).sum() > 2 * MOST_ENTRIES:
+        return None
+
+    wireless = rows[rows >= count]
+    is_certain = np.isin(np.arange(2 * count), case.certain)
+    heard = senders_of(problem, usable, wireless)
+    is_direct = np.array([is_certain[senders].any() for senders in heard], np.bool_)
+    heard = [senders for senders, direct in zip(heard, is_direct, strict=True) if not direct]
+    tails = np.concatenate([np.empty(0, np.int64), *heard])
+    heads = np.repeat(wireless[~is_direct], [len(senders) for senders in heard])
+    if column_sizes(packed, case.open_bits, heads, tails).sum() + 5 * len(heads) > 10 * MOST_ENTRIES:
+        return None
+
+    # An arc is hopeless if taking it, in place of the unit's best, costs more than the bound has to spare.
+    scores = columns_of(packed, case.open_bits, heads, tails) @ appraisal.scores.tolls
+    profits = scores - appraisal.price * usable_prices(problem)[heads]
+    kept = appraisal.hope_with(aim, profits - np.maximum(appraisal.profits[heads], 0)) >= aim.to_beat
+    direct = np.concatenate([rows[rows < count], wireless[is_direct]])
+    return Network(rows, *(np.searchsorted(rows, own) for own in (direct, tails[kept], heads[kept])))
+
+
+def _link_by_layers(program: Program, network: Network, units: Ints, is_cabled: Bools, layers: int) -> None:
+    relayed = np.setdiff1d(np.arange(len(units)), network.direct)
+    hears = (incidence(network.heads, len(units)) @ incidence(network.tails, len(units)).T)[relayed]
+    cabled, first = network.direct[is_cabled[network.direct]], network.direct[~is_cabled[network.direct]]
+    same = sparse.eye_array(len(relayed))
+    # within[h] says that a unit stands and is at most h hops out.
+    terms = [(-hears[:, cabled], units[cabled])]
+    nearer: list[tuple[sparse.csr_array, Ints]] = []
+    for hops in range(1, layers + 1):
+        within = units[relayed] if hops == layers else program.variables(np.zeros(len(relayed)), whole=True)
+        program.constrain((same, within), *terms, *nearer, most=0)
+        if hops < layers:
+            program.constrain((same, within), (-same, units[relayed]), most=0)
+        nearer = [(-hears[:, first], units[first]), (-hears[:, relayed], within)]
+
+
+def _link_by_flow(program: Program, network: Network, units: Ints, arcs: Ints, most_wireless: int) -> None:
+    relayed = np.setdiff1d(np.arange(len(units)), network.direct)
+    flows = program.variables(np.zeros(len(arcs)), most=most_wireless)
+    same = sparse.eye_array(len(arcs))
+    program.constrain((same, flows), (-most_wireless * same, arcs), most=0)
+    net_inflow = (incidence(network.heads, len(units)) - incidence(network.tails, len(units)))[relayed]
+    program.constrain((net_inflow, flows), (-sparse.eye_array(len(relayed)), units[relayed]), least=0, most=0)
+
+
+def _link(program: Program, aim: Aim, case: Case, network: Network, units: Ints, arcs: Ints) -> None:
+    problem, count = aim.quest.problem, len(units)
+    relayed = np.setdiff1d(np.arange(count), network.direct)
+    if len(relayed) == 0:
+        return
+    into = incidence(network.heads, count)[relayed]
+    program.constrain((into, arcs), (-sparse.eye_array(len(relayed)), units[relayed]), least=0, most=0)
+    program.constrain(
+        (sparse.eye_array(len(arcs)), arcs), (-incidence(network.tails, count).T, units), most=0
+    )
+    if problem.hop_limit < case.most_wireless or case.most_wireless <= MOST_LAYERS:
+        layers = min(problem.hop_limit, case.most_wireless)
+        _link_by_layers(program, network, units, network.rows < problem.site_count, layers)
+    else:
+        _link_by_flow(program, network, units, arcs, case.most_wireless)
+
+
+def solve_case(aim: Aim, case: Case, appraisal: Appraisal, clock: Clock) -> Verdict | None:
+    """Look for the best layout of a case, or return None if its program would be too large."""
+    quest, network = aim.quest, _network(aim, case, appraisal)
+    if network is None:
+        return None
+    rows, elements = network.rows, np.flatnonzero(case.weights)
+    owners = np.concatenate([rows[network.direct], rows[network.heads]])
+    senders = np.concatenate([np.full(len(network.direct), NO_SENDER), rows[network.tails]])
+    covers = columns_of(quest.packed, case.open_bits, owners, senders)[:, elements]
+    if covers.nnz + 5 * len(network.heads) > MOST_ENTRIES:
+        return None
+    if len(rows) == 0:
+        return Verdict(finished=True, hope=-math.inf, layout=None)
+
+    weight_unit, cost_unit = aim.units
+    weights, costs = case.weights[elements] / weight_unit, usable_prices(quest.problem)[rows] / cost_unit
+    program = Program(clock, **OPTIONS)
+    units = program.variables(-costs * aim.cuts_cost, whole=True)
+    arcs = program.variables(np.zeros(len(network.heads)))
+    covered = program.variables(weights * (not aim.cuts_cost))
+    columns = np.concatenate([units[network.direct], arcs])
+    program.constrain((sparse.eye_array(len(elements)), covered), (-covers.T, columns), most=0)
+    program.constrain((costs[None], units), most=aim.cap / cost_unit)
+    missing = (quest.needed if aim.cuts_cost else aim.to_beat) - case.certain_value
+    program.constrain((weights[None], covered), least=missing / weight_unit)
+    for region in case.regions:
+        program.constrain((np.isin(rows, region.sites)[None], units), least=region.least, most=region.most)
+    _, sites, sharing = np.unique(rows % quest.problem.site_count, return_inverse=True, return_counts=True)
+    program.constrain((incidence(sites, len(sharing))[sharing > 1], units), most=1)
+    _link(program, aim, case, network, units, arcs)
+
+    finished, bound, values = program.solve_integer()
+    layout = None if values is None else quest.layout(rows[np.array(values)[units] > 0.5])
+    hope = bound * cost_unit if aim.cuts_cost else bound * weight_unit + case.certain_value
+    return Verdict(finished, hope, layout)

@@ -1,0 +1,246 @@
+"""The paper's algorithms: place one affordable, linked unit a round until none adds coverage.
+
+What a unit adds can only fall as others are placed. So units wait in a heap under their last known score,
+and only the one on top is scored again.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from rsuplan.kernels import heap
+from rsuplan.kernels.arrays import Floats, Ints
+from rsuplan.kernels.compiled import inner_kernel, kernel
+from rsuplan.kernels.random_numbers import Stream, below, new_stream
+from rsuplan.model.links import FAR
+from rsuplan.model.nearby import SiteIndex, site_index, sites_in_range
+from rsuplan.model.problem import CABLED, NO_UNIT, TOLERANCE, WIRELESS, Goal, Problem
+from rsuplan.solvers.prices import prices
+from rsuplan.solvers.rows import cost_of, needed_weight, reachable, with_chain
+
+ROUNDS_A_CALL = 2000
+SPENT, VALUE = 0, 1
+PLACED, WAITING, POOLED = 0, 1, 2
+
+
+class Rules(NamedTuple):
+    """What stays the same from round to round."""
+
+    starts: Ints
+    elements: Ints
+    prices: Floats
+    divisors: Floats
+    """A row's score is its gain over this."""
+    existing: Ints
+    range_m: tuple[float, float]
+    hop_limit: int
+    budget: float
+    needed: float
+    at_random: bool
+
+
+class Progress(NamedTuple):
+    """A layout as it grows."""
+
+    rows: Ints
+    kind_at: Ints
+    hops: Ints
+    """By site, the hops that a wireless unit has there, or would have."""
+    open_weights: Floats
+    """By element: its weight, or 0 once it is covered."""
+    gains: Floats
+    """By row, no less than what it would add; infinite until first worked out."""
+    heap_keys: Floats
+    heap_rows: Ints
+    pool: Ints
+    """The rows that are linked, for drawing at random."""
+    totals: Floats
+    counts: Ints
+    stream: Stream
+    queue: Ints
+    near: Ints
+
+
+@inner_kernel
+def _gain(rules: Rules, state: Progress, row: int) -> float:
+    gain = 0.0
+    for element in rules.elements[rules.starts[row] : rules.starts[row + 1]]:
+        gain += state.open_weights[np.uint32(element)]
+    state.gains[row] = gain
+    return gain
+
+
+@inner_kernel
+def _offer(rules: Rules, state: Progress, row: int) -> None:
+    if rules.prices[row] < np.inf:
+        key = -state.gains[row] / rules.divisors[row]
+        state.counts[WAITING] = heap.push(state.heap_keys, state.heap_rows, state.counts[WAITING], key, row)
+        state.pool[state.counts[POOLED]] = row
+        state.counts[POOLED] += 1
+
+
+@inner_kernel
+def _record(rules: Rules, state: Progress, row: int) -> None:
+    sites = len(state.kind_at)
+    state.kind_at[row % sites] = row // sites
+    state.rows[state.counts[PLACED]] = row
+    state.counts[PLACED] += 1
+    state.totals[SPENT] += rules.prices[row]
+    for element in rules.elements[rules.starts[row] : rules.starts[row + 1]]:
+        state.totals[VALUE] += state.open_weights[element]
+        state.open_weights[element] = 0.0
+
+
+@inner_kernel
+def _place(index: SiteIndex, rules: Rules, state: Progress, row: int) -> None:
+    """Place a unit and pass its signal on, which may shorten chains and wake installed wireless units."""
+    sites = len(state.kind_at)
+    _record(rules, state, row)
+    state.queue[0] = row % sites
+    done, end = 0, 1
+    while done < end:
+        sender = state.queue[done]
+        done += 1
+        kind = state.kind_at[sender]
+        next_hop = 1 if kind == CABLED else state.hops[sender] + 1
+        if next_hop > rules.hop_limit:
+            continue
+        for site in state.near[: sites_in_range(index, sender, rules.range_m[kind], state.near)]:
+            if next_hop >= state.hops[site]:
+                continue
+            if state.hops[site] == FAR and state.kind_at[site] == NO_UNIT:
+                if rules.existing[site] == WIRELESS:
+                    _record(rules, state, sites + site)
+                else:
+                    _offer(rules, state, sites + site)
+            state.hops[site] = next_hop
+            if state.kind_at[site] == WIRELESS:
+                state.queue[end] = site
+                end += 1
+
+
+@inner_kernel
+def _is_open(rules: Rules, state: Progress, row: int) -> bool:
+    free = state.kind_at[row % len(state.kind_at)] == NO_UNIT
+    return bool(free and state.totals[SPENT] + rules.prices[row] <= rules.budget)
+
+
+@inner_kernel
+def _best_row(rules: Rules, state: Progress) -> int:
+    """Return the open row with the best score, or -1 if none adds coverage. At random, any that adds some."""
+    keys, rows = state.heap_keys, state.heap_rows
+    while state.counts[WAITING] > 0:
+        row = rows[0]
+        known = state.gains[row]
+        gain = _gain(rules, state, row) if _is_open(rules, state, row) else 0.0
+        if gain > 0 and (gain == known or rules.at_random) and keys[0] > -np.inf:
+            return int(row)
+        state.counts[WAITING] = heap.pop(keys, rows, state.counts[WAITING])
+        if gain > 0:
+            key = max(-gain / rules.divisors[row], -1e308)
+            state.counts[WAITING] = heap.push(keys, rows, state.counts[WAITING], key, row)
+    return -1
+
+
+@inner_kernel
+def _random_row(rules: Rules, state: Progress) -> int:
+    while True:
+        at = below(state.stream, state.counts[POOLED])
+        row = state.pool[at]
+        state.counts[POOLED] -= 1
+        state.pool[at] = state.pool[state.counts[POOLED]]
+        if _is_open(rules, state, row):
+            return int(row)
+
+
+@kernel
+def _grow(index: SiteIndex, rules: Rules, state: Progress, offered: Ints, given: Ints, rounds: int) -> bool:
+    """Offer some rows, place the given ones, then play rounds. Returns whether there is more to do."""
+    for row in offered:
+        _offer(rules, state, row)
+    for row in given:
+        if state.kind_at[row % len(state.kind_at)] == NO_UNIT:
+            _place(index, rules, state, row)
+    for _ in range(rounds):
+        row = _best_row(rules, state) if state.totals[VALUE] < rules.needed else -1
+        if row < 0:
+            return False
+        _place(index, rules, state, _random_row(rules, state) if rules.at_random else row)
+    return True
+
+
+def _rules(problem: Problem, algorithm: str, goal: Goal) -> Rules:
+    costs = prices(problem).copy()
+    if algorithm == "cabled":
+        costs[problem.site_count :][problem.existing != WIRELESS] = np.inf
+    # Free units come first, and among them the one that adds most.
+    divisors = np.maximum(costs, 2.0**-200) if algorithm == "utility" else np.ones(len(costs))
+    return Rules(
+        starts=problem.covers.starts,
+        elements=problem.covers.elements,
+        prices=costs,
+        divisors=divisors,
+        existing=problem.existing,
+        range_m=problem.range_m,
+        hop_limit=problem.hop_limit,
+        budget=math.inf if goal.budget is None else goal.budget + TOLERANCE,
+        needed=needed_weight(problem, goal),
+        at_random=algorithm == "random",
+    )
+
+
+def _empty_progress(problem: Problem, stream: Stream) -> Progress:
+    sites = problem.site_count
+    return Progress(
+        rows=np.empty(sites, np.int64),
+        kind_at=np.full(sites, NO_UNIT, np.int8),
+        hops=np.full(sites, FAR),
+        open_weights=problem.covers.weights.copy(),
+        gains=np.full(2 * sites, np.inf),
+        heap_keys=np.empty(2 * sites),
+        heap_rows=np.empty(2 * sites, np.int64),
+        pool=np.empty(2 * sites, np.int64),
+        totals=np.zeros(2),
+        counts=np.zeros(3, np.int64),
+        stream=stream,
+        queue=np.empty(sites + 1, np.int64),
+        near=np.empty(sites + 1, np.int64),
+    )
+
+
+def greedy_rows(
+    problem: Problem,
+    algorithm: str,
+    goal: Goal,
+    *,
+    seed: int = 1,
+    start: Ints | None = None,
+) -> Ints:
+    """Return the rows that `random`, `cabled`, `gain` or `utility` places, in order.
+
+    `start` is a feasible layout to go on from, senders first. With one, gaps are bridged even on a budget.
+    """
+    index, rules, sites = site_index(problem), _rules(problem, algorithm, goal), problem.site_count
+    state = _empty_progress(problem, new_stream(seed) if rules.at_random else np.zeros(1, np.uint64))
+    nothing = np.empty(0, np.int64)
+    offered, given = np.arange(sites), np.flatnonzero(problem.existing == CABLED) if start is None else start
+    while True:
+        while _grow(index, rules, state, offered, given, ROUNDS_A_CALL):
+            offered = given = nothing
+        rows = state.rows[: state.counts[PLACED]].copy()
+        if (goal.budget is not None and start is None) or state.totals[VALUE] >= rules.needed:
+            return rows
+        if not state.open_weights[reachable(problem)].any():
+            return rows
+
+        from rsuplan.solvers.relay_chain import cheapest_bridge  # most problems never need it compiled
+
+        chain = cheapest_bridge(problem, rules.prices, state.kind_at, state.open_weights, state.gains > 0)
+        longer = with_chain(problem, rows, chain)
+        if len(chain) == 0 or cost_of(problem, longer) > rules.budget:
+            return rows
+        offered, given = nothing, chain
+        if state.kind_at[chain[0]] == WIRELESS:
+            # A cabled unit takes the place of a wireless one, so the layout is built anew.
+            offered, given, state = np.arange(sites), longer, _empty_progress(problem, state.stream)

@@ -1,0 +1,94 @@
+"""Layouts as arrays of rows (`kind * sites + site`): what they cover and cost, and what they must reach."""
+
+import math
+
+import numpy as np
+
+from rsuplan.errors import InputError
+from rsuplan.kernels.arrays import Bools, Ints
+from rsuplan.kernels.compiled import kernel
+from rsuplan.model.links import FAR, relay_tree
+from rsuplan.model.problem import NO_PARENT, NO_UNIT, WEIGHT_TOLERANCE, Goal, Problem, Solution, per_problem
+from rsuplan.solvers.prices import usable_prices
+
+
+@kernel
+def _mark(starts: Ints, elements: Ints, rows: Ints, covered: Bools) -> None:
+    for row in rows:
+        for at in range(starts[row], starts[row + 1]):
+            covered[elements[at]] = True
+
+
+def covered_by(problem: Problem, rows: Ints) -> Bools:
+    """Return which elements these rows cover."""
+    covered = np.zeros(len(problem.covers.weights), np.bool_)
+    _mark(problem.covers.starts, problem.covers.elements, rows.astype(np.int64), covered)
+    return covered
+
+
+@per_problem
+def reachable(problem: Problem) -> Bools:
+    """Return which elements some allowed, linkable unit covers."""
+    return covered_by(problem, np.flatnonzero(np.isfinite(usable_prices(problem))))
+
+
+def weight_of(problem: Problem, elements: Bools) -> float:
+    """Return the weight of the chosen elements."""
+    return float(problem.covers.weights[elements].sum())
+
+
+def cost_of(problem: Problem, rows: Ints) -> float:
+    """Return what the new units among these rows cost."""
+    is_new = problem.existing[rows % max(problem.site_count, 1)] == NO_UNIT
+    return math.fsum(problem.costs.ravel()[rows[is_new]])
+
+
+def needed_weight(problem: Problem, goal: Goal) -> float:
+    """Return the weight at which a goal is met: infinite unless it asks for a share."""
+    if goal.share is None:
+        return math.inf
+    total, most = float(problem.covers.weights.sum()), weight_of(problem, reachable(problem))
+    needed = goal.share * total * (1 - WEIGHT_TOLERANCE)
+    if needed > most:
+        raise InputError(
+            f"No layout covers {goal.share * 100:g}%: all the units that are allowed and can be linked "
+            f"cover {math.floor(most / total * 1e4) / 100:g}% together. Lower the target, allow more sites "
+            "or hops, or raise the ranges or the delay bound."
+        )
+    return needed
+
+
+def with_chain(problem: Problem, rows: Ints, chain: Ints) -> Ints:
+    """Add a chain, whose first, cabled unit may replace a wireless one."""
+    if len(chain) == 0:
+        return rows
+    rows = np.where(rows == problem.site_count + chain[0], chain[0], rows)
+    return np.concatenate([rows, chain[~np.isin(chain, rows)]])
+
+
+def linked_tree(problem: Problem, rows: Ints) -> tuple[Ints, Ints, Ints]:
+    """Add the installed units to rows on different sites, and drop whatever is not linked.
+
+    Returns the rows by rising hop count, their hops, and each one's parent as a position among them.
+    """
+    rows = np.union1d(rows, installed_rows(problem))
+    kinds, sites = np.divmod(rows, problem.site_count)
+    hops, parents = relay_tree(problem.xy_m[sites], kinds, problem.range_m, problem.max_hops)
+    order = np.argsort(hops, kind="stable")
+    positions = np.argsort(order)
+    order = order[hops[order] < FAR]
+    parents = parents[order]
+    return rows[order], hops[order], np.where(parents == NO_PARENT, NO_PARENT, positions[parents])
+
+
+@per_problem
+def installed_rows(problem: Problem) -> Ints:
+    """Return the rows of the units that are already there."""
+    sites = np.flatnonzero(problem.existing != NO_UNIT)
+    return problem.existing[sites].astype(np.int64) * problem.site_count + sites
+
+
+def as_solution(problem: Problem, rows: Ints) -> Solution:
+    """Describe a feasible layout, keeping its order."""
+    kinds, sites = np.divmod(rows.astype(np.int64), max(problem.site_count, 1))
+    return Solution(sites, kinds, cost_of(problem, rows), weight_of(problem, covered_by(problem, rows)))

@@ -1,0 +1,187 @@
+"""One run of simulated annealing on a board.
+
+It maximises `value - price * cost` under a cap on cost. Both the temperature and the price steer
+themselves, so no constant depends on the units of weight or money: the temperature follows a falling share
+of accepted setbacks, and the price settles where the cap is nearly spent most of the time.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from rsuplan.kernels.arrays import Ints
+from rsuplan.kernels.bits import count_ones, trailing_zeros
+from rsuplan.kernels.compiled import inline_kernel, inner_kernel, kernel, run_time_int
+from rsuplan.kernels.random_numbers import uniform
+from rsuplan.solvers.packed import MIXED, WORD, Packed
+from rsuplan.solvers.search.moves import (
+    ANYWHERE,
+    BEHIND,
+    NEARBY,
+    OTHER_KIND,
+    drag,
+    drag_nearby,
+    relocate,
+    trim,
+)
+from rsuplan.solvers.search.neighbourhood import Terrain
+from rsuplan.solvers.search.state import (
+    CAP,
+    COST,
+    EMPTY,
+    PINNED,
+    ROOTS,
+    SLOTS,
+    USED,
+    VALUE,
+    WORK,
+    Board,
+    any_slot,
+    linked_among,
+    replace,
+)
+
+STEPS_A_STAGE = 100
+LEAST_STAGES = 50
+LAST_RATE = 0.015
+QUENCH = 0.15
+"""The last part of a run, in which the temperature simply falls tenfold."""
+SPENT_SHARE = 0.7
+FEW_OPEN = 40
+INSISTENCE = 0.5
+NO_SLOTS = run_time_int(0)
+# The rows of the result
+BEST, CHEAPEST = 0, 1
+
+
+class Schedule(NamedTuple):
+    """How one run goes."""
+
+    work: float
+    first_rate: float
+    """The share of steps that are accepted setbacks at the start."""
+    needed: float
+    """Whenever the value reaches this, the cap falls to just below the cost."""
+    saving: float
+    """How far below."""
+    last_cap: float
+    """The cap for the end of a run that has not reached the value needed."""
+    insists: bool
+    """Whether the run is after every element, and makes those that stay open weigh more and more."""
+    most_cabled: int
+    spared: int
+    """The slots to drop last if the start costs more than the cap."""
+
+
+@inline_kernel
+def _step(
+    packed: Packed, terrain: Terrain, board: Board, plan: Schedule, price: float, slack: float, undo: Ints
+) -> bool:
+    used, draw = board.sets[USED], uniform(board.stream)
+    movable = used & ~board.sets[PINNED]
+    may_cable = count_ones(board.sets[ROOTS]) < plan.most_cabled and len(terrain.cabled_sites) > 0
+    has_room = board.totals[CAP] - board.totals[COST] >= 0.5 * terrain.small_cost and count_ones(used) < SLOTS
+    board.totals[WORK] += 20
+    if not movable or (has_room and uniform(board.stream) < 0.2):
+        if count_ones(used) == SLOTS:
+            return False
+        slot = trailing_zeros(~used)
+        where = ANYWHERE if may_cable and draw < 0.3 else BEHIND
+    else:
+        slot = any_slot(board, movable)
+        is_cabled = board.sets[ROOTS] >> slot & 1
+        if draw < 0.01 * (4 if is_cabled else 1):
+            return drag_nearby(packed, terrain, board, slot, price, slack, undo)
+        if draw > 0.97:
+            rest = used & ~(1 << slot)
+            if draw < 0.997 and linked_among(terrain, board, rest) != rest:
+                return False
+            return drag(packed, terrain, board, slot, EMPTY, price, slack, undo)
+        where = NEARBY
+        if draw > 0.94:
+            where = OTHER_KIND if is_cabled or may_cable else NEARBY
+        elif draw > 0.74:
+            where = ANYWHERE if is_cabled and draw > 0.8 else BEHIND
+    return relocate(packed, terrain, board, slot, where, price, slack)
+
+
+@inline_kernel
+def _note(board: Board, result: Ints, which: int) -> None:
+    for slot in range(SLOTS):
+        result[which, slot] = board.rows[slot]
+
+
+@inner_kernel
+def _insist(packed: Packed, board: Board) -> tuple[int, float]:
+    """Count the open elements, and if they are few, raise their weights. Returns the count and the rise."""
+    count = 0
+    for bits in board.open_bits:
+        count += count_ones(bits)
+    board.totals[WORK] += len(board.open_bits) // 4
+    if count > FEW_OPEN:
+        return count, 0.0
+    for word, bits in enumerate(board.open_bits):
+        waiting = bits
+        while waiting:
+            packed.word_weights[word] = MIXED
+            packed.weights[word * WORD + trailing_zeros(waiting)] += INSISTENCE
+            waiting &= waiting - 1
+    return count, count * INSISTENCE
+
+
+@kernel
+def anneal(
+    packed: Packed, terrain: Terrain, board: Board, plan: Schedule, start: Ints, undo: Ints, result: Ints
+) -> tuple[bool, bool]:
+    """Anneal from the rows in `start`. Returns which rows of `result` were written.
+
+    BEST is the board that covers most under the last cap, and CHEAPEST the last that covered enough.
+    """
+    for slot in range(len(start)):
+        replace(packed, terrain, board, slot, start[slot])
+    if not trim(packed, terrain, board, plan.spared):
+        return False, False
+
+    totals = board.totals
+    best_value, best_cost, met, needed = -np.inf, 0.0, False, plan.needed
+    typical = max(totals[VALUE] / max(len(start), 1), packed.weights[0])
+    temperature, price = 0.01 * typical, 0.01 * typical / terrain.small_cost
+    while totals[WORK] < plan.work:
+        steps = setbacks = spent = 0
+        work = totals[WORK]
+        while steps < STEPS_A_STAGE and totals[WORK] <= work + plan.work / LEAST_STAGES:
+            steps += 1
+            value, cost = totals[VALUE], totals[COST]
+            if value >= needed:
+                _note(board, result, CHEAPEST)
+                met, best_value, totals[CAP] = True, -np.inf, cost - plan.saving
+                if not trim(packed, terrain, board, NO_SLOTS):
+                    return False, True
+                continue
+            if not plan.insists and (value, -cost) > (best_value, -best_cost):
+                _note(board, result, BEST)
+                best_value, best_cost = value, cost
+            slack = -temperature * math.log(1.0 - uniform(board.stream))
+            if _step(packed, terrain, board, plan, price, slack, undo):
+                setbacks += totals[VALUE] - value < price * (totals[COST] - cost)
+            spent += totals[CAP] - totals[COST] < terrain.small_cost
+
+        if plan.insists:
+            still_open, rise = _insist(packed, board)
+            needed += rise
+            if -still_open > best_value:
+                _note(board, result, BEST)
+                best_value = -still_open
+        rate = plan.first_rate * (LAST_RATE / plan.first_rate) ** (totals[WORK] / plan.work)
+        expected = rate * steps
+        if totals[WORK] < (1 - QUENCH) * plan.work:
+            temperature *= math.exp(0.1 * max((expected - setbacks) / (expected + 2), -1.0))
+        else:
+            temperature *= 0.1 ** ((totals[WORK] - work) / (plan.work * QUENCH))
+            if not met:
+                totals[CAP] = plan.last_cap
+        temperature = min(temperature, 10 * typical)
+        price *= math.exp(0.2 * (spent / steps - SPENT_SHARE))
+        price = max(price, 0.1 * temperature / terrain.small_cost)
+    return best_value > -np.inf, met

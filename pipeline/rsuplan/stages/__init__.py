@@ -1,0 +1,1 @@
+"""The pipeline: one folder a stage, named as its command is. A stage imports no later one."""

@@ -1,0 +1,111 @@
+"""One layout as four layers, in network metres."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+from numpy.typing import NDArray
+
+from rsuplan.model.coverage import coverage
+from rsuplan.model.failures import Loss
+from rsuplan.model.layout import Layout
+from rsuplan.model.links import relay_parents
+from rsuplan.model.problem import KINDS, UNLINKED
+from rsuplan.stages.export.base import BaseMap
+from rsuplan.stages.graph.saved import COST_COLUMNS
+from rsuplan.stages.place.saved import unit_arrays
+
+LAYER_NAMES = ("rsus", "links", "coverage", "ranges")
+
+_CIRCLE_POINTS = 64
+_LARGEST_CIRCLE_M = 1e6  # a range meant as "unlimited" would run off the projection, and off the Earth
+
+
+@dataclass(frozen=True)
+class LayoutLayers:
+    """A layout's units, its segments, the relay links, and the radio range of each unit that sends."""
+
+    layout: Layout
+    rsus: gpd.GeoDataFrame
+    coverage: gpd.GeoDataFrame
+    links: gpd.GeoDataFrame
+    ranges: gpd.GeoDataFrame
+
+    @property
+    def unit_classes(self) -> NDArray[np.str_]:
+        """Each unit's key in `palette.UNITS`."""
+        kinds = self.rsus["kind"].to_numpy(str)
+        linked = np.where(self.rsus["existing"], np.char.add("existing ", kinds), kinds)
+        return np.where(self.rsus["linked"], linked, "unlinked")
+
+
+def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | None = None) -> LayoutLayers:
+    """Return a layout's layers. A wireless unit that no chain reaches covers nothing, and has no range.
+
+    Args:
+        base: The streets: `BaseMap(saved)` will do.
+        layout: The units, each on a site of `base`.
+        losses: By site id, what is lost if the unit there fails. A unit that is left out gets nulls.
+    """
+    given = layout.parameters
+    range_m = given["cabled_range_m"], given["wireless_range_m"]
+    sites, kinds = unit_arrays(base.saved, layout)
+    max_hops = int(given["max_hops"]) if "max_hops" in given else None
+    parents = relay_parents(base.graph.xy_m, sites, kinds, range_m=range_m, max_hops=max_hops)
+    linked, relayed = parents != UNLINKED, parents >= 0
+    reached = coverage(
+        base.graph, sites[linked], kinds[linked], range_m=range_m, bound_s=given["delay_bound_s"]
+    )
+
+    xy_m = base.graph.xy_m[sites]
+    ids = np.array([f"rsu_{index}" for index in range(len(sites))], object)
+    existing = np.array([unit.existing for unit in layout.rsus], bool)
+    lost = [(losses or {}).get(unit.site_id) for unit in layout.rsus]
+    units = {
+        "rsu_id": ids,
+        "site_id": np.array([unit.site_id for unit in layout.rsus], object),
+        "kind": np.array(KINDS, object)[kinds],
+        "cost": np.where(existing, 0.0, _prices(base, layout, sites, kinds)),
+        "range_m": np.array(range_m, float)[kinds],
+        "parent_rsu": np.where(relayed, ids[np.where(relayed, parents, 0)], np.array(None)),
+        "existing": existing,
+        "linked": linked,
+        "street": base.streets_at_sites[sites],
+        "units_cut_off": pd.array([loss and loss.units_cut_off for loss in lost], "Int64"),
+        "segments_lost": pd.array([loss and loss.segments_lost for loss in lost], "Int64"),
+    }
+    hops_m = np.stack([xy_m[parents[relayed]], xy_m[relayed]], axis=1)
+    links = {
+        "rsu_id": ids[relayed],
+        "parent_rsu": ids[parents[relayed]],
+        "length_m": np.hypot(*(hops_m[:, 1] - hops_m[:, 0]).T).round(1),
+    }
+    ranges = {name: units[name][linked] for name in ("rsu_id", "kind", "range_m")}
+    return LayoutLayers(
+        layout,
+        rsus=gpd.GeoDataFrame(units, geometry=shapely.points(xy_m)),
+        coverage=base.saved.segments[["segment_id", "geometry"]].assign(
+            covered=reached.covered,
+            arrival_s=np.where(np.isfinite(reached.arrival_s), reached.arrival_s.round(3), np.nan),
+        ),
+        links=gpd.GeoDataFrame(links, geometry=shapely.linestrings(hops_m)),
+        ranges=gpd.GeoDataFrame(ranges, geometry=_circles(xy_m[linked], ranges["range_m"])),
+    )
+
+
+def _prices(
+    base: BaseMap, layout: Layout, sites: NDArray[np.int64], kinds: NDArray[np.int64]
+) -> NDArray[np.float64]:
+    own = base.saved.sites.reindex(columns=COST_COLUMNS).to_numpy(float)[sites, kinds]
+    usual = np.array([layout.parameters[column] for column in COST_COLUMNS], float)[kinds]
+    return np.where(np.isnan(own), usual, own)
+
+
+def _circles(centres_m: NDArray[np.float64], radii_m: NDArray[np.float64]) -> Any:
+    angles = np.linspace(0, 2 * np.pi, _CIRCLE_POINTS, endpoint=False)
+    ring = np.column_stack([np.cos(angles), np.sin(angles)])
+    return shapely.polygons(centres_m[:, None] + np.minimum(radii_m, _LARGEST_CIRCLE_M)[:, None, None] * ring)

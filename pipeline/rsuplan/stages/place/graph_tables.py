@@ -1,0 +1,88 @@
+"""A user's own graph: sites.csv and segments.csv, or the same columns from elsewhere."""
+
+from pathlib import Path
+
+import numpy as np
+
+from rsuplan.errors import InputError
+from rsuplan.files.table import YES_NO, Table, column_key, read_table
+from rsuplan.model.layout import Layout
+from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, RoadGraph
+from rsuplan.progress import log
+from rsuplan.settings.study import Study
+from rsuplan.stages.place.instance import Instance, make_problem, place, segment_covers, shortfalls
+
+SITE_COLUMNS = ("site_id", "x_m", "y_m")
+SEGMENT_COLUMNS = ("segment_id", "from_site", "to_site", "delay_s")
+
+
+def read_graph_folder(folder: Path) -> tuple[Table, Table]:
+    """Read the sites and the segments in a folder."""
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder. Give the one that holds sites.csv and segments.csv.")
+    files = {path.name.lower(): path for path in folder.iterdir()}
+    sites, segments = (files.get(name, folder / name) for name in ("sites.csv", "segments.csv"))
+    return read_table(sites, SITE_COLUMNS), read_table(segments, SEGMENT_COLUMNS)
+
+
+def solve_tables(sites: Table, segments: Table, study: Study) -> Layout:
+    """Return the layout for a study's one algorithm and one budget."""
+    settings = study.placement
+    if len(settings.budgets) != 1 or len(settings.algorithms) != 1:
+        raise InputError("solve makes one layout. Give one budget and one algorithm.")
+    wishes = study.sites
+    if wishes.existing or wishes.candidates or wishes.forbidden or wishes.costs or settings.weights:
+        raise InputError(
+            "solve takes no planner's files. Give the sites the columns existing, candidate, cabled_cost and "
+            "wireless_cost, and the segments a column weight."
+        )
+    if settings.objective == "vehicles":
+        raise InputError('the objective "vehicles" needs traffic, so use `rsuplan run`.')
+    instance = _instance(sites, segments, study)
+    if instance.graph.delay_s.min() > study.delay.bound_s:
+        log.warning(
+            "no segment can be crossed within the bound of %g s. See --delay-bound.", study.delay.bound_s
+        )
+    layout = place(
+        instance,
+        make_problem(instance, study, segment_covers(instance, study)),
+        study,
+        settings.algorithms[0],
+        settings.budgets[0],
+    )
+    for note in shortfalls(instance, layout):
+        log.warning("%s", note)
+    return layout
+
+
+def _instance(sites: Table, segments: Table, study: Study) -> Instance:
+    index = sites.identifiers("site_id")
+    segments.identifiers("segment_id")
+    graph = RoadGraph(
+        xy_m=np.column_stack([sites.numbers(axis, signed=True) for axis in ("x_m", "y_m")]),
+        ends=np.column_stack(
+            [segments.lookup(end, index, expected="among the sites") for end in ("from_site", "to_site")]
+        ),
+        delay_s=segments.numbers("delay_s", blank=np.inf),
+    )
+    last = len(index) - 1
+    if sites.columns["site_id"][last].lower() in ("total", "sum") and last not in graph.ends:
+        raise sites.fault(last, "this looks like a spreadsheet's row of totals, not a site. Remove it.")
+    candidate = np.ones(len(index), bool)
+    if "candidate" in sites.columns:
+        candidate &= sites.keywords("candidate", YES_NO | {"": 1}) == 1
+    if study.sites.signals_only:
+        candidate &= sites.keywords("signal", YES_NO | {"": 0}) == 1
+    existing = np.full(len(index), NO_UNIT)
+    if "existing" in sites.columns:
+        existing = sites.keywords("existing", KIND_NAMES | {"": NO_UNIT})
+
+    objective, weights = column_key(study.placement.weight), np.ones(len(graph.delay_s))
+    if objective == "segments" and "weight" in segments.columns:
+        objective = "weight"
+    if objective != "segments":
+        column = "length_m" if objective == "length" else objective
+        segments.require(column)
+        weights = segments.numbers(column, blank=1.0 if objective == "weight" else None)
+    own_costs = np.array([sites.numbers(f"{kind}_cost", blank=np.nan) for kind in KINDS])
+    return Instance(sites.columns["site_id"], graph, own_costs, candidate, existing, objective, weights)

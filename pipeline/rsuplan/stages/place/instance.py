@@ -1,0 +1,157 @@
+"""A named road graph with the planner's wishes, and the layouts that a study's settings give on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rsuplan.errors import InputError
+from rsuplan.kernels.arrays import Ints
+from rsuplan.model.coverage import cover_sets, coverage
+from rsuplan.model.layout import Layout, Unit
+from rsuplan.model.problem import CABLED, KINDS, NO_UNIT, CoverSets, Goal, Problem, RoadGraph, Solution
+from rsuplan.settings.study import Study
+from rsuplan.solvers.solve import solve
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Everything that placement needs beside the settings.
+
+    Attributes:
+        own_costs: By kind and site; NaN where the study's cost holds.
+        candidate: Whether a new unit may stand at each site.
+        existing: The kind that is installed at each site, or NO_UNIT.
+        objective: What `weights` count.
+        weights: What covering each segment is worth.
+    """
+
+    site_ids: Sequence[str]
+    graph: RoadGraph
+    own_costs: NDArray[np.float64]
+    candidate: NDArray[np.bool_]
+    existing: NDArray[np.int64]
+    objective: str
+    weights: NDArray[np.float64]
+
+    def prices(self, study: Study) -> NDArray[np.float64]:
+        """Return what a new unit of each kind costs at each site, whether or not it is allowed there."""
+        return np.where(
+            np.isnan(self.own_costs), [[study.cost.cabled], [study.cost.wireless]], self.own_costs
+        )
+
+
+def segment_covers(instance: Instance, study: Study) -> CoverSets:
+    """Return the weighted segments that each possible unit covers."""
+    if not instance.weights.any():
+        raise InputError(
+            f'every segment\'s weight "{instance.objective}" is 0, so there is nothing to cover.'
+        )
+    return cover_sets(
+        instance.graph, range_m=study.radio.ranges_m, bound_s=study.delay.bound_s, weights=instance.weights
+    )
+
+
+def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem:
+    """Pose the problem of covering these sets' elements."""
+    costs = np.where(instance.candidate, instance.prices(study), np.inf)
+    if not (instance.existing == CABLED).any():
+        free = costs[CABLED][instance.existing == NO_UNIT]
+        if not np.isfinite(free).any():
+            raise InputError("there is no site where a cabled unit may stand, and wireless units need one.")
+        study.placement.refuse_small_budgets(float(free.min()))
+    return Problem(
+        instance.graph.xy_m, study.radio.ranges_m, costs, covers, instance.existing, study.radio.max_hops
+    )
+
+
+def place(instance: Instance, problem: Problem, study: Study, algorithm: str, budget: float | str) -> Layout:
+    """Solve for one algorithm and one of a study's budgets."""
+    if not isinstance(budget, str):
+        goal = Goal(budget=budget)
+    else:
+        goal = Goal() if budget == "full" else Goal(share=round(float(budget[:-1]) / 100, 14))
+    settings = study.placement
+    solution = solve(
+        problem, algorithm, goal, seed=study.seed, effort=settings.effort, time_limit_s=settings.time_limit_s
+    )
+    covered = covered_segments(instance.graph, solution.sites, solution.kinds, study)
+    return describe(
+        instance, study, algorithm, goal, solution, covered=covered, total=problem.covers.weights.sum()
+    )
+
+
+def covered_segments(graph: RoadGraph, sites: Ints, kinds: Ints, study: Study) -> NDArray[np.bool_]:
+    """Return which segments these units cover."""
+    return coverage(graph, sites, kinds, range_m=study.radio.ranges_m, bound_s=study.delay.bound_s).covered
+
+
+def describe(
+    instance: Instance,
+    study: Study,
+    algorithm: str,
+    goal: Goal,
+    solution: Solution,
+    *,
+    covered: NDArray[np.bool_],
+    total: float,
+) -> Layout:
+    """Give a solution its names and its figures."""
+    parameters = {
+        "cabled_range_m": study.radio.cabled_range_m,
+        "wireless_range_m": study.radio.wireless_range_m,
+        "cabled_cost": study.cost.cabled,
+        "wireless_cost": study.cost.wireless,
+        "delay_bound_s": study.delay.bound_s,
+        "max_hops": study.radio.max_hops,
+    }
+    return Layout(
+        algorithm=algorithm,
+        budget=goal.budget,
+        cost=_plain(solution.cost),
+        covered=int(covered.sum()),
+        segments=len(covered),
+        parameters={name: _plain(value) for name, value in parameters.items() if value is not None},
+        rsus=tuple(
+            Unit(instance.site_ids[site], KINDS[kind], existing=bool(instance.existing[site] != NO_UNIT))
+            for site, kind in zip(solution.sites.tolist(), solution.kinds.tolist(), strict=True)
+        ),
+        objective=instance.objective,
+        value=_plain(solution.value),
+        total=_plain(total),
+        target=goal.share,
+        upper_bound=None if solution.upper_bound is None else _plain(solution.upper_bound),
+        cost_bound=None if solution.cost_bound is None else _plain(solution.cost_bound),
+        gap=_gap(solution, goal),
+        proved=None if solution.proved is None else bool(solution.proved),
+    )
+
+
+def shortfalls(instance: Instance, layout: Layout) -> list[str]:
+    """Return what a user would not expect of a layout."""
+    notes = []
+    if layout.target is not None and layout.value < layout.target * layout.total * (1 - 1e-9):
+        notes.append(f"{layout.name} stops at {layout.value / layout.total:.1%}, short of its target.")
+    if idle := int((instance.existing != NO_UNIT).sum()) - sum(unit.existing for unit in layout.rsus):
+        notes.append(
+            f"{layout.name} leaves out {idle} of the existing wireless units, which no relay chain reaches."
+        )
+    return notes
+
+
+def _gap(solution: Solution, goal: Goal) -> float | None:
+    low, high = (
+        (solution.cost_bound, solution.cost)
+        if goal.budget is None
+        else (solution.value, solution.upper_bound)
+    )
+    if low is None or high is None:
+        return None
+    return round(max(0.0, 1 - float(low / high)), 6) if high else 0.0
+
+
+def _plain(number: float) -> float:
+    """Write 25 for 25.0, and 0.3 for the sum of three tenths."""
+    rounded = float(f"{number:.13g}")
+    return int(rounded) if rounded.is_integer() else rounded

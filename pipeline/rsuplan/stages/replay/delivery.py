@@ -1,0 +1,131 @@
+"""How many vehicles each layout reaches."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from rsuplan.errors import InputError
+from rsuplan.model.flood import Listener, Radio, spreads, start_steps, window_steps
+from rsuplan.model.intervals import half_width
+from rsuplan.model.problem import TOLERANCE
+from rsuplan.settings.study import Study
+from rsuplan.stages.simulate.positions import read_index, snapshots
+
+CELL_M = 50.0
+
+# Neighbouring start times share vehicles, so the interval is taken over this many blocks of time.
+_BLOCKS = 10
+_PLACE_COLUMNS = ("passed", "x_m", "y_m")
+
+Units = tuple[NDArray[np.int64], NDArray[np.int64]]
+"""The sites and kinds of a layout's linked units."""
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A replay of several layouts. Layouts are the columns of each array.
+
+    Attributes:
+        shares: The share of vehicles reached within the bound, for each start time.
+        curve: The mean share reached, indexed by seconds since the start.
+        places: By cell of the map: vehicles `passed`, their mean `x_m` and `y_m`, and each layout's missed.
+        counts: The vehicles that each start counts, which is its weight: a near-empty road says little.
+        judged_on: Where the traffic came from.
+    """
+
+    shares: NDArray[np.float64]
+    curve: pd.DataFrame
+    places: pd.DataFrame
+    counts: NDArray[np.int64]
+    judged_on: str
+
+    def figures(self, layout: int) -> dict[str, Any]:
+        """Return a layout's mean, 5th percentile and 95% confidence interval."""
+        shares, counts = self.shares[:, layout], self.counts
+        mean = float(np.average(shares, weights=counts))
+        blocks = np.array_split((shares - mean) * counts, min(_BLOCKS, len(shares)))
+        margin = half_width([block.sum() * len(blocks) / counts.sum() for block in blocks])
+        return {
+            "delivery": round(mean, 4),
+            "delivery_p5": round(float(np.percentile(shares, 5, weights=counts, method="inverted_cdf")), 4),
+            "ci_low": None if margin is None else round(max(0.0, mean - margin), 4),
+            "ci_high": None if margin is None else round(min(1.0, mean + margin), 4),
+            "starts": len(shares),
+            "vehicles": round(float(counts.mean()), 1),
+            "judged_on": self.judged_on,
+        }
+
+
+def replay(folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], study: Study) -> Delivery:
+    """Play every layout over a folder's traces, in one pass."""
+    delay = study.delay
+    radio = Radio(delay.vehicle_range_m, delay.equipped_share, study.seed)
+    listen = _listener(xy_m, layouts, study.radio.ranges_m)
+    traces = read_index(folder)
+    curves, counts = [], []
+    places = pd.DataFrame()
+    for trace in traces:
+        starts, length = (
+            start_steps(trace, delay.bound_s, study.replay.starts),
+            window_steps(trace, delay.bound_s),
+        )
+        for spread in spreads(snapshots(folder, trace), starts, length, radio, listen):
+            elapsed_s = (np.arange(length) * trace.period_s).round(3)
+            curves.append(pd.DataFrame([known.mean(axis=0) for known in spread.known], index=elapsed_s))
+            counts.append(len(spread.last_xy_m))
+            places = _add_places(places, spread.last_xy_m, ~spread.known[-1])
+    if not curves:
+        raise InputError(
+            f"no equipped vehicle stays on the map for the bound of {delay.bound_s:g} s, so there is nothing "
+            "to replay. Raise [delay] equipped_share or the demand, or lower --delay-bound."
+        )
+    places[["x_m", "y_m"]] = places[["x_m", "y_m"]].div(places["passed"], axis=0)
+    times_s = sorted({time_s for curve in curves for time_s in curve.index})
+    reached = (
+        curve.reindex(times_s, method="ffill") * count for curve, count in zip(curves, counts, strict=True)
+    )
+    return Delivery(
+        shares=np.array([curve.iloc[-1] for curve in curves]),
+        curve=sum(reached) / sum(counts),
+        places=places.reset_index(drop=True),
+        counts=np.array(counts),
+        judged_on="; ".join(trace.origin for trace in traces),
+    )
+
+
+def _listener(xy_m: NDArray[np.float64], layouts: Sequence[Units], range_m: tuple[float, float]) -> Listener:
+    senders = []
+    for kind, reach_m in enumerate(range_m):
+        own = [sites[kinds == kind] for sites, kinds in layouts]
+        distinct, rows = np.unique(np.concatenate(own), return_inverse=True)
+        columns = np.repeat(np.arange(len(layouts)), [len(sites) for sites in own])
+        members = np.zeros((len(distinct), len(layouts)), np.float32)
+        members[rows, columns] = 1
+        senders.append((KDTree(xy_m[distinct]), reach_m + TOLERANCE, members))
+
+    def listen(vehicles_m: NDArray[np.float64]) -> NDArray[np.bool_]:
+        tree = KDTree(vehicles_m)
+        heard = np.zeros((len(vehicles_m), len(layouts)), bool)
+        for units, reach_m, members in senders:
+            pairs = tree.sparse_distance_matrix(units, reach_m, output_type="ndarray")
+            ones = np.ones(len(pairs), np.float32)
+            heard |= sparse.coo_array((ones, (pairs["i"], pairs["j"])), shape=(tree.n, units.n)) @ members > 0
+        return heard
+
+    return listen
+
+
+def _add_places(places: pd.DataFrame, xy_m: NDArray[np.float64], missed: NDArray[np.bool_]) -> pd.DataFrame:
+    column, row = (xy_m // CELL_M).astype(np.int64).T
+    values = np.column_stack((np.ones(len(xy_m)), xy_m, missed))
+    added = pd.DataFrame(
+        values, index=(column << 32) + row, columns=[*_PLACE_COLUMNS, *range(missed.shape[1])]
+    )
+    return pd.concat([places, added]).groupby(level=0).sum()

@@ -1,0 +1,100 @@
+"""The simulations that a study's traffic settings stand for."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from sumolib.miscutils import parseTime
+
+from rsuplan.errors import InputError
+from rsuplan.files.sumocfg import read_scenario
+from rsuplan.runs.job import Job
+from rsuplan.runs.stage_table import NETWORK_FILE
+from rsuplan.stages.simulate.demand import draw_trips, lane_km, write_trips
+from rsuplan.stages.simulate.own_scenario import Copier, copy_scenario
+from rsuplan.sumo.net import Network
+from rsuplan.sumo.programs import run_program
+from rsuplan.sumo.simulation import Simulation, write_config
+
+MESO_ABOVE_LANE_KM = 1500
+
+_NETWORK = f"../{NETWORK_FILE}"
+_TRUE = ("true", "1", "yes", "on", "x", "t")
+
+
+class Purpose(IntEnum):
+    """What a simulation is for. Each purpose has its own seeds, so a replay never meets traffic twice."""
+
+    MEASURING = 0
+    TRAINING = 1
+    HOLDOUT = 2
+
+
+def set_up(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator[Simulation]:
+    """Write `count` configurations, each of which runs by itself, into the job's folder."""
+    traffic = job.study.traffic
+    own = _own_options(job) if traffic.is_own else {}
+    if traffic.model != "auto":
+        meso = traffic.model == "meso"
+    elif traffic.is_own:
+        meso = own.get("mesosim", "").lower() in _TRUE
+    else:
+        meso = purpose == Purpose.MEASURING and lane_km(network) > MESO_ABOVE_LANE_KM
+    if meso and purpose != Purpose.MEASURING:
+        raise InputError(
+            f"{traffic.scenario} is mesoscopic, and such positions are too coarse for radio range. "
+            'To replay it, set [traffic] model to "micro".'
+        )
+
+    for number in range(count):
+        seed = int(np.random.SeedSequence([job.study.seed, purpose, number]).generate_state(1)[0] >> 1)
+        name = "simulation" if number == 0 else f"simulation-{number + 1}"
+        options = own if traffic.is_own else _generated_options(job, network, name, seed)
+        options = {"net-file": _NETWORK, **options, "seed": seed, "mesosim": str(meso).lower()}
+        if meso:  # without this, a mesoscopic vehicle ignores signals and right of way
+            options.setdefault("meso-junction-control", "true")
+        write_config(job.out / f"{name}.sumocfg", options)
+        begin_s, end_s = _time(job, options, "begin"), _time(job, options, "end")
+        yield Simulation(
+            config=f"{name}.sumocfg",
+            seed=seed,
+            meso=meso,
+            additional=tuple(filter(None, options.get("additional-files", "").split(","))),
+            measure_from_s=begin_s if traffic.is_own else traffic.warmup_s,
+            end_s=end_s if end_s is not None and end_s >= 0 else None,
+        )
+
+
+def _time(job: Job, options: dict[str, Any], name: str) -> float | None:
+    try:
+        return float(parseTime(str(options[name]))) if name in options else None
+    except (ValueError, TypeError) as error:
+        raise InputError(f'{job.study.traffic.scenario}: {name} "{options[name]}" is not a time.') from error
+
+
+def _own_options(job: Job) -> dict[str, Any]:
+    traffic = job.study.traffic
+    if traffic.scenario:
+        return copy_scenario(job, read_scenario(traffic.scenario))
+    return {"route-files": ",".join(map(Copier(job.out).copy, traffic.routes))}
+
+
+def _generated_options(job: Job, network: Network, name: str, seed: int) -> dict[str, Any]:
+    traffic = job.study.traffic
+    trips, routes = f"{name}.trips.xml", f"{name}.rou.xml"
+    write_trips(job.out / trips, draw_trips(network, traffic, seed), network)
+    arguments = ["-n", _NETWORK, "--route-files", trips, "-o", routes, "--alternatives-output", "NUL"]
+    # Noise on the travel times spreads drivers over parallel streets, as real ones spread.
+    arguments += ["--weights.random-factor", "1.5", "--seed", str(seed), "--routing-algorithm", "astar"]
+    run_program(
+        job, "duarouter", [*arguments, "--ignore-errors", "--no-step-log", "--aggregate-warnings", "5"]
+    )
+    (job.out / trips).unlink()
+    return {
+        "route-files": routes,
+        "begin": 0,
+        "end": traffic.warmup_s + traffic.duration_s,
+        # An imported network has junctions where cars block each other for good; real drivers edge past.
+        "ignore-junction-blocker": 20,
+    }

@@ -1,0 +1,1 @@
+"""The remote services, and the rules for asking them."""

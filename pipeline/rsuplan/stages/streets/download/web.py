@@ -1,0 +1,178 @@
+"""Fetching from a remote service: honestly named, with timeouts and bounded retries, and checked first."""
+
+import os
+import re
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+
+import filelock
+import platformdirs
+import requests
+
+from rsuplan.errors import DownloadError, InputError
+from rsuplan.files.archives import MAX_UNPACKED_BYTES
+from rsuplan.progress import log, progress_bar
+
+CONNECT_TIMEOUT_S = 4.0
+_PASSING_FAULTS = (429, 500, 502, 503, 504)
+
+
+@dataclass(frozen=True)
+class Service:
+    """How to treat a service.
+
+    Attributes:
+        name: What messages call it.
+        silence_s: How long it may send nothing.
+        waits_s: The pause before each retry.
+        busy_wait_s: The least pause after it says that it is too busy.
+        longest_wait_s: If it asks for a longer pause than this, give up instead.
+    """
+
+    name: str
+    silence_s: float
+    waits_s: tuple[float, ...]
+    busy_wait_s: float
+    longest_wait_s: float
+
+
+class FetchError(DownloadError):
+    """One attempt failed. The message is only the reason, for the caller to put into a sentence."""
+
+    def __init__(self, reason: str, *, status: int | None = None, retry_in_s: float | None = None) -> None:
+        super().__init__(reason)
+        self.status = status
+        self.retry_in_s = retry_in_s
+
+
+def service_url(variable: str, default: str) -> str:
+    """Return a service's address, which an environment variable may replace."""
+    return (os.environ.get(variable) or default).strip().rstrip("/")
+
+
+def cache_folder(name: str) -> Path:
+    """Return a service's folder in the download cache."""
+    root = os.environ.get("RSUPLAN_CACHE") or platformdirs.user_cache_dir("rsuplan")
+    folder = Path(root).expanduser().resolve() / name
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+@contextmanager
+def one_at_a_time(folder: Path) -> Iterator[None]:
+    """Keep runs that share a cache from asking one service at the same time."""
+    lock = filelock.FileLock(folder / ".lock")
+    try:
+        lock.acquire(timeout=0)
+    except filelock.Timeout:
+        log.info("Waiting for another run's download into %s", folder)
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def fetch(
+    service: Service,
+    url: str,
+    target: Path,
+    *,
+    check: Callable[[Path], object],
+    query: Mapping[str, str] | None = None,
+    form: Mapping[str, str] | None = None,
+) -> None:
+    """Download to `target`, which appears only once `check` has accepted the whole reply.
+
+    Call it within `one_at_a_time`. A `form` makes the request a POST.
+
+    Raises:
+        FetchError: With the reason for the last failure.
+    """
+    partial = target.with_name(f".{target.name}.partial")
+    waits_s = iter(service.waits_s)
+    try:
+        while True:
+            try:
+                _stream(service, url, partial, query, form)
+                check(partial)
+            except InputError as error:
+                raise FetchError(
+                    str(error).replace(str(partial), "the reply").split(". ")[0].rstrip(".")
+                ) from error
+            except FetchError as error:
+                wait_s = next(waits_s, None)
+                if wait_s is None or error.retry_in_s is None or error.retry_in_s > service.longest_wait_s:
+                    raise
+                wait_s = max(wait_s, error.retry_in_s)
+                log.info("%s: %s. Trying again in %g s.", service.name, error, wait_s)
+                time.sleep(wait_s)
+            else:
+                partial.replace(target)
+                return
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _stream(
+    service: Service, url: str, path: Path, query: Mapping[str, str] | None, form: Mapping[str, str] | None
+) -> None:
+    size = 0
+    try:
+        with requests.request(
+            "POST" if form else "GET",
+            url,
+            params=query,
+            data=form,
+            headers={"User-Agent": f"rsuplan/{version('rsuplan')} (roadside-unit planning)"},
+            timeout=(CONNECT_TIMEOUT_S, service.silence_s),
+            stream=True,
+        ) as reply:
+            _check_status(service, reply)
+            stated = reply.headers.get("Content-Length", "")
+            total = int(stated) if stated.isdecimal() and "Content-Encoding" not in reply.headers else None
+            _check_size(total or 0)
+            with path.open("wb") as file, progress_bar(f"Downloading from {service.name}", total) as advance:
+                for chunk in reply.iter_content(1 << 16):
+                    size += file.write(chunk)
+                    advance(len(chunk))
+                    _check_size(size)
+    except requests.Timeout as error:
+        raise FetchError("it did not answer in time") from error  # a retry would only double the wait
+    except requests.exceptions.SSLError as error:
+        raise FetchError("a secure connection could not be made; check any proxy's certificate") from error
+    except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError) as error:
+        raise FetchError(_connection_fault(error, size), retry_in_s=0) from error
+    except requests.RequestException as error:
+        raise FetchError(public_url(str(error)).rstrip(".")) from error
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise FetchError(f"the reply is over the limit of {MAX_UNPACKED_BYTES / 1e9:g} GB")
+
+
+def _connection_fault(error: Exception, size: int) -> str:
+    if size or isinstance(error, requests.exceptions.ChunkedEncodingError):
+        return "the connection broke before the reply was complete"
+    cause = re.search(r"\[(?:Errno|WinError) -?\d+\] ([^\"')]+)", str(error))
+    return f"it could not be reached ({cause[1]})" if cause else "it could not be reached"
+
+
+def _check_status(service: Service, reply: requests.Response) -> None:
+    status = reply.status_code
+    if status == 200:
+        return
+    asked = reply.headers.get("Retry-After", "")
+    wait_s = max(float(asked) if asked.isdecimal() else 0, service.busy_wait_s if status in (429, 504) else 0)
+    reason = f"it answered {status} {reply.reason or ''}".strip()
+    raise FetchError(reason, status=status, retry_in_s=wait_s if status in _PASSING_FAULTS else None)
+
+
+def public_url(url: str) -> str:
+    """Return a URL without the user name and password that a private mirror may need."""
+    return re.sub(r"//[^/]*@", "//", url)

@@ -1,0 +1,1 @@
+"""One reader a street format. `formats` tells them apart."""

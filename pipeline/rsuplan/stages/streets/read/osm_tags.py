@@ -1,0 +1,121 @@
+"""What OpenStreetMap's tags say about a road."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+import shapely
+
+from rsuplan.settings.road_types import KM_PER_MILE, ROAD_TYPES, SERVICE_ROADS
+from rsuplan.stages.streets.roads import CLOSED, PRIVATE, SERVICE, Road, clean_name
+
+Tags = Mapping[str, str]
+
+# `highway` values that cars drive on, and the road type of each.
+HIGHWAYS = {name: name for name in ROAD_TYPES if name.islower()} | {"road": "unclassified"}
+_YES = ("yes", "true", "1")
+_NO = ("no", "false", "0")
+_AGAINST = ("-1", "reverse")
+_ACCESS_KEYS = ("motorcar", "motor_vehicle", "vehicle", "access")  # the most specific first
+_BARRED = ("no", "agricultural", "forestry", "delivery", "emergency", "psv", "bus", "taxi", "military")
+_NAMED_SPEEDS_KM_H = {
+    "none": 130.0,
+    "walk": 7.0,
+    "living_street": 10.0,
+    "urban": 50.0,
+    "rural": 90.0,
+    "nsl_single": 60 * KM_PER_MILE,
+    "nsl_dual": 70 * KM_PER_MILE,
+}
+_NOT_FOR_JUNCTIONS = ("blinker", "emergency", "ramp_meter", "pedestrian_crossing", "crossing")
+
+
+def is_road(tags: Tags) -> bool:
+    """Whether a way is built for cars, whoever may use it."""
+    return tags.get("highway") in HIGHWAYS and tags.get("area") != "yes"
+
+
+def is_signal(tags: Tags) -> bool:
+    """Whether a node is a signal that may control a junction."""
+    return tags.get("highway") == "traffic_signals" and tags.get("traffic_signals") not in _NOT_FOR_JUNCTIONS
+
+
+def direction(tags: Tags) -> int:
+    """Return 1 for a way driven only as drawn, -1 for only against that, and 0 for both ways."""
+    oneway = tags.get("oneway", "").lower()
+    if oneway in _AGAINST:
+        return -1
+    implied = tags.get("highway") in ("motorway", "motorway_link") or _is_roundabout(tags)
+    return int(oneway in _YES or (implied and oneway not in _NO))
+
+
+def _is_roundabout(tags: Tags) -> bool:
+    return tags.get("junction") in ("roundabout", "circular")
+
+
+@lru_cache(maxsize=1024)
+def speed_m_s(text: str) -> float | None:
+    """Read a limit such as "50", "25 mph" or "DE:urban". What makes no sense counts as not given."""
+    text = text.lower().split(";")[0].strip()
+    km_h = _NAMED_SPEEDS_KM_H.get(text.rpartition(":")[2], 0.0)
+    if match := re.fullmatch(r"(?:\w+:zone:?)?(\d+(?:\.\d+)?) *(mph|km/?h|kph)?", text):
+        km_h = float(match[1]) * (KM_PER_MILE if match[2] == "mph" else 1)
+    return round(km_h / 3.6, 2) if 3 <= km_h <= 200 else None
+
+
+def _count(text: str | None) -> int | None:
+    match = re.match(r"\s*([1-9][0-9]?)(?![0-9])", text or "")
+    return int(match[1]) if match and int(match[1]) <= 16 else None
+
+
+def _lanes(tags: Tags, *, oneway: bool) -> tuple[int | None, int | None]:
+    total = _count(tags.get("lanes"))
+    if oneway:
+        return total, None
+    forward, back = _count(tags.get("lanes:forward")), _count(tags.get("lanes:backward"))
+    if total is None:
+        return forward, back
+    total -= _count(tags.get("lanes:both_ways")) or 0
+    # An odd lane that belongs to neither side is taken for a shared turning lane.
+    return (
+        forward or max(1, total - back if back else total // 2),
+        back or max(1, total - forward if forward else total // 2),
+    )
+
+
+def left_out(tags: Tags) -> str:
+    """Return why a road is no ordinary public one, or nothing."""
+    access = next((tags[key] for key in _ACCESS_KEYS if key in tags), "yes")
+    if all(value.strip() in _BARRED for value in access.split(";")):
+        return CLOSED
+    if tags["highway"] in SERVICE_ROADS:
+        return SERVICE
+    return PRIVATE if access == "private" else ""
+
+
+def tagged_road(line: shapely.LineString, tags: Tags, *, way: str, start: str = "", end: str = "") -> Road:
+    """Return the road that tags describe. A one-way road is turned to run the way it is driven."""
+    heading = direction(tags)
+    speed, back_speed = (
+        speed_m_s(tags.get(f"maxspeed:{side}") or tags.get("maxspeed", ""))
+        for side in ("forward", "backward")
+    )
+    if heading < 0:
+        line, start, end, speed = line.reverse(), end, start, back_speed
+    lanes, back_lanes = _lanes(tags, oneway=heading != 0)
+    return Road(
+        line,
+        HIGHWAYS[tags["highway"]],
+        clean_name(tags.get("name") or tags.get("ref")),
+        way,
+        start,
+        end,
+        oneway=heading != 0,
+        speed_m_s=speed,
+        back_speed_m_s=None if heading else back_speed,
+        lanes=lanes,
+        back_lanes=back_lanes,
+        roundabout=_is_roundabout(tags) and heading != 0,
+        off_grade=any(tags.get(key, "no") not in _NO for key in ("bridge", "tunnel")),
+        left_out=left_out(tags),
+    )

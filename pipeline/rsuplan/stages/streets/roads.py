@@ -1,0 +1,165 @@
+"""The form that every street file is read into, and how it is saved for the network stage."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, Self
+
+import geopandas as gpd
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from rsuplan.files.frame import Frame
+from rsuplan.files.geojson import read_layer, write_layer
+from rsuplan.files.text import read_json, write_json
+
+Origin = Literal["osm", "tiger", "layer", "grid"]
+
+# Values of `Road.left_out`.
+SERVICE = "service roads, alleys and tracks"
+PRIVATE = "private roads"
+CLOSED = "roads closed to cars"
+
+_NOT_XML = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True, slots=True)
+class Road:
+    """A stretch of street between two nodes, in both its directions.
+
+    Attributes:
+        line: The centre line, from `start` to `end`.
+        road_type: A key of the road-type table.
+        name: The street's name, or nothing.
+        way: The id of the feature that it was cut from.
+        start: A node's id. Roads meet where these ids are equal, and nowhere else.
+        end: Likewise.
+        oneway: Whether it is driven only from start to end.
+        speed_m_s: The speed limit from start to end, where the map gives one.
+        back_speed_m_s: The same from end to start.
+        lanes: Lanes from start to end, where the map gives them.
+        back_lanes: The same from end to start.
+        roundabout: Whether it is part of one.
+        off_grade: Whether it is a bridge or a tunnel.
+        left_out: Why it is no ordinary public road, or nothing.
+    """
+
+    line: shapely.LineString
+    road_type: str
+    name: str = ""
+    way: str = ""
+    start: str = ""
+    end: str = ""
+    oneway: bool = False
+    speed_m_s: float | None = None
+    back_speed_m_s: float | None = None
+    lanes: int | None = None
+    back_lanes: int | None = None
+    roundabout: bool = False
+    off_grade: bool = False
+    left_out: str = ""
+
+
+class TurnRule(NamedTuple):
+    """A turn at a node that is banned or, with `only`, is the only one allowed."""
+
+    from_way: str
+    node: str
+    to_way: str
+    only: bool
+
+
+@dataclass(frozen=True)
+class Streets:
+    """A street map.
+
+    Attributes:
+        roads: In degrees as a reader returns them, and in metres once the stage has chosen a frame.
+        origin: The family of formats that it came from.
+        signals: The nodes that have traffic signals.
+        turn_rules: Turn restrictions.
+        georeferenced: Whether it is known where on Earth it lies.
+        loose: Whether its lines have yet to be cut where they meet.
+        planar: Whether it has nodes even where one road passes over another.
+        warnings: What the reader wants the user to know.
+    """
+
+    roads: Sequence[Road]
+    origin: Origin
+    signals: frozenset[str] = frozenset()
+    turn_rules: tuple[TurnRule, ...] = ()
+    georeferenced: bool = True
+    loose: bool = False
+    planar: bool = False
+    warnings: tuple[str, ...] = ()
+
+    def save(self, folder: Path, frame: Frame) -> None:
+        """Write the roads, which are in metres, and the rules that hold at their nodes."""
+        names = [field.name for field in fields(Road) if field.name not in ("line", "left_out")]
+        table = {name: np.array([getattr(road, name) for road in self.roads], dtype=object) for name in names}
+        write_layer(folder / "roads.geojson", gpd.GeoDataFrame(table, geometry=lines_of(self.roads)), frame)
+        nodes = roads_at(self.roads)
+        rules = {
+            "origin": self.origin,
+            "signals": sorted(node for node in self.signals if node in nodes),
+            "turn_rules": sorted({rule for rule in self.turn_rules if rule.node in nodes}),
+        }
+        write_json(folder / "rules.json", rules)
+        frame.save(folder / "frame.json")
+
+    @classmethod
+    def load(cls, folder: Path) -> tuple[Self, Frame]:
+        """Read what `save` wrote."""
+        frame = Frame.load(folder / "frame.json")
+        layer = read_layer(folder / "roads.geojson", frame)
+        table = layer.drop(columns="geometry").astype(object)
+        rows = table.where(table.notna(), None).to_dict("records")
+        rules = read_json(folder / "rules.json")
+        streets = cls(
+            [Road(line, **row) for line, row in zip(layer.geometry.to_numpy(), rows, strict=True)],
+            rules["origin"],
+            signals=frozenset(rules["signals"]),
+            turn_rules=tuple(TurnRule(*rule) for rule in rules["turn_rules"]),
+            georeferenced=frame.georeferenced,
+        )
+        return streets, frame
+
+
+def clean_name(name: Any) -> str:
+    """Return a street name on one line, without characters that XML cannot hold."""
+    return " ".join(_NOT_XML.sub(" ", name).split()) if isinstance(name, str) else ""
+
+
+def lines_of(roads: Sequence[Road]) -> NDArray[np.object_]:
+    """Return the centre lines as an array, for shapely to work on all at once."""
+    return np.fromiter((road.line for road in roads), dtype=object, count=len(roads))
+
+
+def with_lines(roads: Iterable[Road], lines: Iterable[shapely.LineString]) -> list[Road]:
+    """Return the roads with other centre lines."""
+    return [replace(road, line=line) for road, line in zip(roads, lines, strict=True)]
+
+
+def length_km(roads: Sequence[Road]) -> float:
+    """Return the length of roads that are in metres, to 10 m."""
+    return round(float(shapely.length(lines_of(roads)).sum()) / 1000, 2)
+
+
+def roads_at(roads: Iterable[Road]) -> dict[str, list[int]]:
+    """Return the positions of the roads at each node. A loop is listed twice."""
+    found = defaultdict(list)
+    for index, road in enumerate(roads):
+        found[road.start].append(index)
+        found[road.end].append(index)
+    return dict(found)
+
+
+def group_labels(count: int, pairs: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Label `count` things so that the two of every pair share a label."""
+    graph = coo_array((np.ones(len(pairs), dtype=bool), tuple(pairs.T)), shape=(count, count))
+    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)

@@ -1,0 +1,79 @@
+"""Where a study's streets come from, and how they are to be credited."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from rsuplan.settings.map import MapSettings
+from rsuplan.stages.streets.area import Area, box_text
+from rsuplan.sumo.programs import sumo_home
+
+_EXAMPLES = {"berlin-adlershof": ("Berlin-Adlershof", "tools/game/DRT/osm.net.xml")}
+_UNKNOWN_LICENCE = "not stated in the file: see its publisher's terms"
+# For each origin: what it is, its licence, and the credit line.
+_TERMS = {
+    "osm": ("OpenStreetMap data", "ODbL 1.0", "© OpenStreetMap contributors"),
+    "tiger": ("US Census Bureau TIGER/Line", "public domain", "Streets: US Census Bureau, TIGER/Line"),
+    "layer": ("A layer of lines", _UNKNOWN_LICENCE, None),
+    "sumo": ("A SUMO network", _UNKNOWN_LICENCE, None),
+    "grid": ("A synthetic grid", "none needed", "Synthetic street grid"),
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """Street files on this machine.
+
+    Attributes:
+        paths: The files and folders.
+        label: What messages call them.
+        title: What maps call them.
+        provenance: Where they came from, with no path of this machine.
+    """
+
+    paths: tuple[Path, ...]
+    label: str
+    title: str
+    provenance: str
+
+    def describe(self, origin: str, settings: MapSettings) -> dict[str, str]:
+        """Return the content of source.json."""
+        what, licence, credit = _TERMS[origin]
+        credit = credit or f"Streets: {', '.join(path.name for path in self.paths)}"
+        if settings.place and origin != "osm":
+            credit += "; boundary © OpenStreetMap contributors"
+        return {
+            "name": settings.name or settings.place or self.title,
+            "source": f"{what}, {self.provenance}",
+            "licence": licence,
+            "credit": credit,
+        }
+
+
+def fetch_source(settings: MapSettings, area: Area | None) -> Source:
+    """Return the files that the settings name, downloading those that the cache lacks."""
+    if settings.grid:
+        title = f"{settings.grid} × {settings.grid} grid"
+        return Source((), "the grid", title, f"with blocks of {settings.grid_block_m:g} m")
+    if settings.example:
+        title, inside = _EXAMPLES[settings.example]
+        return Source((sumo_home() / inside,), title, title, f"as the network {inside} that comes with SUMO")
+    if settings.county:
+        from rsuplan.stages.streets.download.census import edges_url, fetch_county
+        from rsuplan.stages.streets.download.web import public_url
+
+        paths = tuple(fetch_county(county, settings.year) for county in settings.county)
+        urls = " and ".join(public_url(edges_url(county, settings.year)) for county in settings.county)
+        title = f"{'County' if len(paths) == 1 else 'Counties'} {', '.join(settings.county)}"
+        return Source(paths, " and ".join(map(str, paths)), title, f"{settings.year} EDGES, from {urls}")
+    if settings.file or area is None:
+        paths = settings.file
+        title = " + ".join(re.sub(r"(\.[A-Za-z]\w*)+$", "", path.name) or path.name for path in paths)
+        names = " and ".join(path.name for path in paths)
+        return Source(paths, " and ".join(map(str, paths)), title, f"from {names}")
+
+    from rsuplan.stages.streets.download.overpass_api import fetch_area, interpreter_url
+    from rsuplan.stages.streets.download.web import public_url
+
+    title = settings.polygon.stem if settings.polygon else f"Streets of {box_text(area.polygon.bounds)}"
+    return Source((fetch_area(area),), "OpenStreetMap", title, f"from {public_url(interpreter_url())}")

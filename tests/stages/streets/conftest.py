@@ -1,0 +1,3 @@
+from tests.stages.streets.built import build
+
+__all__ = ["build"]

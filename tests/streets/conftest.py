@@ -1,3 +1,0 @@
-from tests.streets.built import build
-
-__all__ = ["build"]
