@@ -19,6 +19,8 @@ class Stage:
         folder: Where in a run its output lies.
         function: "module:name" of a function that takes a `Job`. It is imported only if the stage runs.
         settings: The sections and "section.key"s that its output depends on.
+        optional: More such settings, which count only where they are set. This is how a new setting joins a
+            stage without making saved runs stale.
         inputs: The files and folders of earlier stages that it reads, where they exist.
         wanted: Whether a study needs it.
         editable: An output that users may edit without making the stage stale.
@@ -33,10 +35,12 @@ class Stage:
     wanted: Callable[[Study], bool] = lambda _: True
     editable: str | None = None
     revision: int = 1
+    optional: tuple[str, ...] = ()
 
     def settings_of(self, study: Study) -> dict[str, Any]:
         """Return the stage's slice of a study."""
-        return {name: attrgetter(name)(study) for name in self.settings}
+        values = {name: attrgetter(name)(study) for name in (*self.settings, *self.optional)}
+        return {name: value for name, value in values.items() if value is not None or name in self.settings}
 
 
 _GRAPH = ("graph/frame.json", "graph/sites.geojson")
