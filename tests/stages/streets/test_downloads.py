@@ -7,9 +7,10 @@ from types import SimpleNamespace
 import pytest
 import shapely
 
-from rsuplan.errors import DownloadError
+from rsuplan.errors import DownloadError, InputError
 from rsuplan.stages.streets.download import census as census_module
 from rsuplan.stages.streets.download import web
+from rsuplan.stages.streets.download.overpass_api import fetch_buildings
 from tests.stages.streets.built import km
 from tests.support.maps import WEST_UNIVERSITY_BOX, OsmMap, box_around, write_edges_grid, write_osm_grid
 from tests.support.runs import cli, ok, read_json
@@ -161,6 +162,27 @@ def test_a_huge_area_is_refused_before_any_request(build, monkeypatch):
     with overpass(monkeypatch, STREETS) as server:
         assert "limit for Overpass" in build.refusal(bbox=[-96, 29, -94, 31])
     assert server.requests == []
+
+
+def test_buildings_are_downloaded_once_and_apart_from_the_roads(build, monkeypatch):
+    houses = STREETS.replace(b'k="highway"', b'k="building"')
+    with overpass(monkeypatch, STREETS, Reply(PAGE, 503), houses) as server:
+        build.streets(bbox=BOX)
+        assert [fetch_buildings(BOX, "the town").read_bytes() for _ in range(2)] == [houses] * 2
+    west, south, east, north = BOX
+    within = f"({south:.7f},{west:.7f},{north:.7f},{east:.7f})"
+    _, _, request = server.requests
+    for part in (f'way["building"]{within}', f'["type"="multipolygon"]{within}', "(._;>;);"):
+        assert part in request.fields["data"]
+
+
+def test_a_failed_download_of_buildings_speaks_of_buildings(monkeypatch, cache):
+    with overpass(monkeypatch, STREETS[:-200]) as server:
+        with pytest.raises(InputError, match=r"the region spans .* For its buildings"):
+            fetch_buildings((-96, 29, -94, 31), "the region")
+        with pytest.raises(DownloadError, match="did not deliver the buildings: the reply is cut off"):
+            fetch_buildings(BOX, "the town")
+    assert (len(server.requests), cached(cache)) == (1, [])
 
 
 def test_a_place_name_is_a_whole_command(monkeypatch, tmp_path):

@@ -72,8 +72,9 @@ def fetch_source(settings: MapSettings, area: Area | None) -> Source:
         names = " and ".join(path.name for path in paths)
         return Source(paths, " and ".join(map(str, paths)), title, f"from {names}")
 
-    from rsuplan.stages.streets.download.overpass_api import fetch_area, interpreter_url
+    from rsuplan.stages.streets.download.overpass_api import fetch_roads, interpreter_url
     from rsuplan.stages.streets.download.web import public_url
 
     title = settings.polygon.stem if settings.polygon else f"Streets of {box_text(area.polygon.bounds)}"
-    return Source((fetch_area(area),), "OpenStreetMap", title, f"from {public_url(interpreter_url())}")
+    path = fetch_roads(area.polygon.bounds, area.label)
+    return Source((path,), "OpenStreetMap", title, f"from {public_url(interpreter_url())}")

@@ -1,13 +1,14 @@
-"""Downloading an area's roads from OpenStreetMap's Overpass API, as raw XML."""
+"""Downloading an area's roads or buildings from OpenStreetMap's Overpass API, as raw XML."""
 
 from collections import deque
 from pathlib import Path
 
 from rsuplan.errors import DownloadError, InputError
+from rsuplan.files.layers import Box
 from rsuplan.files.xml import elements, root_tag
 from rsuplan.progress import log
 from rsuplan.runs.hashing import value_hash
-from rsuplan.stages.streets.area import Area, box_sides_m
+from rsuplan.stages.streets.area import box_sides_m
 from rsuplan.stages.streets.download.web import (
     FetchError,
     Service,
@@ -26,7 +27,6 @@ _QUERY_TIME_S = 180
 OVERPASS = Service(
     "Overpass", silence_s=_QUERY_TIME_S + 30, waits_s=(2, 5), busy_wait_s=30, longest_wait_s=120
 )
-_INSTEAD = "download an extract (.osm.pbf) and give that as the map"
 
 
 def interpreter_url() -> str:
@@ -35,37 +35,54 @@ def interpreter_url() -> str:
     return f"{base.removesuffix('/interpreter')}/interpreter"
 
 
-def roads_query(area: Area) -> str:
-    """Return the query for the roads in the area's box, with their nodes' tags and turn restrictions."""
-    west, south, east, north = area.polygon.bounds
-    return (
-        f"[out:xml][timeout:{_QUERY_TIME_S}];"
-        f'way["highway"~"^({"|".join(HIGHWAYS)})$"]({south:.7f},{west:.7f},{north:.7f},{east:.7f})->.roads;'
-        '(.roads;node(w.roads);rel(bw.roads)["type"="restriction"];);out body;'
+def fetch_roads(box: Box, label: str) -> Path:
+    """Return the OSM XML of the roads in a box, with their nodes' tags and turn restrictions."""
+    selection = (
+        f'way["highway"~"^({"|".join(HIGHWAYS)})$"]{_within(box)}->.roads;'
+        '(.roads;node(w.roads);rel(bw.roads)["type"="restriction"];);'
     )
+    return _fetch(selection, box, label, what="streets", option="the map")
 
 
-def fetch_area(area: Area) -> Path:
-    """Return the area's OSM XML in the cache, downloading it if it is not there."""
-    width_m, height_m = box_sides_m(area.polygon.bounds)
+def fetch_buildings(box: Box, label: str) -> Path:
+    """Return the OSM XML of the buildings in a box: ways and multipolygons, with all their ways and nodes.
+
+    Args:
+        box: West, south, east and north, in degrees.
+        label: What messages call the box.
+    """
+    within = _within(box)
+    selection = f'(way["building"]{within};relation["building"]["type"="multipolygon"]{within};);(._;>;);'
+    return _fetch(selection, box, label, what="buildings", option="[radio] buildings")
+
+
+def _within(box: Box) -> str:
+    west, south, east, north = box
+    return f"({south:.7f},{west:.7f},{north:.7f},{east:.7f})"
+
+
+def _fetch(selection: str, box: Box, label: str, *, what: str, option: str) -> Path:
+    """Return the reply to a query in the cache, downloading it if it is not there."""
+    instead = f"download an extract (.osm.pbf) and give that as {option}"
+    width_m, height_m = box_sides_m(box)
     if (area_km2 := width_m * height_m / 1e6) > MAX_AREA_KM2:
         raise InputError(
-            f"{area.label} spans {area_km2:,.0f} km², and the limit for Overpass is {MAX_AREA_KM2:,} km². "
-            f"Give a smaller area, or {_INSTEAD}."
+            f"{label} spans {area_km2:,.0f} km², and the limit for Overpass is {MAX_AREA_KM2:,} km². "
+            f"For its {what}, give a smaller area, or {instead}."
         )
-    url, query = interpreter_url(), roads_query(area)
+    url, query = interpreter_url(), f"[out:xml][timeout:{_QUERY_TIME_S}];{selection}out body;"
     path = cache_folder("overpass") / f"{value_hash([url, query])[:24]}.osm"
     if path.exists():
         return path
     with one_at_a_time(path.parent):
         if not path.exists():
-            log.info("Asking Overpass for the roads in %s", area.label)
+            log.info("Asking Overpass for the %s in %s", what, label)
             try:
                 fetch(OVERPASS, url, path, check=_check_reply, form={"data": query})
             except FetchError as error:
                 raise DownloadError(
-                    f"Overpass ({public_url(url)}) did not deliver the streets: {error}. Try later or with a "
-                    f"smaller area, name another server in RSUPLAN_OVERPASS_URL, or {_INSTEAD}."
+                    f"Overpass ({public_url(url)}) did not deliver the {what}: {error}. Try later or with a "
+                    f"smaller area, name another server in RSUPLAN_OVERPASS_URL, or {instead}."
                 ) from error
     return path
 
