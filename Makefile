@@ -29,7 +29,7 @@ demo: $(VENV)/.base
 houston: $(VENV)/.base
 ifeq ($(MAP),)
 	@$(RSUPLAN) streets maps/houston.toml --out out/houston $(OPTIONS) >/dev/null || { \
-		echo "Without the download, these two work:"; \
+		echo "With neither the Census nor OpenStreetMap, these two work:"; \
 		echo "  make houston MAP=FILE    the same two studies on a street file that you have"; \
 		echo "  make demo                Berlin-Adlershof, which comes with SUMO"; \
 		exit 1; } >&2

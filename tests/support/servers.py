@@ -25,6 +25,7 @@ class Reply:
     headers: dict = field(default_factory=dict)
     cut_at: int | None = None  # hang up after this many bytes of the body
     silent: bool = False  # never answer
+    stalls: bool = False  # at `cut_at`, fall silent instead of hanging up
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ class _Handler(BaseHTTPRequestHandler):
             self.send_header(name, str(value))
         self.end_headers()
         self.wfile.write(reply.body[: reply.cut_at])
+        if reply.stalls:
+            self.server.closing.wait()
 
     def do_POST(self):
         self.do_GET()
@@ -119,15 +122,16 @@ def nominatim(monkeypatch, *replies):
 
 
 def places(*matches):
-    """Nominatim's reply for matches given as (name, shapely geometry in degrees)."""
+    """Nominatim's reply for matches given as (name, shapely geometry in degrees) and perhaps a class."""
     return json.dumps(
         [
             {
                 "display_name": name,
+                "class": kind[0] if kind else "boundary",
                 "lon": str(shape.centroid.x),
                 "lat": str(shape.centroid.y),
                 "geojson": shapely.geometry.mapping(shape),
             }
-            for name, shape in matches
+            for name, shape, *kind in matches
         ]
     ).encode()

@@ -11,7 +11,7 @@ import pytest
 from tests.support.maps import write_edges_grid, write_osm_grid
 from tests.support.paths import ROOT
 from tests.support.runs import properties, read_csv, read_json
-from tests.support.servers import census, edges_path
+from tests.support.servers import Reply, census, edges_path, overpass
 
 QUICK = "OPTIONS=--budget 15 --algorithm utility --set export.dpi=50 --set traffic.duration_s=120"
 
@@ -59,14 +59,31 @@ def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeyp
     assert read_json(constant / "manifest.json")["data"]["name"] == "West University Place, Houston"
 
 
+@pytest.mark.slow
+def test_make_houston_takes_openstreetmap_when_the_census_fails(shell, tmp_path, monkeypatch):
+    monkeypatch.setenv("RSUPLAN_CACHE", str(tmp_path / "cache"))
+    streets = write_osm_grid(tmp_path / "a.osm").read_bytes()
+    with census(monkeypatch, {}) as server, overpass(monkeypatch, streets) as osm:
+        done = succeeded(shell("make", "houston", QUICK))
+    assert (len(server.requests), len(osm.requests)) == (1, 1)
+    assert "come from OpenStreetMap" in " ".join(done.stderr.split())
+    runs = list(tmp_path.glob("out/houston*"))
+    assert len(runs) >= 2
+    assert len({(run / "streets/roads.geojson").read_bytes() for run in runs}) == 1
+    for run in runs:
+        assert "OpenStreetMap contributors (in place of" in (run / "export/report.html").read_text("utf-8")
+
+
 def test_a_failed_download_says_what_to_do_and_makes_no_layout(shell, tmp_path, monkeypatch):
     monkeypatch.setenv("RSUPLAN_CACHE", str(tmp_path / "cache"))
-    with census(monkeypatch, {}) as server:
+    with census(monkeypatch, {}) as server, overpass(monkeypatch, Reply(status=400)):
         done = shell("make", "houston")
     assert done.returncode != 0
     for words in (
         f"{server.url}/geo/tiger{edges_path('48201')}",
         str(tmp_path / "cache"),
+        "ftp://ftp2.census.gov/geo/tiger/TIGER2024",
+        "OpenStreetMap failed too",
         "make houston MAP=FILE",
         "make demo",
     ):

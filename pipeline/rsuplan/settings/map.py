@@ -77,6 +77,9 @@ class MapSettings(Section):
         (), description="Five-digit FIPS codes of US counties to download from the Census."
     )
     year: Whole = Field(2024, ge=2010, le=2100, description="The TIGER/Line vintage to download.")
+    osm_fallback: bool = Field(
+        False, description="If a county cannot be downloaded, take the study's area from OpenStreetMap."
+    )
     example: Annotated[Literal["berlin-adlershof"] | None, BeforeValidator(folded)] = Field(
         None, description="A map that comes with SUMO."
     )

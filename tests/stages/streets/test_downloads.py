@@ -1,6 +1,7 @@
 import io
 import socket
 import zipfile
+from contextlib import contextmanager
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -9,7 +10,9 @@ import shapely
 
 from rsuplan.errors import DownloadError, InputError
 from rsuplan.stages.streets.download import census as census_module
+from rsuplan.stages.streets.download import nominatim as nominatim_module
 from rsuplan.stages.streets.download import web
+from rsuplan.stages.streets.download.nominatim import look_up
 from rsuplan.stages.streets.download.overpass_api import fetch_buildings
 from tests.stages.streets.built import km
 from tests.support.maps import WEST_UNIVERSITY_BOX, OsmMap, box_around, write_edges_grid, write_osm_grid
@@ -19,7 +22,7 @@ from tests.support.servers import Reply, census, edges_path, nominatim, overpass
 HARRIS = edges_path("48201")
 BOX = box_around(100, 100, 500, 500)
 STREETS = OsmMap().grid().text().encode()
-TOWN = places(("A shop", shapely.Point(1, 2)), ("Town, Texas", shapely.box(*BOX)))
+TOWN = places(("A shop", shapely.Point(1, 2), "shop"), ("Town, Texas", shapely.box(*BOX)))
 PAGE = b"<html>The requested URL was rejected.</html>"
 
 
@@ -72,15 +75,17 @@ def test_a_county_is_downloaded_once(build, monkeypatch, edges, cache):
     [
         (lambda _: Reply(PAGE, 403), "403", 1),
         (lambda _: Reply(PAGE, 404), "2024 is published", 1),
-        (lambda _: PAGE, "not a zip", 1),
-        (lambda _: b"", "not a zip", 1),
-        (lambda _: zip_without_shapes(), "holds no .dbf", 1),
-        (lambda whole: whole[: len(whole) // 2], "cut-off", 1),
-        (lambda whole: whole[:400] + bytes(50) + whole[450:], "damaged", 1),
+        (lambda _: PAGE, "not a zip", 3),
+        (lambda _: b"", "not a zip", 3),
+        (lambda _: zip_without_shapes(), "holds no .dbf", 3),
+        (lambda whole: whole[: len(whole) // 2], "cut-off", 3),
+        (lambda whole: whole[:400] + bytes(50) + whole[450:], "damaged", 3),
         (lambda whole: Reply(whole, cut_at=500), "connection broke", 3),
         (lambda _: Reply(PAGE, 503), "503", 3),
         (lambda _: Reply(PAGE, 429, {"Retry-After": 3600}), "429", 1),
-        (lambda _: Reply(silent=True), "did not answer", 1),
+        (lambda _: Reply(silent=True), "did not answer", 3),
+        (lambda whole: Reply(whole, cut_at=500, stalls=True), "did not answer", 3),
+        (lambda _: Reply(PAGE, 522), "522", 3),
         (lambda whole: Reply(whole, headers={"Content-Length": 10**11}), "over the limit", 1),
     ],
 )
@@ -88,27 +93,86 @@ def test_a_failed_download_caches_nothing_and_says_what_to_do(
     build, monkeypatch, edges, cache, waits, reply, words, attempts
 ):
     if words == "did not answer":
-        monkeypatch.setattr(census_module, "CENSUS", replace(census_module.CENSUS, silence_s=0.2))
+        monkeypatch.setattr(census_module, "CENSUS", replace(census_module.CENSUS, silence_s=0.1))
     with census(monkeypatch, {HARRIS: reply(edges)}) as server:
         message = failure(build, county="48201")
     assert words in message
     assert f"{server.url}/geo/tiger{HARRIS}" in message
+    assert f"ftp://ftp2.census.gov/geo/tiger{HARRIS}" in message
     assert message.endswith(str(cache / "tiger/tl_2024_48201_edges.zip"))
     assert (len(server.requests), cached(cache)) == (attempts, [])
-    assert sum(waits) < 5
+    assert waits == [2, 5][: attempts - 1]
 
 
-def test_a_server_that_cannot_be_reached(build, monkeypatch, waits):
+def test_a_server_that_cannot_be_reached_is_not_waited_for(build, monkeypatch, waits):
     with socket.socket() as not_listening:
         not_listening.bind(("127.0.0.1", 0))
         monkeypatch.setenv("RSUPLAN_TIGER_URL", f"http://127.0.0.1:{not_listening.getsockname()[1]}")
         assert "could not be reached (Connection refused)" in failure(build, county="48201")
-    assert waits == [0.5, 1.5]
+    assert waits == []
 
 
-def test_a_passing_fault_is_retried(build, monkeypatch, edges):
-    with census(monkeypatch, {HARRIS: [Reply(PAGE, 503), Reply(edges, cut_at=99), edges]}):
+@pytest.mark.parametrize("fault", [Reply(PAGE, 503), PAGE], ids=["busy", "error page"])
+def test_a_passing_fault_is_retried(build, monkeypatch, edges, fault):
+    with census(monkeypatch, {HARRIS: [fault, Reply(edges, cut_at=99), edges]}):
         assert build.streets(county="48201").road_km > 0
+
+
+def test_a_slow_census_is_given_a_minute(build, monkeypatch, edges):
+    limits, request = [], web.requests.request
+
+    def watched(*arguments, timeout, **options):
+        limits.append(timeout)
+        return request(*arguments, timeout=timeout, **options)
+
+    monkeypatch.setattr(web.requests, "request", watched)
+    with census(monkeypatch, {HARRIS: [PAGE, edges]}):
+        build.streets(county="48201")
+    assert limits == [(4, 60), (60, 60)]
+
+
+def test_studies_that_fall_back_share_one_wait_and_one_map(build, monkeypatch, edges, cache):
+    settings = {"county": "48201", "bbox": BOX, "osm_fallback": True}
+    with (
+        census(monkeypatch, {HARRIS: [Reply(PAGE, 403), edges]}) as server,
+        overpass(monkeypatch, STREETS) as osm,
+    ):
+        first, second = (build.streets(**settings) for _ in range(2))
+        assert (len(server.requests), len(osm.requests)) == (1, 1)
+        assert (first.road_km, first.streets) == (km(1.6), second.streets)
+        for built in (first, second):
+            assert "come from OpenStreetMap" in built.warnings
+            assert built.source["credit"].startswith("© OpenStreetMap contributors (in place of the Census")
+            assert built.source["licence"] == "ODbL 1.0"
+        (note,) = cache.glob("fallback/*.txt")
+        assert "403" in note.read_text()
+        note.unlink()
+        assert build.streets(**settings).streets.origin == "tiger"
+
+
+def test_a_county_in_the_cache_ends_the_fallback(build, monkeypatch, edges, cache):
+    settings = {"county": "48201", "bbox": BOX, "osm_fallback": True}
+    with census(monkeypatch, {}), overpass(monkeypatch, STREETS):
+        assert build.streets(**settings).streets.origin == "osm"
+        (cache / "tiger/tl_2024_48201_edges.zip").write_bytes(edges)
+        built = build.streets(**settings)
+    assert (built.source["licence"], built.warnings) == ("public domain", "")
+
+
+@pytest.mark.parametrize(("reply", "words"), [(Reply(PAGE, 400), "400"), (b"<osm/>", "has no roads")])
+def test_when_both_fail_the_census_is_asked_again_next_time(build, monkeypatch, edges, cache, reply, words):
+    settings = {"county": "48201", "bbox": BOX, "osm_fallback": True}
+    with census(monkeypatch, {HARRIS: [Reply(PAGE, 403), edges]}), overpass(monkeypatch, reply):
+        of_census, of_osm = failure(build, **settings).split("OpenStreetMap failed too")
+        assert ("403" in of_census, words in of_osm, cached(cache)) == (True, True, [])
+        assert build.streets(**settings).streets.origin == "tiger"
+
+
+@pytest.mark.parametrize("settings", [{"bbox": BOX}, {"osm_fallback": True}])
+def test_the_fallback_needs_its_setting_and_an_area(build, monkeypatch, settings):
+    with census(monkeypatch, {}), overpass(monkeypatch, STREETS) as osm:
+        assert "404" in failure(build, county="48201", **settings)
+    assert osm.requests == []
 
 
 def test_a_file_put_in_place_by_hand_is_used(tmp_path, edges, cache):
@@ -140,8 +204,8 @@ def test_an_area_alone_comes_from_overpass_once(build, monkeypatch):
         (Reply(PAGE, 504), "504", [30, 30]),
         (Reply(PAGE, 429, {"Retry-After": 45}), "429", [45, 45]),
         (Reply(PAGE, 400), "400", []),
-        (PAGE, "not OpenStreetMap XML", []),
-        (STREETS[:-200], "cut off", []),
+        (PAGE, "not OpenStreetMap XML", [2, 5]),
+        (STREETS[:-200], "cut off", [2, 5]),
         (
             STREETS.replace(b"</osm>", b"<remark> runtime error: Query ran out of memory. </remark></osm>"),
             "out of memory",
@@ -182,7 +246,7 @@ def test_a_failed_download_of_buildings_speaks_of_buildings(monkeypatch, cache):
             fetch_buildings((-96, 29, -94, 31), "the region")
         with pytest.raises(DownloadError, match="did not deliver the buildings: the reply is cut off"):
             fetch_buildings(BOX, "the town")
-    assert (len(server.requests), cached(cache)) == (1, [])
+    assert (len(server.requests), cached(cache)) == (3, [])
 
 
 def test_a_place_name_is_a_whole_command(monkeypatch, tmp_path):
@@ -202,8 +266,47 @@ def test_with_a_file_a_place_only_clips_and_requests_are_a_second_apart(build, m
 
 
 @pytest.mark.parametrize(
+    ("kinds", "chosen"),
+    [
+        ([("building", 50), ("boundary", 400)], 1),
+        ([("tourism", 50), ("building", 2000), ("place", 400)], 2),
+        ([("place", 0), ("boundary", 400)], 1),
+        ([("leisure", 2000), ("boundary", 400)], 0),
+        ([("shop", 0), ("building", 50), ("amenity", 400)], 2),
+    ],
+)
+def test_a_town_is_preferred_to_a_building_of_its_name(monkeypatch, kinds, chosen):
+    shapes = [
+        shapely.box(*box_around(0, 0, side, side)) if side else shapely.Point(1, 2) for _, side in kinds
+    ]
+    matches = [("Rice", shape, kind) for shape, (kind, _) in zip(shapes, kinds, strict=True)]
+    with nominatim(monkeypatch, places(*matches)):
+        assert look_up("Rice") == shapes[chosen]
+
+
+def test_a_place_that_another_run_fetched_meanwhile_is_not_asked_for_again(monkeypatch):
+    @contextmanager
+    def after_another_run(folder):
+        monkeypatch.setattr(nominatim_module, "one_at_a_time", web.one_at_a_time)
+        look_up("Town")
+        yield
+
+    monkeypatch.setattr(nominatim_module, "one_at_a_time", after_another_run)
+    with nominatim(monkeypatch, TOWN) as server:
+        assert look_up("Town") == shapely.box(*BOX)
+    assert len(server.requests) == 1
+
+
+@pytest.mark.parametrize(
     ("reply", "words"),
-    [(b"[]", "knows no place"), (places(("A shop", shapely.Point(1, 2))), "map.centre=1.00000,2.00000")],
+    [
+        (
+            places(("Inn", shapely.box(*BOX), "building"), ("Village", shapely.Point(3, 4), "place")),
+            "centre=3.0",
+        ),
+        (b"[]", "knows no place"),
+        (places(("A shop", shapely.Point(1, 2))), "map.centre=1.00000,2.00000"),
+    ],
 )
 def test_a_place_with_no_outline_is_bad_input(build, monkeypatch, reply, words):
     with nominatim(monkeypatch, reply):

@@ -1,7 +1,7 @@
 """Where a study's streets come from, and how they are to be credited."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rsuplan.settings.map import MapSettings
@@ -29,17 +29,21 @@ class Source:
         label: What messages call them.
         title: What maps call them.
         provenance: Where they came from, with no path of this machine.
+        warning: Why they are not the streets that the study asked for, if they are not.
     """
 
     paths: tuple[Path, ...]
     label: str
     title: str
     provenance: str
+    warning: str = ""
 
     def describe(self, origin: str, settings: MapSettings) -> dict[str, str]:
         """Return the content of source.json."""
         what, licence, credit = _TERMS[origin]
         credit = credit or f"Streets: {', '.join(path.name for path in self.paths)}"
+        if self.warning:
+            credit += " (in place of the Census's TIGER/Line, which could not be downloaded)"
         if settings.place and origin != "osm":
             credit += "; boundary © OpenStreetMap contributors"
         return {
@@ -59,22 +63,34 @@ def fetch_source(settings: MapSettings, area: Area | None) -> Source:
         title, inside = _EXAMPLES[settings.example]
         return Source((sumo_home() / inside,), title, title, f"as the network {inside} that comes with SUMO")
     if settings.county:
-        from rsuplan.stages.streets.download.census import edges_url, fetch_county
-        from rsuplan.stages.streets.download.web import public_url
-
-        paths = tuple(fetch_county(county, settings.year) for county in settings.county)
-        urls = " and ".join(public_url(edges_url(county, settings.year)) for county in settings.county)
-        title = f"{'County' if len(paths) == 1 else 'Counties'} {', '.join(settings.county)}"
-        return Source(paths, " and ".join(map(str, paths)), title, f"{settings.year} EDGES, from {urls}")
+        return _from_census(settings, area)
     if settings.file or area is None:
         paths = settings.file
         title = " + ".join(re.sub(r"(\.[A-Za-z]\w*)+$", "", path.name) or path.name for path in paths)
         names = " and ".join(path.name for path in paths)
         return Source(paths, " and ".join(map(str, paths)), title, f"from {names}")
+    from rsuplan.stages.streets.download.overpass_api import fetch_roads
 
-    from rsuplan.stages.streets.download.overpass_api import fetch_roads, interpreter_url
+    return _from_overpass(fetch_roads(area.polygon.bounds, area.label), settings, area)
+
+
+def _from_census(settings: MapSettings, area: Area | None) -> Source:
+    from rsuplan.stages.streets.download.census import edges_url, fetch_county
+    from rsuplan.stages.streets.download.fallback import fetch_counties_or_osm
+    from rsuplan.stages.streets.download.web import public_url
+
+    counties, year = settings.county, settings.year
+    if settings.osm_fallback and area and (fallback := fetch_counties_or_osm(counties, year, area)):
+        return replace(_from_overpass(fallback.path, settings, area), warning=fallback.warning)
+    paths = tuple(fetch_county(county, year) for county in counties)
+    urls = " and ".join(public_url(edges_url(county, year)) for county in counties)
+    title = f"{'County' if len(paths) == 1 else 'Counties'} {', '.join(counties)}"
+    return Source(paths, " and ".join(map(str, paths)), title, f"{year} EDGES, from {urls}")
+
+
+def _from_overpass(path: Path, settings: MapSettings, area: Area) -> Source:
+    from rsuplan.stages.streets.download.overpass_api import interpreter_url
     from rsuplan.stages.streets.download.web import public_url
 
     title = settings.polygon.stem if settings.polygon else f"Streets of {box_text(area.polygon.bounds)}"
-    path = fetch_roads(area.polygon.bounds, area.label)
     return Source((path,), "OpenStreetMap", title, f"from {public_url(interpreter_url())}")

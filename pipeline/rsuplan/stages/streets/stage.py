@@ -42,6 +42,8 @@ def run(job: Job) -> None:
     settings = job.study.map
     area = find_area(settings)
     source = fetch_source(settings, area)
+    if source.warning:
+        job.warn(source.warning)
     if settings.grid:
         grid = make_grid(settings.grid, settings.grid_block_m)
         grid.save(job.out, NO_FRAME)

@@ -16,20 +16,30 @@ from rsuplan.stages.streets.download.web import (
     service_url,
 )
 
-CENSUS = Service("the Census", silence_s=8, waits_s=(0.5, 1.5), busy_wait_s=2, longest_wait_s=3)
+CENSUS = Service("the Census", silence_s=60, waits_s=(2, 5), busy_wait_s=5, longest_wait_s=60)
+# It stayed open in April 2025, when the web server turned scripts away.
+_FTP_BASE = "ftp://ftp2.census.gov/geo/tiger"
 _PARTS = {".shp", ".shx", ".dbf"}
 
 
-def edges_url(county: str, year: int) -> str:
+def edges_url(county: str, year: int, *, base: str = "") -> str:
     """Return the address of a county's file."""
-    base = service_url("RSUPLAN_TIGER_URL", "https://www2.census.gov/geo/tiger")
-    return f"{base}/TIGER{year}/EDGES/tl_{year}_{county}_edges.zip"
+    base = base or service_url("RSUPLAN_TIGER_URL", "https://www2.census.gov/geo/tiger")
+    return f"{base}/TIGER{year}/EDGES/{_file_name(county, year)}"
+
+
+def _file_name(county: str, year: int) -> str:
+    return f"tl_{year}_{county}_edges.zip"
+
+
+def has_county(county: str, year: int) -> bool:
+    """Whether a county's file is in the cache."""
+    return _is_cached(cache_folder("tiger") / _file_name(county, year))
 
 
 def fetch_county(county: str, year: int) -> Path:
     """Return a county's file in the cache, downloading it if it is not there."""
-    url = edges_url(county, year)
-    path = cache_folder("tiger") / url.rpartition("/")[2]
+    url, path = edges_url(county, year), cache_folder("tiger") / _file_name(county, year)
     if _is_cached(path):
         return path
     with one_at_a_time(path.parent):
@@ -45,6 +55,7 @@ def fetch_county(county: str, year: int) -> Path:
             raise DownloadError(
                 f"county {county} of TIGER/Line {year} could not be downloaded: {error}.{hint}\n"
                 f"  To do it by hand, fetch  {public_url(url)}\n"
+                f"  or                       {edges_url(county, year, base=_FTP_BASE)}\n"
                 f"  and save it as           {path}"
             ) from error
     return path

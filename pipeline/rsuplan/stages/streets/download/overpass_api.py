@@ -37,11 +37,12 @@ def interpreter_url() -> str:
 
 def fetch_roads(box: Box, label: str) -> Path:
     """Return the OSM XML of the roads in a box, with their nodes' tags and turn restrictions."""
-    selection = (
-        f'way["highway"~"^({"|".join(HIGHWAYS)})$"]{_within(box)}->.roads;'
-        '(.roads;node(w.roads);rel(bw.roads)["type"="restriction"];);'
-    )
-    return _fetch(selection, box, label, what="streets", option="the map")
+    return _fetch(_roads_query(box), box, label, what="streets", option="the map")
+
+
+def roads_path(box: Box) -> Path:
+    """Return where the cache keeps the roads of a box, if it has them."""
+    return _cache_path(_roads_query(box))
 
 
 def fetch_buildings(box: Box, label: str) -> Path:
@@ -53,7 +54,22 @@ def fetch_buildings(box: Box, label: str) -> Path:
     """
     within = _within(box)
     selection = f'(way["building"]{within};relation["building"]["type"="multipolygon"]{within};);(._;>;);'
-    return _fetch(selection, box, label, what="buildings", option="[radio] buildings")
+    return _fetch(_query(selection), box, label, what="buildings", option="[radio] buildings")
+
+
+def _roads_query(box: Box) -> str:
+    return _query(
+        f'way["highway"~"^({"|".join(HIGHWAYS)})$"]{_within(box)}->.roads;'
+        '(.roads;node(w.roads);rel(bw.roads)["type"="restriction"];);'
+    )
+
+
+def _query(selection: str) -> str:
+    return f"[out:xml][timeout:{_QUERY_TIME_S}];{selection}out body;"
+
+
+def _cache_path(query: str) -> Path:
+    return cache_folder("overpass") / f"{value_hash([interpreter_url(), query])[:24]}.osm"
 
 
 def _within(box: Box) -> str:
@@ -61,7 +77,7 @@ def _within(box: Box) -> str:
     return f"({south:.7f},{west:.7f},{north:.7f},{east:.7f})"
 
 
-def _fetch(selection: str, box: Box, label: str, *, what: str, option: str) -> Path:
+def _fetch(query: str, box: Box, label: str, *, what: str, option: str) -> Path:
     """Return the reply to a query in the cache, downloading it if it is not there."""
     instead = f"download an extract (.osm.pbf) and give that as {option}"
     width_m, height_m = box_sides_m(box)
@@ -70,8 +86,7 @@ def _fetch(selection: str, box: Box, label: str, *, what: str, option: str) -> P
             f"{label} spans {area_km2:,.0f} km², and the limit for Overpass is {MAX_AREA_KM2:,} km². "
             f"For its {what}, give a smaller area, or {instead}."
         )
-    url, query = interpreter_url(), f"[out:xml][timeout:{_QUERY_TIME_S}];{selection}out body;"
-    path = cache_folder("overpass") / f"{value_hash([url, query])[:24]}.osm"
+    url, path = interpreter_url(), _cache_path(query)
     if path.exists():
         return path
     with one_at_a_time(path.parent):

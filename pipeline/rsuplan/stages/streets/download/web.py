@@ -12,13 +12,15 @@ from pathlib import Path
 import filelock
 import platformdirs
 import requests
+from urllib3.exceptions import MaxRetryError, ReadTimeoutError
 
 from rsuplan.errors import DownloadError, InputError
 from rsuplan.files.archives import MAX_UNPACKED_BYTES
 from rsuplan.progress import log, progress_bar
 
 CONNECT_TIMEOUT_S = 4.0
-_PASSING_FAULTS = (429, 500, 502, 503, 504)
+_PASSING_FAULTS = (408, 429, *range(500, 600))
+_SILENCE = "it did not answer in time"
 
 
 @dataclass(frozen=True)
@@ -88,22 +90,20 @@ def fetch(
 ) -> None:
     """Download to `target`, which appears only once `check` has accepted the whole reply.
 
-    Call it within `one_at_a_time`. A `form` makes the request a POST.
+    Call it within `one_at_a_time`. A `form` makes the request a POST. Silence, a broken connection, a busy
+    server and a reply that fails the check are retried. A server that takes no connection is not.
 
     Raises:
         FetchError: With the reason for the last failure.
     """
     partial = target.with_name(f".{target.name}.partial")
     waits_s = iter(service.waits_s)
+    connect_s = CONNECT_TIMEOUT_S
     try:
         while True:
             try:
-                _stream(service, url, partial, query, form)
-                check(partial)
-            except InputError as error:
-                raise FetchError(
-                    str(error).replace(str(partial), "the reply").split(". ")[0].rstrip(".")
-                ) from error
+                _stream(service, url, partial, query, form, connect_s=connect_s)
+                _check_content(partial, check)
             except FetchError as error:
                 wait_s = next(waits_s, None)
                 if wait_s is None or error.retry_in_s is None or error.retry_in_s > service.longest_wait_s:
@@ -111,6 +111,7 @@ def fetch(
                 wait_s = max(wait_s, error.retry_in_s)
                 log.info("%s: %s. Trying again in %g s.", service.name, error, wait_s)
                 time.sleep(wait_s)
+                connect_s = service.silence_s  # the server is there, and this limit also times its handshake
             else:
                 partial.replace(target)
                 return
@@ -118,8 +119,22 @@ def fetch(
         partial.unlink(missing_ok=True)
 
 
+def _check_content(path: Path, check: Callable[[Path], object]) -> None:
+    try:
+        check(path)
+    except InputError as error:
+        reason = str(error).replace(str(path), "the reply").split(". ")[0].rstrip(".")
+        raise FetchError(reason, retry_in_s=0) from error
+
+
 def _stream(
-    service: Service, url: str, path: Path, query: Mapping[str, str] | None, form: Mapping[str, str] | None
+    service: Service,
+    url: str,
+    path: Path,
+    query: Mapping[str, str] | None,
+    form: Mapping[str, str] | None,
+    *,
+    connect_s: float,
 ) -> None:
     size = 0
     try:
@@ -129,7 +144,7 @@ def _stream(
             params=query,
             data=form,
             headers={"User-Agent": f"rsuplan/{version('rsuplan')} (roadside-unit planning)"},
-            timeout=(CONNECT_TIMEOUT_S, service.silence_s),
+            timeout=(connect_s, service.silence_s),
             stream=True,
         ) as reply:
             _check_status(service, reply)
@@ -141,12 +156,12 @@ def _stream(
                     size += file.write(chunk)
                     advance(len(chunk))
                     _check_size(size)
-    except requests.Timeout as error:
-        raise FetchError("it did not answer in time") from error  # a retry would only double the wait
+    except requests.ReadTimeout as error:
+        raise FetchError(_SILENCE, retry_in_s=0) from error
     except requests.exceptions.SSLError as error:
         raise FetchError("a secure connection could not be made; check any proxy's certificate") from error
     except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError) as error:
-        raise FetchError(_connection_fault(error, size), retry_in_s=0) from error
+        raise _connection_fault(error) from error
     except requests.RequestException as error:
         raise FetchError(public_url(str(error)).rstrip(".")) from error
 
@@ -156,11 +171,15 @@ def _check_size(size: int) -> None:
         raise FetchError(f"the reply is over the limit of {MAX_UNPACKED_BYTES / 1e9:g} GB")
 
 
-def _connection_fault(error: Exception, size: int) -> str:
-    if size or isinstance(error, requests.exceptions.ChunkedEncodingError):
-        return "the connection broke before the reply was complete"
-    cause = re.search(r"\[(?:Errno|WinError) -?\d+\] ([^\"')]+)", str(error))
-    return f"it could not be reached ({cause[1]})" if cause else "it could not be reached"
+def _connection_fault(error: requests.RequestException) -> FetchError:
+    """Tell a connection that was never made from one that broke. Only the wrapped error says which."""
+    wrapped = error.args[0] if error.args else None
+    if isinstance(wrapped, MaxRetryError):
+        cause = re.search(r"\[(?:Errno|WinError) -?\d+\] ([^\"')]+)", str(error))
+        return FetchError(f"it could not be reached ({cause[1]})" if cause else "it could not be reached")
+    if isinstance(wrapped, ReadTimeoutError):
+        return FetchError(_SILENCE, retry_in_s=0)
+    return FetchError("the connection broke before the reply was complete", retry_in_s=0)
 
 
 def _check_status(service: Service, reply: requests.Response) -> None:
