@@ -4,7 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rsuplan import InputError
-from rsuplan.files.table import as_text_cell, read_table
+from rsuplan.files.table import read_table, write_table
+from tests.support.runs import read_csv
 
 CLEAN = "site_id,x_m,name\n007,1234.5,Café\nNA,-2.25,Elm\n"
 HEADER = ("site_id", "x_m")
@@ -40,12 +41,12 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, form):
     [
         ("", "is empty"),
         ("site_id,x_m\n", "no rows"),
-        ("a,b\n1,2\n", "no header row with the columns site_id, x_m"),
+        ("a,b\n1,2\n", "no header row with the columns site_id, x_m. It has: a, b"),
         ("site_id,x_m\na,1\nb", "line 3: 1 cells under 2"),
         ("site_id,x_m\na,1,5\n", "line 2: 3 cells under 2"),
         ('site_id,x_m\na,"1', "broken CSV"),
         ('site_id,x_m\na,"1,234"\n', 'line 2: x_m "1,234" is ambiguous'),
-        ("site_id;x_m\na;2,5\nb;1.234\n", 'line 3: x_m "1.234" is ambiguous'),
+        ("site_id;x_m\na;25\nb;1.234\n", 'line 3: x_m "1.234" is ambiguous'),
         ("site_id,x_m\na,nan\n", "not a plain, finite number"),
         ("site_id,x_m\na,1_0\n", "not a plain, finite number"),
         ("site_id,x_m\na,-1\n", "cannot be negative"),
@@ -103,5 +104,12 @@ def test_a_damaged_file_gives_finite_numbers_or_our_error(tmp_path_factory, form
     assert str(path) in message
 
 
-def test_a_name_is_not_left_to_run_as_a_formula():
-    assert [as_text_cell(name) for name in ("=1+1", "Elm St")] == ["'=1+1", "Elm St"]
+def test_formulas_are_written_as_text_and_read_back_as_they_were(tmp_path):
+    formulas = ["=1+1", "@SUM(A1)", "+A1", "-1+1", "-2+cmd|' /C calc'!A0", "'=quoted"]
+    plain = ["Elm St", "-123#0", "-E5|1", "-gneE1.23-AddedOnRampEdge", "-2.5", "-1e+20", "'s-Gravendijkwal"]
+    rows = [{"site_id": name, "=x": -1.5} for name in formulas + plain]
+    write_table(tmp_path / "t.csv", rows, columns=["site_id", "=x"])
+    assert read_csv(tmp_path / "t.csv") == [
+        {"site_id": name, "'=x": "-1.5"} for name in [f"'{formula}" for formula in formulas] + plain
+    ]
+    assert read_table(tmp_path / "t.csv", ["site_id"]).columns["site_id"] == formulas + plain

@@ -14,7 +14,7 @@ from rsuplan.files.xml import open_unpacked
 
 MAX_UNPACKED_BYTES = 2 * 10**9
 MAX_MEMBERS = 10_000
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
+DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
 
 
 def first_bytes(path: Path, count: int = 512) -> bytes:
@@ -46,13 +46,22 @@ def check_unpacked_size(path: Path) -> None:
                 raise _too_large(path)
 
 
+def check_members(path: Path, archive: zipfile.ZipFile) -> None:
+    """Refuse a zip that holds too many files, or unpacks past the limit."""
+    if len(archive.infolist()) > MAX_MEMBERS:
+        raise InputError(f"{path} holds more than the limit of {MAX_MEMBERS:,} files.")
+    # zipfile stops at a member's stated size, so the sum can be trusted.
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise _too_large(path)
+
+
 @contextmanager
 def unzipped(path: Path, suffixes: Collection[str]) -> Iterator[list[Path]]:
     """Yield temporary copies of a zip's members that have one of the lower-case suffixes."""
     with TemporaryDirectory(prefix="rsuplan-") as scratch:
         try:
             files = _unzip(path, suffixes, Path(scratch))
-        except _DAMAGE as error:
+        except DAMAGE as error:
             # A bad offset in the archive shows as EINVAL; any other number is the system's own fault.
             if getattr(error, "errno", None) not in (None, 22):
                 raise
@@ -64,12 +73,8 @@ def unzipped(path: Path, suffixes: Collection[str]) -> Iterator[list[Path]]:
 
 def _unzip(path: Path, suffixes: Collection[str], folder: Path) -> list[Path]:
     with zipfile.ZipFile(path) as archive:
+        check_members(path, archive)
         members = {PurePosixPath(member.filename.replace("\\", "/")): member for member in archive.infolist()}
-        if len(members) > MAX_MEMBERS:
-            raise InputError(f"{path} holds more than the limit of {MAX_MEMBERS:,} files.")
-        # zipfile stops at a member's stated size, so the sum can be trusted.
-        if sum(member.file_size for member in members.values()) > MAX_UNPACKED_BYTES:
-            raise _too_large(path)
         numbers: dict[PurePosixPath, int] = {}
         files = []
         for name, member in sorted(members.items()):

@@ -1,7 +1,7 @@
 """Reading a user's GIS layer, in any CRS, from a local file.
 
 GDAL can follow references to other files and to URLs, so it is shown only formats that hold their own
-data, told apart by content and under a plain name. GeoJSON does not go through it at all.
+data, told apart by content and under a plain name. GeoJSON and GeoParquet do not go through it.
 """
 
 import json
@@ -30,7 +30,8 @@ from rsuplan.files.xml import root_tag
 Kind = Literal["point", "line", "polygon"]
 Box = tuple[float, float, float, float]
 
-LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml")
+_PARQUET_SUFFIXES = (".parquet", ".geoparquet")
+LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml", *_PARQUET_SUFFIXES)
 SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 _DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
 _MAGIC = ((b"\0\0\x27\x0a", ".shp"), (b"SQLite format 3\0", ".gpkg"), (b"fgb\x03", ".fgb"))
@@ -38,22 +39,32 @@ _MAGIC = ((b"\0\0\x27\x0a", ".shp"), (b"SQLite format 3\0", ".gpkg"), (b"fgb\x03
 
 @dataclass(frozen=True)
 class Layer:
-    """One layer of a file, and the name that the user knows it by."""
+    """One layer of a file, and the name that the user knows it by.
+
+    Attributes:
+        unplaced: The numbers, from 1, of the features that were left out for having no geometry.
+    """
 
     name: str
     rows: gpd.GeoDataFrame
+    unplaced: tuple[int, ...] = ()
 
 
 def read_gis_layer(path: Path, *, kind: Kind | None = None) -> gpd.GeoDataFrame:
-    """Return the one layer of a GeoPackage, GeoJSON, shapefile, FlatGeobuf or KML file, zipped or not.
+    """Return the one layer of a GeoPackage, GeoJSON, GeoParquet, shapefile, FlatGeobuf or KML file.
 
     It is in the file's own CRS, which may be None or a local one. Rows with no geometry are left out, and
     heights are dropped.
 
     Args:
-        path: A file, or a folder that holds one.
+        path: A file, or a zip or folder that holds one.
         kind: Keep only geometries of this kind, which also chooses among a file's layers.
     """
+    return only_layer(path, kind=kind).rows
+
+
+def only_layer(path: Path, *, kind: Kind | None = None) -> Layer:
+    """Like `read_gis_layer`, with what else is known of the layer."""
     layers = read_gis_layers(path, kind=kind)
     filled = [layer for layer in layers if len(layer.rows)]
     if len(filled) > 1:
@@ -61,7 +72,7 @@ def read_gis_layer(path: Path, *, kind: Kind | None = None) -> gpd.GeoDataFrame:
         raise InputError(f"{path} holds several layers: {names}. Save the one to use as a file of its own.")
     if not filled and (kind or not layers):
         raise InputError(f"{path} holds no {kind or 'feature'}s.")
-    return (filled or layers)[0].rows
+    return (filled or layers)[0]
 
 
 def read_gis_layers(path: Path, *, kind: Kind | None = None, within: Box | None = None) -> list[Layer]:
@@ -83,15 +94,41 @@ def read_gis_layers(path: Path, *, kind: Kind | None = None, within: Box | None 
             main = (companion(path, ".shp") or path) if is_part else path
             return read_layer_file(main, str(main), kind=kind, within=within)
         files = [file for file in files if file.suffix.lower() in LAYER_SUFFIXES]
+        parquet = [file for file in files if file.suffix.lower() in _PARQUET_SUFFIXES]
+        files = [file for file in files if file not in parquet]
+        parquet = [file for file in parquet if layer_format(file)]
         # A .json file beside other layers is more likely to be their metadata.
-        files = [file for file in files if file.suffix.lower() != ".json"] or files
-        if not files:
-            raise InputError(f"{path} holds no shapefile, GeoPackage or GeoJSON file.")
-        return [
-            layer
-            for file in files
-            for layer in read_layer_file(file, f"{path}/{file.name}", kind=kind, within=within)
-        ]
+        files = [file for file in files if file.suffix.lower() != ".json"] or ([] if parquet else files)
+        if not files and not parquet:
+            raise InputError(f"{path} holds no shapefile, GeoPackage, GeoJSON or GeoParquet file.")
+
+        def read(some: list[Path]) -> list[Layer]:
+            return [
+                layer
+                for file in some
+                for layer in read_layer_file(file, f"{path}/{file.name}", kind=kind, within=within)
+            ]
+
+        layers = read(files)
+        # GeoParquet beside a layer of the same kind is more likely to be a copy of it.
+        return layers if any(len(layer.rows) for layer in layers) else _joined(read(parquet)) or layers
+
+
+def _joined(parts: list[Layer]) -> list[Layer]:
+    """Make one layer of files that have the same columns and CRS: a large one comes in parts."""
+    parts = [part for part in parts if len(part.rows)] or parts[:1]
+    if len(parts) < 2 or any(
+        part.rows.crs != parts[0].rows.crs or set(part.rows.columns) != set(parts[0].rows.columns)
+        for part in parts
+    ):
+        return parts
+    unplaced, before = [], 0
+    for part in parts:
+        unplaced += [before + number for number in part.unplaced]
+        before += len(part.rows) + len(part.unplaced)
+    return [
+        Layer(parts[0].name, pd.concat([part.rows for part in parts], ignore_index=True), tuple(unplaced))
+    ]
 
 
 def visible_files(folder: Path) -> list[Path]:
@@ -111,6 +148,10 @@ def layer_format(path: Path) -> str | None:
     for magic, suffix in _MAGIC:
         if head.startswith(magic):
             return suffix
+    if head.startswith(b"PAR1"):
+        from rsuplan.files.geoparquet import is_plain_table
+
+        return None if is_plain_table(path) else ".parquet"
     if head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{"):
         return ".geojson"
     return ".kml" if b"<kml" in head and root_tag(path) == "kml" else None
@@ -125,16 +166,23 @@ def read_layer_file(path: Path, label: str, *, kind: Kind | None, within: Box | 
     """Return the layers of one unpacked file, which messages call `label`."""
     suffix = layer_format(path)
     if suffix is None:
-        raise InputError(f"{label} is not a GeoPackage, GeoJSON, shapefile, FlatGeobuf or KML file.")
+        raise InputError(
+            f"{label} is not a GeoPackage, GeoJSON, GeoParquet, shapefile, FlatGeobuf or KML file."
+        )
     if suffix == ".geojson":
         layers = [Layer(path.stem, _read_geojson(path, label))]
+    elif suffix == ".parquet":
+        from rsuplan.files.geoparquet import read_geoparquet
+
+        layers = [Layer(path.stem, read_geoparquet(path, label, lambda crs: _box_in(crs, within)))]
     else:
         layers = _read_through_gdal(path, label, suffix, kind, within)
-    return [Layer(layer.name, _tidy(layer.rows, label, kind)) for layer in layers]
+    return [_tidy(layer, label, kind) for layer in layers]
 
 
-def _tidy(rows: gpd.GeoDataFrame, label: str, kind: Kind | None) -> gpd.GeoDataFrame:
-    rows = rows[~(shapely.is_missing(rows.geometry.array) | rows.is_empty)]
+def _tidy(layer: Layer, label: str, kind: Kind | None) -> Layer:
+    unplaced = shapely.is_missing(layer.rows.geometry.array) | layer.rows.is_empty.to_numpy()
+    rows = layer.rows[~unplaced]
     if kind:
         if (rows.geom_type == "GeometryCollection").any():
             rows = rows.explode()
@@ -143,7 +191,7 @@ def _tidy(rows: gpd.GeoDataFrame, label: str, kind: Kind | None) -> gpd.GeoDataF
         rows = rows.set_geometry(rows.force_2d())
     if not np.isfinite(shapely.get_coordinates(rows.geometry.array)).all():
         raise InputError(f"{label} has coordinates that are not numbers. Repair it, or save it again.")
-    return rows.reset_index(drop=True)
+    return Layer(layer.name, rows.reset_index(drop=True), tuple((np.flatnonzero(unplaced) + 1).tolist()))
 
 
 def _read_geojson(path: Path, label: str) -> gpd.GeoDataFrame:
@@ -234,13 +282,19 @@ def _may_hold(geometry_type: str | None, kind: Kind | None) -> bool:
     return kind is None or not stated or kind in stated
 
 
+def _box_in(crs: CRS | None, within: Box | None) -> Sequence[float] | None:
+    """Return a box of degrees in a layer's own coordinates, where that can be done."""
+    if within is None or not is_georeferenced(crs):
+        return None
+    box = Transformer.from_crs("EPSG:4326", crs, always_xy=True).transform_bounds(*within)
+    return box if np.isfinite(box).all() and box[0] < box[2] else None
+
+
 def _read_rows(path: Path, layer: str, within: Box | None) -> gpd.GeoDataFrame:
     import pyogrio
 
-    box: Sequence[float] | None = None
-    if within and (stated := pyogrio.read_info(path, layer=layer)["crs"]) and is_georeferenced(CRS(stated)):
-        box = Transformer.from_crs("EPSG:4326", stated, always_xy=True).transform_bounds(*within)
-        box = box if np.isfinite(box).all() and box[0] < box[2] else None
+    stated = within and pyogrio.read_info(path, layer=layer)["crs"]
+    box = _box_in(CRS(stated), within) if stated else None
     options = {"layer": layer, "bbox": box, "on_invalid": "ignore", "fid_as_index": True}
     try:
         rows = pyogrio.read_dataframe(path, **options)

@@ -1,203 +1,185 @@
-"""CSV files as spreadsheets save them."""
+"""Tables: CSV files as spreadsheets save them, and workbooks."""
 
 import csv
 import io
-import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
-from typing import Any, TextIO
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
 from rsuplan.errors import InputError
-from rsuplan.files.text import read_text, write_text
+from rsuplan.files.cells import YES_NO, Table, cell_text
+from rsuplan.files.columns import column_key
+from rsuplan.files.formulas import as_text_cell, from_text_cell
+from rsuplan.files.header import (
+    DELIMITERS,
+    WITHIN_ROWS,
+    Header,
+    find_header,
+    header_above,
+    header_names,
+    no_header,
+    split_line,
+)
+from rsuplan.files.text import read_text, require_file, write_text
+from rsuplan.files.workbook import is_workbook, read_sheets
+from rsuplan.progress import log
 
-YES_NO = {"yes": 1, "no": 0, "true": 1, "false": 0, "1": 1, "0": 0}
+__all__ = ["YES_NO", "Table", "cell_text", "column_key", "find_header", "read_table", "write_table"]
 
-_DELIMITERS = ",;\t|"
-_HEADER_WITHIN_LINES = 50
-_DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[,.]\d{3}")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-
-
-def column_key(name: str) -> str:
-    """Return a column's name without the case and spacing that people vary."""
-    return re.sub(r"[\s-]+", "_", name.strip().lower())
-
-
-def cell_text(value: object) -> str:
-    """Return a value as a CSV file would hold it. None and infinity are blank."""
-    if value is None or (isinstance(value, float) and value == math.inf):
-        return ""
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
-
-
-@dataclass(frozen=True)
-class Table:
-    """The cells of a CSV file by column, with each row's line number for messages."""
-
-    path: Path
-    delimiter: str
-    columns: Mapping[str, Sequence[str]]
-    lines: Sequence[object]
-    row_word: str = "line"
-
-    def fault(self, row: int, message: str) -> InputError:
-        """Return an error that points at a row."""
-        return InputError(f"{self.path}, {self.row_word} {self.lines[row]}: {message}")
-
-    def refuse(self, rows: NDArray[np.bool_], message: str) -> None:
-        """Raise for the first of the marked rows, if there is one."""
-        if rows.any():
-            raise self.fault(int(np.argmax(rows)), message)
-
-    def identifiers(self, column: str) -> dict[str, int]:
-        """Return the row of each value in a column whose values must be present and distinct."""
-        rows: dict[str, int] = {}
-        for row, name in enumerate(self.columns[column]):
-            if not name:
-                raise self.fault(row, f"{column} is blank.")
-            if rows.setdefault(name, row) != row:
-                raise self.fault(
-                    row, f'{column} "{name}" is also on {self.row_word} {self.lines[rows[name]]}.'
-                )
-        return rows
-
-    def require(self, column: str) -> None:
-        """Raise unless the file has a column."""
-        if column not in self.columns:
-            raise InputError(
-                f'{self.path} has no column "{column}". It has: {", ".join(self.columns) or "none"}.'
-            )
-
-    def lookup(self, column: str, known: Mapping[str, int], *, expected: str) -> NDArray[np.int64]:
-        """Return what `known` holds for each cell of a column. `expected` describes its keys."""
-        self.require(column)
-        try:
-            return np.array([known[cell] for cell in self.columns[column]], dtype=np.int64)
-        except KeyError as error:
-            row = self.columns[column].index(error.args[0])
-            raise self.fault(row, f'{column} "{error.args[0]}" is not {expected}.') from None
-
-    def keywords(self, column: str, meanings: Mapping[str, int]) -> NDArray[np.int64]:
-        """Like `lookup`, for lower-case words that people may type in any case."""
-        self.require(column)
-        known = {
-            cell: meanings[cell.lower()] for cell in set(self.columns[column]) if cell.lower() in meanings
-        }
-        return self.lookup(column, known, expected="one of " + ", ".join(filter(None, meanings)))
-
-    def numbers(
-        self, column: str, *, blank: float | None = None, signed: bool = False
-    ) -> NDArray[np.float64]:
-        """Return a column of finite numbers. `blank` stands for empty cells and an absent column."""
-        if column not in self.columns and blank is not None:
-            return np.full(len(self.lines), blank)
-        cells = self.columns[column]
-        if self.delimiter == ",":
-            try:
-                values = np.array(cells, dtype=np.float64)
-            except ValueError:
-                pass  # the cell-by-cell reading below handles or explains it
-            else:
-                if (
-                    np.isfinite(values).all()
-                    and (signed or (values >= 0).all())
-                    and "_" not in "".join(cells)
-                ):
-                    return values
-        return np.array([self._number(column, row, cell, blank, signed) for row, cell in enumerate(cells)])
-
-    @cached_property
-    def _has_decimal_commas(self) -> bool:
-        # "1,234" alone could be a thousand, except between semicolons, where the comma is the decimal mark.
-        return any(
-            _DECIMAL_COMMA.fullmatch(cell) and (self.delimiter == ";" or not _THOUSANDS.fullmatch(cell))
-            for cells in self.columns.values()
-            for cell in cells
-        )
-
-    def _number(self, column: str, row: int, cell: str, blank: float | None, signed: bool) -> float:
-        if not cell:
-            if blank is None:
-                raise self.fault(row, f"{column} is blank.")
-            return blank
-        if _THOUSANDS.fullmatch(cell) and ("," in cell) != self._has_decimal_commas:
-            raise self.fault(row, f'{column} "{cell}" is ambiguous. Write it with no thousands separator.')
-        text = cell.replace("\N{MINUS SIGN}", "-")
-        try:
-            value = float(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)
-        except ValueError:
-            value = math.nan
-        if not math.isfinite(value) or "_" in text:
-            raise self.fault(row, f'{column} "{cell}" is not a plain, finite number such as 1234.5.')
-        if value < 0 and not signed:
-            raise self.fault(row, f"{column} is {cell}, and cannot be negative.")
-        return value
+# A whole cell of WKT or GeoJSON.
+GEOMETRY = re.compile(
+    r"(SRID=\d+;)?(MULTI|GEOMETRY)?(POINT|LINESTRING|POLYGON|COLLECTION)\s*Z?M?\s*\(.*\)|\{.*\"coordinates\".*\}",
+    re.IGNORECASE | re.DOTALL,
+)
+_OR_GEOMETRY = "; nor a column of WKT"
+_ROWS_TRIED_FOR_GEOMETRY = 1000
 
 
-def read_table(path: Path, *headers: Sequence[str]) -> Table:
-    """Read a CSV file whose header row has all the columns of at least one of `headers`.
+def read_table(
+    path: Path, *headers: Header, or_geometry: bool = False, warn: Callable[[str], None] = log.warning
+) -> Table:
+    """Read a CSV file or a workbook whose header row has all the columns of at least one of `headers`.
 
     Rows above the header, blank rows, the header's case and the delimiter do not matter.
-    """
-    lines = io.StringIO(unicodedata.normalize("NFC", read_text(path)))  # a Mac may spell "é" in two parts
-    skipped, delimiter, names = find_header(path, lines, headers)
-    repeated = [name for name in names if name and names.count(name) > 1]
-    if repeated:
-        raise InputError(f'{path}, line {skipped}: two columns are named "{repeated[0]}".')
-    width = max(index for index, name in enumerate(names) if name) + 1
 
-    cells: list[str] = []
-    numbers: list[int] = []
+    Args:
+        path: The file.
+        headers: Lists of columns. A tuple in one gives the names of which any will do.
+        or_geometry: Whether a column of WKT, under any name, will do too.
+        warn: Takes the warnings about this table, now and when its columns are read.
+    """
+    require_file(path)
+    if is_workbook(path):
+        return _read_workbook(path, headers, or_geometry, warn)
+    text = unicodedata.normalize("NFC", read_text(path))  # a Mac may spell "é" in two parts
+    with _long_cells(len(text)):
+        skipped, delimiter, names = _csv_header(path, text, headers, or_geometry)
+        rows = _csv_rows(path, text, delimiter, skipped)
+        columns, lines = _by_column(path, names, skipped, rows, "line")
+    return Table(path, delimiter, columns, lines, warn=warn, used=_named(names, headers))
+
+
+@contextmanager
+def _long_cells(length: int) -> Iterator[None]:
+    """Lift the csv module's limit on a cell for a while: the outline of a district is longer."""
+    limit = csv.field_size_limit(max(csv.field_size_limit(), min(length, 2**31 - 1)))
+    try:
+        yield
+    finally:
+        csv.field_size_limit(limit)
+
+
+def _csv_header(
+    path: Path, text: str, headers: Sequence[Header], or_geometry: bool
+) -> tuple[int, str, list[str]]:
+    try:
+        return find_header(path, io.StringIO(text), headers)
+    except InputError:
+        if not or_geometry:
+            raise
+    lines = list(islice(io.StringIO(text), _ROWS_TRIED_FOR_GEOMETRY))
+    splits = {delimiter: [split_line(line, delimiter) for line in lines] for delimiter in DELIMITERS}
+    found = [
+        (index + 1, delimiter, [column_key(cell) for cell in rows[index]])
+        for delimiter, rows in splits.items()
+        if (index := header_above(rows, GEOMETRY)) is not None
+    ]
+    if not found:
+        raise no_header(
+            path, (row for rows in splits.values() for row in rows[:WITHIN_ROWS]), headers, _OR_GEOMETRY
+        )
+    # With a single column, any delimiter will do that is not in the geometry itself.
+    return max(found, key=lambda header: (len(header[2]), not any(header[1] in line for line in lines)))
+
+
+def _csv_rows(path: Path, text: str, delimiter: str, skipped: int) -> Iterator[tuple[int, list[str]]]:
+    lines = islice(io.StringIO(text), skipped, None)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for row in reader:
-            if not "".join(row).strip():
-                continue
-            numbers.append(skipped + reader.line_num)
-            if len(row) != width and (len(row) < width or "".join(row[width:]).strip()):
-                raise InputError(
-                    f"{path}, line {numbers[-1]}: {len(row)} cells under {width} column names. "
-                    "Is the file cut off, or does a value hold the delimiter?"
-                )
-            cells += row[:width]
+            yield skipped + reader.line_num, row
     except csv.Error as error:
         raise InputError(f"{path}, line {skipped + reader.line_num}: broken CSV ({error}).") from error
+
+
+def _read_workbook(
+    path: Path, headers: Sequence[Header], or_geometry: bool, warn: Callable[[str], None]
+) -> Table:
+    sheets = {name: [list(map(cell_text, row)) for row in rows] for name, rows in read_sheets(path).items()}
+    found = {
+        name: header for name, rows in sheets.items() if (header := _sheet_header(rows, headers, or_geometry))
+    }
+    if not found:
+        first_rows = (row for rows in sheets.values() for row in rows[:WITHIN_ROWS])
+        raise no_header(path, first_rows, headers, _OR_GEOMETRY * or_geometry)
+    filled = [name for name, (skipped, _) in found.items() if any(map(any, sheets[name][skipped:]))]
+    sheet, *others = filled or found
+    if others:
+        warn(f'{path.name}: only the sheet "{sheet}" is read, and not {", ".join(others)}.')
+    skipped, names = found[sheet]
+    row_word = f'sheet "{sheet}", row' if len(sheets) > 1 else "row"
+    # No delimiter can have shifted a sheet's cells, so those beside the table are only notes.
+    rows = enumerate((row[: _width(names)] for row in sheets[sheet][skipped:]), skipped + 1)
+    columns, lines = _by_column(path, names, skipped, rows, row_word)
+    return Table(path, "", columns, lines, row_word, warn, _named(names, headers))
+
+
+def _sheet_header(
+    rows: list[list[str]], headers: Sequence[Header], or_geometry: bool
+) -> tuple[int, list[str]] | None:
+    for number, row in enumerate(rows[:WITHIN_ROWS], 1):
+        if names := header_names(row, headers):
+            return number, names
+    index = header_above(rows[:_ROWS_TRIED_FOR_GEOMETRY], GEOMETRY) if or_geometry else None
+    return None if index is None else (index + 1, [column_key(cell) for cell in rows[index]])
+
+
+def _named(names: list[str], headers: Sequence[Header]) -> set[str]:
+    """Return the columns that are sure to be in use: those that every header asks for."""
+    return {name for name in names if all(name in header for header in headers)}
+
+
+def _width(names: list[str]) -> int:
+    return max(index for index, name in enumerate(names) if name) + 1
+
+
+def _by_column(
+    path: Path, names: list[str], header_line: int, rows: Iterable[tuple[int, list[str]]], row_word: str
+) -> tuple[dict[str, list[str]], list[int]]:
+    """Return the cells under each name, and the number of each row that is not blank."""
+    if repeated := [name for name in names if name and names.count(name) > 1]:
+        raise InputError(f'{path}, {row_word} {header_line}: two columns are named "{repeated[0]}".')
+    width = _width(names)
+    cells: list[str] = []
+    numbers: list[int] = []
+    for number, row in rows:
+        if not "".join(row).strip():
+            continue
+        numbers.append(number)
+        if len(row) != width and (len(row) < width or "".join(row[width:]).strip()):
+            raise InputError(
+                f"{path}, {row_word} {number}: {len(row)} cells under {width} column names. "
+                "Is the file cut off, or does a value hold the delimiter?"
+            )
+        cells += row[:width]
     if not numbers:
         raise InputError(f"{path} has a header but no rows.")
-    columns = {name: list(map(str.strip, cells[index::width])) for index, name in enumerate(names) if name}
-    return Table(path, delimiter, columns, numbers)
-
-
-def find_header(path: Path, lines: TextIO, headers: Sequence[Sequence[str]]) -> tuple[int, str, list[str]]:
-    """Read up to the header row. Return its line number, its delimiter and its names."""
-    for number in range(1, _HEADER_WITHIN_LINES + 1):
-        line = lines.readline(csv.field_size_limit())
-        for delimiter in _DELIMITERS:
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-            names = [column_key(cell) for cell in cells]
-            if any(set(header) <= set(names) for header in headers):
-                return number, delimiter, names
-    wanted = "; or ".join(", ".join(header) for header in headers)
-    raise InputError(f"{path} has no header row with the columns {wanted}.")
+    # `strip` would make plain text of an `Exact`.
+    cells = [from_text_cell(cell.strip()) if type(cell) is str else cell for cell in cells]
+    return {name: cells[index::width] for index, name in enumerate(names) if name}, numbers
 
 
 def write_table(path: Path, rows: Iterable[Mapping[str, Any]], *, columns: Sequence[str]) -> None:
-    """Write rows as UTF-8 CSV. None and absent values become empty cells."""
+    """Write rows as UTF-8 CSV. None and absent values become empty cells, and formulas stay text."""
     text = io.StringIO()
     writer = csv.DictWriter(text, columns, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
+    writer.writerow({name: as_text_cell(name) for name in columns})
+    writer.writerows(
+        {name: as_text_cell(value) if isinstance(value, str) else value for name, value in row.items()}
+        for row in rows
+    )
     write_text(path, text.getvalue())
-
-
-def as_text_cell(name: str) -> str:
-    """Keep a spreadsheet from taking free text, such as a street's name, for a formula."""
-    return f"'{name}" if name.startswith(_FORMULA_STARTS) else name

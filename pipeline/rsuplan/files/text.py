@@ -3,6 +3,7 @@
 import codecs
 import json
 import os
+import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_DEEPEST_TOML = 20
 
 
 def require_file(path: Path) -> None:
@@ -87,3 +89,22 @@ def read_json(path: Path) -> Any:
         return json.loads(read_text(path))
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: not valid JSON ({error.msg}).") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path} is not valid JSON: it is nested too deeply, or a number is too long."
+        ) from error
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """Parse TOML. Raise ValueError also for nesting so deep that working with it would overflow the stack."""
+    try:
+        parsed = tomllib.loads(text)
+    except RecursionError:
+        raise ValueError("it is nested too deeply") from None
+    level: list[Any] = [parsed]
+    for _ in range(_DEEPEST_TOML):
+        nests = (nest.values() if isinstance(nest, dict) else nest for nest in level)
+        level = [item for items in nests for item in items if isinstance(item, dict | list)]
+    if level:
+        raise ValueError("it is nested too deeply")
+    return parsed

@@ -1,5 +1,6 @@
 """What planners ask for, from their files to the layouts of every algorithm."""
 
+import re
 import shutil
 
 import geopandas as gpd
@@ -9,7 +10,7 @@ import shapely
 import rsuplan
 from tests.support.maps import degrees, write_osm_grid
 from tests.support.paths import needs_shared
-from tests.support.runs import CONSTANT, check_layout, cli, properties, run
+from tests.support.runs import CONSTANT, SMALL, check_layout, cli, properties, read_csv, read_json, run
 from tests.support.scenarios import write_cross
 
 EVERY_ALGORITHM = {
@@ -151,7 +152,6 @@ def test_every_wish_at_once_passes_the_independent_check(folder, tmp_path):
         ("existing", "lon,lat,kind\n29.7,-95.4,cabled", "not a longitude and latitude, in that order"),
         ("existing", "lon,lat,kind\n-90,29.7,cabled", "nothing within 5000 m"),
         ("existing", "x_m,y_m,kind\n5,5,wired", 'line 2: kind "wired" is not one of cabled, wireless'),
-        ("existing", "x_m,y_m\n5,5", 'no column "kind"'),
         (
             "existing",
             "x_m,y_m,kind\n25,25,cabled\n25,25,wireless",
@@ -159,7 +159,11 @@ def test_every_wish_at_once_passes_the_independent_check(folder, tmp_path):
         ),
         ("candidates", "lon,lat,x_m,y_m\n-95.4,29.7,1,1", "x_m and y_m are not where lon and lat are"),
         ("candidates", "site_id\nnowhere", 'site_id "nowhere" is not a site'),
-        ("costs", "x_m,y_m,price\n0,0,3", "neither a cabled_cost nor"),
+        (
+            "costs",
+            "x_m,y_m,price\n0,0,3",
+            'no column "cabled_cost" or "wireless_cost". It has: x_m, y_m, price',
+        ),
         ("costs", "x_m,y_m,cabled_cost\n0,0,-3", "cannot be negative"),
         ("forbidden", 'wkt\n"POLYGON((-96 29,-95 29,-95 30,-96 30,-96 29))"', "leaves no site"),
         ("forbidden", "wkt\nPOLYGON((", "no usable geometry"),
@@ -173,3 +177,55 @@ def test_a_bad_file_is_refused(folder, tmp_path, setting, text, message):
 def test_a_target_out_of_reach_gives_the_reason(folder, tmp_path):
     pole = write_points(tmp_path / "p.csv", [((0, 0),)])
     assert "%" in cli("place", folder, "--budget", "95%", "--set", f"sites.candidates={pole}").error
+
+
+def warnings_of(folder, stage):
+    return " ".join(read_json(folder / "manifest.json")["stages"][stage]["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("column", "cells", "kinds", "warning"),
+    [
+        ("Name", ("North", "West"), ["cabled", "cabled"], 'no column "kind"'),
+        ("Link", ("Wireless", "Cabled"), ["cabled", "cabled"], 'the column "link" is not used'),
+        ("Kind", ("wireless", ""), ["wireless", "cabled"], "no kind in 1 of 2 rows (line 3)"),
+    ],
+)
+def test_an_existing_unit_with_no_kind_is_cabled(folder, tmp_path, column, cells, kinds, warning):
+    units = write_points(tmp_path / "e.csv", zip([(30, 10), (330, 10)], cells, strict=True), column)
+    sites = rsuplan.run(folder, settings={"sites.existing": units}, until="graph").sites()
+    assert sites["existing"].dropna().tolist() == kinds
+    assert warning in warnings_of(folder, "graph")
+
+
+def test_a_cost_column_is_read_or_named(folder, tmp_path):
+    rows = [((30, 10), '"$45,000"', 900)]
+    poles = write_points(tmp_path / "p.csv", rows, "Cabled cost (USD)", "Wireless cost (thousands)")
+    sites = rsuplan.run(folder, settings={"sites.candidates": poles}, until="graph").sites()
+    assert sites["cabled_cost"].dropna().tolist() == [45_000]
+    assert "wireless_cost" not in sites
+    assert 'the column "wireless_cost_(thousands)" is not used' in warnings_of(folder, "graph")
+
+
+def test_a_list_of_crashes_counts_one_a_row_that_has_a_position(folder, tmp_path):
+    crashes = write_points(tmp_path / "c.csv", [((100, 3), 2), ((120, -4), "NULL"), ((700, 800), 5)], "Hurt")
+    crashes.write_text(crashes.read_text() + "\n,,9")
+    settings = {"placement.weights": crashes, "placement.algorithms": "utility"}
+    assert [layout.total for layout in place(folder, settings)[0]] == [3]
+    assert "each row counts 1" in warnings_of(folder, "place")
+    assert "1 of 4 rows (line 5) has no position" in warnings_of(folder, "place")
+    assert [layout.total for layout in place(folder, settings | {"placement.weight": "hurt"})[0]] == [7]
+    assert "no hurt in 1 of 3 rows (line 3)" in warnings_of(folder, "place")
+    assert "to count 1 a row" in cli("place", folder, "--set", "placement.weight=killed").error
+
+
+def test_ids_that_look_like_formulas_are_text_in_every_csv_and_still_join(tmp_path):
+    network = write_cross(tmp_path / "n.net.xml")
+    settings = {key: value for key, value in SMALL.items() if not key.startswith("map.")}
+    network.write_text(re.sub(r'(?<=[" :])([nsew]?c|c[nsew])(?=[" _])', r"=\1", network.read_text()))
+    result = rsuplan.run(network, out=tmp_path / "run", settings=settings)
+    assert result.segments()["segment_id"].str.startswith("=").all()
+    assert (result.segments()["density_veh_km"] > 0).all()
+    cells = [cell for path in result.folder.rglob("*.csv") for row in read_csv(path) for cell in row.values()]
+    assert "'=c" in cells
+    assert not [cell for cell in cells if cell.startswith("=")]

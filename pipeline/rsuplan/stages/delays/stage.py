@@ -6,6 +6,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from rsuplan.files.formulas import from_text_cell
 from rsuplan.files.geojson import write_layer
 from rsuplan.model.coverage import coverage
 from rsuplan.model.eq1 import forwarding_delay_s
@@ -43,7 +44,10 @@ def run(job: Job) -> None:
 
 def _with_traffic(segments: gpd.GeoDataFrame, root: Path) -> gpd.GeoDataFrame:
     """Add the density over both directions, and the speed weighted by the vehicles in each."""
-    as_text = {"dtype": {"segment_id": str, "edge_id": str}, "keep_default_na": False}
+    as_text = {
+        "converters": dict.fromkeys(("segment_id", "edge_id"), from_text_cell),
+        "keep_default_na": False,
+    }
     edges = pd.read_csv(root / "graph/edges.csv", **as_text).merge(
         pd.read_csv(root / "traffic/edges.csv", **as_text)
     )

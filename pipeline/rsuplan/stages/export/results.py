@@ -10,6 +10,7 @@ from typing import Any
 import geopandas as gpd
 import pandas as pd
 
+from rsuplan.files.formulas import from_text_cell
 from rsuplan.files.geojson import read_layer
 from rsuplan.model.failures import Loss
 from rsuplan.model.layout import Layout, recommended
@@ -112,4 +113,4 @@ def _read_replay(folder: Path, base: BaseMap, layouts: Sequence[Layout]) -> Repl
 
 def _read_csv(path: Path) -> pd.DataFrame:
     # A site may be called "007" or "NA".
-    return pd.read_csv(path, dtype={"site_id": str}, keep_default_na=False, na_values=[""])
+    return pd.read_csv(path, converters={"site_id": from_text_cell}, keep_default_na=False, na_values=[""])

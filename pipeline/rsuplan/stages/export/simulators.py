@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.files.frame import Frame
-from rsuplan.files.table import as_text_cell, write_table
+from rsuplan.files.table import write_table
 from rsuplan.files.text import write_json, write_text
 from rsuplan.model.problem import KINDS
 from rsuplan.presentation import palette
@@ -49,7 +49,6 @@ def write_unit_table(path: Path, layers: LayoutLayers, frame: Frame) -> None:
         zip(("x_m", "y_m", "lon", "lat"), [*xy_m.round(2).T, *degrees.T], strict=True)
     ):
         table.insert(3 + at, name, values)
-    table["street"] = table["street"].map(as_text_cell)
     for flag in ("existing", "linked"):
         table[flag] = np.where(table[flag], "true", "false")
     rows = table.astype(object).where(table.notna(), None).to_dict("records")

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from rsuplan.files.table import as_text_cell, write_table
+from rsuplan.files.table import write_table
 from rsuplan.model.layout import Layout
 from rsuplan.stages.export.results import Results
 
@@ -33,7 +33,7 @@ def summary_row(layout: Layout, results: Results) -> dict[str, Any]:
         "covered": layout.covered,
         "segments": layout.segments,
         "coverage": round(layout.covered / layout.segments, 6),
-        "objective": as_text_cell(layout.objective),
+        "objective": layout.objective,
         **{name: getattr(layout, name) for name in _OWN_FIELDS},
         "proved": _word(layout.proved),
         **{name: replayed.get(name) for name in _REPLAY_FIELDS},

@@ -1,5 +1,7 @@
 """The planner's installed units, candidate places, forbidden zones and costs, as columns of the sites."""
 
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +15,9 @@ from rsuplan.errors import InputError
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
-from rsuplan.model.problem import KIND_NAMES, KINDS
+from rsuplan.model.problem import KINDS
 from rsuplan.runs.job import Job
-from rsuplan.stages.graph.saved import COST_COLUMNS
+from rsuplan.stages.graph.unit_columns import read_costs, read_kinds
 
 _SAME_PLACE_M = 0.5  # a point this near a site is that site; any other becomes a site of its own
 _NEAREST_SITE_M = 30.0  # how far from its site a cost or a ban may be drawn
@@ -26,26 +28,26 @@ _NOWHERE = -1
 def apply_wishes(sites: gpd.GeoDataFrame, frame: Frame, job: Job) -> gpd.GeoDataFrame:
     """Return the sites with the planner's own added, and with a column for each kind of wish."""
     wishes = job.study.sites
+    read = partial(read_features, frame=frame, id_column="site_id", warn=job.warn)
     sites = sites.assign(candidate=sites["signal"] if wishes.signals_only else wishes.candidates is None)
     if wishes.candidates:
-        features = read_features(wishes.candidates, frame, id_column="site_id")
+        features = read(wishes.candidates)
         sites, found = _locate_on_map(sites, features, "candidate", job)
         sites.loc[found[found != _NOWHERE], "candidate"] = True
         rows = np.flatnonzero(found != _NOWHERE)
-        _set_costs(sites, features, rows, found[rows])
+        _set_costs(sites, read_costs(features.table), rows, found[rows])
     if wishes.existing:
-        features = read_features(wishes.existing, frame, id_column="site_id")
-        kinds = np.array(KINDS)[features.table.keywords("kind", KIND_NAMES)]
+        features = read(wishes.existing)
+        kinds = np.array(KINDS)[read_kinds(features.table)]
         sites, found = _locate_on_map(sites, features, "existing", job)
         refuse_shared_sites(features, found)
         sites.loc[found[found != _NOWHERE], "existing"] = kinds[found != _NOWHERE]
     if wishes.costs:
-        features = read_features(wishes.costs, frame, id_column="site_id")
-        if not any(_cost_column(features, name) for name in COST_COLUMNS):
-            raise InputError(f"{wishes.costs} has neither a cabled_cost nor a wireless_cost column.")
-        _set_costs(sites, features, *_matches(sites, features, wishes.costs, job))
+        features = read(wishes.costs)
+        costs = read_costs(features.table, required=True)
+        _set_costs(sites, costs, *_matches(sites, features, wishes.costs, job))
     if wishes.forbidden:
-        features = read_features(wishes.forbidden, frame, id_column="site_id")
+        features = read(wishes.forbidden)
         sites.loc[_matches(sites, features, wishes.forbidden, job)[1], "candidate"] = False
         _write_zones(features, frame, job.out / "forbidden.geojson")
     if not sites["candidate"].any() and not wishes.existing:
@@ -85,7 +87,11 @@ def locate(
     )
     found[new] = len(sites) + np.argsort(np.argsort(first))[same]
     new = new[np.sort(first)]  # a point that is listed twice is one site
-    columns = {"site_id": [f"{label}|{row + 1}" for row in new], "signal": False, "candidate": False}
+    columns = {
+        "site_id": [f"{label}|{number}" for number in features.numbers[new]],
+        "signal": False,
+        "candidate": False,
+    }
     return pd.concat([sites, gpd.GeoDataFrame(columns, geometry=points[new])], ignore_index=True), found
 
 
@@ -149,21 +155,16 @@ def _matches(
     return rows, matched
 
 
-def _cost_column(features: Features, name: str) -> str | None:
-    # A shapefile cuts column names to ten letters.
-    return next((column for column in (name, name[:10]) if column in features.table.columns), None)
-
-
 def _set_costs(
-    sites: gpd.GeoDataFrame, features: Features, rows: NDArray[Any], matched: NDArray[Any]
+    sites: gpd.GeoDataFrame,
+    costs: Mapping[str, NDArray[np.float64]],
+    rows: NDArray[Any],
+    matched: NDArray[Any],
 ) -> None:
-    for name in COST_COLUMNS:
-        if column := _cost_column(features, name):
-            costs = pd.Series(features.table.numbers(column, blank=np.nan)[rows], index=matched).dropna()
-            costs = costs[
-                ~costs.index.duplicated(keep="last")
-            ]  # a point wins over a zone, then the later row
-            sites[name] = costs.combine_first(sites[name]) if name in sites else costs
+    for name, values in costs.items():
+        given = pd.Series(values[rows], index=matched).dropna()
+        given = given[~given.index.duplicated(keep="last")]  # a point wins over a zone, then the later row
+        sites[name] = given.combine_first(sites[name]) if name in sites else given
 
 
 def _write_zones(features: Features, frame: Frame, path: Path) -> None:
