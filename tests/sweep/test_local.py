@@ -45,6 +45,7 @@ def test_cases_share_their_stages_and_equal_single_runs(tmp_path):
         "seed=1,2",
     ]
     ended = ok(*sweep)
+    assert ended.stderr.startswith("sweep: checking 12 cases\n")  # before any work that grows with the cases
     assert shared(tmp_path / "sweep") == [
         *["covers"] * 2,
         *["delays"] * 2,

@@ -35,10 +35,10 @@ def sweep(
     overrides: Overrides,
 ) -> None:
     """Run every combination of some settings, into one table and plots."""
-    from rsuplan.runs.target import earlier_run
+    from rsuplan.runs.target import read_target
     from rsuplan.settings.overrides import parse_assignment
     from rsuplan.sweep.cases import expand, make_cases
-    from rsuplan.sweep.sweep import run_sweep
+    from rsuplan.sweep.sweep import default_folder, run_sweep
     from rsuplan.sweep.workers import dask_pool, local_pool
 
     given = dict(parse_assignment(text, option="--vary") for text in vary or ())
@@ -46,18 +46,19 @@ def sweep(
         raise InputError("--vary names one setting twice. Give all its values at once: key=a,b,c.")
     # The map itself may be what varies, so the study is opened with the first of each.
     firsts = {key: expand(key, values)[0] for key, values in given.items() if key.startswith("map.")}
-    study, default = Overrides(overrides.values | firsts, overrides.typed).open(target)
+    source = read_target(target)
+    study = source.study(overrides.values | firsts, options=overrides.typed)
     listed = {key: values for key, values in study.sweep.items() if key not in overrides.values} | given
     if not study.sweep and not given:
         raise InputError("there is nothing to vary. Give --vary section.key=a,b,c, or a [sweep] section.")
     cases = make_cases(
-        target,
+        source,
         {key: expand(key, values) for key, values in listed.items()},
         overrides.values,
         overrides.typed,
     )
 
-    root = out or default.resolve().with_name(f"{default.resolve().name}-sweep")
+    root = out or default_folder(source.folder(study), target)
     count = workers or (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
@@ -66,7 +67,7 @@ def sweep(
         root.resolve(),
         pool=partial(dask_pool, scheduler, root.resolve()) if scheduler else partial(local_pool, count),
         in_flight=_CLUSTER_IN_FLIGHT if scheduler else count,
-        earlier_run=earlier_run(target),
+        target=target,
     )
     typer.echo("\n".join(map(str, [outcome.table, *outcome.plots])))
     if outcome.failures:

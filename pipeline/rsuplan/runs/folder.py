@@ -6,17 +6,26 @@ unaffected is put back, and bad input puts everything back.
 """
 
 import shutil
-import tomllib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from rsuplan.errors import InputError
-from rsuplan.files.text import read_text, write_text
-from rsuplan.progress import log
-from rsuplan.runs.hashing import folder_hashes
+from rsuplan.files.text import parse_toml, read_text, write_text
+from rsuplan.runs.kept import discard, keep_file
 from rsuplan.runs.lock import exclusive
-from rsuplan.runs.manifest import MANIFEST_FILE, STUDY_FILE, Record, is_run, read_records, write_records
+from rsuplan.runs.manifest import (
+    MANIFEST_FILE,
+    STUDY_FILE,
+    Record,
+    is_run,
+    read_records,
+    refuse_damaged_run,
+    usable_records,
+    write_records,
+)
+from rsuplan.settings.comments import comments, with_comments_of
 
 
 class RunFolder:
@@ -26,15 +35,12 @@ class RunFolder:
         self.root = root
         self._folders = folders
         self._aside = root / ".aside"
-        self.records = self._present(root)
-        self.aside_records = self._present(self._aside)
+        self.records = self._present(root, read_records(root / MANIFEST_FILE))
+        self.aside_records = self._present(self._aside, usable_records(self._aside / MANIFEST_FILE))
         self._first_records = dict(self.records)
-        study = root / STUDY_FILE
-        self._first_study = read_text(study) if study.is_file() and study.stat().st_size else None
+        self._first_study = _text_if_any(root / STUDY_FILE)
 
-    def _present(self, base: Path) -> dict[str, Record]:
-        path = base / MANIFEST_FILE
-        records = read_records(path) if path.is_file() else {}
+    def _present(self, base: Path, records: Mapping[str, Record]) -> dict[str, Record]:
         return {
             name: records[name]
             for name, folder in self._folders.items()
@@ -90,12 +96,30 @@ class RunFolder:
         self.install(stage, self.aside_path(stage), self.aside_records.pop(stage))
 
     def save_study(self, text: str) -> None:
-        """Write study.toml if it differs."""
+        """Write study.toml if its settings differ, with the user's comments."""
         path = self.root / STUDY_FILE
-        with suppress(OSError, ValueError):
-            if tomllib.loads(path.read_text(encoding="utf-8")) == tomllib.loads(text):
-                return  # with the user's comments
+        old = _text_if_any(path) or ""
+        try:
+            if parse_toml(old) == parse_toml(text):
+                return
+            text = with_comments_of(old, text)
+            why = "has comments on settings that are gone" if comments(old) - comments(text) else ""
+        except ValueError:
+            why = "was not valid TOML"
+        if why := "was a link" if path.is_symlink() else why:
+            keep_file(path, why)
         write_text(path, text)
+
+    def note_inputs(self, inputs: Mapping[str, dict[str, str]]) -> None:
+        """Record where the stages' inputs lie now. A stage stays up to date when they only move."""
+        moved = {
+            stage: replace(record, inputs=inputs[stage])
+            for stage, record in self.records.items()
+            if inputs.get(stage, record.inputs) != record.inputs
+        }
+        if moved:
+            self.records |= moved
+            self._save()
 
     def roll_back(self) -> None:
         """Return to the state in which the folder was opened, if it held layouts then."""
@@ -104,7 +128,8 @@ class RunFolder:
         for stage in reversed(list(self._folders)):
             if stage in self.records and self.records[stage] is not self._first_records.get(stage):
                 self._discard(self.path(stage), self.records.pop(stage))
-        self.save_study(self._first_study)
+        if _text_if_any(self.root / STUDY_FILE) != self._first_study:
+            write_text(self.root / STUDY_FILE, self._first_study)
         for stage in self._first_records:
             if stage not in self.records:
                 self.put_back(stage)
@@ -122,26 +147,11 @@ class RunFolder:
         write_records(self.root / MANIFEST_FILE, ordered)
 
     def _discard(self, folder: Path, record: Record | None) -> None:
-        """Delete a stage's folder, but keep any file that the user added to it or edited."""
-        if not folder.is_dir():
-            return
-        written = record.outputs if record else {}
-        current = self.root / folder.name
-        carried_over = folder_hashes(current) if current != folder else {}
-        theirs = [
-            name
-            for name, content in folder_hashes(folder).items()
-            if content not in (written.get(name), carried_over.get(name))
-        ]
-        if theirs:
-            number = 1
-            while (kept := self.root / "kept" / f"{folder.name}-{number}").exists():
-                number += 1
-            for name in theirs:
-                (kept / name).parent.mkdir(parents=True, exist_ok=True)
-                (folder / name).rename(kept / name)
-            log.warning("%s/ is out of date. What you edited or added there is now in %s", folder.name, kept)
-        shutil.rmtree(folder)
+        discard(folder, self.root, record.outputs if record else {})
+
+
+def _text_if_any(path: Path) -> str | None:
+    return read_text(path) if path.is_file() and path.stat().st_size else None
 
 
 def refuse_foreign_folder(root: Path, kind: str) -> None:
@@ -158,6 +168,7 @@ def refuse_foreign_folder(root: Path, kind: str) -> None:
 def open_run(root: Path, folders: Mapping[str, str]) -> Iterator[RunFolder]:
     """Lock a run's folder, making it if need be. Any other folder with something in it is refused."""
     if not is_run(root):
+        refuse_damaged_run(root)
         refuse_foreign_folder(root, "run")
     is_new = not root.exists()
     with exclusive(root):

@@ -2,16 +2,21 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from pydantic import TypeAdapter, ValidationError
+
 from rsuplan.errors import InputError
 from rsuplan.files.text import read_json, write_json
+from rsuplan.settings.toml import was_saved_by_a_run
 
 FORMAT_VERSION = 1
 MANIFEST_FILE = "manifest.json"
 STUDY_FILE = "study.toml"
+FINISHED_FILE = "finished.json"  # the manifest of a sweep's task, once it is done
 SOURCE_FILE = "streets/source.json"
 
 
@@ -35,6 +40,9 @@ class Record:
     warnings: list[str]
 
 
+_RECORDS = TypeAdapter(dict[str, Record])
+
+
 def input_hashes(*tables: Mapping[str, Record]) -> dict[str, str]:
     """Return the hash of every file that these stages read. A later table wins."""
     records = [record for table in tables for record in table.values()]
@@ -45,31 +53,57 @@ def is_run(folder: Path) -> bool:
     """Whether rsuplan made this folder. Many programs write a manifest.json, so its content decides."""
     try:
         manifest = json.loads((folder / MANIFEST_FILE).read_bytes())
-    except (OSError, ValueError):
+    except (OSError, ValueError, RecursionError):
         return False
     return isinstance(manifest, dict) and manifest.get("tool") == "rsuplan"
 
 
+def refuse_damaged_run(folder: Path) -> None:
+    """Raise if a folder was a run, and has lost its manifest."""
+    is_case = (folder / FINISHED_FILE).exists()
+    if not is_run(folder) and not is_case and was_saved_by_a_run(folder / STUDY_FILE):
+        raise _damaged(folder / MANIFEST_FILE)
+
+
+class _DamagedError(InputError):
+    """A manifest cannot be read."""
+
+
+def _damaged(path: Path) -> InputError:
+    return _DamagedError(
+        f"{path} is {'damaged' if path.exists() else 'missing'}, so the results beside it cannot be checked. "
+        f"Run their settings into a new folder: rsuplan run {path.with_name(STUDY_FILE)} --out NEW"
+    )
+
+
 def read_records(path: Path) -> dict[str, Record]:
     """Return a manifest's records by stage."""
-    manifest = read_json(path)
     try:
-        if manifest["format_version"] > FORMAT_VERSION:
-            raise InputError(
-                f"{path} has format_version {manifest['format_version']}, which needs a newer rsuplan."
-            )
-        return {name: Record(**record) for name, record in manifest["stages"].items()}
-    except (KeyError, TypeError, AttributeError) as error:
-        raise InputError(f"{path} is damaged ({error}). Run the study again into a new folder.") from error
+        manifest = read_json(path)
+        if (version := manifest["format_version"]) <= FORMAT_VERSION:
+            return _RECORDS.validate_python(manifest["stages"])
+    except (InputError, KeyError, TypeError, ValidationError) as error:
+        raise _damaged(path) from error
+    raise InputError(f"{path} has format_version {version}, which needs a newer rsuplan.")
+
+
+def usable_records(path: Path) -> dict[str, Record]:
+    """Like `read_records`, for results that merely save work: a damaged or missing manifest offers none."""
+    try:
+        return read_records(path)
+    except _DamagedError:
+        return {}
 
 
 def write_records(path: Path, records: Mapping[str, Record]) -> None:
     """Write a manifest, with the source and licence of the streets that lie beside it."""
-    source = path.parent / SOURCE_FILE
+    data = None
+    with suppress(InputError):  # a file that is lost or damaged is made again with its stage
+        data = read_json(path.parent / SOURCE_FILE) if "streets" in records else None
     manifest = {
         "tool": "rsuplan",
         "format_version": FORMAT_VERSION,
-        "data": read_json(source) if "streets" in records and source.is_file() else None,
+        "data": data,
         "stages": {name: asdict(record) for name, record in records.items()},
     }
     write_json(path, manifest)

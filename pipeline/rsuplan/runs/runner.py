@@ -4,7 +4,7 @@ import os
 import pkgutil
 import shutil
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
@@ -14,7 +14,8 @@ from rsuplan.progress import log
 from rsuplan.runs.folder import RunFolder, open_run
 from rsuplan.runs.hashing import folder_hashes
 from rsuplan.runs.job import Job
-from rsuplan.runs.manifest import MANIFEST_FILE, Record, input_hashes, is_run, read_records
+from rsuplan.runs.manifest import MANIFEST_FILE, Record, input_hashes, is_run, usable_records
+from rsuplan.runs.naming import note_source
 from rsuplan.runs.stage_table import STAGES, Stage
 from rsuplan.runs.staleness import fingerprint, is_intact
 from rsuplan.settings.study import Study
@@ -29,6 +30,7 @@ def run_stages(
     stages: Sequence[Stage] = STAGES,
     donors: Sequence[Path] = (),
     copy_from: Path | None = None,
+    target: Path | None = None,
 ) -> dict[str, Record]:
     """Bring a run up to date, and return the manifest's records.
 
@@ -39,6 +41,7 @@ def run_stages(
         stages: The table of stages.
         donors: Other runs, whose files are shared where they hold for this one too.
         copy_from: A run to go on from, whose files are copied likewise.
+        target: The TARGET that the study came from. A study file is noted, to tell it from a namesake.
     """
     count = len(stages) if until is None else [stage.name for stage in stages].index(until) + 1
     wishes = study.sites
@@ -49,7 +52,7 @@ def run_stages(
     if copy_from is not None and copy_from != root.resolve():
         donors = [copy_from]
     with open_run(root, {stage.name: stage.folder for stage in stages}) as folder:
-        records = {path: read_records(path / MANIFEST_FILE) for path in donors if is_run(path)}
+        records = {path: usable_records(path / MANIFEST_FILE) for path in donors if is_run(path)}
         run = _Run(study, folder, records, link=copy_from is None)
         try:
             for stage in stages[:count]:
@@ -59,7 +62,14 @@ def run_stages(
             raise
         for stage in stages[count:]:
             run.keep_if_current(stage)
-        folder.save_study(study_text(study))
+        folder.save_study(study_text(study, root))
+        folder.note_inputs(run.inputs)
+        if (
+            target is not None
+            and target.suffix.lower() == ".toml"
+            and target.resolve().parent != root.resolve()
+        ):
+            note_source(root, target)
         folder.drop_aside()
         return folder.records
 
@@ -71,6 +81,7 @@ class _Run:
     donors: dict[Path, dict[str, Record]]
     link: bool
     gone: set[str] = field(default_factory=set)
+    inputs: dict[str, dict[str, str]] = field(default_factory=dict)
 
     def update(self, stage: Stage) -> None:
         """Keep a stage's output, put it back, borrow it or build it: the first of these that is right."""
@@ -95,11 +106,8 @@ class _Run:
             folder.put_back(name)
         elif path != folder.path(name):
             with folder.scratch(name) as out:
-                shutil.copytree(
-                    path,
-                    out,
-                    copy_function=_share if self.link and not stage.editable else shutil.copy2,
-                    dirs_exist_ok=True,
+                _copy_stage(
+                    path, out, record, _share if self.link and not stage.editable else shutil.copyfile
                 )
                 self._install(stage, out, record)
         log.info("%s: up to date", name)
@@ -136,7 +144,10 @@ class _Run:
         folder = self.folder
         known = input_hashes(*self.donors.values(), folder.aside_records, folder.records)
         written = {folder.path(name).name: record for name, record in folder.before(stage.name).items()}
-        return fingerprint(stage, self.study, folder.root, written=written, known=known)
+        key, self.inputs[stage.name] = fingerprint(
+            stage, self.study, folder.root, written=written, known=known
+        )
+        return key, self.inputs[stage.name]
 
     def _build(
         self,
@@ -167,7 +178,7 @@ class _Run:
             )
             if previous and stage.editable and previous[0].outputs == record.outputs:
                 # What the user's edit started from has not changed, so the edit still holds.
-                shutil.copy2(previous[1] / stage.editable, out / stage.editable)
+                shutil.copyfile(previous[1] / stage.editable, out / stage.editable)
             self._install(stage, out, record)
         figures = [
             f"{name.replace('_', ' ')} {value:,}"
@@ -178,11 +189,23 @@ class _Run:
 
     def _install(self, stage: Stage, built: Path, record: Record) -> None:
         self.folder.set_aside_from(stage.name)
-        self.folder.save_study(study_text(self.study))
+        self.folder.save_study(study_text(self.study, self.folder.root))
         self.folder.install(stage.name, built, record)
 
 
-def _share(source: str, target: str) -> None:
+def _copy_stage(source: Path, target: Path, record: Record, copy: Callable[[Path, Path], object]) -> None:
+    """Copy a stage's folder without its permissions: a copy of a read-only run must be writable."""
+    for path in sorted(source.rglob("*")):
+        name = path.relative_to(source)
+        if path.is_symlink() and name.as_posix() not in record.outputs:
+            (target / name).symlink_to(os.path.realpath(path))
+        elif path.is_dir():
+            (target / name).mkdir()
+        elif path.is_file():
+            copy(path.resolve(), target / name)
+
+
+def _share(source: Path, target: Path) -> None:
     try:
         os.link(source, target)
     except OSError:  # another disk, or a file system without hard links

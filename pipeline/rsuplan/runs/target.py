@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +12,112 @@ from rsuplan.errors import InputError
 from rsuplan.files.sumocfg import SCENARIO_TAGS, read_scenario
 from rsuplan.files.text import require_file
 from rsuplan.files.xml import open_unpacked, root_tag
-from rsuplan.runs.manifest import STUDY_FILE, is_run
+from rsuplan.progress import log
+from rsuplan.runs.manifest import STUDY_FILE, is_run, refuse_damaged_run
+from rsuplan.runs.naming import first_free, folder_name, holds_another_file, holds_another_study
 from rsuplan.settings.map import AREAS, SOURCES
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.study import Study
 from rsuplan.settings.toml import read_settings
+from rsuplan.settings.traffic import OWN_TRAFFIC
 
 _TOML_START = re.compile(rb"(\s*#[^\n]*\n)*\s*(\[[\w.]+\]|[\w.]+\s*=)")
+_SCENARIO_SUFFIXES = (".sumocfg", ".sumo.cfg")
+_MAIN_SCENARIOS = ("osm", "main")  # the first is what SUMO's web wizard writes
+
+
+@dataclass(frozen=True)
+class Target:
+    """A TARGET, read once. A sweep makes many studies of it.
+
+    Attributes:
+        path: The file or folder, if one was given.
+        settings: What it says, not yet validated.
+        study_file: The file that says so, unless the target is a map or a scenario.
+        run: The folder, if it is an earlier run.
+    """
+
+    path: Path | None
+    settings: Mapping[str, Any]
+    study_file: Path | None = None
+    run: Path | None = None
+
+    def study(self, overrides: Mapping[str, Any], *, options: Mapping[str, str] | None = None) -> Study:
+        """Return the study under some options. The arguments are those of `open_target`."""
+        origin, settings = str(self.study_file or ""), self.settings
+        names_traffic = any(f"traffic.{key}" in overrides for key in OWN_TRAFFIC)
+        if not origin and not names_traffic and self._scenario_in_folder:
+            settings = {"traffic": {"scenario": self._scenario_in_folder}}
+        study = make_study(settings, overrides, origin=origin, options=options)
+        scenario = study.traffic.scenario
+        if scenario and overrides.get("map.file"):
+            raise InputError(f"the scenario {scenario} names its own network, so it takes no other map.")
+        if scenario and (scenario.exists() or not study.map.file):
+            network = {"map.file": read_scenario(scenario).network, "map.name": study.map.name}
+            study = make_study(settings, {**overrides, **network}, origin=origin, options=options)
+        if not any(getattr(study.map, key) for key in SOURCES + AREAS):
+            where = (
+                f"{origin} names no map. Set [map] file"
+                if origin
+                else "there is no map to work on. Give a TARGET"
+            )
+            raise InputError(f'{where}, or an area such as --place "West University Place, Texas".')
+        return study
+
+    def folder(self, study: Study) -> Path:
+        """Return the default folder of a study of this target."""
+        if self.run is not None:
+            return self.run
+        folder, path = Path("out") / folder_name(self.path, study), self.path
+        if path is None:
+            return folder
+        if self.study_file is None:
+            source = (path.is_dir() and study.traffic.scenario) or path
+            return first_free(folder, lambda taken: holds_another_file(taken, source))
+        studies = [study]
+        with suppress(InputError):  # the file may leave its map to the options
+            studies.append(self.study({}))
+        return first_free(folder, lambda taken: holds_another_study(taken, path, studies))
+
+    @cached_property
+    def _scenario_in_folder(self) -> Path | None:
+        if self.path is None or not self.path.is_dir():
+            return None
+        found = [
+            file
+            for file in sorted(self.path.iterdir())
+            if file.name.lower().endswith(_SCENARIO_SUFFIXES) and not file.name.startswith(".")
+        ]
+        if not found:
+            return None
+        names = (self.path.resolve().name.lower(), *_MAIN_SCENARIOS)
+        mains = [name + suffix for name in names for suffix in _SCENARIO_SUFFIXES]
+        chosen, *rivals = [file for file in found if file.name.lower() in mains] or found
+        if rivals:
+            raise InputError(
+                f"{self.path} holds several SUMO scenarios: {', '.join(file.name for file in found)}. "
+                f"Give the one to use, such as {chosen}."
+            )
+        others = ", ".join(file.name for file in found if file != chosen)
+        log.info("The scenario is %s%s.", chosen, f", and not {others}" if others else "")
+        return chosen
+
+
+def read_target(target: Path | None) -> Target:
+    """Read a study file, a street file or folder, a SUMO scenario or its folder, or an earlier run."""
+    if target is None:
+        return Target(None, {})
+    run = None
+    if earlier_run(target):
+        run = target if target.is_dir() else target.parent
+        target = run / STUDY_FILE
+    elif target.is_dir():
+        refuse_damaged_run(target)
+    if _is_study(target):
+        return Target(target, read_settings(target, tell=log.warning), target, run)
+    if target.is_file() and root_tag(target) in SCENARIO_TAGS:
+        return Target(target, {"traffic": {"scenario": target}})
+    return Target(target, {"map": {"file": target}})
 
 
 def open_target(
@@ -24,42 +126,13 @@ def open_target(
     """Return the study that a target and options describe, and its default folder.
 
     Args:
-        target: A study file, a street file or folder, a SUMO scenario, an earlier run, or nothing.
+        target: What `read_target` takes, or nothing.
         overrides: Values by "section.key".
         options: How each override was typed, for messages.
     """
-    settings: dict[str, Any] = {}
-    origin, folder = "", None
-    if target is not None:
-        if earlier_run(target):
-            folder = target if target.is_dir() else target.parent
-            target = folder / STUDY_FILE
-        if _is_study(target):
-            settings, origin = read_settings(target), str(target)
-        elif target.is_file() and root_tag(target) in SCENARIO_TAGS:
-            settings = {"traffic": {"scenario": target}}
-        else:
-            settings = {"map": {"file": target}}
-
-    study = make_study(settings, overrides, origin=origin, options=options)
-    scenario = study.traffic.scenario
-    if scenario and overrides.get("map.file"):
-        raise InputError(f"the scenario {scenario} names its own network, so it takes no other map.")
-    if scenario and (scenario.exists() or not study.map.file):
-        network = {"map.file": read_scenario(scenario).network, "map.name": study.map.name}
-        study = make_study(settings, {**overrides, **network}, origin=origin, options=options)
-    if not any(getattr(study.map, key) for key in SOURCES + AREAS):
-        where = (
-            f"{origin} names no map. Set [map] file"
-            if origin
-            else "there is no map to work on. Give a TARGET"
-        )
-        raise InputError(f'{where}, or an area such as --place "West University Place, Texas".')
-    if folder is None:
-        folder = Path("out") / _folder_name(target, study)
-        if target is not None and not origin:
-            folder = _not_another_files(folder, target)
-    return study, folder
+    source = read_target(target)
+    study = source.study(overrides, options=options)
+    return study, source.folder(study)
 
 
 def earlier_run(target: Path | None) -> Path | None:
@@ -68,21 +141,6 @@ def earlier_run(target: Path | None) -> Path | None:
         return None
     folder = target.parent if target.name == STUDY_FILE else target
     return folder.resolve() if is_run(folder) else None
-
-
-def _not_another_files(folder: Path, source: Path) -> Path:
-    """Number a folder that holds the run of another file of the same name: every export is "map.osm"."""
-    numbered, number = folder, 1
-    while is_run(numbered) and (numbered / STUDY_FILE).is_file():
-        saved = read_settings(numbered / STUDY_FILE)
-        if str(source.resolve()) in (
-            *saved.get("map", {}).get("file", ()),
-            saved.get("traffic", {}).get("scenario"),
-        ):
-            break
-        number += 1
-        numbered = folder.with_name(f"{folder.name}-{number}")
-    return numbered
 
 
 def _is_study(path: Path) -> bool:
@@ -94,11 +152,3 @@ def _is_study(path: Path) -> bool:
     with open_unpacked(path) as stream:
         head = stream.read(8192).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
     return _TOML_START.match(head) is not None
-
-
-def _folder_name(target: Path | None, study: Study) -> str:
-    source = target or next(iter(study.map.file), None)
-    if source is None:
-        name = study.map.place or study.map.example or "-".join(study.map.county)
-        return re.sub(r"\W+", "-", name.lower()).strip("-") or "run"
-    return re.sub(r"(\.[A-Za-z]\w*)+$", "", source.resolve().name) or "run"

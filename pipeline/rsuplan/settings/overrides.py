@@ -1,7 +1,6 @@
 """Laying options over a study's settings."""
 
 import copy
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from rsuplan.errors import InputError
+from rsuplan.files.text import parse_toml
 from rsuplan.settings.map import AREAS, SOURCES
 from rsuplan.settings.messages import explain
 from rsuplan.settings.study import SECTIONS, Study
@@ -25,9 +25,9 @@ def parse_assignment(text: str, *, option: str) -> tuple[str, Any]:
         raise InputError(f'{option} takes section.key=value, and got "{text}".')
     if value.startswith(("[", "{", '"', "'")):
         try:
-            return key, tomllib.loads(f"value = {value}")["value"]
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(f"{option} {text}: the value is not valid TOML ({error}).") from error
+            return key, parse_toml(f"value = {value}")["value"]
+        except ValueError as error:
+            raise InputError(f"{option} {text[:200]}: the value is not valid TOML ({error}).") from error
     return key, value or None
 
 

@@ -7,7 +7,17 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from rsuplan.errors import InputError
-from rsuplan.settings.values import File, Metres, Number, Seconds, Section, Whole, folded, split_commas
+from rsuplan.settings.values import (
+    File,
+    Metres,
+    Number,
+    Seconds,
+    Section,
+    Whole,
+    folded,
+    split_commas,
+    typed_money,
+)
 
 BUILT_IN_WEIGHTS = ("segments", "length", "vehicles")
 
@@ -17,10 +27,14 @@ def _budget(value: Any) -> float | str:
     text = str(value).strip().lower()
     if text == "full":
         return text
+    if re.search(r"\d,\d{3}", text):
+        whole = text.replace(",", "")
+        raise ValueError(f"has a comma within a number. A comma separates budgets, so write {whole}")
     if re.fullmatch(r"0\d\d", text):
-        raise ValueError("has a comma within a number. A comma separates budgets, so write 150000")
+        raise ValueError("has a comma within a number. A comma separates budgets, so leave it out")
+    typed = typed_money(value) if isinstance(value, str) else text
     try:
-        amount = float(text.removesuffix("%"))
+        amount = float(text.removesuffix("%") if text.endswith("%") else typed)
     except ValueError:
         raise ValueError('must be a number, "full", or a target such as "95%"') from None
     if text.endswith("%"):

@@ -2,7 +2,7 @@
 
 import os
 import re
-import tomllib
+from collections.abc import Callable
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, get_args
@@ -10,12 +10,13 @@ from typing import Any, get_args
 import tomli_w
 
 from rsuplan.errors import InputError
-from rsuplan.files.text import read_text
+from rsuplan.files.text import parse_toml, read_text
 from rsuplan.settings.study import FORMAT_VERSION, SECTIONS, Study
 from rsuplan.settings.traffic import DRIVERS, PROFILES, drop_implied
 
 _SAVED_HEADER = "# Every setting in force. Edit it, then give this folder to `rsuplan run`.\n"
 _SAVED_WITH = "saved_with"  # tells an edited profile or delay model from the one that supplied the defaults
+_RELATIVE = "relative_paths"  # finds the inputs of a run that was copied along with them
 _HINTS = (
     (r"\\", " Write a Windows path with forward slashes, or in single quotes."),
     (r"[“”‘’„]", ' Use straight quotes (").'),
@@ -25,14 +26,19 @@ _HINTS = (
 )
 
 
-def read_settings(path: Path) -> dict[str, Any]:
-    """Return a study file's settings, not yet validated, with its paths made absolute."""
+def read_settings(path: Path, *, tell: Callable[[str], None] = lambda _: None) -> dict[str, Any]:
+    """Return a study file's settings, not yet validated, with its paths made absolute.
+
+    Args:
+        path: The file.
+        tell: Takes a line on each input of a saved run that has moved since.
+    """
     text = read_text(path)
     try:
-        settings = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
+        settings = parse_toml(text)
+    except ValueError as error:
         at = re.search(r"at line (\d+)", str(error))
-        line = text.split("\n")[int(at[1]) - 1 if at else -1]
+        line = text.split("\n")[int(at[1]) - 1 if at else -1] if "(at " in str(error) else ""
         hint = next((hint for pattern, hint in _HINTS if re.search(pattern, line)), "")
         raise InputError(f"{path} is not valid TOML: {error}.{hint}") from error
     version = settings.get("format_version", FORMAT_VERSION)
@@ -44,14 +50,27 @@ def read_settings(path: Path) -> dict[str, Any]:
         name, _, key = driver.partition(".")
         if isinstance(settings.get(name), dict) and settings[name].get(key) != saved_with.get(driver):
             drop_implied(settings[name], driver, saved_with.get(driver))
-    for name, section in settings.items():
-        if name in SECTIONS and isinstance(section, dict):
-            for key, value in section.items():
-                section[key] = anchored(f"{name}.{key}", value, path.parent)
     if isinstance(settings.get("sweep"), dict):
-        varied = _dotted(settings["sweep"])
-        settings["sweep"] = {key: anchored(key, values, path.parent) for key, values in varied.items()}
-    return settings
+        settings["sweep"] = _dotted(settings["sweep"])
+    relative = saved_with.get(_RELATIVE) if isinstance(saved_with, dict) else None
+
+    def locate(file: str | Path) -> str:
+        if isinstance(relative, dict) and isinstance(relative.get(file), str):
+            return _after_a_move(Path(file), relative[file], path.resolve().parent, tell)
+        return _absolute(file, path.parent)
+
+    return _with_paths(settings, locate)
+
+
+def _after_a_move(saved: Path, relative: str, folder: Path, tell: Callable[[str], None]) -> str:
+    """Return a saved run's input: the one that moved with the run if there is one, and else the original."""
+    beside = Path(os.path.normpath(folder / relative))
+    if beside != saved and os.path.exists(beside):  # noqa: PTH110  # Path.exists raises where it may not look
+        tell(f"the run has moved with its inputs, and reads {beside} in place of {saved}.")
+        return _absolute(beside, folder)
+    if beside != saved and os.path.exists(saved):  # noqa: PTH110
+        tell(f"the run has moved, and still reads {saved}.")
+    return _absolute(saved, folder)
 
 
 def _dotted(table: dict[str, Any]) -> dict[str, Any]:
@@ -68,8 +87,34 @@ def _dotted(table: dict[str, Any]) -> dict[str, Any]:
 
 def anchored(setting: str, value: Any, folder: Path) -> Any:
     """Return the value of "section.key" with any relative path in it taken from `folder`."""
+    return _changed(setting, value, lambda file: _absolute(file, folder))
+
+
+def _absolute(file: str | Path, folder: Path) -> str:
+    return str((folder / os.path.expanduser(file)).resolve())  # noqa: PTH111  # Path.expanduser raises for "~name"
+
+
+def relative_path(file: str | Path, folder: Path) -> str:
+    """Return the way from a folder to a file, or the file itself if it is on another drive."""
+    try:
+        return Path(os.path.relpath(file, folder.resolve())).as_posix()
+    except ValueError:
+        return str(file)
+
+
+def _with_paths(settings: dict[str, Any], change: Callable[[str | Path], str]) -> dict[str, Any]:
+    """Return settings with a function applied to every path in them."""
+    changed = dict(settings)
+    for name, section in settings.items():
+        if (name in SECTIONS or name == "sweep") and isinstance(section, dict):
+            prefix = "" if name == "sweep" else f"{name}."
+            changed[name] = {key: _changed(prefix + key, value, change) for key, value in section.items()}
+    return changed
+
+
+def _changed(setting: str, value: Any, change: Callable[[str | Path], str]) -> Any:
     if isinstance(value, list):
-        return [anchored(setting, item, folder) for item in value]
+        return [_changed(setting, item, change) for item in value]
     name, _, key = setting.partition(".")
     field = SECTIONS[name].model_fields.get(key) if name in SECTIONS else None
     is_path = field is not None and _holds_paths(field.annotation)
@@ -78,7 +123,7 @@ def anchored(setting: str, value: Any, folder: Path) -> Any:
     ):
         if "\0" in str(value):
             raise InputError(f"[{name}] {key} is not a path.")
-        return str((folder / os.path.expanduser(value)).resolve())  # noqa: PTH111  # Path.expanduser raises for "~name"
+        return change(value)
     return value
 
 
@@ -86,8 +131,18 @@ def _holds_paths(annotation: Any) -> bool:
     return annotation is Path or any(map(_holds_paths, get_args(annotation)))
 
 
-def study_text(study: Study) -> str:
-    """Return every setting in force as TOML."""
+def study_text(study: Study, folder: Path | None = None) -> str:
+    """Return every setting in force as TOML, and where its files lie as seen from a run's `folder`."""
     settings = study.model_dump(mode="json", exclude_none=True, exclude=None if study.sweep else {"sweep"})
     settings[_SAVED_WITH] = {driver: attrgetter(driver)(study) for driver in DRIVERS}
+    if folder is not None:
+        relative: dict[str, str] = {}
+        _with_paths(settings, lambda file: relative.setdefault(str(file), relative_path(file, folder)))
+        if relative:
+            settings[_SAVED_WITH][_RELATIVE] = relative
     return _SAVED_HEADER + tomli_w.dumps(settings)
+
+
+def was_saved_by_a_run(path: Path) -> bool:
+    """Whether a file is a run's study.toml, and not a study that a user happened to give that name."""
+    return path.is_file() and f"[{_SAVED_WITH}]".encode() in path.read_bytes()

@@ -7,6 +7,10 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from rsuplan.files.numbers import read_number
+
+_ITEM = re.compile(r"([^\d,]*[1-9]\d{0,2}(?:,[1-9]\d\d)*(?:,0\d\d)+\s*|[^,]*),")
+
 
 class Section(BaseModel):
     """A section of the study file."""
@@ -33,10 +37,23 @@ def _with_units(factors: Mapping[str, float]) -> Callable[[Any], Any]:
 
 
 def split_commas(value: Any) -> Any:
-    """Take "a,b" and a lone value for lists."""
+    """Take "a,b" and a lone value for lists.
+
+    "250,000" stays whole, for its setting to refuse: "000" is nothing that a person would list.
+    """
     if isinstance(value, str):
-        return [item.strip() for item in value.split(",")]
+        return [item.strip() for item in _ITEM.findall(f"{value},")]
     return as_list(value)
+
+
+def typed_money(value: Any) -> Any:
+    """Take "$45,000", "45 000" or "45k" for a number, and refuse "45.000". Leave anything else as it is."""
+    if not isinstance(value, str) or (reading := read_number(value.strip())) is None:
+        return _refuse_booleans(value)
+    if reading.doubt == "," or (reading.doubt and value.strip().endswith("0")):
+        whole = value.strip().replace(reading.doubt, "")
+        raise ValueError(f"is ambiguous. Write {whole} with no thousands separator, or {reading.value:g}")
+    return reading.value
 
 
 def as_list(value: Any) -> Any:

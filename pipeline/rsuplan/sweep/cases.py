@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 from rsuplan.errors import InputError
-from rsuplan.runs.target import open_target
+from rsuplan.progress import log, progress_bar
+from rsuplan.runs.target import Target
 from rsuplan.settings.study import Study
+from rsuplan.settings.values import split_commas
 
 MAX_CASES = 100_000
 
@@ -30,7 +31,7 @@ class Case:
 
 def expand(key: str, values: Any) -> list[Any]:
     """Return the values in a list, or in text such as "15,25,full", "1..8" or "12..32:4"."""
-    items = [item.strip() for item in values.split(",")] if isinstance(values, str) else values
+    items = split_commas(values) if isinstance(values, str) else values
     if not isinstance(items, list | tuple) or not items or "" in items:
         raise InputError(f"the sweep needs a list of values for {key}, such as 1,2,3 or 1..8.")
     expanded: list[Any] = []
@@ -49,7 +50,7 @@ def _range(key: str, match: re.Match[str]) -> list[str]:
 
 
 def make_cases(
-    target: Path | None,
+    target: Target,
     varied: Mapping[str, list[Any]],
     overrides: Mapping[str, Any],
     options: Mapping[str, str],
@@ -57,16 +58,19 @@ def make_cases(
     """Return every combination. One that is not valid is a failed case, unless none is valid."""
     if (count := math.prod(map(len, varied.values()))) > MAX_CASES:
         raise InputError(f"the sweep has {count:,} cases, and the limit is {MAX_CASES:,}.")
+    log.info("sweep: checking %s cases", f"{count:,}")
     cases = []
-    for combination in product(*varied.values()):
-        values = dict(zip(varied, combination, strict=True))
-        typed = {**options, **{key: f"--vary {key}={value}" for key, value in values.items()}}
-        try:
-            cases.append(
-                Case(values, open_target(target, {**overrides, **values, "sweep": None}, options=typed)[0])
-            )
-        except InputError as error:
-            cases.append(Case(values, None, str(error)))
+    with progress_bar("checking cases", count) as advance:
+        for combination in product(*varied.values()):
+            values = dict(zip(varied, combination, strict=True))
+            typed = {**options, **{key: f"--vary {key}={value}" for key, value in values.items()}}
+            try:
+                cases.append(
+                    Case(values, target.study({**overrides, **values, "sweep": None}, options=typed))
+                )
+            except InputError as error:
+                cases.append(Case(values, None, str(error)))
+            advance(1)
     if not any(case.study for case in cases):
         raise InputError(cases[0].fault)
     return cases

@@ -10,7 +10,7 @@ from rsuplan.errors import RsuplanError
 from rsuplan.files.text import write_text
 from rsuplan.progress import log
 from rsuplan.runs.hashing import value_hash
-from rsuplan.runs.manifest import MANIFEST_FILE
+from rsuplan.runs.manifest import FINISHED_FILE, MANIFEST_FILE
 from rsuplan.runs.runner import run_stages
 from rsuplan.runs.stage_table import COVERS, STAGES, Stage
 from rsuplan.runs.staleness import fingerprint
@@ -41,7 +41,7 @@ class Task:
     @property
     def record(self) -> Path:
         """The manifest of a finished task."""
-        return self.folder / "finished.json"
+        return self.folder / FINISHED_FILE
 
     def is_done(self) -> bool:
         """Whether it finished, and its results are still there."""

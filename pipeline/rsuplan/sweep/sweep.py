@@ -16,7 +16,9 @@ from rsuplan.runs.folder import refuse_foreign_folder
 from rsuplan.runs.hashing import file_hash
 from rsuplan.runs.lock import exclusive
 from rsuplan.runs.manifest import MANIFEST_FILE, input_hashes, read_records
+from rsuplan.runs.naming import first_free, note_source, noted_source
 from rsuplan.runs.stage_table import NETWORK_FILE
+from rsuplan.runs.target import earlier_run
 from rsuplan.sweep.cases import Case
 from rsuplan.sweep.plan import Task, plan_case
 from rsuplan.sweep.rows import COLUMNS, case_rows, failed_row
@@ -37,8 +39,18 @@ class Outcome:
     failures: list[str]
 
 
+def default_folder(run: Path, target: Path | None) -> Path:
+    """Return the folder beside a run's for its sweep, numbered if that holds the sweep of a namesake."""
+    run = run.resolve()
+    folder = run.with_name(f"{run.name}-sweep")
+    if target is None:
+        return folder
+    ours = (None, run, target.resolve(), noted_source(run))
+    return first_free(folder, lambda taken: noted_source(taken) not in ours)
+
+
 def run_sweep(
-    cases: Sequence[Case], root: Path, *, pool: Pool, in_flight: int, earlier_run: Path | None
+    cases: Sequence[Case], root: Path, *, pool: Pool, in_flight: int, target: Path | None
 ) -> Outcome:
     """Run the cases that are not finished yet, then write the table and the plots."""
 
@@ -49,7 +61,7 @@ def run_sweep(
             yield executor
 
     with _open_sweep(root):
-        plans = _plans(cases, root, earlier_run)
+        plans = _plans(cases, root, earlier_run(target))
         pending: dict[Path, Task] = {}
         for plan in plans:
             if not isinstance(plan, str) and not plan[-1].is_done():
@@ -72,6 +84,8 @@ def run_sweep(
                 rows += case_rows(plan[-1], case)
         varied = list(cases[0].values)
         write_table(root / "sweep.csv", rows, columns=[*varied, *COLUMNS])
+        if target is not None:
+            note_source(root, earlier_run(target) or target)
 
         from rsuplan.sweep.plots import draw_plots
 
@@ -85,23 +99,25 @@ def _remove_results(root: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def _plans(cases: Sequence[Case], root: Path, earlier_run: Path | None) -> list[list[Task] | str]:
+def _plans(cases: Sequence[Case], root: Path, run: Path | None) -> list[list[Task] | str]:
     """Return each case's tasks, or why it has none."""
     known: dict[str, str] = {}
     salt = ""
-    if earlier_run is not None:
-        known = input_hashes(read_records(earlier_run / MANIFEST_FILE))
-        salt = file_hash(network) if (network := earlier_run / NETWORK_FILE).is_file() else ""
+    if run is not None:
+        known = input_hashes(read_records(run / MANIFEST_FILE))
+        salt = file_hash(network) if (network := run / NETWORK_FILE).is_file() else ""
     plans: list[list[Task] | str] = []
-    for case in cases:
-        try:
-            plans.append(
-                plan_case(case.study, root, earlier_run=earlier_run, known=known, salt=salt)
-                if case.study
-                else case.fault
-            )
-        except InputError as error:
-            plans.append(str(error))
+    with progress_bar("planning cases", len(cases)) as advance:
+        for case in cases:
+            try:
+                plans.append(
+                    plan_case(case.study, root, earlier_run=run, known=known, salt=salt)
+                    if case.study
+                    else case.fault
+                )
+            except InputError as error:
+                plans.append(str(error))
+            advance(1)
     if all(isinstance(plan, str) for plan in plans):
         raise InputError(plans[0])
     return plans
