@@ -132,12 +132,12 @@ class OsmMap:
             self.way(line, **{"name": f"Street {number}", **tags})
         return self
 
-    def restrict(self, from_way, point, to_way, restriction):
+    def restrict(self, from_way, point, to_way, restriction, **tags):
         self.relations.append(
             f'<relation id="{len(self.relations) + 1}"><member type="way" ref="{from_way}" role="from"/>'
             f'<member type="node" ref="{self.node(point)}" role="via"/>'
             f'<member type="way" ref="{to_way}" role="to"/>'
-            f"{_tags({'type': 'restriction', 'restriction': restriction})}</relation>"
+            f"{_tags({'type': 'restriction', 'restriction': restriction, **tags})}</relation>"
         )
 
     def text(self, *, ways_first=False, without=(), extra=""):

@@ -59,4 +59,6 @@ def test_named_nodes_get_ids_that_sumo_takes(build, tmp_path):
 
 def test_a_graph_without_positions_is_refused(build, tmp_path):
     nx.write_graphml(nx.path_graph(3), tmp_path / "abstract.graphml")
-    assert "need x and y" in build.refusal(tmp_path / "abstract.graphml")
+    message = build.refusal(tmp_path / "abstract.graphml")
+    assert "need x and y" in message
+    assert "KeyError" not in message

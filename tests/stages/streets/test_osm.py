@@ -4,7 +4,7 @@ import gzip
 import pytest
 
 from rsuplan.stages.streets.read import osm_pbf
-from rsuplan.stages.streets.read.osm_tags import speed_m_s
+from rsuplan.stages.streets.read.speed_limits import speed_m_s
 from tests.stages.streets.built import km
 from tests.support.maps import OsmMap, box_around, degrees
 
@@ -114,6 +114,16 @@ def test_lanes_are_shared_between_directions(build, tmp_path, tags, lanes):
         ("25 mph", 11.18),
         ("DE:urban", 13.89),
         ("DE:zone30", 8.33),
+        ("RU:urban", 16.67),
+        ("BE-VLG:rural", 19.44),
+        ("BE-VLG:motorway", 33.33),
+        ("ro:motorway", 36.11),
+        ("GB:nsl_restricted", 13.41),
+        ("GB:nsl_single", 26.82),
+        ("GB:zone20", 8.94),
+        ("DE:rural", 27.78),
+        ("AR:urban:primary", 16.67),
+        ("XX:urban", 13.89),
         ("36;50", 10),
         ("signals", None),
         ("0", None),
@@ -121,6 +131,41 @@ def test_lanes_are_shared_between_directions(build, tmp_path, tags, lanes):
 )
 def test_speed_limits(text, speed):
     assert speed_m_s(text) == speed
+
+
+def test_a_limit_that_is_given_only_by_its_rule(build, tmp_path):
+    osm = OsmMap()
+    osm.way([(0, 0), (200, 0)], name="Rule", **{"maxspeed:type": "RU:urban"})
+    osm.way([(0, 50), (200, 50)], name="Sign", maxspeed=36, **{"source:maxspeed": "RU:urban"})
+    osm.way([(0, 99), (200, 99)], name="Survey", **{"source:maxspeed": "walk"})
+    roads = build.streets(osm.write(tmp_path / "a.osm")).streets.roads
+    assert {road.name: road.speed_m_s for road in roads} == {"Rule": 16.67, "Sign": 10, "Survey": None}
+
+
+@pytest.mark.parametrize("name", ["a.osm", "a.pbf"])
+def test_only_turn_bans_that_always_bind_cars_are_kept(build, tmp_path, name):
+    binding = [
+        {},
+        {"except": "bicycle;psv"},
+        {"type": "restriction:motorcar"},
+        {"restriction": "", "restriction:motor_vehicle": "no_u_turn"},
+    ]
+    others = [
+        {"restriction": "no_right_turn_on_red"},
+        {"type": "restriction:hgv"},
+        {"restriction": "", "restriction:bus": "no_left_turn"},
+        {"restriction": "", "restriction:conditional": "no_left_turn @ (07:00-09:00)"},
+        {"hour_on": "07:00", "hour_off": "09:00"},
+        {"day_on": "Monday", "day_off": "Friday"},
+        {"except": "psv; motor_vehicle"},
+    ]
+    osm = OsmMap()
+    for number, tags in enumerate(binding + others):
+        corner = (100, number * 200)
+        ways = osm.way([(0, corner[1]), corner]), osm.way([corner, (100, corner[1] + 100)])
+        osm.restrict(ways[0], corner, ways[1], **{"restriction": "no_left_turn", **tags})
+    rules = build.streets(osm.write(tmp_path / name)).streets.turn_rules
+    assert [rule.from_way for rule in rules] == ["1", "3", "5", "7"]
 
 
 def test_only_public_roads_for_cars_are_kept(build, tmp_path):

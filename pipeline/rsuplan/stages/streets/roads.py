@@ -81,6 +81,7 @@ class Streets:
     Attributes:
         roads: In degrees as a reader returns them, and in metres once the stage has chosen a frame.
         origin: The family of formats that it came from.
+        publisher: Whom to credit, where the origin does not say.
         signals: The nodes that have traffic signals.
         turn_rules: Turn restrictions.
         georeferenced: Whether it is known where on Earth it lies.
@@ -91,6 +92,7 @@ class Streets:
 
     roads: Sequence[Road]
     origin: Origin
+    publisher: Literal["overture", ""] = ""
     signals: frozenset[str] = frozenset()
     turn_rules: tuple[TurnRule, ...] = ()
     georeferenced: bool = True

@@ -13,6 +13,11 @@ _UNKNOWN_LICENCE = "not stated in the file: see its publisher's terms"
 # For each origin: what it is, its licence, and the credit line.
 _TERMS = {
     "osm": ("OpenStreetMap data", "ODbL 1.0", "© OpenStreetMap contributors"),
+    "overture": (
+        "Overture Maps segments",
+        "ODbL 1.0",
+        "© OpenStreetMap contributors, Overture Maps Foundation",
+    ),
     "tiger": ("US Census Bureau TIGER/Line", "public domain", "Streets: US Census Bureau, TIGER/Line"),
     "layer": ("A layer of lines", _UNKNOWN_LICENCE, None),
     "sumo": ("A SUMO network", _UNKNOWN_LICENCE, None),
@@ -44,7 +49,7 @@ class Source:
         credit = credit or f"Streets: {', '.join(path.name for path in self.paths)}"
         if self.warning:
             credit += " (in place of the Census's TIGER/Line, which could not be downloaded)"
-        if settings.place and origin != "osm":
+        if settings.place and "OpenStreetMap" not in credit:
             credit += "; boundary © OpenStreetMap contributors"
         return {
             "name": settings.name or settings.place or self.title,

@@ -61,7 +61,7 @@ def run(job: Job) -> None:
 
 
 def _take_map(job: Job, files: dict[Path, Format], source: Source, area: Area | None) -> str:
-    """Save the roads of any other kind of map; return its origin."""
+    """Save the roads of any other kind of map; return its publisher or origin."""
     streets = read_streets(files, source.label, within=area.reading_box if area else None)
     if area and not streets.georeferenced:
         raise no_georeference(source.label, area)
@@ -113,7 +113,7 @@ def _take_map(job: Job, files: dict[Path, Format], source: Source, area: Area | 
     job.counts["left_out_km"] = {
         reason: length_km([road for road in roads if road.left_out == reason]) for reason in sorted(unwanted)
     }
-    return streets.origin
+    return streets.publisher or streets.origin
 
 
 def _in_metres(streets: Streets, label: str, area: Area | None) -> tuple[Sequence[Road], Frame]:

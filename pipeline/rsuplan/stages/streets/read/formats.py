@@ -12,15 +12,19 @@ from rsuplan.files.archives import check_unpacked_size, first_bytes, is_zip, unz
 from rsuplan.files.layers import LAYER_SUFFIXES, SHAPEFILE_PARTS, Box, companion, layer_format, visible_files
 from rsuplan.files.text import require_file
 from rsuplan.files.xml import root_tag
+from rsuplan.stages.streets.read.osm import OsmData, to_streets
+from rsuplan.stages.streets.read.osm_json import is_osm_json, read_osm_json
+from rsuplan.stages.streets.read.osm_xml import read_osm_xml
 from rsuplan.stages.streets.read.tiger_legacy import read_legacy, starts_as_record
 from rsuplan.stages.streets.roads import Streets
 
-Format = Literal["osm-xml", "osm-pbf", "graphml", "sumo", "legacy", "layer"]
+Format = Literal["osm-xml", "osm-json", "osm-pbf", "graphml", "sumo", "legacy", "layer"]
 
 _ROOT_TAGS: dict[str, Format] = {"osm": "osm-xml", "graphml": "graphml", "net": "sumo"}
 # Files of one family can be joined.
 _FAMILIES = {
     "osm-xml": "OpenStreetMap",
+    "osm-json": "OpenStreetMap",
     "osm-pbf": "OpenStreetMap",
     "graphml": "GraphML",
     "sumo": "a SUMO network",
@@ -28,8 +32,8 @@ _FAMILIES = {
     "layer": "a layer of lines",
 }
 _KNOWN = (
-    "OpenStreetMap (XML or PBF), TIGER/Line, OSMnx GraphML, a SUMO network, "
-    "or lines in a GeoPackage, GeoJSON file or shapefile"
+    "OpenStreetMap (XML, JSON or PBF), TIGER/Line, Overture, OSMnx GraphML, a SUMO network, "
+    "or lines in a GeoPackage, GeoJSON file, GeoParquet file or shapefile"
 )
 
 
@@ -69,6 +73,8 @@ def _format(path: Path) -> Format | None:
         return "osm-pbf"
     if starts_as_record(head):
         return "legacy"
+    if layer_format(path) == ".geojson" and is_osm_json(path):
+        return "osm-json"
     if layer_format(path) or (path.suffix.lower() in SHAPEFILE_PARTS and companion(path, ".shp")):
         return "layer"
     return _ROOT_TAGS.get(root_tag(path) or "")
@@ -84,7 +90,7 @@ def _folder_contents(folder: Path) -> dict[Path, Format]:
     found = {file: kind for file in files if file.stat().st_size and (kind := _format(file))}
     if not found:
         raise InputError(f"the folder {folder} has no street map directly in it. Give {_KNOWN}.")
-    if all(file.suffix.lower() in LAYER_SUFFIXES for file in found):
+    if all(kind == "layer" and file.suffix.lower() in LAYER_SUFFIXES for file, kind in found.items()):
         return {folder: "layer"}
     return found
 
@@ -99,7 +105,7 @@ def read_streets(files: dict[Path, Format], label: str, *, within: Box | None) -
         from rsuplan.stages.streets.read.graphml import read_graphml
 
         return read_graphml(list(files))
-    if kinds <= {"osm-xml", "osm-pbf"}:
+    if kinds <= {"osm-xml", "osm-json", "osm-pbf"}:
         return _read_osm(files, label, within)
     parts = [part for path, kind in files.items() for part in _read_lines(path, kind, within)]
     if len({part.georeferenced for part in parts}) > 1:
@@ -109,6 +115,7 @@ def read_streets(files: dict[Path, Format], label: str, *, within: Box | None) -
         parts[0],
         roads=[road for part in parts for road in part.roads],
         origin=origins.pop() if len(origins) == 1 else "layer",
+        publisher=max(part.publisher for part in parts),
         # Two counties need not cut the road along their border at the same places.
         loose=len(parts) > 1 or parts[0].loose,
         planar=any(part.planar for part in parts),
@@ -117,15 +124,14 @@ def read_streets(files: dict[Path, Format], label: str, *, within: Box | None) -
 
 
 def _read_osm(files: dict[Path, Format], label: str, within: Box | None) -> Streets:
-    from rsuplan.stages.streets.read.osm import OsmData, to_streets
-    from rsuplan.stages.streets.read.osm_xml import read_osm_xml
-
     data = OsmData()
     for path, kind in files.items():
         if kind == "osm-pbf":
             from rsuplan.stages.streets.read.osm_pbf import read_osm_pbf
 
             read_osm_pbf(path, data, within=within)
+        elif kind == "osm-json":
+            read_osm_json(path, data, within=within)
         else:
             read_osm_xml(path, data, within=within)
     return to_streets(data, label)

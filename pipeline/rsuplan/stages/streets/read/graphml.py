@@ -38,8 +38,8 @@ def read_graphml(paths: Sequence[Path]) -> Streets:
             raise InputError(f"{path} is cut off or not well-formed XML ({error}).") from error
         except _NOT_A_STREET_GRAPH as error:
             raise InputError(
-                f"{path} is GraphML, but not a street graph as OSMnx saves it ({error!r}). "
-                "Its nodes need x and y."
+                f"{path} is GraphML, but not a street graph as OSMnx saves it. Its nodes need x and y, in "
+                "degrees or in the graph's crs, and any geometry of an edge must be WKT."
             ) from error
         roads |= {road.line.normalize().wkb: road for road in with_lines(found, lines)}
         signals |= {_safe_id(node) for node, tags in graph.nodes(data=True) if is_signal(tags)}

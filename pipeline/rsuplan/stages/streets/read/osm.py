@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from rsuplan.files.layers import Box
-from rsuplan.stages.streets.read.osm_tags import Tags, left_out, tagged_road
+from rsuplan.stages.streets.read.osm_tags import Tags, left_out, tagged_road, turn_restriction
 from rsuplan.stages.streets.roads import Road, Streets, TurnRule
 
 Point = tuple[float, float]
@@ -26,8 +26,7 @@ class OsmData:
 
     def add_restriction(self, tags: Tags, members: Sequence[tuple[str, str, int]]) -> None:
         """Keep a relation if it restricts cars at one node. Members are (role, "n" or "w", id)."""
-        rule = tags.get("restriction:motorcar") or tags.get("restriction", "")
-        if not rule.startswith(("no_", "only_")) or "motorcar" in tags.get("except", ""):
+        if not (rule := turn_restriction(tags)):
             return
         sources, nodes, targets = (
             [ref for role, kind, ref in members if (role, kind) == wanted]

@@ -11,7 +11,7 @@ from osmium.filter import KeyFilter, TagFilter
 from rsuplan.errors import InputError
 from rsuplan.files.layers import Box
 from rsuplan.stages.streets.read.osm import OsmData, Point, reaches
-from rsuplan.stages.streets.read.osm_tags import HIGHWAYS, is_road, is_signal
+from rsuplan.stages.streets.read.osm_tags import HIGHWAYS, RESTRICTION_KEYS, is_road, is_signal
 
 # For a larger file the positions of its nodes are kept on disk.
 IN_MEMORY_BYTES = 200 * 10**6
@@ -60,7 +60,7 @@ def _read(path: Path, data: OsmData, locations: Any, within: Box | None) -> None
         if reaches([data.places[node] for node in nodes if node in data.places], within):
             data.ways[number] = nodes, tags
 
-    for relation in _objects(path, osmium.osm.RELATION, KeyFilter("restriction", "restriction:motorcar")):
+    for relation in _objects(path, osmium.osm.RELATION, KeyFilter(*RESTRICTION_KEYS)):
         data.add_restriction(relation.tags, [(part.role, part.type, part.ref) for part in relation.members])
 
 

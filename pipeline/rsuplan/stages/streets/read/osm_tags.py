@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
 
 import shapely
 
-from rsuplan.settings.road_types import KM_PER_MILE, ROAD_TYPES, SERVICE_ROADS
+from rsuplan.settings.road_types import ROAD_TYPES, SERVICE_ROADS
+from rsuplan.stages.streets.read.speed_limits import speed_m_s
 from rsuplan.stages.streets.roads import CLOSED, PRIVATE, SERVICE, Road, clean_name
 
 Tags = Mapping[str, str]
@@ -18,15 +18,18 @@ _NO = ("no", "false", "0")
 _AGAINST = ("-1", "reverse")
 _ACCESS_KEYS = ("motorcar", "motor_vehicle", "vehicle", "access")  # the most specific first
 _BARRED = ("no", "agricultural", "forestry", "delivery", "emergency", "psv", "bus", "taxi", "military")
-_NAMED_SPEEDS_KM_H = {
-    "none": 130.0,
-    "walk": 7.0,
-    "living_street": 10.0,
-    "urban": 50.0,
-    "rural": 90.0,
-    "nsl_single": 60 * KM_PER_MILE,
-    "nsl_dual": 70 * KM_PER_MILE,
-}
+# Where a road has no `maxspeed`, these may name the rule that gives it, such as "DE:urban".
+_SPEED_RULE_KEYS = ("maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic")
+# Every key that is read of a road.
+ROAD_KEYS = (
+    *("highway", "area", "name", "ref", "oneway", "junction", "bridge", "tunnel", *_ACCESS_KEYS),
+    *("maxspeed", "maxspeed:forward", "maxspeed:backward", *_SPEED_RULE_KEYS),
+    *("lanes", "lanes:forward", "lanes:backward", "lanes:both_ways"),
+)
+_CARS = _ACCESS_KEYS[:-1]
+RESTRICTION_KEYS = (*(f"restriction:{vehicles}" for vehicles in _CARS), "restriction")
+_TURN = re.compile(r"(no|only)_(left_turn|right_turn|u_turn|straight_on|entry|exit)")
+_TIME_KEYS = ("hour_on", "hour_off", "day_on", "day_off", "date_on", "date_off", "time", "opening_hours")
 _NOT_FOR_JUNCTIONS = ("blinker", "emergency", "ramp_meter", "pedestrian_crossing", "crossing")
 
 
@@ -53,14 +56,20 @@ def _is_roundabout(tags: Tags) -> bool:
     return tags.get("junction") in ("roundabout", "circular")
 
 
-@lru_cache(maxsize=1024)
-def speed_m_s(text: str) -> float | None:
-    """Read a limit such as "50", "25 mph" or "DE:urban". What makes no sense counts as not given."""
-    text = text.lower().split(";")[0].strip()
-    km_h = _NAMED_SPEEDS_KM_H.get(text.rpartition(":")[2], 0.0)
-    if match := re.fullmatch(r"(?:\w+:zone:?)?(\d+(?:\.\d+)?) *(mph|km/?h|kph)?", text):
-        km_h = float(match[1]) * (KM_PER_MILE if match[2] == "mph" else 1)
-    return round(km_h / 3.6, 2) if 3 <= km_h <= 200 else None
+def turn_restriction(tags: Tags) -> str | None:
+    """Return a relation's rule, such as "no_left_turn", if it binds cars at all hours and on green too."""
+    rule: str = next((tags[key] for key in RESTRICTION_KEYS if key in tags), "")
+    is_for_cars = tags.get("type", "restriction") in RESTRICTION_KEYS
+    is_excepted = any(name.strip() in _CARS for name in re.split("[;,]", tags.get("except", "")))
+    is_timed = any(key in tags for key in _TIME_KEYS)
+    return rule if _TURN.fullmatch(rule) and is_for_cars and not (is_excepted or is_timed) else None
+
+
+def _speed_limit(tags: Tags, side: str) -> float | None:
+    if limit := tags.get(f"maxspeed:{side}") or tags.get("maxspeed"):
+        return speed_m_s(limit)
+    rules = (tags[key] for key in _SPEED_RULE_KEYS if ":" in tags.get(key, ""))
+    return next(filter(None, map(speed_m_s, rules)), None)
 
 
 def _count(text: str | None) -> int | None:
@@ -96,10 +105,7 @@ def left_out(tags: Tags) -> str:
 def tagged_road(line: shapely.LineString, tags: Tags, *, way: str, start: str = "", end: str = "") -> Road:
     """Return the road that tags describe. A one-way road is turned to run the way it is driven."""
     heading = direction(tags)
-    speed, back_speed = (
-        speed_m_s(tags.get(f"maxspeed:{side}") or tags.get("maxspeed", ""))
-        for side in ("forward", "backward")
-    )
+    speed, back_speed = _speed_limit(tags, "forward"), _speed_limit(tags, "backward")
     if heading < 0:
         line, start, end, speed = line.reverse(), end, start, back_speed
     lanes, back_lanes = _lanes(tags, oneway=heading != 0)
