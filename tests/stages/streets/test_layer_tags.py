@@ -45,6 +45,7 @@ def arrow(road):
             "><=",
         ),
         ({"DIR_TRAVEL": ["F", "T", "B"], "PRE_DIR": ["N", "S", "E"]}, "><="),
+        ({"subtype": ["road"] * 3, "class": "primary", "oneway": ["FT", "TF", "B"]}, "><="),
         ({"oneway": ["F", "T", "B"]}, "><="),
         ({"trafdir": ["FT", "TF", "TW", "NV"]}, "><=-"),
         ({"TrafDir": ["W", "A", "T", "P", " "]}, "><=--"),

@@ -162,6 +162,12 @@ def test_segments_that_a_gis_has_clipped_are_joined_where_they_touch(build, tmp_
     assert "disagree on where 1 connectors lie" in built.warnings
 
 
+def test_a_repeated_segment_counts_once_and_an_area_may_miss_them_all(build, tmp_path):
+    path = saved(town().iloc[[0, 1, 0]].reset_index(drop=True), tmp_path, "gpkg")
+    assert build.streets(path).road_km == km(1.6)
+    assert "no roads that cars may use in" in build.refusal(path, bbox=[10, 50, 10.1, 50.1])
+
+
 def test_rules_that_are_cut_off_are_refused(build, tmp_path):
     layer = layer_of(("Main", EAST, {"access_restrictions": '[{"access_type": "denied", "when": {"head'}))
     assert "rules of segment Main are cut off" in build.refusal(saved(layer, tmp_path))

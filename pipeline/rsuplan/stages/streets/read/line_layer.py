@@ -15,7 +15,7 @@ from rsuplan.stages.streets.read.overture import is_overture, read_overture
 from rsuplan.stages.streets.read.tiger import read_tiger
 from rsuplan.stages.streets.roads import Streets
 
-_ROAD_LAYER = re.compile(r"road|street|cent(er|re)_?line|edges|segment|^lines$", re.IGNORECASE)
+_ROAD_LAYER = re.compile(r"road|street|cent(er|re)_?line|edges|^(lines|segments?)$", re.IGNORECASE)
 
 
 def read_line_layers(path: Path, *, within: Box | None) -> list[Streets]:

@@ -12,12 +12,14 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 import shapely
 from networkx.utils import UnionFind
 from pyproj import Geod
 
 from rsuplan.errors import InputError
 from rsuplan.stages.streets.read.cells import cell_text, column_texts, first_filled, nested
+from rsuplan.stages.streets.read.layer_tags import has_traffic_columns
 from rsuplan.stages.streets.read.osm_tags import tagged_road
 from rsuplan.stages.streets.read.overture_rules import (
     CLASSES,
@@ -65,12 +67,17 @@ def is_overture(rows: gpd.GeoDataFrame) -> bool:
         return False
     subtypes, classes = set(column_texts(rows, "subtype")), set(column_texts(rows, "class"))
     by_values = subtypes <= {"road", "rail", "water"} and not classes.isdisjoint(CLASSES)
-    return by_values or not _OWN_COLUMNS.isdisjoint(rows.columns)
+    # With columns of its own for directions or speeds, a layer that only kept the classes is read by those.
+    return (by_values and not has_traffic_columns(set(rows.columns))) or not _OWN_COLUMNS.isdisjoint(
+        rows.columns
+    )
 
 
 def read_overture(rows: gpd.GeoDataFrame, label: str) -> Streets:
     """Return the roads of a layer of segments, which is in degrees."""
-    rows = rows.rename(columns=_IN_A_SHAPEFILE)
+    # Two downloads that were put together both hold the segments on their border.
+    keys = pd.Series(zip(column_texts(rows, "id"), rows.geometry.to_wkb(), strict=True))
+    rows = rows[~keys.duplicated().to_numpy()].rename(columns=_IN_A_SHAPEFILE)
     segments: dict[str, list[_Piece]] = defaultdict(list)
     bans: list[tuple[str, _Ban]] = []
     places: dict[str, list[tuple[float, ...]]] = defaultdict(list)

@@ -19,7 +19,7 @@ _SURE_COLUMNS = ("roadclass", "rdclass", "stclass", "streetclass", "funcclass", 
 _LIKELY_COLUMN = re.compile(
     r"(road(way)?|rd|rw|st(r|reet)?|f|feat(ure)?|func?(t|tional)?|seg(ment)?|line|link|route|carto|sub)?"
     r"(class(if\w*)?|cla?|type?|code|cat(egory)?|hierarchy|function|kind)(desc\w*|name|text)?\d*"
-    r"|feature\d*|layer|descr?(iption)?"
+    r"|feature\d*|layer"
 )
 # "Trail" is no footpath in a column of the last words of street names.
 _NAME_ENDING_COLUMN = re.compile(r"st(r|reet)?type?")
