@@ -110,7 +110,7 @@ def read_streets(files: dict[Path, Format], label: str, *, within: Box | None) -
     parts = [part for path, kind in files.items() for part in _read_lines(path, kind, within)]
     if len({part.georeferenced for part in parts}) > 1:
         raise InputError(f"only some layers of {label} have a CRS, so they cannot be joined.")
-    origins = {part.origin for part in parts}
+    origins = {part.origin for part in parts if part.roads}
     return replace(
         parts[0],
         roads=[road for part in parts for road in part.roads],

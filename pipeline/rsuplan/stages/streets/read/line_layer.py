@@ -67,6 +67,8 @@ def _read_layer(layer: Layer, label: str) -> Streets:
     if _is_tiger(rows):
         return replace(read_tiger(rows), georeferenced=georeferenced, warnings=tuple(warnings))
 
+    if rows.empty:  # none lie in the area, so nothing can be said of the columns
+        return Streets([], "layer", georeferenced=georeferenced, loose=True, warnings=tuple(warnings))
     if georeferenced and is_overture(rows):
         streets = read_overture(rows, label)
         return replace(streets, warnings=(*warnings, *streets.warnings))
