@@ -1,5 +1,6 @@
 import inspect
 import math
+import pkgutil
 
 import networkx as nx
 import pytest
@@ -102,3 +103,8 @@ def test_parallel_and_blocked_edges_are_segments_of_their_own():
 def test_a_bad_graph_is_refused(change, message):
     with pytest.raises(rsuplan.InputError, match=message):
         rsuplan.solve(change(figure_3()), budget=15)
+
+
+def test_no_submodule_takes_a_public_name():
+    """Importing `rsuplan.run` as a module would put it in place of the function."""
+    assert {module.name for module in pkgutil.iter_modules(rsuplan.__path__)} & set(rsuplan.__all__) == set()

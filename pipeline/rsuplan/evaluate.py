@@ -17,7 +17,7 @@ from rsuplan.files.features import read_features
 from rsuplan.files.table import YES_NO
 from rsuplan.files.text import write_json
 from rsuplan.model.failures import losses
-from rsuplan.model.links import relay_parents
+from rsuplan.model.links import relay_tree
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, UNLINKED, Goal, Solution
 from rsuplan.progress import log
 from rsuplan.runs.lock import exclusive
@@ -30,7 +30,7 @@ from rsuplan.stages.export.folder import write_layout_folder
 from rsuplan.stages.export.layers import layout_layers
 from rsuplan.stages.graph.planner import locate, near_the_map, refuse_shared_sites
 from rsuplan.stages.graph.saved import COST_COLUMNS, SavedGraph
-from rsuplan.stages.place.instance import covered_segments, describe, segment_covers
+from rsuplan.stages.place.instance import describe, segment_covers
 from rsuplan.stages.place.saved import saved_instance
 from rsuplan.stages.replay.delivery import replay
 from rsuplan.stages.replay.stage import predicted_share, write_missed
@@ -122,18 +122,19 @@ def _read_units(saved: SavedGraph, path: Path, study: Study) -> _Units:
 def _score(units: _Units, study: Study, base: BaseMap, out: Path, holdout: Path | None) -> dict[str, Any]:
     installed = np.full(len(units.saved.sites), NO_UNIT)
     installed[units.sites[units.existing]] = units.kinds[units.existing]
-    instance = replace(saved_instance(units.saved, study), existing=installed)
-    xy_m, range_m, max_hops = instance.graph.xy_m, study.radio.ranges_m, study.radio.max_hops
-    linked = relay_parents(xy_m, units.sites, units.kinds, range_m=range_m, max_hops=max_hops) != UNLINKED
+    xy_m, max_hops = units.saved.xy_m, study.radio.max_hops
+    hearing = base.radio.hearing_of(xy_m, units.sites, units.kinds)
+    instance = replace(saved_instance(units.saved, hearing, study), existing=installed)
+    linked = relay_tree(hearing, units.sites, units.kinds, max_hops)[1] != UNLINKED
     sending = units.sites[linked], units.kinds[linked]
-    covered = covered_segments(instance.graph, *sending, study)
+    covered = instance.covered(*sending, study)
     cost = instance.prices(study)[units.kinds, units.sites][~units.existing].sum()
     solution = Solution(units.sites, units.kinds, float(cost), float(instance.weights[covered].sum()))
     layout = describe(
         instance, study, "evaluated", Goal(), solution, covered=covered, total=instance.weights.sum()
     )
 
-    lost = losses(xy_m, segment_covers(instance, study), *sending, range_m=range_m, max_hops=max_hops)
+    lost = losses(hearing, segment_covers(instance, study), *sending, max_hops=max_hops)
     by_site = {instance.site_ids[site]: loss for site, loss in zip(sending[0], lost, strict=True)}
     write_layout_folder(out, base, layout_layers(base, layout, by_site), dpi=study.export.dpi)
     result = layout.to_dict()
@@ -143,7 +144,7 @@ def _score(units: _Units, study: Study, base: BaseMap, out: Path, holdout: Path 
         if not instance.candidate[site] and not units.existing[row]:
             log.warning("rsu_%d stands where [sites] allows no new unit.", row)
     if holdout is not None:
-        delivery = replay(holdout, xy_m, [sending], study)
+        delivery = replay(holdout, xy_m, [sending], base.radio, study)
         result["replay"] = delivery.figures(0) | {"predicted": predicted_share(units.saved, covered)}
         write_missed(out, delivery, 0, units.saved.frame)
     write_json(out / "evaluation.json", result)

@@ -10,12 +10,12 @@ import pulp
 from spopt.locate import MCLP
 
 from rsuplan.model.coverage import cover_sets
-from tests.solvers.instances import shared_graph
+from tests.solvers.instances import disc, shared_graph
 
 
 def main(name, units, range_m, bound_s):
     graph = shared_graph(name)
-    covers = cover_sets(graph, range_m=(float(range_m), 0), bound_s=float(bound_s))
+    covers = cover_sets(graph, disc(graph, (float(range_m), 0)), bound_s=float(bound_s))
     # spopt wants distances and a radius: 0 where a site covers a segment, and 1 where it does not.
     distances = np.ones((len(graph.ends), len(graph.xy_m)))
     for site in range(len(graph.xy_m)):

@@ -3,10 +3,15 @@ import math
 import numpy as np
 import pytest
 
-from rsuplan.model.links import relay_parents
+from rsuplan.model.links import relay_tree
 from rsuplan.model.problem import CABLED, NO_PARENT, UNLINKED, WIRELESS
+from rsuplan.model.radio import Radio
 from tests.solvers.instances import grid, make_problem, reachable_weight
 from tests.solvers.reference import every_layout, random_problem
+
+
+def relay_parents(xy_m, sites, kinds, *, range_m, max_hops=None):
+    return relay_tree(Radio(range_m).hearing(xy_m), sites, kinds, max_hops)[1]
 
 
 def parents_on_a_line(places, kinds, **options):

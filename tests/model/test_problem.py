@@ -10,7 +10,7 @@ from rsuplan.errors import InputError
 from rsuplan.model.coverage import cover_sets, coverage
 from rsuplan.model.problem import CoverSets, Goal, RoadGraph
 from rsuplan.solvers.solve import ALGORITHMS, solve
-from tests.solvers.instances import grid, make_problem
+from tests.solvers.instances import disc, grid, make_problem
 
 
 def square():
@@ -26,11 +26,11 @@ def square():
         (lambda: CoverSets([0, 1, 2], [0, 1], [1]), "no weight"),
         (lambda: CoverSets([0, 1, 3], [0, 0], [1]), "do not add up"),
         (lambda: CoverSets([0, 1, 1], [0], [math.inf]), "finite"),
-        (lambda: cover_sets(grid(2), range_m=(1, -1), bound_s=1), "range_m"),
-        (lambda: cover_sets(grid(2), range_m=(1, 1), bound_s=math.nan), "delay bound"),
-        (lambda: cover_sets(grid(2), range_m=(1, 1), bound_s=1, weights=[1]), "one weight"),
-        (lambda: coverage(grid(2), [4], [0], range_m=(1, 1), bound_s=1), "does not exist"),
-        (lambda: coverage(grid(2), [0], [2], range_m=(1, 1), bound_s=1), "neither cabled"),
+        (lambda: disc(grid(2), (1, -1)), "range_m"),
+        (lambda: cover_sets(grid(2), square().hearing, bound_s=math.nan), "delay bound"),
+        (lambda: cover_sets(grid(2), square().hearing, bound_s=1, weights=[1]), "one weight"),
+        (lambda: coverage(grid(2), square().hearing, [4], [0], bound_s=1), "does not exist"),
+        (lambda: coverage(grid(2), square().hearing, [0], [2], bound_s=1), "neither cabled"),
         (lambda: replace(square(), costs=np.full((2, 4), math.nan)), "cost is negative"),
         (lambda: replace(square(), costs=np.ones((4, 2))), "shape"),
         (lambda: replace(square(), existing=[0, 0, 0, 2]), "existing"),

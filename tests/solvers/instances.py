@@ -8,6 +8,7 @@ import numpy as np
 
 from rsuplan.model.coverage import cover_sets
 from rsuplan.model.problem import NO_UNIT, Problem, RoadGraph
+from rsuplan.model.radio import Radio
 from rsuplan.solvers.rows import reachable, weight_of
 from tests.solvers.reference import as_cover_sets
 from tests.support.paths import SHARED
@@ -25,15 +26,20 @@ def grid(columns, rows=None, *, block_m=1.0, delay_s=1.0):
     return RoadGraph(xy_m, ends, np.full(len(ends), delay_s))
 
 
+def disc(graph, range_m):
+    return Radio(range_m).hearing(graph.xy_m)
+
+
 def make_problem(graph, *, range_m, costs, bound_s=1.0, weights=None, existing=None, max_hops=None):
     """`costs` is one number or one list a kind; `existing` maps sites to kinds."""
     count = len(graph.xy_m)
     installed = np.full(count, NO_UNIT)
     for site, kind in (existing or {}).items():
         installed[site] = kind
-    covers = cover_sets(graph, range_m=range_m, bound_s=bound_s, weights=weights)
+    hearing = disc(graph, range_m)
+    covers = cover_sets(graph, hearing, bound_s=bound_s, weights=weights)
     by_site = np.array([np.broadcast_to(cost, count) for cost in costs], float)
-    return Problem(graph.xy_m, range_m, by_site, covers, installed, max_hops)
+    return Problem(hearing, by_site, covers, installed, max_hops)
 
 
 @cache
@@ -69,7 +75,7 @@ def with_vehicles(problem, count, *, seed=1):
     """The same sites, covering weighted elements that each hear several spots scattered over the map."""
     rng = np.random.default_rng(seed)
     apart_m = np.hypot(*(problem.xy_m[:, None] - problem.xy_m).T)
-    hears = np.concatenate([apart_m <= radius for radius in problem.range_m])
+    hears = np.concatenate([apart_m <= radius for radius in problem.hearing.range_m])
     spots = rng.integers(problem.site_count, size=(3, count))
     matrix = hears[:, spots[0]] | hears[:, spots[1]] | hears[:, spots[2]]
     return replace(

@@ -2,11 +2,13 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from rsuplan.model.coverage import cover_sets
 from rsuplan.model.problem import CABLED, NO_UNIT, TOLERANCE, WIRELESS, CoverSets, Problem, RoadGraph
+from rsuplan.model.radio import Radio, hearing_from_pairs
 
 
 def within(xy_m, site, range_m):
@@ -27,13 +29,10 @@ def arrivals(graph, units, range_m):
 def linked(problem, units):
     """Those of the units, a {site: kind} dict, that a chain within the hop limit reaches."""
     found = frontier = {site for site, kind in units.items() if kind == CABLED}
-    xy_m, hops = problem.xy_m.tolist(), 0
+    count, hops = problem.site_count, 0
     while frontier and hops != problem.max_hops:
-        frontier = {
-            site
-            for site in units.keys() - found
-            if any(math.dist(xy_m[site], xy_m[s]) <= problem.range_m[units[s]] + TOLERANCE for s in frontier)
-        }
+        relayed = {site for s in frontier for site in problem.links.row(units[s] * count + s).tolist()}
+        frontier = (relayed & units.keys()) - found
         found, hops = found | frontier, hops + 1
     return {site: units[site] for site in found}
 
@@ -105,16 +104,24 @@ def random_problem(seed, sites=7, *, size_m=(4, 4), odd=False):
     range_m = tuple(sorted(rng.choice([1, 1.4, 2, 2.5], size=2), reverse=not odd))
     count = len(graph.ends)
     weights = [np.ones(count), rng.integers(0, 5, count), rng.random(count) * 10.0 ** rng.integers(-4, 6)]
-    covers = cover_sets(
-        graph, range_m=range_m, bound_s=rng.choice([0.5, 1]), weights=weights[rng.integers(3)]
-    )
+    hearing = Radio(range_m).hearing(graph.xy_m)
+    covers = cover_sets(graph, hearing, bound_s=rng.choice([0.5, 1]), weights=weights[rng.integers(3)])
     if odd and rng.random() < 0.5:
         covers = as_cover_sets(rng.random((2 * sites, count)) < 0.2, covers.weights)
     share = rng.choice([0, 0, 0.25])
     existing = rng.choice([NO_UNIT, CABLED, WIRELESS], size=sites, p=[1 - share, share / 3, share * 2 / 3])
     max_hops = [None, None, None, 0, 1, 2, 3][rng.integers(7)]
-    return Problem(graph.xy_m, range_m, random_costs(rng, sites), covers, existing, max_hops)
+    return Problem(hearing, random_costs(rng, sites), covers, existing, max_hops)
 
 
 def as_cover_sets(matrix, weights):
     return CoverSets(np.concatenate([[0], np.cumsum(matrix.sum(axis=1))]), np.nonzero(matrix)[1], weights)
+
+
+def with_random_links(problem, seed):
+    """The same problem, heard and linked by a table that is not symmetric and ignores distance."""
+    rng, count = np.random.default_rng(seed), problem.site_count
+    rows, receivers = np.nonzero(rng.random((2 * count, count)) < rng.uniform(1, 4) / count)
+    hearing = hearing_from_pairs(problem.xy_m, rows, receivers, rng.random(len(rows)) < 0.7)
+    covers = cover_sets(random_graph(rng, count), hearing, bound_s=0.5, weights=problem.covers.weights)
+    return replace(problem, hearing=hearing, covers=covers)

@@ -14,7 +14,14 @@ from tests.solvers.instances import (
     reachable_weight,
     shared_cases,
 )
-from tests.solvers.reference import check_solution, installed, linked, random_problem, value_and_cost
+from tests.solvers.reference import (
+    check_solution,
+    installed,
+    linked,
+    random_problem,
+    value_and_cost,
+    with_random_links,
+)
 from tests.support.paths import needs_shared
 
 GREEDY = ("random", "cabled", "gain", "utility")
@@ -66,9 +73,10 @@ def plain_greedy(problem, algorithm, budget):
         units = linked(problem, old | units | {site: kind})
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(60))
 def test_lazy_scoring_picks_what_plain_scoring_does(seed):
     problem = random_problem(seed, 25, size_m=(9, 6), odd=seed % 4 == 0)
+    problem = with_random_links(problem, seed) if seed >= 40 else problem
     problem.covers.weights[:] = np.ceil(problem.covers.weights)  # exact sums, so that ties are ties in both
     budget = 4 * problem.costs[problem.costs < math.inf].mean()
     for algorithm in GREEDY[1:]:

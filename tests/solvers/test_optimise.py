@@ -10,7 +10,14 @@ from rsuplan.model.problem import TOLERANCE, Goal
 from rsuplan.solvers.bounds import highs, integer
 from rsuplan.solvers.solve import solve
 from tests.solvers.instances import grid, make_problem
-from tests.solvers.reference import check_solution, every_layout, linked, random_problem, value_and_cost
+from tests.solvers.reference import (
+    check_solution,
+    every_layout,
+    linked,
+    random_problem,
+    value_and_cost,
+    with_random_links,
+)
 
 CLOSE = 2e-6
 
@@ -45,6 +52,11 @@ def check_against_brute_force(problem, seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_exact_is_optimal_and_bounds_hold(seed):
     check_against_brute_force(random_problem(seed, 7, size_m=(6, 3), odd=seed % 4 == 0), seed)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_exact_is_optimal_and_bounds_hold_on_any_table_of_links(seed):
+    check_against_brute_force(with_random_links(random_problem(seed, 7), seed), seed)
 
 
 def long_chain_problem(seed):

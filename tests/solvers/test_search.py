@@ -21,7 +21,7 @@ from tests.solvers.instances import (
     shared_cases,
     with_vehicles,
 )
-from tests.solvers.reference import check_solution, random_problem
+from tests.solvers.reference import check_solution, random_problem, with_random_links
 from tests.support.paths import ROOT, needs_shared
 
 
@@ -41,6 +41,15 @@ def test_windows_keep_a_large_layout_feasible_and_no_worse_than_greedy(seed):
                 assert greedy.value * (1 - 1e-9) <= solution.value <= solution.upper_bound
             elif solution.value <= greedy.value:
                 assert solution.cost_bound <= solution.cost <= greedy.cost * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_search_keeps_to_any_table_of_links(seed):
+    problem = with_random_links(random_problem(seed, 200, size_m=(20, 10)), seed)
+    goal = Goal(0.5 * solve(problem, "utility", Goal()).cost)
+    solution = solve(problem, "search", goal, effort=0.02)
+    check_solution(problem, goal, solution)
+    assert solve(problem, "utility", goal).value * (1 - 1e-9) <= solution.value <= solution.upper_bound
 
 
 def test_a_relay_chain_crosses_a_gap_to_the_richer_side():
@@ -78,7 +87,7 @@ def test_elements_that_are_not_places():
     assert solve(problem, "utility", Goal(15)).value < solution.value <= solution.upper_bound
 
 
-@pytest.mark.parametrize(("side", "budget"), [(12, 30), (45, 220)], ids=["race", "sweep"])
+@pytest.mark.parametrize(("side", "budget"), [(12, 30), (45, 220)], ids=["race", "windows"])
 def test_one_seed_gives_one_answer_on_any_number_of_cores(monkeypatch, side, budget):
     answers = []
     for threads, seed in [(1, 5), (2, 5), (7, 5), (2, 6)]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from rsuplan.model.layout import Layout, recommended
 from rsuplan.presentation.wording import amount, percent
@@ -33,9 +34,9 @@ def layouts_table(root: Path, study: Study) -> str:
     return "\n".join([aligned(rows), *notes])
 
 
-def _row(layout: Layout, is_best: bool, replayed: dict[str, str]) -> dict[str, str]:
+def _row(layout: Layout, is_best: bool, replayed: dict[str, Any]) -> dict[str, str]:
     def share(name: str) -> str:
-        return percent(float(replayed[name])) if replayed.get(name) else ""
+        return "" if replayed.get(name) is None else percent(replayed[name])
 
     bound = ""
     if layout.proved:

@@ -1,6 +1,6 @@
 """Types of array, and small operations on ragged ones, which are stored as `starts` and values."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +8,17 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
+
+
+class Lists(NamedTuple):
+    """Rows of numbers. Row r is `values[starts[r]:starts[r + 1]]`."""
+
+    starts: Ints
+    values: Ints
+
+    def row(self, row: int) -> Ints:
+        """Return the values of one row."""
+        return self.values[self.starts[row] : self.starts[row + 1]]
 
 
 def starts_of(sizes: Ints) -> Ints:

@@ -2,14 +2,12 @@
 
 import heapq
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
-from rsuplan.model.problem import CABLED, TOLERANCE, CoverSets
+from rsuplan.kernels.arrays import Ints
+from rsuplan.model.problem import CABLED, CoverSets, Hearing
 
 
 @dataclass(frozen=True)
@@ -21,19 +19,13 @@ class Loss:
 
 
 def losses(
-    xy_m: NDArray[np.float64],
-    covers: CoverSets,
-    sites: NDArray[np.int64],
-    kinds: NDArray[np.int64],
-    *,
-    range_m: tuple[float, float],
-    max_hops: int | None,
+    hearing: Hearing, covers: CoverSets, sites: Ints, kinds: Ints, *, max_hops: int | None
 ) -> list[Loss]:
     """Return the loss for each unit of a layout whose units are all linked. Relays reroute where they can."""
     if len(sites) == 0:
         return []
-    links = _Links(xy_m[sites], kinds, range_m, math.inf if max_hops is None else max_hops)
-    rows = [covers.row(row) for row in kinds * len(xy_m) + sites]
+    links = _Links(hearing, sites, kinds, math.inf if max_hops is None else max_hops)
+    rows = [covers.row(row) for row in kinds * len(hearing.xy_m) + sites]
     covering = np.bincount(np.concatenate(rows), minlength=len(covers.weights))
     found = []
     for unit in range(len(sites)):
@@ -46,15 +38,15 @@ def losses(
 
 
 class _Links:
-    """Who hears whom, and a tree of fewest hops. Only a failed unit's descendants need a new chain."""
+    """Who can relay to whom, and a tree of fewest hops. Only a failed unit's descendants need a new chain."""
 
-    def __init__(
-        self, xy_m: NDArray[np.float64], kinds: NDArray[np.int64], range_m: Sequence[float], limit: float
-    ) -> None:
+    def __init__(self, hearing: Hearing, sites: Ints, kinds: Ints, limit: float) -> None:
         self._limit = limit
         wireless = (kinds != CABLED).tolist()
-        in_range = KDTree(xy_m).query_ball_point(xy_m, np.array(range_m)[kinds] + TOLERANCE)
-        self._listeners = [[other for other in near if wireless[other]] for near in in_range]
+        wireless_at = np.full(len(hearing.xy_m), -1)
+        wireless_at[sites[wireless]] = np.flatnonzero(wireless)
+        reached = (wireless_at[hearing.links.row(row)] for row in kinds * len(wireless_at) + sites)
+        self._listeners = [units[units >= 0].tolist() for units in reached]
         self._senders: list[list[int]] = [[] for _ in wireless]
         self._children: list[list[int]] = [[] for _ in wireless]
         self._hops = [math.inf if is_wireless else 0 for is_wireless in wireless]

@@ -1,6 +1,6 @@
 """The spread of a message over vehicle positions.
 
-All units broadcast from the start. At each step an equipped vehicle gets the message within a unit's range,
+All units broadcast from the start. At each step an equipped vehicle gets the message if it hears a unit,
 or by any number of hops from an informed vehicle, and it carries the message on.
 
 Many floods are played at once. What a vehicle knows is a row of flags or of bit words, one flag or bit a
@@ -15,12 +15,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from rsuplan.errors import InputError
 from rsuplan.model.problem import TOLERANCE
+from rsuplan.model.radio import Radio
 
 Listener = Callable[[NDArray[np.float64]], NDArray[Any]]
 """Given vehicles' positions, returns a row for each: the floods that a unit tells it of."""
@@ -47,14 +45,13 @@ class Snapshot:
 
 
 @dataclass(frozen=True)
-class Radio:
-    """Which vehicles have a radio, and how far it carries.
+class Equipment:
+    """Which vehicles have a radio.
 
     A vehicle's equipment follows from its id, `seed` and `draw` alone, so it is the same at every step and
     for every layout, and those equipped at a lower share are among those at a higher one.
     """
 
-    range_m: float
     share: float
     seed: int
     draw: int = 0
@@ -102,7 +99,12 @@ def start_steps(trace: Positions, bound_s: float, count: int) -> list[int]:
 
 
 def spreads(
-    snapshots: Iterable[Snapshot], starts: Iterable[int], length: int, radio: Radio, listen: Listener
+    snapshots: Iterable[Snapshot],
+    starts: Iterable[int],
+    length: int,
+    radio: Radio,
+    equipment: Equipment,
+    listen: Listener,
 ) -> Iterator[Spread]:
     """Play a window of `length` steps from each start, holding no more than one window in memory.
 
@@ -115,7 +117,7 @@ def spreads(
             pending.popleft()
         if not pending:
             return
-        if snapshot.step < pending[0] or (step := _link(snapshot, radio, listen)) is None:
+        if snapshot.step < pending[0] or (step := _link(snapshot, radio, equipment, listen)) is None:
             continue
         window.append(step)
         whole = len(window) == length and (window[0].number, step.number) == (
@@ -126,14 +128,12 @@ def spreads(
             yield spread
 
 
-def _link(snapshot: Snapshot, radio: Radio, listen: Listener) -> Step | None:
-    equipped = radio.equipped(snapshot.vehicles)
+def _link(snapshot: Snapshot, radio: Radio, equipment: Equipment, listen: Listener) -> Step | None:
+    equipped = equipment.equipped(snapshot.vehicles)
     vehicles, xy_m = snapshot.vehicles[equipped], snapshot.xy_m[equipped]
     if len(vehicles) == 0:
         return None
-    pairs = KDTree(xy_m).query_pairs(radio.range_m + TOLERANCE, output_type="ndarray")
-    links = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(vehicles),) * 2)
-    labels = connected_components(links, directed=False)[1]
+    labels = radio.groups(xy_m)
     order = np.argsort(labels, kind="stable")
     run_starts = np.flatnonzero(np.diff(labels[order], prepend=-1))
     return Step(snapshot.step, vehicles[order], xy_m[order], run_starts, listen(xy_m[order]))

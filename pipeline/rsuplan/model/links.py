@@ -1,18 +1,10 @@
-"""The link rule: who relays to whom, and which units could ever be linked."""
+"""The link rule: a wireless unit needs a chain of relays from a cabled one."""
 
 import numpy as np
 
-from rsuplan.kernels.arrays import Bools, Floats, Ints
+from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists
 from rsuplan.kernels.compiled import kernel
-from rsuplan.model.nearby import SiteIndex, index_sites, sites_in_range
-from rsuplan.model.problem import (
-    CABLED,
-    NO_PARENT,
-    UNLINKED,
-    checked_positions,
-    checked_ranges,
-    checked_units,
-)
+from rsuplan.model.problem import CABLED, NO_PARENT, UNLINKED, Hearing, checked_units
 
 FAR = 1 << 30
 """The hop count where no chain leads."""
@@ -20,17 +12,16 @@ FAR = 1 << 30
 
 @kernel
 def _link_outwards(
-    index: SiteIndex,
-    range_m: tuple[float, float],
+    links: Lists,
+    xy_m: Floats,
     hop_limit: int,
+    ranks: Ints,
     receives: Bools,
     queue: Ints,
     roots: int,
     hops: Ints,
     senders: Ints,
-    near: Ints,
 ) -> None:
-    xy_m = index.xy_m
     end = roots
     for at in range(len(queue)):
         if at == end:
@@ -39,8 +30,8 @@ def _link_outwards(
         next_hop = 1 if at < roots else hops[sender] + 1
         if next_hop > hop_limit:
             break
-        for place in range(sites_in_range(index, sender, range_m[0 if at < roots else 1], near)):
-            site = near[place]
+        row = sender if at < roots else len(xy_m) + sender
+        for site in links.values[links.starts[row] : links.starts[row + 1]]:
             if site == sender or not receives[site] or hops[site] < next_hop:
                 continue
             if hops[site] == FAR:
@@ -49,41 +40,37 @@ def _link_outwards(
             x_m, y_m, rival = xy_m[site, 0], xy_m[site, 1], senders[site]
             own = (xy_m[sender, 0] - x_m) ** 2 + (xy_m[sender, 1] - y_m) ** 2
             best = (xy_m[rival, 0] - x_m) ** 2 + (xy_m[rival, 1] - y_m) ** 2
-            if own < best or (own == best and sender < rival):
+            if own < best or (own == best and ranks[sender] < ranks[rival]):
                 senders[site] = sender
 
 
 def fewest_hops(
-    index: SiteIndex, range_m: tuple[float, float], hop_limit: int, cabled: Bools, wireless: Bools
+    hearing: Hearing, hop_limit: int, cabled: Bools, wireless: Bools, ranks: Ints | None = None
 ) -> tuple[Ints, Ints]:
-    """Return, by site, the hops to a wireless unit there (or FAR) and its nearest sender on such a chain."""
+    """Return, by site, the hops to a wireless unit there (or FAR) and its nearest sender on such a chain.
+
+    Of senders that are equally near, the one of lower rank is taken; by default, the earlier site.
+    """
     count = len(cabled)
     roots = np.flatnonzero(cabled)
     queue = np.concatenate([roots, np.empty(count, np.int64)])
     hops, senders = np.full(count, FAR), np.full(count, UNLINKED)
-    near = np.empty(count + 1, np.int64)
-    _link_outwards(index, range_m, hop_limit, wireless, queue, len(roots), hops, senders, near)
+    ranks = np.arange(count) if ranks is None else ranks
+    _link_outwards(hearing.links, hearing.xy_m, hop_limit, ranks, wireless, queue, len(roots), hops, senders)
     return hops, senders
 
 
-def relay_tree(
-    xy_m: Floats, kinds: Ints, range_m: tuple[float, float], max_hops: int | None
-) -> tuple[Ints, Ints]:
-    """Return each unit's hops (0 if cabled, FAR if unlinked) and parent, given the units' own positions."""
-    hop_limit = len(kinds) if max_hops is None else min(int(max_hops), len(kinds))
-    cabled = kinds == CABLED
-    hops, parents = fewest_hops(index_sites(xy_m), range_m, hop_limit, cabled, ~cabled)
-    hops[cabled], parents[cabled] = 0, NO_PARENT
-    return hops, parents
+def relay_tree(hearing: Hearing, sites: Ints, kinds: Ints, max_hops: int | None = None) -> tuple[Ints, Ints]:
+    """Return each unit's hops, and the index in `sites` of its nearest sender on a chain of fewest hops.
 
-
-def relay_parents(
-    xy_m: Floats, sites: Ints, kinds: Ints, *, range_m: tuple[float, float], max_hops: int | None = None
-) -> Ints:
-    """Return, for each unit, the index in `sites` of its nearest sender on a chain of fewest hops.
-
-    A cabled unit gets NO_PARENT, and a wireless unit that no chain reaches gets UNLINKED.
+    A cabled unit gets 0 and NO_PARENT, and a wireless unit that no chain reaches gets FAR and UNLINKED.
     """
-    xy_m = checked_positions(xy_m)
-    sites, kinds = checked_units(len(xy_m), sites, kinds)
-    return relay_tree(xy_m[sites], kinds, checked_ranges(range_m), max_hops)[1]
+    count = len(hearing.xy_m)
+    sites, kinds = checked_units(count, sites, kinds)
+    stands, unit_at = np.zeros((2, count), np.bool_), np.empty(count, np.int64)
+    stands[kinds, sites], unit_at[sites] = True, np.arange(len(sites))
+    hop_limit = len(sites) if max_hops is None else min(int(max_hops), len(sites))
+    hops, parents = (own[sites] for own in fewest_hops(hearing, hop_limit, stands[0], stands[1], unit_at))
+    parents[hops < FAR] = unit_at[parents[hops < FAR]]
+    hops[kinds == CABLED], parents[kinds == CABLED] = 0, NO_PARENT
+    return hops, parents

@@ -1,4 +1,4 @@
-"""Which sites lie within a distance of a point: an index that kernels can query."""
+"""Which points lie within a distance of a place: an index that kernels can query."""
 
 import math
 from typing import NamedTuple
@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from rsuplan.kernels.arrays import Floats, Ints
-from rsuplan.kernels.compiled import inner_kernel, kernel
-from rsuplan.model.problem import TOLERANCE, Problem, per_problem
+from rsuplan.kernels.compiled import inner_kernel
+from rsuplan.model.problem import TOLERANCE, checked_positions
 
 
-class SiteIndex(NamedTuple):
-    """Sites cut into west-east strips of equal count, so an outlying site makes no query slower."""
+class PointIndex(NamedTuple):
+    """Points cut into west-east strips of equal count, so an outlying point makes no query slower."""
 
     xy_m: Floats
-    sites: Ints
+    points: Ints
     """Strip after strip from the south, and within a strip from the west."""
     x_m: Floats
     y_m: Floats
@@ -23,22 +23,17 @@ class SiteIndex(NamedTuple):
     strip_size: int
 
 
-def index_sites(xy_m: Floats) -> SiteIndex:
+def index_points(xy_m: Floats) -> PointIndex:
     """Build the index."""
+    xy_m = checked_positions(xy_m)
     count = len(xy_m)
     strip_size = math.isqrt(count) + 1
     from_south = np.argsort(xy_m[:, 1], kind="stable")
-    sites = from_south[np.lexsort((xy_m[from_south, 0], np.arange(count) // strip_size))]
+    points = from_south[np.lexsort((xy_m[from_south, 0], np.arange(count) // strip_size))]
     firsts = np.arange(0, count, strip_size)
     south_m = xy_m[from_south[firsts], 1]
     north_m = xy_m[from_south[np.minimum(firsts + strip_size, count) - 1], 1]
-    return SiteIndex(xy_m, sites, xy_m[sites, 0], xy_m[sites, 1], south_m, north_m, strip_size)
-
-
-@per_problem
-def site_index(problem: Problem) -> SiteIndex:
-    """Return the index of a problem's sites."""
-    return index_sites(problem.xy_m)
+    return PointIndex(xy_m, points, xy_m[points, 0], xy_m[points, 1], south_m, north_m, strip_size)
 
 
 @inner_kernel
@@ -53,27 +48,19 @@ def _first_at_least(values: Floats, low: int, high: int, value: float) -> int:
 
 
 @inner_kernel
-def in_range(xy_m: Floats, site: int, other: int, range_m: float) -> bool:
-    """Tell whether two sites are within range, exactly as `sites_in_range` does."""
-    east_m, north_m = xy_m[other, 0] - xy_m[site, 0], xy_m[other, 1] - xy_m[site, 1]
-    return bool(east_m * east_m + north_m * north_m <= (range_m + TOLERANCE) * (range_m + TOLERANCE))
-
-
-@kernel
-def sites_in_range(index: SiteIndex, site: int, range_m: float, found: Ints) -> int:
-    """Write the sites within range of one, itself included, to `found`, and return their number."""
-    x_m, y_m = index.xy_m[site, 0], index.xy_m[site, 1]
+def points_within(index: PointIndex, x_m: float, y_m: float, range_m: float, found: Ints) -> int:
+    """Write the points within range of a place to `found`, and return their number."""
     reach_m = range_m + TOLERANCE
-    box_m = reach_m + TOLERANCE  # rounding must not keep a site from the test of its distance
+    box_m = reach_m + TOLERANCE  # rounding must not keep a point from the test of its distance
     strips = len(index.north_m)
     count = 0
     strip = _first_at_least(index.north_m, np.int64(0), strips, y_m - box_m)  # type: ignore[arg-type]
     while strip < strips and index.south_m[strip] <= y_m + box_m:
-        end = min((strip + 1) * index.strip_size, len(index.sites))
+        end = min((strip + 1) * index.strip_size, len(index.points))
         at = _first_at_least(index.x_m, strip * index.strip_size, end, x_m - box_m)
         while at < end and index.x_m[at] <= x_m + box_m:
             east_m, north_m = index.x_m[at] - x_m, index.y_m[at] - y_m
-            found[count] = index.sites[at]
+            found[count] = index.points[at]
             count += east_m * east_m + north_m * north_m <= reach_m * reach_m
             at += 1
         strip += 1

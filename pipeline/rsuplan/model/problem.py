@@ -1,7 +1,7 @@
-"""What the solvers take and give.
+"""The types of a placement problem, which the solvers take and give.
 
 The problem: choose units, at most one a site, so that every wireless unit is linked to a cabled one by a
-chain of units, each within its sender's range. Either the weight of the elements covered is greatest for a
+chain of units, each able to relay to the next. Either the weight of the elements covered is greatest for a
 budget, or the cost is least for a weight to be covered.
 """
 
@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from rsuplan.errors import InputError
-from rsuplan.kernels.arrays import Bools, Floats, Ints
+from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists
 
 Result = TypeVar("Result")
 
@@ -26,6 +26,8 @@ NO_PARENT, UNLINKED = -1, -2
 TOLERANCE = 1e-6
 # Sums of weights, whatever their unit, are equal when they differ by less than this share.
 WEIGHT_TOLERANCE = 1e-9
+MAX_ENTRIES = 1_500_000_000
+"""The most entries in a table with a list for each possible unit, at four bytes each."""
 
 
 def require(holds: bool | np.bool_, message: str) -> None:
@@ -34,11 +36,19 @@ def require(holds: bool | np.bool_, message: str) -> None:
         raise InputError(message)
 
 
-def checked_ranges(range_m: tuple[float, float]) -> tuple[float, float]:
-    """Return the cabled and the wireless range as floats."""
-    valid = len(range_m) == len(KINDS) and all(0 <= radius < math.inf for radius in range_m)
-    require(valid, f"range_m is {range_m}. Give a cabled and a wireless range, finite and at least 0.")
-    return float(range_m[CABLED]), float(range_m[WIRELESS])
+def refuse_long_lists(entries: float) -> None:
+    """Raise if the lists of what each possible unit reaches would not fit in memory."""
+    require(
+        entries <= MAX_ENTRIES,
+        f"Listing what each possible unit covers would take about {entries * 4 / 1e9:,.1f} GB, and the "
+        f"limit is {MAX_ENTRIES * 4 / 1e9:,.1f} GB. Use a tighter delay bound, shorter ranges or a "
+        "smaller area.",
+    )
+
+
+def site_prices(own_costs: Floats, usual_costs: tuple[float, float]) -> Floats:
+    """Return what a new unit costs, by kind and site: the site's own cost, or where that is NaN the usual."""
+    return np.where(np.isnan(own_costs), np.array(usual_costs, float)[:, None], own_costs)
 
 
 def checked_positions(xy_m: Floats) -> Floats:
@@ -80,6 +90,22 @@ class RoadGraph:
 
 
 @dataclass(frozen=True, eq=False)
+class Hearing:
+    """Who hears each possible unit. It need not be symmetric, or follow distance. `model.radio` makes it.
+
+    Row `kind * sites + site` is that unit's. It holds the unit's own site, and lists sites in the order of
+    `nearby.index_points`. A table that was made for some units alone has nothing in the other rows.
+    """
+
+    xy_m: Floats
+    hears: Lists
+    links: Lists
+    """Those of the sites that hear a unit which it can also relay to."""
+    range_m: tuple[float, float]
+    """How far each kind reaches at most. Like the positions, this only guides the solvers' choices."""
+
+
+@dataclass(frozen=True, eq=False)
 class CoverSets:
     """The elements that each possible unit covers. Row `kind * sites + site` is that unit's."""
 
@@ -106,8 +132,7 @@ class CoverSets:
 class Problem:
     """Everything but the goal. Solve many goals on one problem: it keeps what they have in common."""
 
-    xy_m: Floats
-    range_m: tuple[float, float]
+    hearing: Hearing
     costs: Floats
     """By kind and site; infinite where that kind may not stand."""
     covers: CoverSets
@@ -118,8 +143,6 @@ class Problem:
     _derived: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "xy_m", checked_positions(self.xy_m))
-        object.__setattr__(self, "range_m", checked_ranges(self.range_m))
         known = np.isin(self.existing, (NO_UNIT, CABLED, WIRELESS)).all()
         _store(self, costs=np.float64, existing=np.int8)
         sites = self.site_count
@@ -128,6 +151,16 @@ class Problem:
         require((self.costs >= 0).all(), "A cost is negative or not a number.")
         require(len(self.covers.starts) == 2 * sites + 1, "The cover sets need two rows for each site.")
         require(self.max_hops is None or self.max_hops >= 0, f"max_hops is {self.max_hops}. Give 0 or more.")
+
+    @property
+    def xy_m(self) -> Floats:
+        """The sites' positions."""
+        return self.hearing.xy_m
+
+    @property
+    def links(self) -> Lists:
+        """By row, the sites that its unit can relay to."""
+        return self.hearing.links
 
     @property
     def site_count(self) -> int:

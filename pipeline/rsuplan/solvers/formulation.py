@@ -16,7 +16,7 @@ OPTIMALITY = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class LinkedLayout:
     """Linked units, installed ones included, by rising hop count."""
 
     rows: Ints
@@ -27,7 +27,7 @@ class Layout:
 
 
 @dataclass(frozen=True, eq=False)
-class Quest:
+class Formulation:
     """Every goal is: within the budget cover as much as possible up to `needed`, then cost least."""
 
     problem: Problem
@@ -40,12 +40,12 @@ class Quest:
     value_grain: float
     """Every cost, and every value, is a multiple of its grain; 0 where there is none."""
 
-    def layout(self, rows: Ints) -> Layout:
+    def layout(self, rows: Ints) -> LinkedLayout:
         """Evaluate those of the rows that are linked."""
         rows, hops, parents = linked_tree(self.problem, rows)
-        return Layout(rows, hops, parents, left_open(self.packed, rows)[1], cost_of(self.problem, rows))
+        return LinkedLayout(rows, hops, parents, left_open(self.packed, rows)[1], cost_of(self.problem, rows))
 
-    def rank(self, layout: Layout) -> tuple[bool, float, float, float]:
+    def rank(self, layout: LinkedLayout) -> tuple[bool, float, float, float]:
         """Return a key by which the better of two layouts is the greater."""
         return layout.cost <= self.budget, min(layout.value, self.needed), -layout.cost, layout.value
 
@@ -53,7 +53,7 @@ class Quest:
         """Return the least amount by which a layout can be cheaper than this cost."""
         return max(self.cost_grain * (1 - 1e-6), cost * OPTIMALITY, 1e-300)
 
-    def cap(self, best: Layout) -> float:
+    def cap(self, best: LinkedLayout) -> float:
         """Return the most that a layout may cost if it is to beat this one."""
         return best.cost - self.saving(best.cost) if best.value >= self.needed else self.budget
 
@@ -67,7 +67,7 @@ def _grain(amounts: Floats) -> float:
     return float(np.gcd.reduce(whole.astype(np.int64))) / 100
 
 
-def new_quest(problem: Problem, goal: Goal, *, count_elements: bool = False) -> Quest:
+def formulate(problem: Problem, goal: Goal, *, count_elements: bool = False) -> Formulation:
     """Restate a goal. Where all elements are needed, `count_elements` lets even the lightest be felt."""
     packed = packed_covers(problem)
     if count_elements:
@@ -80,7 +80,7 @@ def new_quest(problem: Problem, goal: Goal, *, count_elements: bool = False) -> 
     value_grain = _grain(weights)
     if value_grain.is_integer() and value_grain > 0:
         needed = math.ceil(needed / value_grain) * value_grain
-    return Quest(
+    return Formulation(
         problem=problem,
         packed=with_weights(packed, weights),
         budget=math.inf if goal.budget is None else goal.budget + TOLERANCE / 2,

@@ -10,11 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from rsuplan.kernels import heap
-from rsuplan.kernels.arrays import Floats, Ints
+from rsuplan.kernels.arrays import Floats, Ints, Lists
 from rsuplan.kernels.compiled import inner_kernel, kernel
 from rsuplan.kernels.random_numbers import Stream, below, new_stream
 from rsuplan.model.links import FAR
-from rsuplan.model.nearby import SiteIndex, site_index, sites_in_range
 from rsuplan.model.problem import CABLED, NO_UNIT, TOLERANCE, WIRELESS, Goal, Problem
 from rsuplan.solvers.prices import prices
 from rsuplan.solvers.rows import cost_of, needed_weight, reachable, with_chain
@@ -33,7 +32,7 @@ class Rules(NamedTuple):
     divisors: Floats
     """A row's score is its gain over this."""
     existing: Ints
-    range_m: tuple[float, float]
+    links: Lists
     hop_limit: int
     budget: float
     needed: float
@@ -59,7 +58,6 @@ class Progress(NamedTuple):
     counts: Ints
     stream: Stream
     queue: Ints
-    near: Ints
 
 
 @inner_kernel
@@ -93,11 +91,11 @@ def _record(rules: Rules, state: Progress, row: int) -> None:
 
 
 @inner_kernel
-def _place(index: SiteIndex, rules: Rules, state: Progress, row: int) -> None:
+def _place(rules: Rules, state: Progress, placed: int) -> None:
     """Place a unit and pass its signal on, which may shorten chains and wake installed wireless units."""
     sites = len(state.kind_at)
-    _record(rules, state, row)
-    state.queue[0] = row % sites
+    _record(rules, state, placed)
+    state.queue[0] = placed % sites
     done, end = 0, 1
     while done < end:
         sender = state.queue[done]
@@ -106,7 +104,8 @@ def _place(index: SiteIndex, rules: Rules, state: Progress, row: int) -> None:
         next_hop = 1 if kind == CABLED else state.hops[sender] + 1
         if next_hop > rules.hop_limit:
             continue
-        for site in state.near[: sites_in_range(index, sender, rules.range_m[kind], state.near)]:
+        row = kind * sites + sender
+        for site in rules.links.values[rules.links.starts[row] : rules.links.starts[row + 1]]:
             if next_hop >= state.hops[site]:
                 continue
             if state.hops[site] == FAR and state.kind_at[site] == NO_UNIT:
@@ -155,18 +154,18 @@ def _random_row(rules: Rules, state: Progress) -> int:
 
 
 @kernel
-def _grow(index: SiteIndex, rules: Rules, state: Progress, offered: Ints, given: Ints, rounds: int) -> bool:
+def _grow(rules: Rules, state: Progress, offered: Ints, given: Ints, rounds: int) -> bool:
     """Offer some rows, place the given ones, then play rounds. Returns whether there is more to do."""
     for row in offered:
         _offer(rules, state, row)
     for row in given:
         if state.kind_at[row % len(state.kind_at)] == NO_UNIT:
-            _place(index, rules, state, row)
+            _place(rules, state, row)
     for _ in range(rounds):
         row = _best_row(rules, state) if state.totals[VALUE] < rules.needed else -1
         if row < 0:
             return False
-        _place(index, rules, state, _random_row(rules, state) if rules.at_random else row)
+        _place(rules, state, _random_row(rules, state) if rules.at_random else row)
     return True
 
 
@@ -182,7 +181,7 @@ def _rules(problem: Problem, algorithm: str, goal: Goal) -> Rules:
         prices=costs,
         divisors=divisors,
         existing=problem.existing,
-        range_m=problem.range_m,
+        links=problem.links,
         hop_limit=problem.hop_limit,
         budget=math.inf if goal.budget is None else goal.budget + TOLERANCE,
         needed=needed_weight(problem, goal),
@@ -205,7 +204,6 @@ def _empty_progress(problem: Problem, stream: Stream) -> Progress:
         counts=np.zeros(3, np.int64),
         stream=stream,
         queue=np.empty(sites + 1, np.int64),
-        near=np.empty(sites + 1, np.int64),
     )
 
 
@@ -219,14 +217,14 @@ def greedy_rows(
 ) -> Ints:
     """Return the rows that `random`, `cabled`, `gain` or `utility` places, in order.
 
-    `start` is a feasible layout to go on from, senders first. With one, gaps are bridged even on a budget.
+    `start` is a feasible layout to go on from, senders first. With one, even a budget buys relay chains.
     """
-    index, rules, sites = site_index(problem), _rules(problem, algorithm, goal), problem.site_count
+    rules, sites = _rules(problem, algorithm, goal), problem.site_count
     state = _empty_progress(problem, new_stream(seed) if rules.at_random else np.zeros(1, np.uint64))
     nothing = np.empty(0, np.int64)
     offered, given = np.arange(sites), np.flatnonzero(problem.existing == CABLED) if start is None else start
     while True:
-        while _grow(index, rules, state, offered, given, ROUNDS_A_CALL):
+        while _grow(rules, state, offered, given, ROUNDS_A_CALL):
             offered = given = nothing
         rows = state.rows[: state.counts[PLACED]].copy()
         if (goal.budget is not None and start is None) or state.totals[VALUE] >= rules.needed:
@@ -234,9 +232,9 @@ def greedy_rows(
         if not state.open_weights[reachable(problem)].any():
             return rows
 
-        from rsuplan.solvers.relay_chain import cheapest_bridge  # most problems never need it compiled
+        from rsuplan.solvers.relay_chain import cheapest_chain  # most problems never need it compiled
 
-        chain = cheapest_bridge(problem, rules.prices, state.kind_at, state.open_weights, state.gains > 0)
+        chain = cheapest_chain(problem, rules.prices, state.kind_at, state.open_weights, state.gains > 0)
         longer = with_chain(problem, rows, chain)
         if len(chain) == 0 or cost_of(problem, longer) > rules.budget:
             return rows

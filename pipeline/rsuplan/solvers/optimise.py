@@ -5,9 +5,9 @@ import time
 from dataclasses import replace
 
 from rsuplan.model.problem import Goal, Problem, Solution
-from rsuplan.solvers.bounds.cases import Aim
-from rsuplan.solvers.bounds.subgradient import quick_hope
-from rsuplan.solvers.formulation import Layout, Quest, new_quest
+from rsuplan.solvers.bounds.cases import Incumbent
+from rsuplan.solvers.bounds.subgradient import subgradient_bound
+from rsuplan.solvers.formulation import Formulation, LinkedLayout, formulate
 from rsuplan.solvers.greedy import greedy_rows
 from rsuplan.solvers.rows import as_solution, covered_by, reachable, weight_of
 from rsuplan.solvers.search.driver import improve, without_idle_units
@@ -16,21 +16,21 @@ SEARCH_SHARE = 0.5
 """The most of its time that `exact` gives to the search."""
 
 
-def _first_layout(problem: Problem, goal: Goal) -> tuple[Quest, Layout]:
+def _first_layout(problem: Problem, goal: Goal) -> tuple[Formulation, LinkedLayout]:
     starts = [greedy_rows(problem, algorithm, goal) for algorithm in ("utility", "gain")]
     if goal.budget is not None:
         starts.append(greedy_rows(problem, "utility", goal, start=starts[0]))
     missed = reachable(problem) & ~covered_by(problem, starts[0])
-    quest = new_quest(problem, goal, count_elements=goal == Goal() and weight_of(problem, missed) == 0)
-    return quest, max(map(quest.layout, starts), key=quest.rank)
+    formulation = formulate(problem, goal, count_elements=goal == Goal() and weight_of(problem, missed) == 0)
+    return formulation, max(map(formulation.layout, starts), key=formulation.rank)
 
 
-def _bounded(aim: Aim, deadline: float | None) -> tuple[Layout, float]:
+def _bounded(incumbent: Incumbent, deadline: float | None) -> tuple[LinkedLayout, float]:
     if deadline is None:
-        return aim.best, quick_hope(aim)[0]
+        return incumbent.best, subgradient_bound(incumbent)[0]
     from rsuplan.solvers.bounds.tree import branch_and_bound  # `search` needs no HiGHS
 
-    return branch_and_bound(aim, deadline)
+    return branch_and_bound(incumbent, deadline)
 
 
 def optimise(
@@ -46,23 +46,25 @@ def optimise(
             solution, upper_bound=0.0, cost_bound=0.0 if goal.budget is None else None, proved=True
         )
 
-    quest, best = _first_layout(problem, goal)
+    formulation, best = _first_layout(problem, goal)
     search_deadline = math.inf if time_limit_s is None else started + SEARCH_SHARE * time_limit_s
-    best = without_idle_units(quest, improve(quest, best, seed=seed, effort=effort, deadline=search_deadline))
+    best = without_idle_units(
+        formulation, improve(formulation, best, seed=seed, effort=effort, deadline=search_deadline)
+    )
 
     proved, upper_bound, cost_bound = True, most, None
-    if goal.budget is not None or best.value < quest.needed:
-        best, hope = _bounded(Aim(quest, best, cuts_cost=False), deadline)
-        proved = hope <= best.value
-        if hope < quest.needed:
-            upper_bound = hope
+    if goal.budget is not None or best.value < formulation.needed:
+        best, bound = _bounded(Incumbent(formulation, best, cuts_cost=False), deadline)
+        proved = bound <= best.value
+        if bound < formulation.needed:
+            upper_bound = bound
     if goal.budget is None:
         # One unit a site can keep a goal out of reach. The cost is then that of the value that was reached.
-        quest = replace(quest, needed=min(quest.needed, best.value))
-        best, hope = _bounded(Aim(quest, best, cuts_cost=True), deadline)
-        proved, cost_bound = proved and hope <= -best.cost, abs(hope)
+        formulation = replace(formulation, needed=min(formulation.needed, best.value))
+        best, bound = _bounded(Incumbent(formulation, best, cuts_cost=True), deadline)
+        proved, cost_bound = proved and bound <= -best.cost, abs(bound)
 
-    solution = as_solution(problem, without_idle_units(quest, best).rows)
+    solution = as_solution(problem, without_idle_units(formulation, best).rows)
     if proved and goal.budget is not None:
         upper_bound = solution.value
     return replace(

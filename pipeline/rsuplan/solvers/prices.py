@@ -4,7 +4,6 @@ import numpy as np
 
 from rsuplan.kernels.arrays import Floats
 from rsuplan.model.links import FAR, fewest_hops
-from rsuplan.model.nearby import site_index
 from rsuplan.model.problem import CABLED, NO_UNIT, WIRELESS, Problem, per_problem
 
 
@@ -22,6 +21,6 @@ def usable_prices(problem: Problem) -> Floats:
     """Return `prices`, with infinity for the wireless units that no chain of allowed units can link."""
     costs = prices(problem).reshape(2, -1).copy()
     cabled, wireless = np.isfinite(costs)
-    hops, _ = fewest_hops(site_index(problem), problem.range_m, problem.hop_limit, cabled, wireless)
+    hops, _ = fewest_hops(problem.hearing, problem.hop_limit, cabled, wireless)
     costs[WIRELESS, hops == FAR] = np.inf
     return costs.ravel()

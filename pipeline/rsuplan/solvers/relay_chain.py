@@ -4,31 +4,28 @@ import heapq
 
 import numpy as np
 
-from rsuplan.kernels.arrays import Bools, Floats, Ints
-from rsuplan.kernels.compiled import allocating_kernel
+from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists
+from rsuplan.kernels.compiled import allocating_kernel, kernel
 from rsuplan.model.links import FAR
-from rsuplan.model.nearby import SiteIndex, site_index, sites_in_range
-from rsuplan.model.problem import CABLED, NO_UNIT, WIRELESS, Problem
+from rsuplan.model.problem import CABLED, WIRELESS, Problem, per_problem
 
 
 @allocating_kernel
-def _cheapest_chain(
-    index: SiteIndex,
-    range_m: tuple[float, float],
+def _dijkstra(
+    links: Lists,
     hop_limit: int,
     extra_costs: Floats,
-    hopeful: Bools,
+    promising: Bools,
     covers: tuple[Ints, Ints],
     open_weights: Floats,
 ) -> list[int]:
-    """Run Dijkstra's algorithm from all cabled rows to the first hopeful row that adds weight.
+    """Run Dijkstra's algorithm from all cabled rows to the first promising row that adds weight.
 
     Returns the chain from its far end. Under a hop limit a row is settled again when a dearer chain reaches
     it in fewer hops.
     """
-    sites = len(index.sites)
+    sites = len(extra_costs) // 2
     starts, elements = covers
-    near = np.empty(sites + 1, np.int64)
     settled_hops = np.full(2 * sites, FAR)
     offered_cost, offered_hops = np.full(2 * sites, np.inf), np.full(2 * sites, FAR)
     waiting = [(extra_costs[row], 0, row, -1, row) for row in range(sites) if extra_costs[row] < np.inf]
@@ -41,7 +38,7 @@ def _cheapest_chain(
             continue
         settled_hops[row] = hops if hop_limit < sites else 0
         settled.append((row, previous))
-        if hopeful[row]:
+        if promising[row]:
             gain = 0.0
             for at in range(starts[row], starts[row + 1]):
                 gain += open_weights[elements[at]]
@@ -52,7 +49,7 @@ def _cheapest_chain(
                     chain.append(row)
                 break
         if hops < hop_limit:
-            for site in near[: sites_in_range(index, row % sites, range_m[row // sites], near)]:
+            for site in links.values[links.starts[row] : links.starts[row + 1]]:
                 relay = sites + site
                 total = cost + extra_costs[relay]
                 better = total < offered_cost[relay] or hops + 1 < offered_hops[relay]
@@ -62,29 +59,45 @@ def _cheapest_chain(
     return chain
 
 
-def cheapest_bridge(
-    problem: Problem, prices: Floats, kind_at: Ints, open_weights: Floats, hopeful: Bools
+@kernel
+def _compare_kinds(links: Lists, marks: Ints, keeps: Bools) -> None:
+    sites = len(keeps)
+    for site in range(sites):
+        for other in links.values[links.starts[site] : links.starts[site + 1]]:
+            marks[other] = site
+        for other in links.values[links.starts[sites + site] : links.starts[sites + site + 1]]:
+            keeps[site] &= marks[other] == site
+
+
+@per_problem
+def _cabled_keeps_links(problem: Problem) -> Bools:
+    """Return, by site, whether a cabled unit there relays to every site that a wireless one does."""
+    keeps = np.ones(problem.site_count, np.bool_)
+    _compare_kinds(problem.links, np.full(problem.site_count, -1), keeps)
+    return keeps
+
+
+def cheapest_chain(
+    problem: Problem, prices: Floats, kind_at: Ints, open_weights: Floats, promising: Bools
 ) -> Ints:
-    """Return the cheapest chain of rows, from a cabled one outwards, to a hopeful row that adds coverage.
+    """Return the cheapest chain of rows, from a cabled one outwards, to a promising row that adds coverage.
 
     The chain may run through units that stand, and may begin by replacing a planned wireless unit with a
-    cabled one, provided that this reaches at least as far. It is empty if there is none.
+    cabled one, provided that this relays to all the same sites. It is empty if there is none.
     """
     stands = np.stack([kind_at == CABLED, kind_at == WIRELESS])
     extra_costs = prices.reshape(2, -1).copy()
-    if problem.range_m[CABLED] >= problem.range_m[WIRELESS]:
-        replaced = extra_costs[:, kind_at == WIRELESS]
-        extra_costs[CABLED, kind_at == WIRELESS] = np.maximum(replaced[CABLED] - replaced[WIRELESS], 0)
-    else:
-        extra_costs[CABLED, kind_at != NO_UNIT] = np.inf
+    replaced = np.flatnonzero(kind_at == WIRELESS)
+    keeps_links = _cabled_keeps_links(problem)[replaced]
+    more = np.maximum(extra_costs[CABLED, replaced] - extra_costs[WIRELESS, replaced], 0)
+    extra_costs[CABLED, replaced] = np.where(keeps_links, more, np.inf)
     extra_costs[WIRELESS, kind_at == CABLED] = np.inf
     extra_costs[stands] = 0
-    chain = _cheapest_chain(
-        site_index(problem),
-        problem.range_m,
+    chain = _dijkstra(
+        problem.links,
         problem.hop_limit,
         extra_costs.ravel(),
-        hopeful & ~stands.ravel(),
+        promising & ~stands.ravel(),
         (problem.covers.starts, problem.covers.elements),
         open_weights,
     )

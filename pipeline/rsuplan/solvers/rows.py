@@ -73,7 +73,7 @@ def linked_tree(problem: Problem, rows: Ints) -> tuple[Ints, Ints, Ints]:
     """
     rows = np.union1d(rows, installed_rows(problem))
     kinds, sites = np.divmod(rows, problem.site_count)
-    hops, parents = relay_tree(problem.xy_m[sites], kinds, problem.range_m, problem.max_hops)
+    hops, parents = relay_tree(problem.hearing, sites, kinds, problem.max_hops)
     order = np.argsort(hops, kind="stable")
     positions = np.argsort(order)
     order = order[hops[order] < FAR]

@@ -24,7 +24,7 @@ def solve(
     """Find a layout with one of ALGORITHMS.
 
     `seed` matters to `random`, `search` and `exact`; `effort` scales the steps of `search`; `time_limit_s`
-    ends `exact`. Raises InputError if the goal is a share beyond `reachable_weight`. `cabled` stops short of
+    ends `exact`. Raises InputError if the goal is a share that no layout reaches. `cabled` stops short of
     a goal that needs new wireless units, so compare the solution's value with the goal.
     """
     require(algorithm in ALGORITHMS, f'There is no algorithm "{algorithm}". Use {", ".join(ALGORITHMS)}.')

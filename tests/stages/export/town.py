@@ -9,6 +9,7 @@ from PIL import Image
 
 from rsuplan.files.frame import Frame
 from rsuplan.model.layout import Layout, Unit
+from rsuplan.model.radio import Radio
 from rsuplan.stages.export.base import BaseMap
 from rsuplan.stages.graph.saved import SavedGraph
 
@@ -86,7 +87,7 @@ def straight_road(frame=None, **columns):
         gpd.GeoDataFrame(sites, geometry=shapely.points(x_m, 50.0)),
         gpd.GeoDataFrame(segments, geometry=lines),
     )
-    return BaseMap(saved, "Road", "Made up")
+    return BaseMap(saved, Radio((200, 100)), "Road", "Made up")
 
 
 def layout_of(*units, max_hops=None, **figures):

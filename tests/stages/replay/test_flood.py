@@ -10,19 +10,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rsuplan import InputError
-from rsuplan.model.flood import Radio
+from rsuplan.model.flood import Equipment
+from rsuplan.model.radio import Radio
 from rsuplan.settings.overrides import make_study
 from rsuplan.stages.place.vehicles import vehicle_cover_sets
 from rsuplan.stages.replay.delivery import replay
 from rsuplan.stages.simulate.positions import save_index, write_positions
 
 ORIGIN = np.zeros((1, 2))
+RADIO = Radio((120, 50), vehicle_range_m=100)
 ONE_UNIT = [(np.array([0]), np.array([1]))]
 
 
 def study_with(bound_s, **overrides):
-    base = {"delay.vehicle_range_m": 100, "radio.wireless_range_m": 50, "radio.cabled_range_m": 120}
-    return make_study({}, base | {"delay.bound_s": bound_s} | overrides)
+    return make_study({}, {"delay.bound_s": bound_s} | overrides)
 
 
 def write_trace(folder, tracks, *, period_s=1):
@@ -46,7 +47,7 @@ def write_trace(folder, tracks, *, period_s=1):
 def curve(folder, tracks, **overrides):
     steps = max(map(len, tracks.values()))
     return (
-        replay(write_trace(folder, tracks), ORIGIN, ONE_UNIT, study_with(steps - 1, **overrides))
+        replay(write_trace(folder, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(steps - 1, **overrides))
         .curve[0]
         .tolist()
     )
@@ -80,7 +81,7 @@ def test_the_message_does_not_travel_back_in_time(tmp_path):
 
 def test_an_unequipped_vehicle_neither_relays_nor_counts(tmp_path):
     names = [f"car{n}" for n in range(20)]
-    equipped = Radio(100, 0.5, seed=1).equipped(hashed(names))
+    equipped = Equipment(0.5, seed=1).equipped(hashed(names))
     (first, last, *_), (relay, *_) = np.array(names)[equipped], np.array(names)[~equipped]
     tracks = {str(first): [0] * 2, str(relay): [90] * 2, str(last): [180] * 2}
     assert curve(tmp_path, tracks) == [1, 1]
@@ -89,11 +90,11 @@ def test_an_unequipped_vehicle_neither_relays_nor_counts(tmp_path):
 
 def test_equipment_is_seeded_stable_and_nested():
     vehicles = hashed([str(n) for n in range(20_000)])
-    few, many = (Radio(100, share, seed=1).equipped(vehicles) for share in (0.05, 0.2))
+    few, many = (Equipment(share, seed=1).equipped(vehicles) for share in (0.05, 0.2))
     assert (few.mean(), many.mean()) == pytest.approx((0.05, 0.2), abs=0.01)
     assert many[few].all()
-    assert Radio(100, 0.2, seed=1).equipped(vehicles[::-1]).tolist() == many[::-1].tolist()
-    for other in (Radio(100, 0.2, seed=2), Radio(100, 0.2, seed=1, draw=1)):
+    assert Equipment(0.2, seed=1).equipped(vehicles[::-1]).tolist() == many[::-1].tolist()
+    for other in (Equipment(0.2, seed=2), Equipment(0.2, seed=1, draw=1)):
         assert other.equipped(vehicles)[many].mean() == pytest.approx(0.2, abs=0.03)
 
 
@@ -102,7 +103,7 @@ def test_figures_over_start_times_and_where_vehicles_were_missed(tmp_path):
     write_trace(
         tmp_path, {"a": [(0, 0)] * 5, "b": [(0, 10), (0, 10), (0, 510), (0, 520), (0, 530)]}, period_s=5
     )
-    delivery = replay(tmp_path, ORIGIN, ONE_UNIT, study_with(7))
+    delivery = replay(tmp_path, ORIGIN, ONE_UNIT, RADIO, study_with(7))
     assert delivery.shares[:, 0].tolist() == [1, 1, 0.5, 0.5]
     assert delivery.curve.index.tolist() == [0, 5]
     figures = delivery.figures(0)
@@ -121,7 +122,7 @@ def test_figures_over_start_times_and_where_vehicles_were_missed(tmp_path):
 )
 def test_a_trace_that_cannot_judge_is_refused(tmp_path, tracks, message):
     with pytest.raises(InputError, match=message):
-        replay(write_trace(tmp_path, tracks), ORIGIN, ONE_UNIT, study_with(2))
+        replay(write_trace(tmp_path, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(2))
 
 
 def plain_replay(tracks, units, start, length):
@@ -164,10 +165,10 @@ def test_cover_sets_and_the_forward_replay_agree(tmp_path_factory, tracks, sites
     )
 
     delivery = replay(
-        folder, xy_m, [(np.array(list(chosen), int), np.array(list(chosen.values()), int))], study
+        folder, xy_m, [(np.array(list(chosen), int), np.array(list(chosen.values()), int))], RADIO, study
     )
     assert delivery.shares[:, 0].tolist() == [reached / staying for reached, staying in counts if staying]
-    covers = vehicle_cover_sets(folder, xy_m, study)
+    covers = vehicle_cover_sets(folder, xy_m, RADIO, study)
     elements = {element for site, kind in chosen.items() for element in covers.row(kind * len(sites) + site)}
     assert (covers.weights[list(elements)].sum(), covers.weights.sum()) == tuple(
         map(sum, zip(*counts, strict=True))
@@ -176,16 +177,18 @@ def test_cover_sets_and_the_forward_replay_agree(tmp_path_factory, tracks, sites
 
 def test_vehicles_that_the_same_units_reach_are_one_element(tmp_path):
     write_trace(tmp_path, {"a": [0] * 3, "b": [10] * 3, "far": [900] * 3})
-    assert sorted(vehicle_cover_sets(tmp_path, ORIGIN, study_with(1)).weights) == [2, 4]
+    assert sorted(vehicle_cover_sets(tmp_path, ORIGIN, RADIO, study_with(1)).weights) == [2, 4]
 
 
 def test_a_start_weighs_as_much_as_its_vehicles(tmp_path):
     tracks = {"lone": [900, 900, None, None]} | {f"car{n}": [None, None, 0, 0] for n in range(39)}
-    figures = replay(write_trace(tmp_path, tracks), ORIGIN, ONE_UNIT, study_with(1)).figures(0)
+    figures = replay(write_trace(tmp_path, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(1)).figures(0)
     assert (figures["starts"], figures["delivery"], figures["delivery_p5"]) == (2, 39 / 40, 1)
 
 
 def test_too_many_pairs_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr("rsuplan.stages.place.vehicles.MAX_BITS", 3)
     with pytest.raises(InputError, match="past its limit"):
-        vehicle_cover_sets(write_trace(tmp_path, {"a": [0] * 2, "b": [900] * 2}), ORIGIN, study_with(1))
+        vehicle_cover_sets(
+            write_trace(tmp_path, {"a": [0] * 2, "b": [900] * 2}), ORIGIN, RADIO, study_with(1)
+        )

@@ -7,10 +7,9 @@ import numpy as np
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.links import FAR, fewest_hops
-from rsuplan.model.nearby import site_index
 from rsuplan.model.problem import CABLED, NO_UNIT
 from rsuplan.solvers.bounds.columns import columns_of
-from rsuplan.solvers.formulation import OPTIMALITY, Layout, Quest
+from rsuplan.solvers.formulation import OPTIMALITY, Formulation, LinkedLayout
 from rsuplan.solvers.packed import as_bits, as_flags, left_open
 from rsuplan.solvers.prices import usable_prices
 
@@ -28,51 +27,51 @@ class Region:
 
 
 @dataclass(frozen=True, eq=False)
-class Aim:
-    """What it takes to beat a layout. Merit is value where that is to be raised, and else minus the cost."""
+class Incumbent:
+    """The best layout so far. Its objective is its value, or minus its cost where that is to be cut."""
 
-    quest: Quest
-    best: Layout
+    formulation: Formulation
+    best: LinkedLayout
     cuts_cost: bool
 
     @property
-    def merit(self) -> float:
-        """That of the layout to beat."""
+    def objective(self) -> float:
+        """What a better layout must exceed."""
         return -self.best.cost if self.cuts_cost else self.best.value
 
     @property
     def cap(self) -> float:
         """The most that a better layout costs."""
         if self.cuts_cost:
-            return self.quest.cap(self.best)
-        prices, grain = usable_prices(self.quest.problem), self.quest.cost_grain
-        cap = min(self.quest.budget, float(prices[np.isfinite(prices)].sum()))
+            return self.formulation.cap(self.best)
+        prices, grain = usable_prices(self.formulation.problem), self.formulation.cost_grain
+        cap = min(self.formulation.budget, float(prices[np.isfinite(prices)].sum()))
         return math.floor(cap / grain * (1 + ROUNDING)) * grain * (1 + ROUNDING) if grain else cap
 
     @property
     def ceiling(self) -> float:
-        """The merit that nothing exceeds."""
-        return 0.0 if self.cuts_cost else self.quest.needed
+        """The objective that nothing exceeds."""
+        return 0.0 if self.cuts_cost else self.formulation.needed
 
     @property
     def units(self) -> tuple[float, float]:
         """A weight and a cost to measure by, which keep a solver's numbers near 1."""
-        weights = self.quest.packed.weights
+        weights = self.formulation.packed.weights
         return float(weights.sum() / np.count_nonzero(weights)), self.cap / 100 if self.cap > 0 else 1.0
 
-    def settled(self, hope: float) -> float:
-        """Turn a bound on the merit of better layouts into one on all, rounded to what a layout can have."""
-        hope = min(hope, self.ceiling)
-        if hope < self.to_beat:
-            return self.merit
-        grain = self.quest.cost_grain if self.cuts_cost else self.quest.value_grain
-        return math.floor(hope / grain + 2e-5) * grain if grain else hope
+    def settled(self, bound: float) -> float:
+        """Turn a bound on better layouts into one on all, rounded to what a layout can have."""
+        bound = min(bound, self.ceiling)
+        if bound < self.to_beat:
+            return self.objective
+        grain = self.formulation.cost_grain if self.cuts_cost else self.formulation.value_grain
+        return math.floor(bound / grain + 2e-5) * grain if grain else bound
 
     @property
     def to_beat(self) -> float:
-        """The least merit that counts as better."""
-        grain = self.quest.cost_grain if self.cuts_cost else self.quest.value_grain
-        return self.merit + max(grain * (1 - 1e-5), abs(self.merit) * OPTIMALITY, 1e-300)
+        """The least objective that counts as better."""
+        grain = self.formulation.cost_grain if self.cuts_cost else self.formulation.value_grain
+        return self.objective + max(grain * (1 - 1e-5), abs(self.objective) * OPTIMALITY, 1e-300)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,22 +101,22 @@ def how_many_fit(prices: Floats, cap: float) -> int:
     return int(np.searchsorted(np.cumsum(np.sort(prices)), cap * (1 + ROUNDING), side="right"))
 
 
-def whole_map(aim: Aim) -> tuple[Region, ...]:
+def whole_map(incumbent: Incumbent) -> tuple[Region, ...]:
     """Return the one region that leaves out no layout that covers anything."""
-    problem = aim.quest.problem
+    problem = incumbent.formulation.problem
     prices = usable_prices(problem)[: problem.site_count]
-    sites = np.flatnonzero((prices <= aim.cap) & (problem.existing == NO_UNIT))
+    sites = np.flatnonzero((prices <= incumbent.cap) & (problem.existing == NO_UNIT))
     least = 0 if (problem.existing == CABLED).any() else 1
-    return (Region(sites, least, how_many_fit(prices[sites], aim.cap)),)
+    return (Region(sites, least, how_many_fit(prices[sites], incumbent.cap)),)
 
 
-def new_case(aim: Aim, regions: tuple[Region, ...]) -> Case | None:
+def new_case(incumbent: Incumbent, regions: tuple[Region, ...]) -> Case | None:
     """Work out what the regions imply, or return None if no layout of theirs is affordable."""
-    problem, packed = aim.quest.problem, aim.quest.packed
+    problem, packed = incumbent.formulation.problem, incumbent.formulation.packed
     count, prices = problem.site_count, usable_prices(problem)
     if any(region.least > min(region.most, len(region.sites)) for region in regions):
         return None
-    cap = aim.cap + abs(aim.cap) * ROUNDING
+    cap = incumbent.cap + abs(incumbent.cap) * ROUNDING
     spare = cap - sum(np.sort(prices[region.sites])[: region.least].sum() for region in regions)
     if spare < 0:
         return None
@@ -136,7 +135,7 @@ def new_case(aim: Aim, regions: tuple[Region, ...]) -> Case | None:
 
     most_wireless = how_many_fit(prices[count:][allowed[count:]], spare)
     hop_limit = min(problem.hop_limit, most_wireless)
-    hops, _ = fewest_hops(site_index(problem), problem.range_m, hop_limit, allowed[:count], allowed[count:])
+    hops, _ = fewest_hops(problem.hearing, hop_limit, allowed[:count], allowed[count:])
     allowed[count:] &= hops < FAR
     weights, certain_value = packed.weights * is_open, float(packed.weights[~is_open].sum())
     return Case(regions, allowed, certain, as_bits(is_open), weights, certain_value, most_wireless)

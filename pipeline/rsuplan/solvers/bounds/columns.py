@@ -8,10 +8,10 @@ that knows nothing else of links is much the tighter for it.
 import numpy as np
 from scipy import sparse
 
-from rsuplan.kernels.arrays import Bools, Floats, Ints, starts_of
+from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists, starts_of
 from rsuplan.kernels.bits import count_ones, trailing_zeros
 from rsuplan.kernels.compiled import in_threads, kernel
-from rsuplan.model.nearby import SiteIndex, site_index, sites_in_range
+from rsuplan.model.nearby import index_points
 from rsuplan.model.problem import Problem, per_problem
 from rsuplan.solvers.packed import WORD, Packed, weigh
 
@@ -66,44 +66,45 @@ def columns_of(packed: Packed, open_bits: Ints, rows: Ints, senders: Ints | None
     )
 
 
-@kernel
-def _find_senders(
-    index: SiteIndex, range_m: tuple[float, float], allowed: Bools, row: int, near: Ints, senders: Ints
-) -> int:
-    sites, count = len(index.sites), 0
-    for kind in range(2):
-        for site in near[: sites_in_range(index, row - sites, range_m[kind], near)]:
-            if allowed[kind * sites + site] and site != row - sites:
-                senders[count] = kind * sites + site
-                count += 1
-    return count
+@per_problem
+def _senders(problem: Problem) -> Lists:
+    """Return, by site, the rows that can relay to it: cabled ones first, and neighbours together."""
+    count, links = problem.site_count, problem.links
+    order = index_points(problem.xy_m).points
+    rows = np.concatenate([order, count + order]).astype(np.int32)
+    table = sparse.csr_array(
+        (np.ones(len(links.values), np.bool_), links.values, links.starts), (2 * count, count)
+    )
+    by_site = table[rows].tocsc()
+    return Lists(by_site.indptr.astype(np.int64), rows[by_site.indices])
 
 
 def senders_of(problem: Problem, allowed: Bools, rows: Ints) -> list[Ints]:
-    """Return, for each of these wireless rows, the allowed rows that it can hear."""
-    near, found = np.empty((2, 2 * problem.site_count + 1), np.int64)
-    index = site_index(problem)
-    return [found[: _find_senders(index, problem.range_m, allowed, row, near, found)].copy() for row in rows]
+    """Return, for each of these wireless rows, the allowed rows on other sites that can relay to it."""
+    count = problem.site_count
+    heard = ((row - count, _senders(problem).row(row - count).astype(np.int64)) for row in rows)
+    return [senders[allowed[senders] & (senders % count != site)] for site, senders in heard]
 
 
 @kernel
 def _least_overlaps(
     packed: Packed,
-    index: SiteIndex,
-    range_m: tuple[float, float],
+    heard: Lists,
     allowed: Bools,
     valued_bits: Ints,
     rows: Ints,
-    scratch: tuple[Ints, Ints, Ints],
+    own_bits: Ints,
     senders: Ints,
     overlaps: Floats,
 ) -> None:
-    own_bits, near, heard = scratch
+    sites = len(allowed) // 2
     for place, row in enumerate(rows):
         for at in range(packed.starts[row], packed.starts[row + 1]):
             own_bits[packed.words[at]] = packed.masks[at] & valued_bits[packed.words[at]]
         senders[place], overlaps[place] = NO_SENDER, np.inf
-        for sender in heard[: _find_senders(index, range_m, allowed, row, near, heard)]:
+        for sender in heard.values[heard.starts[row - sites] : heard.starts[row - sites + 1]]:
+            if not allowed[sender] or sender in (row, row - sites):
+                continue
             overlap = 0.0
             for at in range(packed.starts[sender], packed.starts[sender + 1]):
                 shared = packed.masks[at] & own_bits[packed.words[at]]
@@ -123,21 +124,12 @@ def best_senders(
     problem: Problem, packed: Packed, allowed: Bools, valued_bits: Ints, rows: Ints
 ) -> tuple[Ints, Floats]:
     """Return, for each wireless row, the allowed sender that shares least weight with it, and that weight."""
-    index, senders, overlaps = site_index(problem), np.empty(len(rows), np.int64), np.empty(len(rows))
+    heard, senders, overlaps = _senders(problem), np.empty(len(rows), np.int64), np.empty(len(rows))
 
     def work(first: int) -> None:
-        near, heard = np.empty((2, 2 * problem.site_count + 1), np.int64)
-        scratch, part = (np.zeros_like(valued_bits), near, heard), slice(first, first + ROWS_A_BATCH)
+        part, scratch = slice(first, first + ROWS_A_BATCH), np.zeros_like(valued_bits)
         _least_overlaps(
-            packed,
-            index,
-            problem.range_m,
-            allowed,
-            valued_bits,
-            rows[part],
-            scratch,
-            senders[part],
-            overlaps[part],
+            packed, heard, allowed, valued_bits, rows[part], scratch, senders[part], overlaps[part]
         )
 
     if len(rows) <= ROWS_A_BATCH:

@@ -17,11 +17,11 @@ import numpy as np
 from scipy import sparse
 
 from rsuplan.kernels.arrays import Bools, Ints
-from rsuplan.solvers.bounds.cases import Aim, Case
+from rsuplan.solvers.bounds.cases import Case, Incumbent
 from rsuplan.solvers.bounds.columns import NO_SENDER, column_sizes, columns_of, senders_of
 from rsuplan.solvers.bounds.highs import Clock, Program, incidence
-from rsuplan.solvers.bounds.lagrangian import Appraisal
-from rsuplan.solvers.formulation import OPTIMALITY, Layout
+from rsuplan.solvers.bounds.lagrangian import Dual
+from rsuplan.solvers.formulation import OPTIMALITY, LinkedLayout
 from rsuplan.solvers.prices import usable_prices
 
 MOST_ENTRIES = 600_000
@@ -46,17 +46,21 @@ class Network:
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """What the program found: a bound on the merit of the case's better layouts, and maybe one of them."""
+class IntegerResult:
+    """What the program found: a bound on the case's better layouts, and maybe one of them."""
 
     finished: bool
-    hope: float
-    layout: Layout | None
+    bound: float
+    layout: LinkedLayout | None
 
 
-def _network(aim: Aim, case: Case, appraisal: Appraisal) -> Network | None:
-    problem, packed, count = aim.quest.problem, aim.quest.packed, aim.quest.problem.site_count
-    usable = case.allowed & appraisal.hopeful(aim)
+def _network(incumbent: Incumbent, case: Case, dual: Dual) -> Network | None:
+    problem, packed, count = (
+        incumbent.formulation.problem,
+        incumbent.formulation.packed,
+        incumbent.formulation.problem.site_count,
+    )
+    usable = case.allowed & dual.promising(incumbent)
     usable[case.certain] = True
     rows = np.flatnonzero(usable)
     if column_sizes(packed, case.open_bits, rows, np.full(len(rows), NO_SENDER)).sum() > 2 * MOST_ENTRIES:
@@ -72,10 +76,10 @@ def _network(aim: Aim, case: Case, appraisal: Appraisal) -> Network | None:
     if column_sizes(packed, case.open_bits, heads, tails).sum() + 5 * len(heads) > 10 * MOST_ENTRIES:
         return None
 
-    # An arc is hopeless if taking it, in place of the unit's best, costs more than the bound has to spare.
-    scores = columns_of(packed, case.open_bits, heads, tails) @ appraisal.scores.tolls
-    profits = scores - appraisal.price * usable_prices(problem)[heads]
-    kept = appraisal.hope_with(aim, profits - np.maximum(appraisal.profits[heads], 0)) >= aim.to_beat
+    # An arc is ruled out if taking it, in place of the unit's best, costs more than the bound has to spare.
+    scores = columns_of(packed, case.open_bits, heads, tails) @ dual.scores.multipliers
+    profits = scores - dual.price * usable_prices(problem)[heads]
+    kept = dual.bound_with(incumbent, profits - np.maximum(dual.profits[heads], 0)) >= incumbent.to_beat
     direct = np.concatenate([rows[rows < count], wireless[is_direct]])
     return Network(rows, *(np.searchsorted(rows, own) for own in (direct, tails[kept], heads[kept])))
 
@@ -105,8 +109,10 @@ def _link_by_flow(program: Program, network: Network, units: Ints, arcs: Ints, m
     program.constrain((net_inflow, flows), (-sparse.eye_array(len(relayed)), units[relayed]), least=0, most=0)
 
 
-def _link(program: Program, aim: Aim, case: Case, network: Network, units: Ints, arcs: Ints) -> None:
-    problem, count = aim.quest.problem, len(units)
+def _link(
+    program: Program, incumbent: Incumbent, case: Case, network: Network, units: Ints, arcs: Ints
+) -> None:
+    problem, count = incumbent.formulation.problem, len(units)
     relayed = np.setdiff1d(np.arange(count), network.direct)
     if len(relayed) == 0:
         return
@@ -122,38 +128,43 @@ def _link(program: Program, aim: Aim, case: Case, network: Network, units: Ints,
         _link_by_flow(program, network, units, arcs, case.most_wireless)
 
 
-def solve_case(aim: Aim, case: Case, appraisal: Appraisal, clock: Clock) -> Verdict | None:
+def solve_case(incumbent: Incumbent, case: Case, dual: Dual, clock: Clock) -> IntegerResult | None:
     """Look for the best layout of a case, or return None if its program would be too large."""
-    quest, network = aim.quest, _network(aim, case, appraisal)
+    formulation, network = incumbent.formulation, _network(incumbent, case, dual)
     if network is None:
         return None
     rows, elements = network.rows, np.flatnonzero(case.weights)
     owners = np.concatenate([rows[network.direct], rows[network.heads]])
     senders = np.concatenate([np.full(len(network.direct), NO_SENDER), rows[network.tails]])
-    covers = columns_of(quest.packed, case.open_bits, owners, senders)[:, elements]
+    covers = columns_of(formulation.packed, case.open_bits, owners, senders)[:, elements]
     if covers.nnz + 5 * len(network.heads) > MOST_ENTRIES:
         return None
     if len(rows) == 0:
-        return Verdict(finished=True, hope=-math.inf, layout=None)
+        return IntegerResult(finished=True, bound=-math.inf, layout=None)
 
-    weight_unit, cost_unit = aim.units
-    weights, costs = case.weights[elements] / weight_unit, usable_prices(quest.problem)[rows] / cost_unit
+    weight_unit, cost_unit = incumbent.units
+    weights, costs = (
+        case.weights[elements] / weight_unit,
+        usable_prices(formulation.problem)[rows] / cost_unit,
+    )
     program = Program(clock, **OPTIONS)
-    units = program.variables(-costs * aim.cuts_cost, whole=True)
+    units = program.variables(-costs * incumbent.cuts_cost, whole=True)
     arcs = program.variables(np.zeros(len(network.heads)))
-    covered = program.variables(weights * (not aim.cuts_cost))
+    covered = program.variables(weights * (not incumbent.cuts_cost))
     columns = np.concatenate([units[network.direct], arcs])
     program.constrain((sparse.eye_array(len(elements)), covered), (-covers.T, columns), most=0)
-    program.constrain((costs[None], units), most=aim.cap / cost_unit)
-    missing = (quest.needed if aim.cuts_cost else aim.to_beat) - case.certain_value
+    program.constrain((costs[None], units), most=incumbent.cap / cost_unit)
+    missing = (formulation.needed if incumbent.cuts_cost else incumbent.to_beat) - case.certain_value
     program.constrain((weights[None], covered), least=missing / weight_unit)
     for region in case.regions:
         program.constrain((np.isin(rows, region.sites)[None], units), least=region.least, most=region.most)
-    _, sites, sharing = np.unique(rows % quest.problem.site_count, return_inverse=True, return_counts=True)
+    _, sites, sharing = np.unique(
+        rows % formulation.problem.site_count, return_inverse=True, return_counts=True
+    )
     program.constrain((incidence(sites, len(sharing))[sharing > 1], units), most=1)
-    _link(program, aim, case, network, units, arcs)
+    _link(program, incumbent, case, network, units, arcs)
 
     finished, bound, values = program.solve_integer()
-    layout = None if values is None else quest.layout(rows[np.array(values)[units] > 0.5])
-    hope = bound * cost_unit if aim.cuts_cost else bound * weight_unit + case.certain_value
-    return Verdict(finished, hope, layout)
+    layout = None if values is None else formulation.layout(rows[np.array(values)[units] > 0.5])
+    bound = bound * cost_unit if incumbent.cuts_cost else bound * weight_unit + case.certain_value
+    return IntegerResult(finished, bound, layout)

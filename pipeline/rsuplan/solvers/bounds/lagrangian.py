@@ -1,12 +1,12 @@
 """The Lagrangian bound on a case.
 
-Give each element a toll between 0 and its weight, and money a price. No layout covers more than
+Give each element a multiplier u between 0 and its weight, and money a price. No layout covers more than
 
-    sum(weight - toll) + price * cost + sum over its units of (tolls of its column - price * its cost),
+    sum(weight - u) + price * cost + sum over its units of (the u of its column - price * its cost),
 
 and the last sum is at most what the most profitable choice of columns gives, links aside. That bounds the
-value at a given cost, and the cost of a given value. It holds for any tolls, so however roughly they were
-found, the bound is safe.
+value at a given cost, and the cost of a given value. It holds for any multipliers, so however roughly they
+were found, the bound is safe.
 """
 
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ import numpy as np
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.problem import Problem, per_problem
-from rsuplan.solvers.bounds.cases import ROUNDING, Aim, Case
+from rsuplan.solvers.bounds.cases import ROUNDING, Case, Incumbent
 from rsuplan.solvers.bounds.columns import NO_SENDER, best_senders, senders_are_affordable
 from rsuplan.solvers.packed import as_bits, gains_of, with_weights
 from rsuplan.solvers.prices import usable_prices
@@ -23,18 +23,18 @@ from rsuplan.solvers.prices import usable_prices
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """What the tolls make each row worth."""
+    """What the multipliers make each row worth."""
 
-    tolls: Floats
+    multipliers: Floats
     by_row: Floats
-    """The tolls of its best column, or more; minus infinity if the case does not allow it."""
+    """The multipliers of its best column, or more; minus infinity if the case does not allow it."""
     senders: Ints
     settled: Bools
     """Whether the row's score is exactly that of its column with that sender."""
 
 
 @dataclass(frozen=True, eq=False)
-class Appraisal:
+class Dual:
     """A bound on a case, and the profits behind it."""
 
     scores: Scores
@@ -43,28 +43,30 @@ class Appraisal:
     bars: Floats
     """By row: the profit that would be given up to make room for it."""
     surplus: float
-    """The profits of the best choice, less all tolls."""
+    """The profits of the best choice, less all multipliers."""
 
-    def hope_with(self, aim: Aim, change: Floats) -> Floats:
-        """Return what the bound on merit would be if the profits changed by so much."""
-        surplus, total = self.surplus + change, float(aim.quest.packed.weights.sum())
-        if not aim.cuts_cost:
-            return surplus + total + self.price * aim.cap
+    def bound_with(self, incumbent: Incumbent, change: Floats) -> Floats:
+        """Return what the bound on the objective would be if the profits changed by so much."""
+        surplus, total = self.surplus + change, float(incumbent.formulation.packed.weights.sum())
+        if not incumbent.cuts_cost:
+            return surplus + total + self.price * incumbent.cap
         return (
-            (surplus + (total - aim.quest.needed)) / self.price if self.price > 0 else np.zeros_like(change)
+            (surplus + (total - incumbent.formulation.needed)) / self.price
+            if self.price > 0
+            else np.zeros_like(change)
         )
 
-    def hope(self, aim: Aim) -> float:
-        """Return the bound on merit."""
-        return float(self.hope_with(aim, np.zeros(1))[0])
+    def bound(self, incumbent: Incumbent) -> float:
+        """Return the bound on the objective."""
+        return float(self.bound_with(incumbent, np.zeros(1))[0])
 
-    def hopeful(self, aim: Aim) -> Bools:
+    def promising(self, incumbent: Incumbent) -> Bools:
         """Return which rows a better layout can hold."""
-        return self.hope_with(aim, np.minimum(self.profits - self.bars, 0)) >= aim.to_beat
+        return self.bound_with(incumbent, np.minimum(self.profits - self.bars, 0)) >= incumbent.to_beat
 
 
-def _profits(aim: Aim, scores: Floats, price: float) -> Floats:
-    return scores - price * np.where(scores > -np.inf, usable_prices(aim.quest.problem), 0)
+def _profits(incumbent: Incumbent, scores: Floats, price: float) -> Floats:
+    return scores - price * np.where(scores > -np.inf, usable_prices(incumbent.formulation.problem), 0)
 
 
 def _most_profitable(profits: Floats, rows: Ints, how_many: int) -> Ints:
@@ -74,38 +76,43 @@ def _most_profitable(profits: Floats, rows: Ints, how_many: int) -> Ints:
 @per_problem
 def _cells(problem: Problem) -> Ints:
     """Number the rows by square cell, half a range wide. The rows of one cell cover much the same."""
-    cells = [np.floor(problem.xy_m / max(radius / 2, 1.0)) @ np.array([1, 1j]) for radius in problem.range_m]
+    cells = [
+        np.floor(problem.xy_m / max(radius / 2, 1.0)) @ np.array([1, 1j])
+        for radius in problem.hearing.range_m
+    ]
     return np.concatenate([np.unique(own, return_inverse=True)[1] for own in cells])
 
 
-def _varied(aim: Aim, profits: Floats, rows: Ints, how_many: int) -> Ints:
+def _varied(incumbent: Incumbent, profits: Floats, rows: Ints, how_many: int) -> Ints:
     """Return the best rows of different cells, and the very best wherever they are."""
     ranked = _most_profitable(profits, rows, len(rows))
-    firsts = np.sort(np.unique(_cells(aim.quest.problem)[ranked], return_index=True)[1])[:how_many]
+    firsts = np.sort(np.unique(_cells(incumbent.formulation.problem)[ranked], return_index=True)[1])[
+        :how_many
+    ]
     return ranked[np.union1d(firsts, np.arange(min(max(how_many // 4, how_many - len(firsts)), len(rows))))]
 
 
-def score(aim: Aim, case: Case, tolls: Floats, price: float, *, at_least: int) -> Scores:
+def score(incumbent: Incumbent, case: Case, multipliers: Floats, price: float, *, at_least: int) -> Scores:
     """Score all rows. Senders are tried for the wireless rows that might pay, and for `at_least` so many."""
-    problem, count = aim.quest.problem, aim.quest.problem.site_count
-    tolls = np.clip(tolls, 0, case.weights)
-    packed, valued_bits = with_weights(aim.quest.packed, tolls), as_bits(tolls > 0)
+    problem, count = incumbent.formulation.problem, incumbent.formulation.problem.site_count
+    multipliers = np.clip(multipliers, 0, case.weights)
+    packed, valued_bits = with_weights(incumbent.formulation.packed, multipliers), as_bits(multipliers > 0)
     by_row, senders, settled = np.full(2 * count, -np.inf), np.full(2 * count, NO_SENDER), case.allowed.copy()
     by_row[case.allowed] = gains_of(packed, valued_bits, np.flatnonzero(case.allowed))
     if senders_are_affordable(problem):
-        profits = _profits(aim, by_row, price)
+        profits = _profits(incumbent, by_row, price)
         rows = np.union1d(
-            _varied(aim, profits, case.wireless, at_least), count + np.flatnonzero(profits[count:] > 0)
+            _varied(incumbent, profits, case.wireless, at_least), count + np.flatnonzero(profits[count:] > 0)
         )
         senders[rows], overlaps = best_senders(problem, packed, case.allowed, valued_bits, rows)
         by_row[rows] -= overlaps
         settled[count:] = senders[count:] != NO_SENDER
-    return Scores(tolls, by_row, senders, settled)
+    return Scores(multipliers, by_row, senders, settled)
 
 
-def appraise(aim: Aim, case: Case, scores: Scores, price: float) -> Appraisal:
+def evaluate_dual(incumbent: Incumbent, case: Case, scores: Scores, price: float) -> Dual:
     """Bound a case with these scores and this price."""
-    profits = _profits(aim, scores.by_row, price)
+    profits = _profits(incumbent, scores.by_row, price)
     bars = np.zeros(len(profits))
     chosen = [np.maximum(profits[case.wireless], 0)]
     for region in case.regions:
@@ -114,16 +121,16 @@ def appraise(aim: Aim, case: Case, scores: Scores, price: float) -> Appraisal:
         chosen.append(ranked[:taken])
         if taken > 0 and (taken == region.most or ranked[taken - 1] < 0):
             bars[region.sites] = ranked[taken - 1]
-    profit, tolls = np.concatenate(chosen), scores.tolls.sum()
-    margin = ROUNDING * (tolls + np.abs(profit).sum())
-    return Appraisal(scores, price, profits, bars, float(profit.sum() - tolls + margin))
+    profit, multipliers = np.concatenate(chosen), scores.multipliers.sum()
+    margin = ROUNDING * (multipliers + np.abs(profit).sum())
+    return Dual(scores, price, profits, bars, float(profit.sum() - multipliers + margin))
 
 
-def best_columns(aim: Aim, case: Case, appraisal: Appraisal, how_many: int) -> Ints:
+def best_columns(incumbent: Incumbent, case: Case, dual: Dual, how_many: int) -> Ints:
     """Return good columns as (row, sender) pairs: about so many wireless ones, and so many a region."""
     groups = [
-        case.wireless[appraisal.scores.settled[case.wireless]],
+        case.wireless[dual.scores.settled[case.wireless]],
         *(region.sites for region in case.regions),
     ]
-    rows = np.concatenate([_varied(aim, appraisal.profits, group, how_many) for group in groups])
-    return np.column_stack([rows, appraisal.scores.senders[rows]])
+    rows = np.concatenate([_varied(incumbent, dual.profits, group, how_many) for group in groups])
+    return np.column_stack([rows, dual.scores.senders[rows]])

@@ -1,4 +1,4 @@
-"""One run of simulated annealing on a board.
+"""One run of simulated annealing.
 
 It maximises `value - price * cost` under a cap on cost. Both the temperature and the price steer
 themselves, so no constant depends on the units of weight or money: the temperature follows a falling share
@@ -25,7 +25,7 @@ from rsuplan.solvers.search.moves import (
     relocate,
     trim,
 )
-from rsuplan.solvers.search.neighbourhood import Terrain
+from rsuplan.solvers.search.neighbourhood import Neighbourhood
 from rsuplan.solvers.search.state import (
     CAP,
     COST,
@@ -36,7 +36,7 @@ from rsuplan.solvers.search.state import (
     USED,
     VALUE,
     WORK,
-    Board,
+    State,
     any_slot,
     linked_among,
     replace,
@@ -76,52 +76,60 @@ class Schedule(NamedTuple):
 
 @inline_kernel
 def _step(
-    packed: Packed, terrain: Terrain, board: Board, plan: Schedule, price: float, slack: float, undo: Ints
+    packed: Packed,
+    neighbourhood: Neighbourhood,
+    state: State,
+    plan: Schedule,
+    price: float,
+    slack: float,
+    undo: Ints,
 ) -> bool:
-    used, draw = board.sets[USED], uniform(board.stream)
-    movable = used & ~board.sets[PINNED]
-    may_cable = count_ones(board.sets[ROOTS]) < plan.most_cabled and len(terrain.cabled_sites) > 0
-    has_room = board.totals[CAP] - board.totals[COST] >= 0.5 * terrain.small_cost and count_ones(used) < SLOTS
-    board.totals[WORK] += 20
-    if not movable or (has_room and uniform(board.stream) < 0.2):
+    used, draw = state.sets[USED], uniform(state.stream)
+    movable = used & ~state.sets[PINNED]
+    may_cable = count_ones(state.sets[ROOTS]) < plan.most_cabled and len(neighbourhood.cabled_sites) > 0
+    has_room = (
+        state.totals[CAP] - state.totals[COST] >= 0.5 * neighbourhood.small_cost and count_ones(used) < SLOTS
+    )
+    state.totals[WORK] += 20
+    if not movable or (has_room and uniform(state.stream) < 0.2):
         if count_ones(used) == SLOTS:
             return False
         slot = trailing_zeros(~used)
         where = ANYWHERE if may_cable and draw < 0.3 else BEHIND
     else:
-        slot = any_slot(board, movable)
-        is_cabled = board.sets[ROOTS] >> slot & 1
+        slot = any_slot(state, movable)
+        is_cabled = state.sets[ROOTS] >> slot & 1
         if draw < 0.01 * (4 if is_cabled else 1):
-            return drag_nearby(packed, terrain, board, slot, price, slack, undo)
+            return drag_nearby(packed, neighbourhood, state, slot, price, slack, undo)
         if draw > 0.97:
             rest = used & ~(1 << slot)
-            if draw < 0.997 and linked_among(terrain, board, rest) != rest:
+            if draw < 0.997 and linked_among(neighbourhood, state, rest) != rest:
                 return False
-            return drag(packed, terrain, board, slot, EMPTY, price, slack, undo)
+            return drag(packed, neighbourhood, state, slot, EMPTY, price, slack, undo)
         where = NEARBY
         if draw > 0.94:
             where = OTHER_KIND if is_cabled or may_cable else NEARBY
         elif draw > 0.74:
             where = ANYWHERE if is_cabled and draw > 0.8 else BEHIND
-    return relocate(packed, terrain, board, slot, where, price, slack)
+    return relocate(packed, neighbourhood, state, slot, where, price, slack)
 
 
 @inline_kernel
-def _note(board: Board, result: Ints, which: int) -> None:
+def _note(state: State, result: Ints, which: int) -> None:
     for slot in range(SLOTS):
-        result[which, slot] = board.rows[slot]
+        result[which, slot] = state.rows[slot]
 
 
 @inner_kernel
-def _insist(packed: Packed, board: Board) -> tuple[int, float]:
+def _insist(packed: Packed, state: State) -> tuple[int, float]:
     """Count the open elements, and if they are few, raise their weights. Returns the count and the rise."""
     count = 0
-    for bits in board.open_bits:
+    for bits in state.open_bits:
         count += count_ones(bits)
-    board.totals[WORK] += len(board.open_bits) // 4
+    state.totals[WORK] += len(state.open_bits) // 4
     if count > FEW_OPEN:
         return count, 0.0
-    for word, bits in enumerate(board.open_bits):
+    for word, bits in enumerate(state.open_bits):
         waiting = bits
         while waiting:
             packed.word_weights[word] = MIXED
@@ -132,21 +140,27 @@ def _insist(packed: Packed, board: Board) -> tuple[int, float]:
 
 @kernel
 def anneal(
-    packed: Packed, terrain: Terrain, board: Board, plan: Schedule, start: Ints, undo: Ints, result: Ints
+    packed: Packed,
+    neighbourhood: Neighbourhood,
+    state: State,
+    plan: Schedule,
+    start: Ints,
+    undo: Ints,
+    result: Ints,
 ) -> tuple[bool, bool]:
     """Anneal from the rows in `start`. Returns which rows of `result` were written.
 
-    BEST is the board that covers most under the last cap, and CHEAPEST the last that covered enough.
+    BEST is the state that covers most under the last cap, and CHEAPEST the last that covered enough.
     """
     for slot in range(len(start)):
-        replace(packed, terrain, board, slot, start[slot])
-    if not trim(packed, terrain, board, plan.spared):
+        replace(packed, neighbourhood, state, slot, start[slot])
+    if not trim(packed, neighbourhood, state, plan.spared):
         return False, False
 
-    totals = board.totals
+    totals = state.totals
     best_value, best_cost, met, needed = -np.inf, 0.0, False, plan.needed
     typical = max(totals[VALUE] / max(len(start), 1), packed.weights[0])
-    temperature, price = 0.01 * typical, 0.01 * typical / terrain.small_cost
+    temperature, price = 0.01 * typical, 0.01 * typical / neighbourhood.small_cost
     while totals[WORK] < plan.work:
         steps = setbacks = spent = 0
         work = totals[WORK]
@@ -154,24 +168,24 @@ def anneal(
             steps += 1
             value, cost = totals[VALUE], totals[COST]
             if value >= needed:
-                _note(board, result, CHEAPEST)
+                _note(state, result, CHEAPEST)
                 met, best_value, totals[CAP] = True, -np.inf, cost - plan.saving
-                if not trim(packed, terrain, board, NO_SLOTS):
+                if not trim(packed, neighbourhood, state, NO_SLOTS):
                     return False, True
                 continue
             if not plan.insists and (value, -cost) > (best_value, -best_cost):
-                _note(board, result, BEST)
+                _note(state, result, BEST)
                 best_value, best_cost = value, cost
-            slack = -temperature * math.log(1.0 - uniform(board.stream))
-            if _step(packed, terrain, board, plan, price, slack, undo):
+            slack = -temperature * math.log(1.0 - uniform(state.stream))
+            if _step(packed, neighbourhood, state, plan, price, slack, undo):
                 setbacks += totals[VALUE] - value < price * (totals[COST] - cost)
-            spent += totals[CAP] - totals[COST] < terrain.small_cost
+            spent += totals[CAP] - totals[COST] < neighbourhood.small_cost
 
         if plan.insists:
-            still_open, rise = _insist(packed, board)
+            still_open, rise = _insist(packed, state)
             needed += rise
             if -still_open > best_value:
-                _note(board, result, BEST)
+                _note(state, result, BEST)
                 best_value = -still_open
         rate = plan.first_rate * (LAST_RATE / plan.first_rate) ** (totals[WORK] / plan.work)
         expected = rate * steps
@@ -183,5 +197,5 @@ def anneal(
                 totals[CAP] = plan.last_cap
         temperature = min(temperature, 10 * typical)
         price *= math.exp(0.2 * (spent / steps - SPENT_SHARE))
-        price = max(price, 0.1 * temperature / terrain.small_cost)
+        price = max(price, 0.1 * temperature / neighbourhood.small_cost)
     return best_value > -np.inf, met

@@ -14,21 +14,25 @@ import numpy as np
 
 from rsuplan.kernels.arrays import spans, starts_of
 from rsuplan.kernels.compiled import in_threads
-from rsuplan.solvers.formulation import Layout, Quest
+from rsuplan.solvers.formulation import Formulation, LinkedLayout
 from rsuplan.solvers.packed import as_flags, left_open
-from rsuplan.solvers.search import perturbations as kicks
-from rsuplan.solvers.search.neighbourhood import terrain_of
+from rsuplan.solvers.search import perturbations
+from rsuplan.solvers.search.neighbourhood import neighbourhood_of
 from rsuplan.solvers.search.window import MOST_SEATED, Allowance, anneal_window
 
-Kicker = Callable[[Quest, Layout, float, np.random.Generator], kicks.Kick]
-SWEEP_ODDS: dict[Kicker, float] = {
-    kicks.stay: 0.4,
-    kicks.add_cabled: 0.15,
-    kicks.drop_cabled: 0.05,
-    kicks.move_cabled: 0.3,
-    kicks.add_chain: 0.1,
+Perturbation = Callable[[Formulation, LinkedLayout, float, np.random.Generator], perturbations.Perturbed]
+WINDOW_ODDS: dict[Perturbation, float] = {
+    perturbations.stay: 0.4,
+    perturbations.add_cabled: 0.15,
+    perturbations.drop_cabled: 0.05,
+    perturbations.move_cabled: 0.3,
+    perturbations.add_chain: 0.1,
 }
-RACE_ODDS: dict[Kicker, float] = {**SWEEP_ODDS, kicks.drop_cabled: 0.1, kicks.start_over: 0.1}
+RACE_ODDS: dict[Perturbation, float] = {
+    **WINDOW_ODDS,
+    perturbations.drop_cabled: 0.1,
+    perturbations.start_over: 0.1,
+}
 
 RUNS_A_ROUND = 16
 NEARLY_ALL = 15
@@ -37,114 +41,120 @@ RACE_ROUNDS = 8
 RACE_FINALISTS = 3
 # Work is counted in steps of about the time that it takes to look at one word of a cover set.
 RACE_WORK_A_UNIT = 350_000
-SWEEP_WORK = 8_000_000
-SWEEP_WINDOW = 30
+WINDOW_WORK = 8_000_000
+WINDOW_SIZE = 30
 
 
 @dataclass(frozen=True)
-class Run:
+class Annealing:
     """One annealing run to be made."""
 
-    layout: Layout
-    kicker: Kicker
+    layout: LinkedLayout
+    perturb: Perturbation
     allowance: Allowance
     rng: np.random.Generator
 
 
-def _make(quest: Quest, run: Run) -> list[Layout]:
-    kick = run.kicker(quest, run.layout, run.allowance.cap, run.rng)
-    return anneal_window(quest, kick, run.allowance, run.rng)
+def _make(formulation: Formulation, run: Annealing) -> list[LinkedLayout]:
+    perturbed = run.perturb(formulation, run.layout, run.allowance.cap, run.rng)
+    return anneal_window(formulation, perturbed, run.allowance, run.rng)
 
 
-def _draw(odds: dict[Kicker, float], rng: np.random.Generator) -> Kicker:
+def _draw(odds: dict[Perturbation, float], rng: np.random.Generator) -> Perturbation:
     shares = np.array(list(odds.values()))
     return list(odds)[rng.choice(len(odds), p=shares / shares.sum())]
 
 
-def _new_units(quest: Quest, layout: Layout) -> int:
-    return len(layout.rows) - len(quest.always_on)
+def _new_units(formulation: Formulation, layout: LinkedLayout) -> int:
+    return len(layout.rows) - len(formulation.always_on)
 
 
-def _has_nearly_all(quest: Quest, layout: Layout) -> bool:
-    still_open = np.count_nonzero(as_flags(left_open(quest.packed, layout.rows)[0]))
-    return bool(still_open <= NEARLY_ALL and quest.needed == quest.packed.weights.sum())
+def _has_nearly_all(formulation: Formulation, layout: LinkedLayout) -> bool:
+    still_open = np.count_nonzero(as_flags(left_open(formulation.packed, layout.rows)[0]))
+    return bool(still_open <= NEARLY_ALL and formulation.needed == formulation.packed.weights.sum())
 
 
-def _promise(cap: float, layout: Layout) -> tuple[bool, float]:
+def _promise(cap: float, layout: LinkedLayout) -> tuple[bool, float]:
     return layout.cost <= cap, layout.value
 
 
-def _race(quest: Quest, best: Layout, effort: float, rng: np.random.Generator) -> Iterator[Layout]:
+def _race(
+    formulation: Formulation, best: LinkedLayout, effort: float, rng: np.random.Generator
+) -> Iterator[LinkedLayout]:
     """Improve a small layout: start from many different ones, and give more and longer runs to the best."""
     rounds = math.ceil(RACE_ROUNDS * max(math.sqrt(effort), effort / 4))
     field = [best] * RUNS_A_ROUND
     for number in range(rounds):
-        cap = quest.cap(best)
+        cap = formulation.cap(best)
         if cap < 0:
             return
-        scale = min(_new_units(quest, best) + 5, 30) * min(quest.problem.site_count / 100, 1) ** 2
+        scale = min(_new_units(formulation, best) + 5, 30) * min(formulation.problem.site_count / 100, 1) ** 2
         work = RACE_WORK_A_UNIT * scale * (RACE_ROUNDS * effort / rounds) * 4 ** (number / rounds - 0.5)
         allowance = Allowance(
-            size=MOST_SEATED, cap=cap, last_cap=cap, work=work, nearly_all=_has_nearly_all(quest, best)
+            size=MOST_SEATED, cap=cap, last_cap=cap, work=work, nearly_all=_has_nearly_all(formulation, best)
         )
         runs = []
         for at, own in enumerate(rng.spawn(RUNS_A_ROUND)):
-            kicker = kicks.start_over if number == 0 and at > 1 else _draw(RACE_ODDS, rng)
-            runs.append(Run(field[at % len(field)], kicker, allowance, own))
+            perturb = perturbations.start_over if number == 0 and at > 1 else _draw(RACE_ODDS, rng)
+            runs.append(Annealing(field[at % len(field)], perturb, allowance, own))
         results = []
-        for found in in_threads(partial(_make, quest), runs):
+        for found in in_threads(partial(_make, formulation), runs):
             results.append(found)
-            best = max([best, *found], key=quest.rank)
+            best = max([best, *found], key=formulation.rank)
             yield best
 
         # Once the goal is met, the field is the layouts that come nearest to meeting it for less.
-        promise = partial(_promise, quest.cap(best))
+        promise = partial(_promise, formulation.cap(best))
         for at, found in enumerate(results):
             field[at % len(field)] = max([*found, field[at % len(field)]], key=promise)
         staying = RUNS_A_ROUND * (RACE_FINALISTS / RUNS_A_ROUND) ** ((number + 1) / rounds)
         field = sorted(field, key=promise, reverse=True)[: round(staying)]
 
 
-def _merged(quest: Quest, best: Layout, before: Layout, after: Layout) -> Layout:
+def _merged(
+    formulation: Formulation, best: LinkedLayout, before: LinkedLayout, after: LinkedLayout
+) -> LinkedLayout:
     """Make the change from `before` to `after` on the best layout, if that makes it no worse."""
     removed, added = np.setdiff1d(before.rows, after.rows), np.setdiff1d(after.rows, before.rows)
-    count = quest.problem.site_count
+    count = formulation.problem.site_count
     kept = best.rows[~np.isin(best.rows, removed) & ~np.isin(best.rows % count, added % count)]
-    return max(quest.layout(np.concatenate([kept, added])), after, best, key=quest.rank)
+    return max(formulation.layout(np.concatenate([kept, added])), after, best, key=formulation.rank)
 
 
-def _sweep(quest: Quest, best: Layout, run_count: float, rng: np.random.Generator) -> Iterator[Layout]:
+def _by_windows(
+    formulation: Formulation, best: LinkedLayout, run_count: float, rng: np.random.Generator
+) -> Iterator[LinkedLayout]:
     """Improve a large layout window by window, and keep every change that still helps."""
-    runs_a_round = min(max(_new_units(quest, best) // 60, 2), RUNS_A_ROUND)
+    runs_a_round = min(max(_new_units(formulation, best) // 60, 2), RUNS_A_ROUND)
     for _ in range(math.ceil(run_count / runs_a_round)):
-        before, cap = best, quest.cap(best)
+        before, cap = best, formulation.cap(best)
         if cap < 0:
             return
         # A run that finds nothing cheaper may end on another layout at the same cost, to move on from.
         last_cap = max(cap, best.cost * (1 + 1e-12))
         allowance = Allowance(
-            size=SWEEP_WINDOW,
+            size=WINDOW_SIZE,
             cap=cap,
             last_cap=last_cap,
-            work=SWEEP_WORK,
-            nearly_all=_has_nearly_all(quest, best),
+            work=WINDOW_WORK,
+            nearly_all=_has_nearly_all(formulation, best),
         )
-        runs = [Run(before, _draw(SWEEP_ODDS, rng), allowance, own) for own in rng.spawn(runs_a_round)]
-        for found in in_threads(partial(_make, quest), runs):
+        runs = [Annealing(before, _draw(WINDOW_ODDS, rng), allowance, own) for own in rng.spawn(runs_a_round)]
+        for found in in_threads(partial(_make, formulation), runs):
             for after in found:
-                best = _merged(quest, best, before, after)
+                best = _merged(formulation, best, before, after)
             yield best
 
 
-def _last(layouts: Iterator[Layout], best: Layout, deadline: float) -> Layout:
+def _last(layouts: Iterator[LinkedLayout], best: LinkedLayout, deadline: float) -> LinkedLayout:
     while time.monotonic() < deadline and (later := next(layouts, None)) is not None:
         best = later
     return best
 
 
-def without_idle_units(quest: Quest, layout: Layout) -> Layout:
+def without_idle_units(formulation: Formulation, layout: LinkedLayout) -> LinkedLayout:
     """Drop the units that cover nothing alone and are not needed as relays."""
-    covers = quest.problem.covers
+    covers = formulation.problem.covers
     while True:
         elements = covers.elements[spans(covers.starts, layout.rows)]
         is_alone = (np.bincount(elements, minlength=len(covers.weights)) == 1) & (covers.weights > 0)
@@ -152,21 +162,25 @@ def without_idle_units(quest: Quest, layout: Layout) -> Layout:
         idle = layout.rows[np.diff(starts_of(is_alone[elements].astype(np.int64))[bounds]) == 0]
         before = layout
         for row in idle[::-1]:
-            fewer = quest.layout(layout.rows[layout.rows != row])
+            fewer = formulation.layout(layout.rows[layout.rows != row])
             if fewer.value >= layout.value and len(fewer.rows) < len(layout.rows):
                 layout = fewer
         if layout is before:
             return layout
 
 
-def improve(quest: Quest, best: Layout, *, seed: int, effort: float, deadline: float = math.inf) -> Layout:
+def improve(
+    formulation: Formulation, best: LinkedLayout, *, seed: int, effort: float, deadline: float = math.inf
+) -> LinkedLayout:
     """Return a layout at least as good. `deadline`, on the monotonic clock, may cut the search short."""
-    if quest.needed <= 0 or effort == 0:
+    if formulation.needed <= 0 or effort == 0:
         return best
-    terrain_of(quest.problem)  # before the threads, which would each build it
+    neighbourhood_of(formulation.problem)  # before the threads, which would each build it
     rng = np.random.default_rng(seed % 2**64)
-    if _new_units(quest, best) > MOST_SEATED:
-        best = _last(_sweep(quest, best, 0.75 * effort * _new_units(quest, best), rng), best, deadline)
-    if _new_units(quest, best) > MOST_UNITS_IN_A_RACE:
-        return _last(_sweep(quest, best, effort * RACE_ROUNDS * RUNS_A_ROUND, rng), best, deadline)
-    return _last(_race(quest, best, effort, rng), best, deadline)
+    if _new_units(formulation, best) > MOST_SEATED:
+        best = _last(
+            _by_windows(formulation, best, 0.75 * effort * _new_units(formulation, best), rng), best, deadline
+        )
+    if _new_units(formulation, best) > MOST_UNITS_IN_A_RACE:
+        return _last(_by_windows(formulation, best, effort * RACE_ROUNDS * RUNS_A_ROUND, rng), best, deadline)
+    return _last(_race(formulation, best, effort, rng), best, deadline)

@@ -10,31 +10,29 @@ from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.kernels.bits import count_ones, trailing_zeros
 from rsuplan.kernels.compiled import inline_kernel, inner_kernel, run_time_int
 from rsuplan.kernels.random_numbers import Stream, below
-from rsuplan.model.problem import CABLED, TOLERANCE, WIRELESS
 from rsuplan.solvers.packed import Packed, gain_of, weigh, weighing_work
-from rsuplan.solvers.search.neighbourhood import Terrain
+from rsuplan.solvers.search.link_bits import relays_to
+from rsuplan.solvers.search.neighbourhood import Neighbourhood
 
 SLOTS = 63
 PLANES = 6
 EMPTY = run_time_int(-1)
-# Indexes into Board.sets
+# Indexes into State.sets
 USED, ROOTS, ANCHORED, PINNED = range(4)
-# Indexes into Board.totals
+# Indexes into State.totals
 VALUE, COST, CAP, WORK = range(4)
 
 
-class Board(NamedTuple):
+class State(NamedTuple):
     """Mutable state. A slot holds one unit."""
 
     rows: Ints
     sets: Ints
     """The slots in use, the cabled ones, those that hear a fixed unit, and those that must stay."""
     totals: Floats
-    x_m: Floats
-    y_m: Floats
-    reach_m2: Floats
     sends_to: Ints
     hears: Ints
+    """By slot, the slots that it can relay to, and that can relay to it. Bits of empty slots mean nothing."""
     latest_hop: Ints
     """By slot, the most hops that leave room for the fixed units behind it."""
     counters: Ints
@@ -51,144 +49,142 @@ class Board(NamedTuple):
 
 
 @inline_kernel
-def site_of(terrain: Terrain, row: int) -> int:
+def site_of(neighbourhood: Neighbourhood, row: int) -> int:
     """Return a row's site, without the cost of a division."""
-    return row - len(terrain.xy_m) if row >= len(terrain.xy_m) else row
+    return row - neighbourhood.site_count if row >= neighbourhood.site_count else row
 
 
 @inline_kernel
-def any_slot(board: Board, slots: int) -> int:
+def any_slot(state: State, slots: int) -> int:
     """Draw one of a set of slots, which must not be empty."""
-    for _ in range(below(board.stream, count_ones(slots))):
+    for _ in range(below(state.stream, count_ones(slots))):
         slots &= slots - 1
     return trailing_zeros(slots)
 
 
 @inline_kernel
-def cover(packed: Packed, board: Board, row: int) -> None:
+def cover(packed: Packed, state: State, row: int) -> None:
     """Count a row's elements as covered once more."""
     gain, work = 0.0, 0
     for at in range(packed.starts[row], packed.starts[row + 1]):
         word, carry = packed.words[at], packed.masks[at]
-        gain += weigh(packed, word, carry & board.open_bits[word])
-        work += 2 + weighing_work(packed, word, carry & board.open_bits[word])
-        board.open_bits[word] &= ~carry
+        gain += weigh(packed, word, carry & state.open_bits[word])
+        work += 2 + weighing_work(packed, word, carry & state.open_bits[word])
+        state.open_bits[word] &= ~carry
         for plane in range(PLANES):
-            bits = board.counters[word, plane]
-            board.counters[word, plane] = bits ^ carry
+            bits = state.counters[word, plane]
+            state.counters[word, plane] = bits ^ carry
             carry &= bits
-    board.totals[VALUE] += gain
-    board.totals[WORK] += work
+    state.totals[VALUE] += gain
+    state.totals[WORK] += work
 
 
 @inline_kernel
-def uncover(packed: Packed, board: Board, row: int) -> None:
+def uncover(packed: Packed, state: State, row: int) -> None:
     """Undo `cover`."""
     loss, work = 0.0, 0
     for at in range(packed.starts[row], packed.starts[row + 1]):
         word, borrow = packed.words[at], packed.masks[at]
-        freed = borrow & board.wanted[word]
+        freed = borrow & state.wanted[word]
         for plane in range(PLANES):
-            bits = board.counters[word, plane] ^ borrow
-            board.counters[word, plane] = bits
+            bits = state.counters[word, plane] ^ borrow
+            state.counters[word, plane] = bits
             borrow &= bits
             freed &= ~bits
-        board.open_bits[word] |= freed
+        state.open_bits[word] |= freed
         loss += weigh(packed, word, freed)
         work += 2 + weighing_work(packed, word, freed)
-    board.totals[VALUE] -= loss
-    board.totals[WORK] += work
+    state.totals[VALUE] -= loss
+    state.totals[WORK] += work
 
 
 @inline_kernel
-def profit_of(packed: Packed, terrain: Terrain, board: Board, row: int, price: float) -> float:
+def profit_of(packed: Packed, neighbourhood: Neighbourhood, state: State, row: int, price: float) -> float:
     """Return what a row would add to `value - price * cost`."""
-    gain, work = gain_of(packed, board.open_bits, row)
-    board.totals[WORK] += work
-    return float(gain - price * terrain.prices[row])
+    gain, work = gain_of(packed, state.open_bits, row)
+    state.totals[WORK] += work
+    return float(gain - price * neighbourhood.prices[row])
 
 
 @inner_kernel
-def seat(terrain: Terrain, board: Board, slot: int, row: int) -> None:
+def seat(neighbourhood: Neighbourhood, state: State, slot: int, row: int) -> None:
     """Put a row, or EMPTY, in a slot in place of what is there. Updates cost and links, but not coverage."""
-    bit, old = 1 << slot, board.rows[slot]
-    board.rows[slot] = row
+    bit, old = 1 << slot, state.rows[slot]
+    state.rows[slot] = row
     if old != EMPTY:
-        board.taken[site_of(terrain, old)] = False
-        board.totals[COST] -= terrain.prices[old]
+        state.taken[site_of(neighbourhood, old)] = False
+        state.totals[COST] -= neighbourhood.prices[old]
         for which in range(PINNED):
-            board.sets[which] &= ~bit
+            state.sets[which] &= ~bit
     if row == EMPTY:
         return
-    site = site_of(terrain, row)
+    site = site_of(neighbourhood, row)
     is_cabled = site == row
-    x_m, y_m = terrain.xy_m[site, 0], terrain.xy_m[site, 1]
-    reach_m = (terrain.range_m[CABLED] if is_cabled else terrain.range_m[WIRELESS]) + TOLERANCE
-    board.x_m[slot], board.y_m[slot], board.reach_m2[slot] = x_m, y_m, reach_m * reach_m
-    board.totals[WORK] += 40
+    state.totals[WORK] += 40
     sends_to = hears = 0
-    for other in range(SLOTS + 1):
-        east_m, north_m = board.x_m[other] - x_m, board.y_m[other] - y_m
-        apart_m2 = east_m * east_m + north_m * north_m
-        sends = 1 if apart_m2 <= reach_m * reach_m else 0
-        heard = 1 if apart_m2 <= board.reach_m2[other] else 0
+    waiting = state.sets[USED]
+    while waiting:
+        other = trailing_zeros(waiting)
+        waiting &= waiting - 1
+        sends = relays_to(neighbourhood.links, row, site_of(neighbourhood, state.rows[other]))
+        heard = relays_to(neighbourhood.links, state.rows[other], site)
         sends_to |= sends << other
         hears |= heard << other
-        board.sends_to[other] = (board.sends_to[other] & ~bit) | (heard << slot)
-        board.hears[other] = (board.hears[other] & ~bit) | (sends << slot)
-    board.sends_to[slot], board.hears[slot] = sends_to & ~bit, hears & ~bit
-    board.taken[site] = True
-    board.totals[COST] += terrain.prices[row]
-    board.sets[USED] |= bit
+        state.sends_to[other] = (state.sends_to[other] & ~bit) | (heard << slot)
+        state.hears[other] = (state.hears[other] & ~bit) | (sends << slot)
+    state.sends_to[slot], state.hears[slot] = sends_to, hears
+    state.taken[site] = True
+    state.totals[COST] += neighbourhood.prices[row]
+    state.sets[USED] |= bit
     if is_cabled:
-        board.sets[ROOTS] |= bit
-    elif board.anchor_hops[site] <= terrain.hop_limit:
-        board.sets[ANCHORED] |= bit
+        state.sets[ROOTS] |= bit
+    elif state.anchor_hops[site] <= neighbourhood.hop_limit:
+        state.sets[ANCHORED] |= bit
 
 
 @inner_kernel
-def replace(packed: Packed, terrain: Terrain, board: Board, slot: int, row: int) -> None:
+def replace(packed: Packed, neighbourhood: Neighbourhood, state: State, slot: int, row: int) -> None:
     """Do as `seat` does, and update coverage."""
-    old = board.rows[slot]
+    old = state.rows[slot]
     if old != EMPTY:
-        uncover(packed, board, old)
+        uncover(packed, state, old)
     if row != EMPTY:
-        cover(packed, board, row)
-    seat(terrain, board, slot, row)
+        cover(packed, state, row)
+    seat(neighbourhood, state, slot, row)
 
 
 @inner_kernel
-def _linked_in_hops(terrain: Terrain, board: Board, among: int) -> int:
-    linked = frontier = board.sets[ROOTS] & among
-    anchored, hops = board.sets[ANCHORED] & among, 0
-    while (frontier or anchored) and hops < terrain.hop_limit:
+def _linked_in_hops(neighbourhood: Neighbourhood, state: State, among: int) -> int:
+    linked = frontier = state.sets[ROOTS] & among
+    anchored, hops = state.sets[ANCHORED] & among, 0
+    while (frontier or anchored) and hops < neighbourhood.hop_limit:
         hops += 1
         heard = 0
         while frontier:
-            heard |= board.sends_to[trailing_zeros(frontier)]
+            heard |= state.sends_to[trailing_zeros(frontier)]
             frontier &= frontier - 1
         waiting = (heard | anchored) & among & ~linked
         while waiting:
             slot = trailing_zeros(waiting)
             waiting &= waiting - 1
-            if heard >> slot & 1 or board.anchor_hops[site_of(terrain, board.rows[slot])] <= hops:
+            if heard >> slot & 1 or state.anchor_hops[site_of(neighbourhood, state.rows[slot])] <= hops:
                 anchored &= ~(1 << slot)
-                if hops <= board.latest_hop[slot]:
+                if hops <= state.latest_hop[slot]:
                     frontier |= 1 << slot
         linked |= frontier
     return int(linked)
 
 
 @inline_kernel
-def linked_among(terrain: Terrain, board: Board, among: int) -> int:
+def linked_among(neighbourhood: Neighbourhood, state: State, among: int) -> int:
     """Return those of a set of slots that are linked without help from the other slots."""
-    if terrain.hop_limit < len(terrain.xy_m):
-        return _linked_in_hops(terrain, board, among)
-    linked = frontier = (board.sets[ROOTS] | board.sets[ANCHORED]) & among
+    if neighbourhood.hop_limit < neighbourhood.site_count:
+        return _linked_in_hops(neighbourhood, state, among)
+    linked = frontier = (state.sets[ROOTS] | state.sets[ANCHORED]) & among
     while frontier and linked != among:
         heard = 0
         while frontier:
-            heard |= board.sends_to[trailing_zeros(frontier)]
+            heard |= state.sends_to[trailing_zeros(frontier)]
             frontier &= frontier - 1
         frontier = heard & among & ~linked
         linked |= frontier
@@ -196,24 +192,20 @@ def linked_among(terrain: Terrain, board: Board, among: int) -> int:
 
 
 @inline_kernel
-def heard_at(terrain: Terrain, board: Board, senders: int, site: int) -> bool:
-    """Tell whether a site is within range of a fixed unit or of one of these slots."""
-    x_m, y_m = terrain.xy_m[site, 0], terrain.xy_m[site, 1]
+def heard_at(neighbourhood: Neighbourhood, state: State, senders: int, site: int) -> bool:
+    """Tell whether a fixed unit or one of these slots can relay to a site."""
     while senders:
-        slot = trailing_zeros(senders)
-        senders &= senders - 1
-        if (board.x_m[slot] - x_m) ** 2 + (board.y_m[slot] - y_m) ** 2 <= board.reach_m2[slot]:
+        if relays_to(neighbourhood.links, state.rows[trailing_zeros(senders)], site):
             return True
-    return bool(board.anchor_hops[site] <= terrain.hop_limit)
+        senders &= senders - 1
+    return bool(state.anchor_hops[site] <= neighbourhood.hop_limit)
 
 
 @inline_kernel
-def reaches_any(terrain: Terrain, board: Board, site: int, range_m: float, receivers: int) -> bool:
-    """Tell whether one of these slots is within range of a site."""
-    x_m, y_m = terrain.xy_m[site, 0], terrain.xy_m[site, 1]
+def reaches_any(neighbourhood: Neighbourhood, state: State, row: int, receivers: int) -> bool:
+    """Tell whether a row's unit can relay to one of these slots."""
     while receivers:
-        slot = trailing_zeros(receivers)
-        receivers &= receivers - 1
-        if (board.x_m[slot] - x_m) ** 2 + (board.y_m[slot] - y_m) ** 2 <= (range_m + TOLERANCE) ** 2:
+        if relays_to(neighbourhood.links, row, site_of(neighbourhood, state.rows[trailing_zeros(receivers)])):
             return True
+        receivers &= receivers - 1
     return False

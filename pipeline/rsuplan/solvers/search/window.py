@@ -5,18 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rsuplan.kernels.arrays import Bools, Floats, Ints
+from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists
 from rsuplan.kernels.compiled import kernel
 from rsuplan.model.links import FAR
-from rsuplan.model.nearby import SiteIndex, site_index, sites_in_range
 from rsuplan.model.problem import NO_PARENT, Problem, per_problem
-from rsuplan.solvers.formulation import Layout, Quest
+from rsuplan.solvers.formulation import Formulation, LinkedLayout
 from rsuplan.solvers.packed import gains_of, left_open, packed_covers, with_weights
 from rsuplan.solvers.rows import cost_of
 from rsuplan.solvers.search.anneal import BEST, CHEAPEST, Schedule, anneal
-from rsuplan.solvers.search.neighbourhood import terrain_of
-from rsuplan.solvers.search.perturbations import Kick
-from rsuplan.solvers.search.state import CAP, EMPTY, PINNED, PLANES, SLOTS, Board
+from rsuplan.solvers.search.neighbourhood import neighbourhood_of
+from rsuplan.solvers.search.perturbations import Perturbed
+from rsuplan.solvers.search.state import CAP, EMPTY, PINNED, PLANES, SLOTS, State
 
 MOST_SEATED = 56
 MOST_WORK = 1e8  # a fraction of a second, since Ctrl-C waits for the runs under way
@@ -59,26 +58,23 @@ def _assign_roles(parents: Ints, is_near: Bools, roles: Ints, heights: Ints) -> 
 
 
 @kernel
-def _spread_hops(
-    index: SiteIndex, range_m: tuple[float, float], rows: Ints, hops: Ints, near: Ints, anchor_hops: Ints
-) -> None:
-    sites = len(index.sites)
+def _spread_hops(links: Lists, rows: Ints, hops: Ints, anchor_hops: Ints) -> None:
     for unit, row in enumerate(rows):
-        for site in near[: sites_in_range(index, row % sites, range_m[row // sites], near)]:
+        for site in links.values[links.starts[row] : links.starts[row + 1]]:
             anchor_hops[site] = min(anchor_hops[site], hops[unit] + 1)
 
 
-def _distances_m(quest: Quest, sites: Ints, centres: Ints) -> Floats:
-    xy_m = quest.problem.xy_m
+def _distances_m(formulation: Formulation, sites: Ints, centres: Ints) -> Floats:
+    xy_m = formulation.problem.xy_m
     apart = xy_m[sites][None] - xy_m[centres][:, None]
     distances: Floats = np.hypot(apart[..., 0], apart[..., 1]).min(axis=0)
     return distances
 
 
-def _roles(quest: Quest, layout: Layout, centres: Ints, size: int) -> tuple[Ints, Ints]:
+def _roles(formulation: Formulation, layout: LinkedLayout, centres: Ints, size: int) -> tuple[Ints, Ints]:
     """Return each unit's role, and the hops of the longest chain behind it."""
-    movable = np.flatnonzero(~np.isin(layout.rows, quest.always_on))
-    distances_m = _distances_m(quest, layout.rows[movable] % quest.problem.site_count, centres)
+    movable = np.flatnonzero(~np.isin(layout.rows, formulation.always_on))
+    distances_m = _distances_m(formulation, layout.rows[movable] % formulation.problem.site_count, centres)
     nearest_first = movable[np.argsort(distances_m, kind="stable")]
     while True:
         is_near = np.zeros(len(layout.rows), np.bool_)
@@ -90,20 +86,22 @@ def _roles(quest: Quest, layout: Layout, centres: Ints, size: int) -> tuple[Ints
         size = size * 4 // 5
 
 
-def _anchors(quest: Quest, board: Board, start: Ints, centres: Ints, rng: np.random.Generator) -> Ints:
+def _anchors(
+    formulation: Formulation, state: State, start: Ints, centres: Ints, rng: np.random.Generator
+) -> Ints:
     """Choose sites for new wireless units beside the fixed ones: the best nearby, and good ones from afar."""
-    problem, count = quest.problem, quest.problem.site_count
-    prices = terrain_of(quest.problem).prices[count:]
+    problem, count = formulation.problem, formulation.problem.site_count
+    prices = neighbourhood_of(formulation.problem).prices[count:]
 
     def best_of(sites: Ints, how_many: int) -> Ints:
-        sites = sites[(board.anchor_hops[sites] <= problem.hop_limit) & (prices[sites] < np.inf)]
-        gains = gains_of(quest.packed, board.wanted, count + sites)
+        sites = sites[(state.anchor_hops[sites] <= problem.hop_limit) & (prices[sites] < np.inf)]
+        gains = gains_of(formulation.packed, state.wanted, count + sites)
         sites, gains = sites[gains > 0], gains[gains > 0]
         return sites[np.argsort(prices[sites] / gains, kind="stable")[:how_many]]
 
     # A sample, so that windows annealed at the same time do not all go for the same site.
     afar = rng.integers(count, size=min(count, max(count // 32, 256)))
-    nearby = terrain_of(quest.problem).nearest[count + np.concatenate([start % count, centres])]
+    nearby = neighbourhood_of(formulation.problem).nearest[count + np.concatenate([start % count, centres])]
     return np.concatenate(
         [
             best_of(np.unique(nearby[nearby >= 0]).astype(np.int64), ANCHORS_NEARBY),
@@ -112,24 +110,20 @@ def _anchors(quest: Quest, board: Board, start: Ints, centres: Ints, rng: np.ran
     )
 
 
-def _empty_board(quest: Quest, layout: Layout, roles: Ints, wanted: Ints, rng: np.random.Generator) -> Board:
-    problem = quest.problem
+def _empty_state(
+    formulation: Formulation, layout: LinkedLayout, roles: Ints, wanted: Ints, rng: np.random.Generator
+) -> State:
+    problem = formulation.problem
     taken = np.zeros(problem.site_count, np.bool_)
     taken[layout.rows % problem.site_count] = True
-    anchor_hops, near = np.full(problem.site_count, FAR, np.int32), np.empty(problem.site_count + 1, np.int64)
-    fixed = roles == FIXED
-    _spread_hops(
-        site_index(problem), problem.range_m, layout.rows[fixed], layout.hops[fixed], near, anchor_hops
-    )
-    return Board(
+    anchor_hops, fixed = np.full(problem.site_count, FAR, np.int32), roles == FIXED
+    _spread_hops(problem.links, layout.rows[fixed], layout.hops[fixed], anchor_hops)
+    return State(
         rows=np.full(SLOTS, EMPTY),
         sets=np.zeros(4, np.int64),
         totals=np.zeros(4),
-        x_m=np.zeros(SLOTS + 1),
-        y_m=np.zeros(SLOTS + 1),
-        reach_m2=np.zeros(SLOTS + 1),
-        sends_to=np.zeros(SLOTS + 1, np.int64),
-        hears=np.zeros(SLOTS + 1, np.int64),
+        sends_to=np.zeros(SLOTS, np.int64),
+        hears=np.zeros(SLOTS, np.int64),
         latest_hop=np.full(SLOTS, problem.hop_limit),
         counters=np.zeros((len(wanted), PLANES), np.int64),
         open_bits=wanted.copy(),
@@ -152,36 +146,42 @@ def _slot_bits(chosen: Bools) -> int:
     return sum(1 << slot for slot in np.flatnonzero(chosen).tolist())
 
 
-def anneal_window(quest: Quest, kick: Kick, allowance: Allowance, rng: np.random.Generator) -> list[Layout]:
-    """Anneal the units nearest to a kick, and return the best layouts found."""
-    layout, count, terrain = kick.layout, quest.problem.site_count, terrain_of(quest.problem)
-    roles, heights = _roles(quest, layout, kick.centres, allowance.size)
+def anneal_window(
+    formulation: Formulation, perturbed: Perturbed, allowance: Allowance, rng: np.random.Generator
+) -> list[LinkedLayout]:
+    """Anneal the units nearest to a perturbation, and return the best layouts found."""
+    layout, count, neighbourhood = (
+        perturbed.layout,
+        formulation.problem.site_count,
+        neighbourhood_of(formulation.problem),
+    )
+    roles, heights = _roles(formulation, layout, perturbed.centres, allowance.size)
     seated = roles <= HELD
     start, others = layout.rows[seated], layout.rows[~seated]
-    wanted, others_value = left_open(quest.packed, others)
-    board = _empty_board(quest, layout, roles, wanted, rng)
-    board = board._replace(anchors=_anchors(quest, board, start, kick.centres, rng))
-    board.latest_hop[: len(start)] -= heights[seated]
-    board.sets[PINNED] = _slot_bits(roles[seated] == HELD)
-    others_cost = cost_of(quest.problem, others)
-    board.totals[CAP] = allowance.cap - others_cost
+    wanted, others_value = left_open(formulation.packed, others)
+    state = _empty_state(formulation, layout, roles, wanted, rng)
+    state = state._replace(anchors=_anchors(formulation, state, start, perturbed.centres, rng))
+    state.latest_hop[: len(start)] -= heights[seated]
+    state.sets[PINNED] = _slot_bits(roles[seated] == HELD)
+    others_cost = cost_of(formulation.problem, others)
+    state.totals[CAP] = allowance.cap - others_cost
 
-    packed, needed = quest.packed, quest.needed - others_value
+    packed, needed = formulation.packed, formulation.needed - others_value
     insists = allowance.nearly_all and rng.random() < INSISTING_SHARE
     if insists:
         packed = with_weights(packed, (packed.weights > 0).astype(np.float64))
         needed = float(np.bitwise_count(wanted.view(np.uint64)).sum())
     plan = Schedule(
-        work=min(allowance.work * _row_factor(quest.problem), MOST_WORK),
+        work=min(allowance.work * _row_factor(formulation.problem), MOST_WORK),
         first_rate=math.exp(rng.uniform(*np.log(FIRST_RATES))),
         needed=needed,
         insists=bool(insists),
-        saving=quest.saving(layout.cost if allowance.cap == math.inf else allowance.cap),
+        saving=formulation.saving(layout.cost if allowance.cap == math.inf else allowance.cap),
         last_cap=allowance.last_cap - others_cost,
-        most_cabled=int(np.count_nonzero(start < count)) if kick.no_more_cabled else SLOTS,
-        spared=_slot_bits(np.isin(start, kick.added)),
+        most_cabled=int(np.count_nonzero(start < count)) if perturbed.no_more_cabled else SLOTS,
+        spared=_slot_bits(np.isin(start, perturbed.added)),
     )
     undo, result = np.empty((2, 2, SLOTS), np.int64)
-    written = anneal(packed, terrain, board, plan, start, undo, result)
+    written = anneal(packed, neighbourhood, state, plan, start, undo, result)
     found = [result[which] for which in (BEST, CHEAPEST) if written[which]]
-    return [quest.layout(np.concatenate([others, rows[rows != EMPTY]])) for rows in found]
+    return [formulation.layout(np.concatenate([others, rows[rows != EMPTY]])) for rows in found]

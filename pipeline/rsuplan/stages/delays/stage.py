@@ -13,6 +13,7 @@ from rsuplan.model.eq1 import forwarding_delay_s
 from rsuplan.model.problem import CABLED
 from rsuplan.runs.job import Job
 from rsuplan.stages.graph.saved import SavedGraph, read_graph
+from rsuplan.stages.radio.saved import radio_of
 
 _EMPTY_SHARE_WARNING = 0.25
 _NEARLY_ALL = 0.98
@@ -79,12 +80,15 @@ def _judge_bound(saved: SavedGraph, job: Job) -> None:
     if graph.delay_s.min() > bound_s:
         job.warn(f"no segment can be crossed within the bound of {bound_s:g} s, so only radio range counts.")
 
+    middle = (graph.xy_m.min(axis=0) + graph.xy_m.max(axis=0)) / 2
+    tried = np.argsort(np.hypot(*(graph.xy_m - middle).T))[:_SITES_TRIED]
+    hearing = radio_of(job.study).hearing(graph.xy_m, tried)
+
     def share_covered(site: int, within_s: float) -> float:
         unit = np.array([site]), np.array([CABLED])
-        return float(coverage(graph, *unit, range_m=(range_m, range_m), bound_s=within_s).covered.mean())
+        return float(coverage(graph, hearing, *unit, bound_s=within_s).covered.mean())
 
-    middle = (graph.xy_m.min(axis=0) + graph.xy_m.max(axis=0)) / 2
-    for site in np.argsort(np.hypot(*(graph.xy_m - middle).T))[:_SITES_TRIED]:
+    for site in tried:
         if (share := share_covered(site, bound_s)) >= _NEARLY_ALL:
             cause = (
                 f"the map lies within one range of {range_m:g} m. Lower --cabled-range"

@@ -12,18 +12,21 @@ from numpy.typing import NDArray
 from rsuplan.files.geojson import encode_geometries, read_layer
 from rsuplan.files.text import read_json
 from rsuplan.model.problem import RoadGraph
+from rsuplan.model.radio import Radio
 from rsuplan.runs.manifest import SOURCE_FILE
 from rsuplan.settings.study import Study
 from rsuplan.stages.graph.saved import SavedGraph, read_graph
+from rsuplan.stages.radio.saved import radio_of
 
 _NAMES_AT_A_SITE = 2
 
 
 @dataclass(frozen=True)
 class BaseMap:
-    """A road graph, with the title, data credit and forbidden zones that its pictures carry."""
+    """A road graph and its radio rule, with the title, data credit and forbidden zones of its pictures."""
 
     saved: SavedGraph
+    radio: Radio
     title: str = ""
     credit: str = ""
     forbidden: gpd.GeoDataFrame | None = None
@@ -85,6 +88,7 @@ def read_base_map(root: Path, study: Study) -> BaseMap:
     zones = root / "graph/forbidden.geojson"
     return BaseMap(
         saved,
+        radio_of(study),
         title=study.map.name or source.get("name") or "Roadside units",
         credit=source.get("credit") or "",
         forbidden=read_layer(zones, saved.frame) if zones.is_file() else None,

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -13,16 +12,12 @@ from numpy.typing import NDArray
 from rsuplan.model.coverage import coverage
 from rsuplan.model.failures import Loss
 from rsuplan.model.layout import Layout
-from rsuplan.model.links import relay_parents
-from rsuplan.model.problem import KINDS, UNLINKED
+from rsuplan.model.links import relay_tree
+from rsuplan.model.problem import KINDS, UNLINKED, site_prices
 from rsuplan.stages.export.base import BaseMap
-from rsuplan.stages.graph.saved import COST_COLUMNS
 from rsuplan.stages.place.saved import unit_arrays
 
 LAYER_NAMES = ("rsus", "links", "coverage", "ranges")
-
-_CIRCLE_POINTS = 64
-_LARGEST_CIRCLE_M = 1e6  # a range meant as "unlimited" would run off the projection, and off the Earth
 
 
 @dataclass(frozen=True)
@@ -47,19 +42,18 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
     """Return a layout's layers. A wireless unit that no chain reaches covers nothing, and has no range.
 
     Args:
-        base: The streets: `BaseMap(saved)` will do.
+        base: The streets and the radio rule.
         layout: The units, each on a site of `base`.
         losses: By site id, what is lost if the unit there fails. A unit that is left out gets nulls.
     """
     given = layout.parameters
-    range_m = given["cabled_range_m"], given["wireless_range_m"]
+    prices = site_prices(base.saved.own_costs(), (given["cabled_cost"], given["wireless_cost"]))
     sites, kinds = unit_arrays(base.saved, layout)
     max_hops = int(given["max_hops"]) if "max_hops" in given else None
-    parents = relay_parents(base.graph.xy_m, sites, kinds, range_m=range_m, max_hops=max_hops)
+    hearing = base.radio.hearing_of(base.graph.xy_m, sites, kinds)
+    parents = relay_tree(hearing, sites, kinds, max_hops)[1]
     linked, relayed = parents != UNLINKED, parents >= 0
-    reached = coverage(
-        base.graph, sites[linked], kinds[linked], range_m=range_m, bound_s=given["delay_bound_s"]
-    )
+    reached = coverage(base.graph, hearing, sites[linked], kinds[linked], bound_s=given["delay_bound_s"])
 
     xy_m = base.graph.xy_m[sites]
     ids = np.array([f"rsu_{index}" for index in range(len(sites))], object)
@@ -69,8 +63,8 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
         "rsu_id": ids,
         "site_id": np.array([unit.site_id for unit in layout.rsus], object),
         "kind": np.array(KINDS, object)[kinds],
-        "cost": np.where(existing, 0.0, _prices(base, layout, sites, kinds)),
-        "range_m": np.array(range_m, float)[kinds],
+        "cost": np.where(existing, 0.0, prices[kinds, sites]),
+        "range_m": np.array(base.radio.range_m)[kinds],
         "parent_rsu": np.where(relayed, ids[np.where(relayed, parents, 0)], np.array(None)),
         "existing": existing,
         "linked": linked,
@@ -93,19 +87,5 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
             arrival_s=np.where(np.isfinite(reached.arrival_s), reached.arrival_s.round(3), np.nan),
         ),
         links=gpd.GeoDataFrame(links, geometry=shapely.linestrings(hops_m)),
-        ranges=gpd.GeoDataFrame(ranges, geometry=_circles(xy_m[linked], ranges["range_m"])),
+        ranges=gpd.GeoDataFrame(ranges, geometry=base.radio.shapes(xy_m[linked], kinds[linked])),
     )
-
-
-def _prices(
-    base: BaseMap, layout: Layout, sites: NDArray[np.int64], kinds: NDArray[np.int64]
-) -> NDArray[np.float64]:
-    own = base.saved.sites.reindex(columns=COST_COLUMNS).to_numpy(float)[sites, kinds]
-    usual = np.array([layout.parameters[column] for column in COST_COLUMNS], float)[kinds]
-    return np.where(np.isnan(own), usual, own)
-
-
-def _circles(centres_m: NDArray[np.float64], radii_m: NDArray[np.float64]) -> Any:
-    angles = np.linspace(0, 2 * np.pi, _CIRCLE_POINTS, endpoint=False)
-    ring = np.column_stack([np.cos(angles), np.sin(angles)])
-    return shapely.polygons(centres_m[:, None] + np.minimum(radii_m, _LARGEST_CIRCLE_M)[:, None, None] * ring)

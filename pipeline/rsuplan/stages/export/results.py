@@ -18,6 +18,7 @@ from rsuplan.settings.study import Study
 from rsuplan.stages.export.base import BaseMap, read_base_map
 from rsuplan.stages.export.layers import LayoutLayers, layout_layers
 from rsuplan.stages.place.layout_files import read_layouts
+from rsuplan.stages.replay.summary import read_replay_summary
 
 
 @dataclass(frozen=True)
@@ -97,16 +98,13 @@ def read_results(root: Path, study: Study) -> Results:
     """Read a run whose layouts are placed."""
     base, layouts, losses = read_base_map(root, study), read_layouts(root, study), read_losses(root)
     layers = [layout_layers(base, layout, losses[layout.name]) for layout in layouts]
-    return Results(base, layers, _read_replay(root / "replay", base, layouts))
+    return Results(base, layers, _read_replay(root, base, layouts))
 
 
-def _read_replay(folder: Path, base: BaseMap, layouts: Sequence[Layout]) -> Replay:
-    if not (folder / "summary.csv").is_file():
-        return Replay()
-    summary = _read_csv(folder / "summary.csv").set_index("layout").astype(object)
-    paths = {layout.name: folder / layout.name / "missed.geojson" for layout in layouts}
+def _read_replay(root: Path, base: BaseMap, layouts: Sequence[Layout]) -> Replay:
+    paths = {layout.name: root / "replay" / layout.name / "missed.geojson" for layout in layouts}
     return Replay(
-        summary=summary.where(summary.notna(), None).to_dict("index"),
+        summary=read_replay_summary(root),
         missed={name: read_layer(path, base.saved.frame) for name, path in paths.items() if path.is_file()},
     )
 

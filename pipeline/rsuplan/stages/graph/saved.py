@@ -23,15 +23,24 @@ class SavedGraph:
     sites: gpd.GeoDataFrame
     segments: gpd.GeoDataFrame
 
+    @property
+    def xy_m(self) -> NDArray[np.float64]:
+        """The sites' positions."""
+        return np.asarray(self.sites[["x_m", "y_m"]].to_numpy(float))
+
     def site_indexes(self, site_ids: list[str] | pd.Series) -> NDArray[np.int64]:
         """Return the rows of the named sites."""
         return np.asarray(pd.Index(self.sites["site_id"]).get_indexer(site_ids), np.int64)
+
+    def own_costs(self) -> NDArray[np.float64]:
+        """Return the sites' own costs by kind, with NaN where the study's cost holds."""
+        return np.asarray(self.sites.reindex(columns=COST_COLUMNS).to_numpy(float).T)
 
     def road_graph(self) -> RoadGraph:
         """Return the arrays that the placement works on."""
         ends = np.column_stack([self.site_indexes(self.segments[end]) for end in ("from_site", "to_site")])
         delay_s = self.segments["delay_s"].astype(float).fillna(np.inf).to_numpy()
-        return RoadGraph(self.sites[["x_m", "y_m"]].to_numpy(float), ends, delay_s)
+        return RoadGraph(self.xy_m, ends, delay_s)
 
 
 def read_graph(root: Path, *, with_delays: bool = True) -> SavedGraph:

@@ -10,6 +10,7 @@ from rsuplan.runs.job import Job
 from rsuplan.stages.graph.saved import read_graph
 from rsuplan.stages.place.instance import Instance, segment_covers
 from rsuplan.stages.place.saved import saved_instance
+from rsuplan.stages.radio.saved import hearing_of, radio_of
 
 
 def cover_sets_of(job: Job, instance: Instance) -> tuple[CoverSets, CoverSets]:
@@ -23,12 +24,15 @@ def cover_sets_of(job: Job, instance: Instance) -> tuple[CoverSets, CoverSets]:
         return segments, segments
     from rsuplan.stages.place.vehicles import vehicle_cover_sets
 
-    return segments, vehicle_cover_sets(job.root / "training", instance.graph.xy_m, job.study)
+    return segments, vehicle_cover_sets(
+        job.root / "training", instance.graph.xy_m, radio_of(job.study), job.study
+    )
 
 
 def save_cover_sets(job: Job) -> None:
     """The covers stage, which only a sweep runs."""
-    segments, aims = cover_sets_of(job, saved_instance(read_graph(job.root), job.study))
+    saved = read_graph(job.root)
+    segments, aims = cover_sets_of(job, saved_instance(saved, hearing_of(saved, job.study), job.study))
     _save(job.out / "segments.npz", segments)
     if aims is not segments:
         _save(job.out / "vehicles.npz", aims)

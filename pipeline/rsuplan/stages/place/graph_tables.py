@@ -11,6 +11,7 @@ from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, RoadGraph
 from rsuplan.progress import log
 from rsuplan.settings.study import Study
 from rsuplan.stages.place.instance import Instance, make_problem, place, segment_covers, shortfalls
+from rsuplan.stages.radio.saved import radio_of
 
 SITE_COLUMNS = ("site_id", "x_m", "y_m")
 SEGMENT_COLUMNS = ("segment_id", "from_site", "to_site", "delay_s")
@@ -85,4 +86,7 @@ def _instance(sites: Table, segments: Table, study: Study) -> Instance:
         segments.require(column)
         weights = segments.numbers(column, blank=1.0 if objective == "weight" else None)
     own_costs = np.array([sites.numbers(f"{kind}_cost", blank=np.nan) for kind in KINDS])
-    return Instance(sites.columns["site_id"], graph, own_costs, candidate, existing, objective, weights)
+    hearing = radio_of(study).hearing(graph.xy_m)
+    return Instance(
+        sites.columns["site_id"], graph, hearing, own_costs, candidate, existing, objective, weights
+    )

@@ -10,7 +10,18 @@ from rsuplan.errors import InputError
 from rsuplan.kernels.arrays import Ints
 from rsuplan.model.coverage import cover_sets, coverage
 from rsuplan.model.layout import Layout, Unit
-from rsuplan.model.problem import CABLED, KINDS, NO_UNIT, CoverSets, Goal, Problem, RoadGraph, Solution
+from rsuplan.model.problem import (
+    CABLED,
+    KINDS,
+    NO_UNIT,
+    CoverSets,
+    Goal,
+    Hearing,
+    Problem,
+    RoadGraph,
+    Solution,
+    site_prices,
+)
 from rsuplan.settings.study import Study
 from rsuplan.solvers.solve import solve
 
@@ -29,6 +40,7 @@ class Instance:
 
     site_ids: Sequence[str]
     graph: RoadGraph
+    hearing: Hearing
     own_costs: NDArray[np.float64]
     candidate: NDArray[np.bool_]
     existing: NDArray[np.int64]
@@ -37,9 +49,11 @@ class Instance:
 
     def prices(self, study: Study) -> NDArray[np.float64]:
         """Return what a new unit of each kind costs at each site, whether or not it is allowed there."""
-        return np.where(
-            np.isnan(self.own_costs), [[study.cost.cabled], [study.cost.wireless]], self.own_costs
-        )
+        return site_prices(self.own_costs, (study.cost.cabled, study.cost.wireless))
+
+    def covered(self, sites: Ints, kinds: Ints, study: Study) -> NDArray[np.bool_]:
+        """Return which segments these units cover."""
+        return coverage(self.graph, self.hearing, sites, kinds, bound_s=study.delay.bound_s).covered
 
 
 def segment_covers(instance: Instance, study: Study) -> CoverSets:
@@ -48,9 +62,7 @@ def segment_covers(instance: Instance, study: Study) -> CoverSets:
         raise InputError(
             f'every segment\'s weight "{instance.objective}" is 0, so there is nothing to cover.'
         )
-    return cover_sets(
-        instance.graph, range_m=study.radio.ranges_m, bound_s=study.delay.bound_s, weights=instance.weights
-    )
+    return cover_sets(instance.graph, instance.hearing, bound_s=study.delay.bound_s, weights=instance.weights)
 
 
 def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem:
@@ -61,9 +73,7 @@ def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem
         if not np.isfinite(free).any():
             raise InputError("there is no site where a cabled unit may stand, and wireless units need one.")
         study.placement.refuse_small_budgets(float(free.min()))
-    return Problem(
-        instance.graph.xy_m, study.radio.ranges_m, costs, covers, instance.existing, study.radio.max_hops
-    )
+    return Problem(instance.hearing, costs, covers, instance.existing, study.radio.max_hops)
 
 
 def place(instance: Instance, problem: Problem, study: Study, algorithm: str, budget: float | str) -> Layout:
@@ -76,15 +86,10 @@ def place(instance: Instance, problem: Problem, study: Study, algorithm: str, bu
     solution = solve(
         problem, algorithm, goal, seed=study.seed, effort=settings.effort, time_limit_s=settings.time_limit_s
     )
-    covered = covered_segments(instance.graph, solution.sites, solution.kinds, study)
+    covered = instance.covered(solution.sites, solution.kinds, study)
     return describe(
         instance, study, algorithm, goal, solution, covered=covered, total=problem.covers.weights.sum()
     )
-
-
-def covered_segments(graph: RoadGraph, sites: Ints, kinds: Ints, study: Study) -> NDArray[np.bool_]:
-    """Return which segments these units cover."""
-    return coverage(graph, sites, kinds, range_m=study.radio.ranges_m, bound_s=study.delay.bound_s).covered
 
 
 def describe(

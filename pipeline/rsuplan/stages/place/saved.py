@@ -6,30 +6,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rsuplan.model.layout import Layout
-from rsuplan.model.problem import KIND_NAMES, NO_UNIT
+from rsuplan.model.problem import KIND_NAMES, NO_UNIT, Hearing
 from rsuplan.progress import log
 from rsuplan.settings.study import Study
-from rsuplan.stages.graph.saved import COST_COLUMNS, SavedGraph
+from rsuplan.stages.graph.saved import SavedGraph
 from rsuplan.stages.place.instance import Instance
 from rsuplan.stages.place.weights import segment_weights
 
 
-def saved_instance(saved: SavedGraph, study: Study, *, warn: Callable[[str], None] = log.warning) -> Instance:
+def saved_instance(
+    saved: SavedGraph, hearing: Hearing, study: Study, *, warn: Callable[[str], None] = log.warning
+) -> Instance:
     """Gather the sites' columns and the segments' weights."""
     settings = study.placement
-    wishes = saved.sites.reindex(columns=["existing", *COST_COLUMNS])
+    existing = saved.sites.reindex(columns=["existing"])["existing"]
     return Instance(
         site_ids=saved.sites["site_id"].tolist(),
         graph=saved.road_graph(),
-        own_costs=wishes.drop(columns="existing").to_numpy(float).T,
+        hearing=hearing,
+        own_costs=saved.own_costs(),
         candidate=saved.sites["candidate"].to_numpy(bool),
-        existing=np.array([KIND_NAMES.get(kind, NO_UNIT) for kind in wishes["existing"]]),
+        existing=np.array([KIND_NAMES.get(kind, NO_UNIT) for kind in existing]),
         objective="weight" if settings.weights and settings.weight == "segments" else settings.weight,
         weights=segment_weights(saved, settings, warn),
     )
 
 
 def unit_arrays(saved: SavedGraph, layout: Layout) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Return the site and the kind of each of a layout's units, as `rsuplan.placement` takes them."""
+    """Return the site and the kind of each of a layout's units, as the model takes them."""
     kinds = np.array([KIND_NAMES[unit.kind] for unit in layout.rsus], np.int64)
     return saved.site_indexes([unit.site_id for unit in layout.rsus]), kinds

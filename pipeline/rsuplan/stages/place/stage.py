@@ -12,14 +12,14 @@ from rsuplan.stages.graph.saved import read_graph
 from rsuplan.stages.place.covers import cover_sets_of
 from rsuplan.stages.place.instance import make_problem, place, shortfalls
 from rsuplan.stages.place.saved import saved_instance, unit_arrays
+from rsuplan.stages.radio.saved import hearing_of
 
 
 def run(job: Job) -> None:
     """Write a layout for each budget and algorithm, and failures.csv: what hangs on each unit."""
     study = job.study
     saved = read_graph(job.root)
-    instance = saved_instance(saved, study, warn=job.warn)
-    xy_m = instance.graph.xy_m
+    instance = saved_instance(saved, hearing_of(saved, study), study, warn=job.warn)
     covers, aims = cover_sets_of(job, instance)
     if study.placement.objective == "vehicles":
         instance = replace(instance, objective="vehicles_reached")
@@ -34,11 +34,7 @@ def run(job: Job) -> None:
             for note in shortfalls(instance, layout):
                 job.warn(note)
             lost = losses(
-                xy_m,
-                covers,
-                *unit_arrays(saved, layout),
-                range_m=study.radio.ranges_m,
-                max_hops=study.radio.max_hops,
+                instance.hearing, covers, *unit_arrays(saved, layout), max_hops=study.radio.max_hops
             )
             failures += [
                 {"layout": layout.name, "site_id": unit.site_id, **asdict(loss)}

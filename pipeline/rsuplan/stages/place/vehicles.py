@@ -9,11 +9,12 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial.distance import cdist
 
 from rsuplan.errors import InputError
-from rsuplan.model.flood import Listener, Radio, spreads, start_steps, window_steps
-from rsuplan.model.problem import TOLERANCE, CoverSets
+from rsuplan.model.flood import Equipment, spreads, start_steps, window_steps
+from rsuplan.model.listeners import every_unit
+from rsuplan.model.problem import CoverSets
+from rsuplan.model.radio import Radio
 from rsuplan.settings.study import Study
 from rsuplan.stages.simulate.positions import read_index, snapshots
 
@@ -21,13 +22,12 @@ MAX_BITS = 4_000_000_000  # distinct pairs times possible units
 
 # Where few are equipped, a trace is used again with other vehicles equipped, which costs no simulation.
 _MOST_DRAWS = 5
-_DISTANCES_AT_ONCE = 4_000_000
 
 
-def vehicle_cover_sets(folder: Path, xy_m: NDArray[np.float64], study: Study) -> CoverSets:
+def vehicle_cover_sets(folder: Path, xy_m: NDArray[np.float64], radio: Radio, study: Study) -> CoverSets:
     """Return the pairs that each possible unit reaches in a folder's traces. Equal pairs are merged."""
     delay = study.delay
-    listen = _listener(xy_m, study.radio.ranges_m)
+    listen = every_unit(radio, xy_m)
     draws = min(_MOST_DRAWS, round(1 / delay.equipped_share))
     pairs: Counter[bytes] = Counter()
     for number, trace in enumerate(read_index(folder)):
@@ -37,8 +37,8 @@ def vehicle_cover_sets(folder: Path, xy_m: NDArray[np.float64], study: Study) ->
         )
         for draw in range(draws):
             # Draw 0 is the replay's own, which must stay unseen.
-            radio = Radio(delay.vehicle_range_m, delay.equipped_share, study.seed, 1 + number * draws + draw)
-            for spread in spreads(snapshots(folder, trace), starts, length, radio, listen):
+            equipment = Equipment(delay.equipped_share, study.seed, 1 + number * draws + draw)
+            for spread in spreads(snapshots(folder, trace), starts, length, radio, equipment, listen):
                 pairs.update(map(bytes, spread.known[-1]))
                 if len(pairs) * 2 * len(xy_m) > MAX_BITS:
                     raise InputError(
@@ -53,27 +53,10 @@ def vehicle_cover_sets(folder: Path, xy_m: NDArray[np.float64], study: Study) ->
     return _by_unit(pairs, 2 * len(xy_m))
 
 
-def _listener(xy_m: NDArray[np.float64], range_m: tuple[float, float]) -> Listener:
-    width = -(-2 * len(xy_m) // 64) * 8
-    at_once = max(1, _DISTANCES_AT_ONCE // len(xy_m))
-
-    def listen(vehicles_m: NDArray[np.float64]) -> NDArray[np.uint64]:
-        heard = np.zeros((len(vehicles_m), width), np.uint8)
-        for first in range(0, len(vehicles_m), at_once):
-            squared = cdist(vehicles_m[first : first + at_once], xy_m, "sqeuclidean")
-            bits = np.packbits(
-                np.hstack([squared <= (reach_m + TOLERANCE) ** 2 for reach_m in range_m]), axis=1
-            )
-            heard[first : first + at_once, : bits.shape[1]] = bits
-        return heard.view(np.uint64)
-
-    return listen
-
-
 def _by_unit(pairs: Counter[bytes], units: int) -> CoverSets:
     """Turn each pair's set of units into each unit's set of pairs."""
     by_byte = np.frombuffer(b"".join(pairs), np.uint8).reshape(len(pairs), -1).T.copy()
-    rows = [np.flatnonzero(by_byte[unit // 8] & (128 >> unit % 8)).astype(np.int32) for unit in range(units)]
+    rows = [np.flatnonzero(by_byte[unit // 8] & (1 << unit % 8)).astype(np.int32) for unit in range(units)]
     return CoverSets(
         np.cumsum([0, *map(len, rows)]), np.concatenate(rows), np.array(list(pairs.values()), float)
     )

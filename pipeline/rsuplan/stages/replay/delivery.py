@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.spatial import KDTree
 
 from rsuplan.errors import InputError
-from rsuplan.model.flood import Listener, Radio, spreads, start_steps, window_steps
+from rsuplan.model.flood import Equipment, spreads, start_steps, window_steps
 from rsuplan.model.intervals import half_width
-from rsuplan.model.problem import TOLERANCE
+from rsuplan.model.listeners import Units, each_layout
+from rsuplan.model.radio import Radio
 from rsuplan.settings.study import Study
 from rsuplan.stages.simulate.positions import read_index, snapshots
 
@@ -23,9 +22,6 @@ CELL_M = 50.0
 # Neighbouring start times share vehicles, so the interval is taken over this many blocks of time.
 _BLOCKS = 10
 _PLACE_COLUMNS = ("passed", "x_m", "y_m")
-
-Units = tuple[NDArray[np.int64], NDArray[np.int64]]
-"""The sites and kinds of a layout's linked units."""
 
 
 @dataclass(frozen=True)
@@ -63,11 +59,13 @@ class Delivery:
         }
 
 
-def replay(folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], study: Study) -> Delivery:
+def replay(
+    folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], radio: Radio, study: Study
+) -> Delivery:
     """Play every layout over a folder's traces, in one pass."""
     delay = study.delay
-    radio = Radio(delay.vehicle_range_m, delay.equipped_share, study.seed)
-    listen = _listener(xy_m, layouts, study.radio.ranges_m)
+    equipment = Equipment(delay.equipped_share, study.seed)
+    listen = each_layout(radio, xy_m, layouts)
     traces = read_index(folder)
     curves, counts = [], []
     places = pd.DataFrame()
@@ -76,7 +74,7 @@ def replay(folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], st
             start_steps(trace, delay.bound_s, study.replay.starts),
             window_steps(trace, delay.bound_s),
         )
-        for spread in spreads(snapshots(folder, trace), starts, length, radio, listen):
+        for spread in spreads(snapshots(folder, trace), starts, length, radio, equipment, listen):
             elapsed_s = (np.arange(length) * trace.period_s).round(3)
             curves.append(pd.DataFrame([known.mean(axis=0) for known in spread.known], index=elapsed_s))
             counts.append(len(spread.last_xy_m))
@@ -98,28 +96,6 @@ def replay(folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], st
         counts=np.array(counts),
         judged_on="; ".join(trace.origin for trace in traces),
     )
-
-
-def _listener(xy_m: NDArray[np.float64], layouts: Sequence[Units], range_m: tuple[float, float]) -> Listener:
-    senders = []
-    for kind, reach_m in enumerate(range_m):
-        own = [sites[kinds == kind] for sites, kinds in layouts]
-        distinct, rows = np.unique(np.concatenate(own), return_inverse=True)
-        columns = np.repeat(np.arange(len(layouts)), [len(sites) for sites in own])
-        members = np.zeros((len(distinct), len(layouts)), np.float32)
-        members[rows, columns] = 1
-        senders.append((KDTree(xy_m[distinct]), reach_m + TOLERANCE, members))
-
-    def listen(vehicles_m: NDArray[np.float64]) -> NDArray[np.bool_]:
-        tree = KDTree(vehicles_m)
-        heard = np.zeros((len(vehicles_m), len(layouts)), bool)
-        for units, reach_m, members in senders:
-            pairs = tree.sparse_distance_matrix(units, reach_m, output_type="ndarray")
-            ones = np.ones(len(pairs), np.float32)
-            heard |= sparse.coo_array((ones, (pairs["i"], pairs["j"])), shape=(tree.n, units.n)) @ members > 0
-        return heard
-
-    return listen
 
 
 def _add_places(places: pd.DataFrame, xy_m: NDArray[np.float64], missed: NDArray[np.bool_]) -> pd.DataFrame:

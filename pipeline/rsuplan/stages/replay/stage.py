@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.files.table import write_table
+from rsuplan.model.coverage import coverage
 from rsuplan.presentation.styles import write_style
 from rsuplan.runs.job import Job
 from rsuplan.stages.graph.saved import SavedGraph, read_graph
-from rsuplan.stages.place.instance import covered_segments
 from rsuplan.stages.place.layout_files import read_layouts
 from rsuplan.stages.place.saved import unit_arrays
+from rsuplan.stages.radio.saved import radio_of
 from rsuplan.stages.replay.delivery import Delivery, replay
 from rsuplan.stages.replay.plot import plot_delivery
 from rsuplan.stages.replay.summary import COLUMNS
@@ -30,16 +31,18 @@ def run(job: Job) -> None:
     graph = saved.road_graph()
     layouts = read_layouts(job.root, study)
     units = [unit_arrays(saved, layout) for layout in layouts]
-    delivery = replay(job.root / "holdout", graph.xy_m, units, study)
+    radio = radio_of(study)
+    delivery = replay(job.root / "holdout", graph.xy_m, units, radio, study)
 
     rows = []
     for index, layout in enumerate(layouts):
-        covered = covered_segments(graph, *units[index], study)
+        hearing = radio.hearing_of(graph.xy_m, *units[index])
+        covered = coverage(graph, hearing, *units[index], bound_s=study.delay.bound_s).covered
         names = {"layout": layout.name, "algorithm": layout.algorithm, "budget": layout.goal}
         rows.append({**names, **delivery.figures(index), "predicted": predicted_share(saved, covered)})
         (job.out / layout.name).mkdir()
         write_missed(job.out / layout.name, delivery, index, saved.frame)
-    write_table(job.out / "summary.csv", rows, columns=COLUMNS)
+    write_table(job.out / "summary.csv", rows, columns=list(COLUMNS))
     curves = (
         {"layout": layout.name, "elapsed_s": f"{elapsed_s:g}", "delivery": round(share, 4)}
         for index, layout in enumerate(layouts)

@@ -1,0 +1,1 @@
+"""The radio stage: who hears whom."""
