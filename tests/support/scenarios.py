@@ -22,7 +22,7 @@ def sumo_program(name, *arguments, cwd):
     assert done.returncode == 0, done.stderr
 
 
-def write_network(path, nodes, edges, *, georeferenced=False, signals=()):
+def write_network(path, nodes, edges, *, georeferenced=False, signals=(), options=()):
     """Build a network from nodes {id: (x, y)} and edges {id: (from, to, extra XML attributes)}."""
     path.parent.mkdir(parents=True, exist_ok=True)
     kinds = dict.fromkeys(signals, 'type="traffic_light"')
@@ -47,7 +47,7 @@ def write_network(path, nodes, edges, *, georeferenced=False, signals=()):
         "--output.street-names",
         "--offset.disable-normalization",
     ]
-    sumo_program("netconvert", *arguments, "-o", path.name, cwd=path.parent)
+    sumo_program("netconvert", *arguments, *options, "-o", path.name, cwd=path.parent)
     if georeferenced:  # in Houston
         text = path.read_text(encoding="utf-8").replace('projParameter="!"', f'projParameter="{UTM_15}"')
         path.write_text(

@@ -20,11 +20,14 @@ class Frame:
         projection: A PROJ string, or None for a network with no georeference.
         offset_m: SUMO's `netOffset`.
         bounds_m: SUMO's `convBoundary`: x min, y min, x max, y max.
+        rotation_deg: netconvert's --proj.rotate, which turns longitude and latitude clockwise about 0, 0
+            before they are projected.
     """
 
     projection: str | None
     offset_m: tuple[float, ...]
     bounds_m: tuple[float, ...]
+    rotation_deg: float = 0.0
 
     @property
     def georeferenced(self) -> bool:
@@ -35,26 +38,37 @@ class Frame:
     def _transformer(self) -> Transformer:
         return Transformer.from_crs(self.projection, "EPSG:4326", always_xy=True)
 
+    @cached_property
+    def _rotation(self) -> NDArray[np.float64]:
+        cos, sin = np.cos(np.radians(self.rotation_deg)), np.sin(np.radians(self.rotation_deg))
+        return np.array([[cos, -sin], [sin, cos]])
+
     def to_map(self, xy_m: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return what layers hold: longitude and latitude or, with no georeference, the same metres."""
         if not self.georeferenced:
             return xy_m
-        return np.column_stack(self._transformer.transform(*(xy_m - self.offset_m).T.tolist()))
+        points = np.column_stack(self._transformer.transform(*(xy_m - self.offset_m).T.tolist()))
+        return points @ self._rotation.T if self.rotation_deg else points
 
     def from_map(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
         """Undo `to_map`."""
         if not self.georeferenced:
             return points
-        lon, lat = points.T.tolist()
+        lon, lat = (points @ self._rotation if self.rotation_deg else points).T.tolist()
         x, y = self._transformer.transform(lon, lat, direction="INVERSE")
         return np.column_stack((np.add(x, self.offset_m[0]), np.add(y, self.offset_m[1])))
 
     def save(self, path: Path) -> None:
         """Write the frame as JSON."""
-        write_json(path, asdict(self))
+        write_json(path, {key: value for key, value in asdict(self).items() if value != 0})
 
     @classmethod
     def load(cls, path: Path) -> Self:
         """Read what `save` wrote."""
         saved = read_json(path)
-        return cls(saved["projection"], tuple(saved["offset_m"]), tuple(saved["bounds_m"]))
+        return cls(
+            saved["projection"],
+            tuple(saved["offset_m"]),
+            tuple(saved["bounds_m"]),
+            saved.get("rotation_deg", 0.0),
+        )

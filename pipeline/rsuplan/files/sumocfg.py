@@ -4,8 +4,10 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from urllib.parse import unquote
+
+from defusedxml import ElementTree
 
 from rsuplan.errors import InputError
 from rsuplan.files.xml import elements, open_unpacked, root_tag
@@ -24,13 +26,23 @@ _SYNONYMS = {
     "b": "begin",
     "e": "end",
 }
-INPUT_OPTIONS = ("net-file", "route-files", "additional-files", "weight-files", "load-state")
+INPUT_OPTIONS = (
+    "net-file",
+    "route-files",
+    "additional-files",
+    "weight-files",
+    "load-state",
+    "device.fcd-replay.files",
+)
+_DEMAND_OPTIONS = ("route-files", "load-state", "device.fcd-replay.files")
 
 _REFERENCES = {
     ("include", "href"),
     ("rerouter", "file"),
     ("variableSpeedSign", "file"),
     ("calibrator", "file"),
+    ("edgeData", "edgesFile"),
+    ("laneData", "edgesFile"),
 }
 _MENTION = re.compile("|".join(f"<{tag}" for tag, _ in _REFERENCES).encode())
 
@@ -45,9 +57,22 @@ class Scenario:
     def files(self, option: str) -> list[Path]:
         """Return the files that an option lists."""
         names = [os.path.expandvars(name.strip()) for name in self.options.get(option, "").split(",")]
-        folder = self.path.parent
-        # SUMO percent-encodes the paths in configurations that it saves.
-        return [folder / (name if (folder / name).exists() else unquote(name)) for name in names if name]
+        return [locate(self.path.parent, name) for name in names if name]
+
+    def vehicle_files(self) -> list[Path]:
+        """Return the XML files that may define vehicles and their types, in SUMO's order of reading."""
+        named = (
+            file
+            for option in ("additional-files", "load-state", "route-files")
+            for file in self.files(option)
+        )
+        return [file for file in referenced_files(named) if root_tag(file)]
+
+    def has_vehicles(self) -> bool:
+        """Whether the scenario brings traffic of its own. Additional files can hold it too."""
+        return any(map(self.files, _DEMAND_OPTIONS)) or any(
+            tag in ("vehicle", "trip", "flow") for file in self.vehicle_files() for tag, _ in elements(file)
+        )
 
     @property
     def network(self) -> Path:
@@ -59,15 +84,44 @@ def read_scenario(path: Path) -> Scenario:
     """Read a .sumocfg."""
     if root_tag(path) not in SCENARIO_TAGS:
         raise InputError(f"{path} is not a SUMO configuration (.sumocfg).")
-    options = {
-        _SYNONYMS.get(tag, tag): attributes.get("value", attributes.get("v", ""))
-        for tag, attributes in elements(path)
-        if "value" in attributes or "v" in attributes
+    list(elements(path))  # which explains a damaged file
+    values = {
+        _SYNONYMS.get(element.tag, element.tag): element.get(
+            "value", element.get("v", element.text or "")
+        ).strip()
+        for element in ElementTree.parse(path).iter()
     }
+    options = {name: value for name, value in values.items() if value}
     scenario = Scenario(path, options)
     if not scenario.files("net-file"):
         raise InputError(f"{path} names no net-file, so it is not a scenario that sumo can run.")
     return scenario
+
+
+def locate(folder: Path, name: str) -> Path:
+    """Return the file that a SUMO file in `folder` means by a name, perhaps one from Windows."""
+    if (folder / name).exists():
+        return folder / name
+    name = os.path.expanduser(unquote(name))  # noqa: PTH111  # SUMO percent-encodes the paths that it saves
+    windows = PureWindowsPath(name)
+    if windows.drive:  # on its author's disk, so look for the longest end of the path that is here
+        tries = [windows.parts[first:] for first in range(1, len(windows.parts))]
+    else:
+        tries = [Path(windows.as_posix()).parts]
+    for parts in tries:
+        found = folder
+        for part in parts:
+            found = _in_any_case(found, part)
+        if found.exists():
+            return found
+    return folder / windows.as_posix()
+
+
+def _in_any_case(folder: Path, name: str) -> Path:
+    if (folder / name).exists() or not folder.is_dir():
+        return folder / name
+    alike = [path for path in folder.iterdir() if path.name.casefold() == name.casefold()]
+    return alike[0] if len(alike) == 1 else folder / name
 
 
 def is_reference(tag: str, attribute: str) -> bool:
@@ -83,7 +137,7 @@ def referenced_files(paths: Iterable[Path]) -> list[Path]:
             continue
         for tag, attributes in elements(file):
             named = [
-                (file.parent / value).resolve()
+                locate(file.parent, value).resolve()
                 for key, value in attributes.items()
                 if value and is_reference(tag, key)
             ]

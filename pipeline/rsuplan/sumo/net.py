@@ -10,15 +10,17 @@ import numpy as np
 import shapely
 import sumolib
 from numpy.typing import NDArray
-from pyproj import CRS
-from pyproj.exceptions import CRSError
 
 from rsuplan.errors import InputError
 from rsuplan.files.frame import Frame
 from rsuplan.files.xml import root_tag
 from rsuplan.runs.hashing import file_hash
+from rsuplan.sumo.georeference import frame_of
+from rsuplan.sumo.relays import NO_RELAY_CLASSES
 
 Point = tuple[float, float]
+
+_SET_LENGTH_M = 1.0  # a lane whose length is this far from its shape's was given it
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Edge:
     Attributes:
         line: The centre line, from junction to junction.
         lane_length_m: The length that vehicles drive on it, which stops short of the junctions.
+        crossing_m: What they drive on top of that, inside the junctions at its ends.
         car_lanes: How many of its lanes are open to cars.
         successors: The edges that a car may turn into.
     """
@@ -38,6 +41,7 @@ class Edge:
     name: str
     line: shapely.LineString
     lane_length_m: float
+    crossing_m: float
     speed_limit_m_s: float
     car_lanes: int
     successors: tuple[str, ...]
@@ -49,6 +53,7 @@ class Network:
 
     Attributes:
         other_edges: The ids of its footways, railways and the like.
+        no_relay_lanes: The ids of the lanes that only bicycles, people, trains and the like may use.
     """
 
     frame: Frame
@@ -56,6 +61,7 @@ class Network:
     junctions: Mapping[str, Point]
     signals: frozenset[str]
     other_edges: frozenset[str]
+    no_relay_lanes: frozenset[str]
 
     def column(self, name: str) -> NDArray[Any]:
         """Return one attribute of every edge."""
@@ -83,7 +89,8 @@ def _read_network(path: Path, _content: str) -> Network:
             if edge.getFunction() == "" and (edge.allows("passenger") or edge.allows("bus"))
         ]
         edges = tuple(map(_edge, roads))
-        frame = _frame(net)
+        # sumolib has no accessor for the projection or the original boundary.
+        frame = frame_of(net._location, np.array([node.getCoord() for node in net.getNodes()]))
     except Exception as error:  # sumolib lets every kind of error out of a damaged file
         raise InputError(
             f"{path} is damaged ({error!r}). Mend it, or delete it to have it built again."
@@ -97,6 +104,12 @@ def _read_network(path: Path, _content: str) -> Network:
         junctions={name: node.getCoord() for name, node in nodes.items()},
         signals=frozenset(name for name, node in nodes.items() if node.getType().startswith("traffic_light")),
         other_edges=frozenset(edge.getID() for edge in net.getEdges()) - {edge.edge_id for edge in edges},
+        no_relay_lanes=frozenset(
+            lane.getID()
+            for edge in net.getEdges()
+            for lane in edge.getLanes()
+            if lane.getPermissions() and NO_RELAY_CLASSES.issuperset(lane.getPermissions())
+        ),
     )
 
 
@@ -104,23 +117,31 @@ def _edge(edge: Any) -> Edge:
     start, end = edge.getFromNode(), edge.getToNode()
     # Where netconvert joined a cluster of junctions, the raw shape stops short of the joined one.
     inner = [point for point in edge.getRawShape() if point not in (start.getCoord(), end.getCoord())]
+    line = shapely.linestrings([start.getCoord(), *inner, end.getCoord()])
+    lane_length_m = max(edge.getLength(), 0.1)
     return Edge(
         edge_id=edge.getID(),
         from_junction=start.getID(),
         to_junction=end.getID(),
         name=edge.getName(),
-        line=shapely.linestrings([start.getCoord(), *inner, end.getCoord()]),
-        lane_length_m=max(edge.getLength(), 0.1),
+        line=line,
+        lane_length_m=lane_length_m,
+        crossing_m=max(line.length - _length_between_junctions_m(edge, lane_length_m), 0),
         speed_limit_m_s=max(lane.getSpeed() for lane in edge.getLanes()),
         car_lanes=sum(lane.allows("passenger") for lane in edge.getLanes()),
         successors=tuple(other.getID() for other in edge.getAllowedOutgoing("passenger")),
     )
 
 
-def _frame(net: Any) -> Frame:
-    projection = net._location["projParameter"]  # sumolib has no accessor for the string itself
-    try:
-        CRS(projection)
-    except CRSError:  # "!" for none, or one of SUMO's own rough projections
-        projection = None
-    return Frame(projection, tuple(net.getLocationOffset()), tuple(net.getBoundary()))
+def _length_between_junctions_m(edge: Any, lane_length_m: float) -> float:
+    """Return how much of an edge's line lies outside its junctions.
+
+    An edge with a set length is driven for that long, and its junctions are crossed all the same. With no
+    lanes inside the junctions, vehicles jump across, and netconvert lengthens the edges to make up for it.
+    """
+    lanes = edge.getLanes()
+    drawn_m = sum(map(sumolib.geomhelper.polyLength, (lane.getShape() for lane in lanes))) / len(lanes)
+    if abs(drawn_m - lane_length_m) < _SET_LENGTH_M:
+        return lane_length_m
+    ends = (*edge.getIncoming().values(), *edge.getOutgoing().values())
+    return drawn_m if any(link.getViaLaneID() for links in ends for link in links) else lane_length_m

@@ -1,4 +1,4 @@
-"""Stepping a simulation through traci, and judging whether its traffic flowed."""
+"""Stepping a simulation through traci until it has nothing more to show."""
 
 import subprocess
 import time
@@ -9,22 +9,20 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree as ET
 
-import numpy as np
 import traci
 from sumolib.miscutils import getFreeSocketPort
 
 from rsuplan.errors import InputError, SumoError
-from rsuplan.files.xml import elements
 from rsuplan.progress import progress_bar
 from rsuplan.runs.job import Job
+from rsuplan.sumo.outcome import Outcome, read_outcome
 from rsuplan.sumo.programs import started
+from rsuplan.sumo.relays import Spells, parking, relay_types, trips_of_others
 
 _STRIDE_S = 30.0
 _STALLED_S = 1800.0
 _LONGEST_S = 7 * 86400.0
-_GRIDLOCK_S = 120.0
-_GRIDLOCK_HALTING = 0.8
-_GRIDLOCK_VEHICLES = 10
+_SET_AN_END = "Give the scenario an end to choose the time measured."
 
 
 @dataclass(frozen=True)
@@ -49,18 +47,6 @@ class Simulation:
         return f"{Path(self.config).stem}.{ending}"
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """SUMO's own account of a simulation. Means and `gridlock_s` are over the measured part."""
-
-    vehicles: int
-    never_inserted: int
-    teleports: int
-    mean_running: float
-    gridlock_s: float
-    measured_s: float
-
-
 def write_config(path: Path, options: dict[str, Any]) -> None:
     """Write a .sumocfg."""
     root = ET.Element("configuration")
@@ -73,7 +59,6 @@ def write_config(path: Path, options: dict[str, Any]) -> None:
 def simulate(job: Job, simulation: Simulation, outputs: Sequence[str]) -> Outcome:
     """Run a simulation with extra output options, and warn if its traffic was too jammed to trust."""
     port = getFreeSocketPort()
-    summary, statistics = simulation.file("summary.xml"), simulation.file("statistics.xml")
     arguments = [
         "-c",
         simulation.config,
@@ -83,7 +68,15 @@ def simulate(job: Job, simulation: Simulation, outputs: Sequence[str]) -> Outcom
         "--aggregate-warnings",
         "5",
     ]
-    arguments += ["--summary-output", summary, "--statistic-output", statistics, *outputs]
+    arguments += ["--summary-output", simulation.file("summary.xml")]
+    arguments += ["--statistic-output", simulation.file("statistics.xml"), *outputs]
+    if job.study.traffic.is_own:  # generated traffic has no bicycles, and never parks
+        for output in ("tripinfo", "stop"):
+            arguments += [
+                f"--{output}-output",
+                simulation.file(f"{output}.xml"),
+                f"--{output}-output.write-unfinished",
+            ]
     finished = False
     # When SUMO fails, traci only sees the connection drop. `started` then reports SUMO's own reason.
     with started(job, "sumo", arguments) as process, suppress(traci.FatalTraCIError, ConnectionError):
@@ -94,17 +87,23 @@ def simulate(job: Job, simulation: Simulation, outputs: Sequence[str]) -> Outcom
     if not finished:
         raise SumoError(f"sumo stopped early. Its log is {job.log_path('sumo')}")
     try:
-        outcome = _read_outcome(job.out / summary, job.out / statistics, simulation)
+        outcome = _read_outcome(job, simulation)
     except InputError as error:
         raise SumoError(f"sumo's output is incomplete. Is the disk full? {error}") from error
     if outcome.mean_running == 0:
         advice = (
-            "Check that the route files hold vehicles, and the scenario's time window."
+            "Check that the route files hold motor vehicles, and the scenario's time window."
             if job.study.traffic.is_own
             else "Choose a larger area, raise [traffic] trips_per_lane_km_h, or give --delay-model constant."
         )
+        if outcome.mean_others or outcome.mean_parked:
+            advice = f"Bicycles, trains and parked cars do not count. {advice}"
         raise InputError(f"no vehicle drove in the simulated time. {advice}")
-    _warn_if_spoiled(outcome, job)
+    if signs := outcome.signs_of_a_jam():
+        job.warn(
+            f"the traffic jammed, which spoils the measurement: {'; '.join(signs)}. "
+            "Lower the demand, or look for the blocked junction in sumo-gui."
+        )
     return outcome
 
 
@@ -137,52 +136,52 @@ def _step(connection: Any, simulation: Simulation, job: Job) -> None:
             )
             if (inserted, running) != traffic or running == 0:
                 traffic, last_change = (inserted, running), now
-            elif now - last_change >= _STALLED_S and _nobody_moves(connection):
-                job.warn(f"gridlock: no vehicle arrived for {_STALLED_S:g} s, so the run ended at {now:g} s.")
-                return
+            elif now - last_change >= _STALLED_S:
+                if reason := _why_nobody_arrives(connection, running):
+                    job.warn(
+                        f"{reason}: no vehicle arrived for {_STALLED_S:g} s, so the run ended at {now:g} s. "
+                        f"{_SET_AN_END}"
+                    )
+                    return
+                last_change += _STALLED_S / 6  # asking every vehicle is slow
+    if simulation.end_s is None:
+        job.warn(
+            f"traffic was still to come after {_LONGEST_S / 86400:g} days, when the run ended. {_SET_AN_END}"
+        )
 
 
-def _nobody_moves(connection: Any) -> bool:
-    return all(connection.vehicle.getSpeed(name) < 0.1 for name in connection.vehicle.getIDList())
-
-
-def _read_outcome(summary: Path, statistics: Path, simulation: Simulation) -> Outcome:
-    steps = (step for tag, step in elements(summary) if tag == "step")
-    figures = (float(step[name]) for step in steps for name in ("time", "running", "halting"))
-    times, running, halting = np.fromiter(figures, float).reshape(-1, 3).T
-    step_s = float(times[1] - times[0]) if len(times) > 1 else 1.0
-    measured = np.ones(len(times), bool)
-    busy = times[running > 0]
-    if len(busy) and simulation.end_s is None:
-        measured &= times <= busy[-1]
-    if len(busy):
-        measured &= times >= (busy[0] if simulation.measure_from_s is None else simulation.measure_from_s)
-    stuck = measured & (running >= _GRIDLOCK_VEHICLES) & (halting >= _GRIDLOCK_HALTING * running)
-    # A red light halts most of a small map's vehicles for a moment; only long spells count.
-    spells_s = np.diff(np.flatnonzero(np.diff(stuck, prepend=False, append=False)))[::2] * step_s
-    totals = dict(elements(statistics))
-    return Outcome(
-        vehicles=int(totals["vehicles"]["inserted"]),
-        never_inserted=int(totals["vehicles"]["waiting"]),
-        teleports=int(totals["teleports"]["total"]),
-        mean_running=float(running[measured].mean()) if measured.any() else 0.0,
-        gridlock_s=float(spells_s[spells_s >= _GRIDLOCK_S].sum()),
-        measured_s=float(measured.sum() * step_s),
+def _why_nobody_arrives(connection: Any, running: int) -> str | None:
+    """Return why a simulation would go on for ever, or None if it is only slow."""
+    vehicle, clock = connection.vehicle, connection.simulation
+    unparked = [name for name in vehicle.getIDList() if not vehicle.isStopped(name)]
+    moving = [name for name in unparked if vehicle.getSpeed(name) >= 0.1]
+    if unparked and not moving:
+        return "gridlock"
+    has_room = int(clock.getParameter("", "stats.vehicles.waiting")) == 0
+    if has_room and clock.getMinExpectedNumber() > running + connection.person.getIDCount():
+        return None  # others set off later
+    if not unparked:
+        return "the last vehicles stay parked"
+    # A long trip passes no road twice. A rerouter's loop does, and so does a search for parking.
+    driven = (vehicle.getRoute(name)[: vehicle.getRouteIndex(name) + 1] for name in moving)
+    return (
+        "the vehicles go round and never arrive"
+        if all(len(set(edges)) < len(edges) for edges in driven)
+        else None
     )
 
 
-def _warn_if_spoiled(outcome: Outcome, job: Job) -> None:
-    faults = []
-    if outcome.gridlock_s:
-        faults.append(
-            f"gridlock held {_GRIDLOCK_HALTING:.0%} of vehicles or more for {outcome.gridlock_s:g} s"
-        )
-    if outcome.teleports > 0.02 * outcome.vehicles:
-        faults.append(f"{outcome.vehicles:,} vehicles needed {outcome.teleports:,} teleports")
-    if outcome.never_inserted > 0.05 * outcome.vehicles:
-        faults.append(f"{outcome.never_inserted:,} vehicles found no room to start")
-    if faults:
-        job.warn(
-            f"the traffic jammed, which spoils the measurement: {'; '.join(faults)}. "
-            "Lower the demand, or look for the blocked junction in sumo-gui."
-        )
+def _read_outcome(job: Job, simulation: Simulation) -> Outcome:
+    summary, statistics, trips, stops = (
+        job.out / simulation.file(f"{name}.xml") for name in ("summary", "statistics", "tripinfo", "stop")
+    )
+    parked = others = Spells()
+    if job.study.traffic.is_own:
+        relays = frozenset(relay_types(job.out / simulation.config))
+        parked, others = parking(stops, relays), trips_of_others(trips, relays)
+        trips.unlink()
+        stops.unlink()
+    window_s = simulation.measure_from_s, simulation.end_s
+    return read_outcome(
+        summary, statistics, window_s=window_s, meso=simulation.meso, parked=parked, others=others
+    )

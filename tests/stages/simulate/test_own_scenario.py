@@ -90,3 +90,91 @@ def test_a_bad_configuration_is_refused(tmp_path, config, message):
         message
         in cli("simulate", write_scenario(tmp_path / "mine", config=config), "--out", tmp_path / "run").error
     )
+
+
+def simulated(scenario):
+    return run(scenario.parent.with_name("run"), {}, target=scenario, until="simulate")["simulate"]
+
+
+def test_options_and_files_that_sumo_accepts_are_honoured(tmp_path):
+    config = '<xml-validation value="never"/><end>50</end><scale>2</scale><osg-view value="true"/>'
+    config += '<device.ssm.probability value="0.1"/><device.ssm.file value="ssm.xml"/>'
+    scenario = write_scenario(tmp_path / "mine", config=config)
+    schema = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" '
+    schema += 'xsi:noNamespaceSchemaLocation="http://sumo.dlr.de/xsd/additional_file.xsd"'
+    loose = '<poi id="p" x="0" y="0" owner="city"/><edgeData id="e" file="e.xml" edgesFile="chosen.txt"/>'
+    scenario.with_name("cross.add.xml").write_text(f"<additional {schema}>{loose}</additional>")
+    scenario.with_name("chosen.txt").write_text("edge:wc\n")
+    counts = simulated(scenario).counts
+    assert (counts["measured_s"], counts["vehicles"]) == (50, pytest.approx(2 * 16, abs=1))
+    assert not list((tmp_path / "run/traffic").glob("ssm*"))
+
+
+def test_paths_may_come_from_windows(tmp_path):
+    scenario = write_scenario(tmp_path / "mine/In", end=20, additional='<include href="..\\More.XML"/>')
+    (tmp_path / "mine/more.xml").write_text("<additional/>")
+    inputs = r'<n value="in\cross.net.xml"/><r value="C:\Users\Ann\mine\In\cross.rou.xml"/>'
+    inputs += r'<a value=".\In\cross.add.xml"/>'
+    scenario = tmp_path / "mine/win.sumocfg"
+    scenario.write_text(f"<configuration>{inputs}</configuration>")
+    assert simulated(scenario).counts["vehicles"] == 7
+
+
+def test_a_scenario_with_no_routes_gets_generated_traffic_and_keeps_its_signal_plans(tmp_path):
+    plan = (
+        f'<tlLogic id="c" type="static" programID="mine"><phase duration="99" state="{"g" * 16}"/></tlLogic>'
+    )
+    scenario = write_scenario(tmp_path / "mine", additional=plan)
+    scenario.write_text(scenario.read_text().replace('<r value="cross.rou.xml"/>', ""))
+    record = simulated(scenario)
+    assert "names no route files, so traffic is generated" in record.warnings[0]
+    assert record.counts["vehicles"] > 10
+    assert "cross.add.xml" in (tmp_path / "run/traffic/simulation.sumocfg").read_text()
+
+
+def test_vehicles_in_an_additional_file_are_the_scenarios_own(tmp_path):
+    scenario = write_scenario(tmp_path / "mine", additional='<trip id="t" depart="0" from="wc" to="-ec"/>')
+    scenario.write_text(scenario.read_text().replace('<r value="cross.rou.xml"/>', ""))
+    record = simulated(scenario)
+    assert (record.counts["vehicles"], record.warnings) == (1, [])
+
+
+def with_routes(folder, routes, **more):
+    scenario = write_scenario(folder / "mine", **more)
+    scenario.with_name("cross.rou.xml").write_text(f"<routes>{routes}</routes>")
+    return simulated(scenario)
+
+
+def test_cars_that_go_round_for_ever_end_the_run(tmp_path):
+    loop = "".join(
+        f'<rerouter id="{at}" edges="{at}"><interval end="99999999"><destProbReroute id="{to}"/></interval>'
+        "</rerouter>"
+        for at, to in (("-ec", "-wc"), ("-wc", "-ec"))
+    )
+    record = with_routes(tmp_path, '<flow id="f" number="3" period="5" from="wc" to="-ec"/>', additional=loop)
+    assert "never arrive" in record.warnings[0]
+    assert record.counts["mean_running"] == 3
+    assert record.counts["measured_s"] < 2500
+
+
+def test_a_long_trip_and_a_late_start_do_not(tmp_path):
+    slow = (
+        '<vType id="slow" maxSpeed="0.15" sigma="0"/><trip id="s" type="slow" depart="0" from="wc" to="wc"/>'
+    )
+    parks = '<trip id="p" depart="3000" from="sc" to="sc">'
+    parks += '<stop lane="sc_0" duration="999999" parking="1"/></trip>'
+    record = with_routes(tmp_path, f'{slow}{parks}<trip id="late" depart="9000" from="wc" to="wc"/>')
+    (warning,) = record.warnings
+    assert "stay parked" in warning
+    assert (record.counts["vehicles"], record.counts["measured_s"]) == (3, pytest.approx(9030, abs=20))
+
+
+def test_a_collision_is_no_jam(tmp_path):
+    routes = """<vType id="t" tau="0.1" decel="1" emergencyDecel="1" apparentDecel="1"/>
+        <route id="r" edges="wc -ec"/>
+        <vehicle id="a" route="r" depart="0" departPos="60">
+            <stop lane="wc_0" endPos="70" duration="9"/>
+        </vehicle>
+        <vehicle id="b" type="t" route="r" depart="1" departSpeed="13" insertionChecks="none"/>"""
+    record = with_routes(tmp_path, routes)
+    assert (record.counts["collisions"], record.counts["teleports"], record.warnings) == (1, 0, [])

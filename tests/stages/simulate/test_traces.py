@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from rsuplan import InputError
-from rsuplan.stages.simulate import fcd_files
 from rsuplan.stages.simulate.edge_data import read_edge_data
 from rsuplan.stages.simulate.fcd import tally_trace
+from rsuplan.stages.simulate.traces import files
 from rsuplan.sumo.net import read_network
 from tests.support.runs import properties, run
 from tests.support.scenarios import both_ways, sumo_program, write_network, write_scenario
@@ -54,7 +54,7 @@ def measured(folder, out, **settings):
 
 @pytest.mark.parametrize("name", FORMS)
 def test_traces_agree_with_the_same_simulations_edge_data(folder, tmp_path, monkeypatch, name):
-    monkeypatch.setattr(fcd_files, "BATCH_ROWS", 5000)
+    monkeypatch.setattr(files, "BATCH_ROWS", 5000)
     expected = measured(folder, tmp_path, edge_data=folder / "edges.xml")
     assert measured(folder, tmp_path, fcd=folder / name) == pytest.approx(expected, rel=0.05)
 
@@ -71,7 +71,7 @@ def test_a_trace_saved_by_a_spreadsheet_reads_the_same(folder, network, tmp_path
     )
     (tmp_path / "saved.csv").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     saved, clean = (tally_trace(path, network) for path in (tmp_path / "saved.csv", folder / "fcd.csv"))
-    assert (saved.seconds, saved.metres.tolist()) == (700, clean.metres.tolist())
+    assert (saved.seconds, saved.metres.tolist()) == (700, pytest.approx(clean.metres, rel=1e-12))
 
 
 def test_a_trace_sorted_by_vehicle_measures_the_same(folder, network, tmp_path):
@@ -149,8 +149,8 @@ def test_a_wrong_file_is_refused(network, tmp_path, data, message):
 
 @pytest.mark.parametrize("name", ["fcd.xml.gz", "fcd.csv.gz", "fcd.parquet"])
 def test_a_trace_comes_in_batches_of_bounded_size(folder, monkeypatch, name):
-    monkeypatch.setattr(fcd_files, "BATCH_ROWS", 3000)
-    sizes = [len(batch) for batch in fcd_files.read_rows(folder / name)]
+    monkeypatch.setattr(files, "BATCH_ROWS", 3000)
+    sizes = [len(batch) for batch in files.read_rows(folder / name)]
     assert max(sizes) <= 3000 < sum(sizes) / 3
 
 

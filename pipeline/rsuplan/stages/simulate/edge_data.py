@@ -1,13 +1,15 @@
 """SUMO's edgeData and laneData output."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 
 from sumolib.miscutils import parseTime
 
 from rsuplan.errors import InputError
 from rsuplan.files.xml import elements, root_tag
-from rsuplan.stages.simulate.tally import Tally
+from rsuplan.stages.simulate.intervals import Interval, add_up
+from rsuplan.stages.simulate.tally import Tally, UnknownEdges
 from rsuplan.sumo.net import Network
 
 _CAR_LENGTH_M = 5.0
@@ -15,28 +17,36 @@ _PRECISE_VEH_KM = 0.5  # SUMO writes two decimals
 
 
 def read_edge_data(path: Path, network: Network) -> Tally:
-    """Sum every interval of a file, streaming it."""
+    """Sum the intervals of a file, streaming it."""
     if root_tag(path) not in ("meandata", "data", "netstats"):
         raise InputError(f"{path} is not SUMO's edgeData output, which is XML with a <meandata> root.")
+    unknown = UnknownEdges()
+    tally = add_up(path, _intervals(path, network, unknown), network)
+    unknown.refuse_foreign(path)
+    tally.warnings += unknown.warnings(path)
+    return tally
+
+
+def _intervals(path: Path, network: Network, unknown: UnknownEdges) -> Iterator[Interval]:
     index = {edge.edge_id: number for number, edge in enumerate(network.edges)}
-    tally = Tally.empty(network)
-    span_s, name = 0.0, ""
+    interval, name = None, ""
     for tag, values in elements(path):
         try:
             if tag == "interval":
-                span_s = _amount(parseTime(values["end"]) - parseTime(values["begin"]))
-                tally.seconds += span_s
-            elif tag == "edge":
-                name = values["id"]
-                if not name.startswith(":"):
-                    tally.records += 1
-                    if name not in index and name not in network.other_edges:
-                        tally.unknown[name] += 1
-            if tag in ("edge", "lane") and name in index:
-                seconds = _vehicle_seconds(values, network.edges[index[name]].lane_length_m, span_s)
-                if seconds:
-                    tally.vehicle_seconds[index[name]] += seconds
-                    tally.metres[index[name]] += _metres(values, seconds)
+                if interval:
+                    yield interval
+                begin_s = float(parseTime(values["begin"]))
+                interval = Interval(
+                    values.get("id", ""), begin_s, begin_s + _amount(parseTime(values["end"]) - begin_s)
+                )
+            elif tag == "edge" and not (name := values["id"]).startswith(":"):
+                unknown.add([] if name in index or name in network.other_edges else [name], records=1)
+            is_road = tag == "edge" or (tag == "lane" and values.get("id") not in network.no_relay_lanes)
+            if interval and is_road and name in index:
+                length_m = network.edges[index[name]].lane_length_m
+                if seconds := _vehicle_seconds(values, length_m, interval.end_s - interval.begin_s):
+                    sampled_s = _amount(values.get("sampledSeconds", seconds))
+                    interval.records.append((index[name], seconds, _metres(values, seconds), sampled_s))
         except KeyError as error:
             raise InputError(
                 f'{path}: <{tag} id="{values.get("id", "")}"> has no {error.args[0]} attribute.'
@@ -45,8 +55,8 @@ def read_edge_data(path: Path, network: Network) -> Tally:
             raise InputError(
                 f'{path}: <{tag} id="{values.get("id", "")}"> has a bad number ({error}).'
             ) from error
-    tally.refuse_foreign(path)
-    return tally
+    if interval:
+        yield interval
 
 
 def _vehicle_seconds(values: dict[str, str], length_m: float, span_s: float) -> float:

@@ -11,30 +11,35 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from rsuplan.errors import InputError
 from rsuplan.files.text import read_json, write_json
 from rsuplan.model.flood import Positions, Snapshot
-from rsuplan.stages.simulate.traces import Sampling
+from rsuplan.stages.simulate.traces.tracks import Sampling
 
 _INDEX_FILE = "traces.json"
+_ENOUGH_GAPS = 100_000
 _SCHEMA = pa.schema(
     {"time_s": pa.float64(), "vehicle": pa.uint64(), "x_m": pa.float64(), "y_m": pa.float64()}
 )
 
 
 def write_positions(path: Path, batches: Iterable[pd.DataFrame], *, source: Path, origin: str) -> Positions:
-    """Save batches of time, id, x and y. `source` is named in messages."""
+    """Save batches of time, x, y, and id or its hash `vehicle`, in time order. Messages name `source`."""
     sampling = Sampling(source)
+    latest = pd.Series([], np.array([], np.uint64), float)
     first_s, last_s = None, -np.inf
     with path.open("wb") as file, pq.ParquetWriter(file, _SCHEMA) as writer:
         for rows in batches:
             times = rows["time"].to_numpy()
-            if (np.diff(times, prepend=last_s) < 0).any():
-                raise InputError(f"{source} is not in time order, which a replay needs. Sort it by time.")
             first_s, last_s = times[0] if first_s is None else first_s, times[-1]
-            if not sampling.is_settled:
-                sampling.changes(rows)
-            vehicles = pd.util.hash_array(rows["id"].to_numpy(object))
+            vehicles = (
+                rows["vehicle"].to_numpy()
+                if "vehicle" in rows
+                else pd.util.hash_array(rows["id"].to_numpy(object))
+            )
+            if len(sampling) < _ENOUGH_GAPS:
+                seen = pd.concat([latest, pd.Series(times, vehicles)])
+                sampling.add(seen.groupby(level=0).diff())
+                latest = seen.groupby(level=0).last()
             writer.write_table(
                 pa.table([times, vehicles, rows["x"].to_numpy(), rows["y"].to_numpy()], schema=_SCHEMA)
             )

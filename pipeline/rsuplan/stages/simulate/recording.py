@@ -1,7 +1,8 @@
 """The training and holdout stages: vehicle positions to place units by, and others to judge them on."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 import pandas as pd
 import shapely
@@ -12,9 +13,12 @@ from rsuplan.runs.job import Job
 from rsuplan.runs.stage_table import NETWORK_FILE
 from rsuplan.stages.graph.stage import own_traffic_area
 from rsuplan.stages.simulate.positions import save_index, write_positions
-from rsuplan.stages.simulate.setups import Purpose, set_up
-from rsuplan.stages.simulate.traces import WHOLE, Trace, split_time_s
+from rsuplan.stages.simulate.setups import Purpose
+from rsuplan.stages.simulate.simulations import lacks_vehicles, simulations
+from rsuplan.stages.simulate.traces.files import read_rows
+from rsuplan.stages.simulate.traces.trace import WHOLE, Trace, split_time_s
 from rsuplan.sumo.net import Network, read_network
+from rsuplan.sumo.outcome import Outcome
 from rsuplan.sumo.simulation import simulate
 
 
@@ -50,37 +54,52 @@ def _own(job: Job, network: Network, purpose: Purpose) -> Iterator[Positions]:
                 origin += ", which the delays and any placement saw too"
         elif job.study.splits_trace:
             window_s = (-math.inf, split_time_s(path))
-        rows = _rows(job, Trace(path, network), network, window_s)
+        trace = Trace(path, network, window_s)
+        rows = _in_the_area(job, network, _traced(trace))
         yield write_positions(job.out / f"positions-{number}.parquet", rows, source=path, origin=origin)
+        for warning in trace.warnings:
+            if not any(warning in record.warnings for record in job.earlier.values()):
+                job.warn(warning)
 
 
 def _simulated(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator[Positions]:
-    for number, simulation in enumerate(set_up(job, network, purpose, count), 1):
+    for number, simulation in enumerate(simulations(job, network, purpose, count), 1):
         raw = job.out / simulation.file("fcd.parquet")
         options = ["--fcd-output", raw.name, "--fcd-output.attributes", "x,y", "--fcd-output.skip-empty"]
         options += ["--device.fcd.period", "1", "--device.fcd.begin", f"{simulation.measure_from_s or 0:f}"]
-        simulate(job, simulation, [*options, "--person-device.fcd.probability", "0"])
-        demand = "the same routes" if job.study.traffic.is_own else "new trips"
+        outcome = simulate(job, simulation, [*options, "--person-device.fcd.probability", "0"])
+        demand = "the same routes" if job.study.traffic.is_own and not lacks_vehicles(job) else "new trips"
         origin = f"another simulation, with {demand} and SUMO seed {simulation.seed}"
-        rows = _rows(job, Trace(raw, network), network, WHOLE)
+        rows = _in_the_area(job, network, _relaying(raw, outcome))
         yield write_positions(job.out / f"positions-{number}.parquet", rows, source=raw, origin=origin)
         raw.unlink()
 
 
-def _rows(job: Job, trace: Trace, network: Network, window_s: tuple[float, float]) -> Iterator[pd.DataFrame]:
-    area = own_traffic_area(job, network.frame)
-    for batch in trace.batches(window_s):
-        rows = batch[batch["id"].notna()]
-        if rows.empty:
-            continue
-        if "edge" in rows and "lane" not in rows and "x" in rows:
+def _traced(trace: Trace) -> Iterator[pd.DataFrame]:
+    for rows in trace.by_time():
+        if rows["x"].isna().all() or rows["y"].isna().all():
+            raise InputError(f"{trace.path} has no x and y, which a replay needs.")
+        if trace.named_by == "edge":
             raise InputError(
                 f"{trace.path} names edges but no lanes, as a mesoscopic simulation does, and such positions "
                 "are too coarse for radio range. A replay needs a microscopic trace."
             )
-        if "x" not in rows or "y" not in rows:
-            raise InputError(f"{trace.path} has no x and y, which a replay needs.")
-        if area is not None:
-            rows = rows[shapely.intersects_xy(area, rows["x"].to_numpy(), rows["y"].to_numpy())]
+        yield rows.dropna(subset=["x", "y"])
+
+
+def _relaying(raw: Path, outcome: Outcome) -> Iterator[pd.DataFrame]:
+    for batch in read_rows(raw):
+        if len(rows := batch[batch["id"].notna()]):
+            yield rows[~(outcome.parked.hold(rows) | outcome.others.hold(rows))]
+
+
+def _in_the_area(job: Job, network: Network, batches: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+    area = own_traffic_area(job, network.frame)
+    for batch in batches:
+        rows = (
+            batch
+            if area is None
+            else batch[shapely.intersects_xy(area, batch["x"].to_numpy(), batch["y"].to_numpy())]
+        )
         if len(rows):
             yield rows

@@ -2,9 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
+from xml.sax.saxutils import quoteattr
 
 import numpy as np
+import shapely
+from numpy.typing import NDArray
 
 from rsuplan.errors import InputError, SumoError
 from rsuplan.files.table import write_table
@@ -12,22 +16,37 @@ from rsuplan.runs.job import Job
 from rsuplan.runs.stage_table import NETWORK_FILE
 from rsuplan.stages.simulate.edge_data import read_edge_data
 from rsuplan.stages.simulate.fcd import tally_trace
-from rsuplan.stages.simulate.setups import Purpose, set_up
+from rsuplan.stages.simulate.setups import Purpose
+from rsuplan.stages.simulate.simulations import simulations
 from rsuplan.stages.simulate.tally import Tally
-from rsuplan.stages.simulate.traces import WHOLE, split_time_s
+from rsuplan.stages.simulate.traces.trace import WHOLE, split_time_s
 from rsuplan.sumo.net import Network, read_network
+from rsuplan.sumo.outcome import Outcome
+from rsuplan.sumo.relays import relay_types
 from rsuplan.sumo.simulation import Simulation, simulate
+
+_AGREEMENT = 0.15
+_DATED_S = 1e8  # a later time is a date, and no simulation's clock
 
 
 def run(job: Job) -> None:
     """Simulate or read the traffic, and write each edge's mean density and speed to edges.csv."""
     network = read_network(job.root / NETWORK_FILE)
+    if angle_deg := network.frame.rotation_deg:
+        job.warn(
+            f"the network was built with --proj.rotate {angle_deg:g}, which distorts its lengths. Layers are "
+            "turned back into place, but build it without for true distances."
+        )
     traffic = job.study.traffic
     if traffic.edge_data or traffic.fcd:
         tallies = [_read_own(job, path, network) for path in traffic.edge_data + traffic.fcd]
+        outcomes: list[Outcome] = []
+        _check_apart(job, tallies)
     else:
-        tallies = _simulate(job, network)
-    _write_edges(job.out / "edges.csv", network, tallies)
+        tallies, outcomes = _simulate(job, network)
+    density_veh_km = _write_edges(job.out / "edges.csv", network, tallies)
+    if outcomes:
+        _check_total(job, float(density_veh_km @ shapely.length(network.column("line"))) / 1000, outcomes)
     job.counts["measured_s"] = round(sum(tally.seconds for tally in tallies))
 
 
@@ -38,22 +57,29 @@ def _read_own(job: Job, path: Path, network: Network) -> Tally:
         tally = tally_trace(
             path, network, (-math.inf, split_time_s(path)) if job.study.splits_trace else WHOLE
         )
+    for warning in tally.warnings:
+        job.warn(warning)
     if tally.seconds <= 0 or not tally.vehicle_seconds.any():
-        raise InputError(f"{path} shows no vehicle on any road of this network.")
+        raise InputError(f"{path} shows no vehicle driving on any road of this network.")
     if tally.unrecorded_s:
         job.warn(
             f"{path.name} has breaks of {tally.unrecorded_s:,.0f} s in all, which are left out of the means."
         )
-    if tally.unknown:
-        job.warn(
-            f'{path.name}: {len(tally.unknown)} edges, such as "{min(tally.unknown)}", are not on the map.'
-        )
     return tally
 
 
-def _simulate(job: Job, network: Network) -> list[Tally]:
+def _check_apart(job: Job, tallies: Sequence[Tally]) -> None:
+    spans_s = sorted(tally.span_s for tally in tallies if tally.span_s[0] > _DATED_S)
+    if any(later[0] < earlier[1] for earlier, later in pairwise(spans_s)):
+        job.warn(
+            "the traces overlap in time, but are averaged as separate recordings of all the traffic. "
+            "If each holds different vehicles, join them into one file."
+        )
+
+
+def _simulate(job: Job, network: Network) -> tuple[list[Tally], list[Outcome]]:
     tallies, outcomes = [], []
-    for simulation in set_up(job, network, Purpose.MEASURING, job.study.traffic.seeds):
+    for simulation in simulations(job, network, Purpose.MEASURING, job.study.traffic.seeds):
         outcome = simulate(job, simulation, _edge_data_options(job, simulation))
         try:
             tally = read_edge_data(job.out / simulation.file("edgedata.xml"), network)
@@ -65,24 +91,47 @@ def _simulate(job: Job, network: Network) -> list[Tally]:
         job.counts["model"] = "meso" if simulation.meso else "micro"
     job.counts.update(
         vehicles=sum(outcome.vehicles for outcome in outcomes),
-        mean_running=round(
-            float(np.average([o.mean_running for o in outcomes], weights=[o.measured_s for o in outcomes])), 1
-        ),
+        mean_running=round(_mean(outcomes, "mean_running"), 1),
         teleports=sum(outcome.teleports for outcome in outcomes),
         gridlock_s=round(sum(outcome.gridlock_s for outcome in outcomes)),
     )
-    return tallies
+    rare = {name: round(_mean(outcomes, name), 1) for name in ("mean_parked", "mean_others")}
+    rare["collisions"] = sum(outcome.collisions for outcome in outcomes)
+    job.counts.update({name: count for name, count in rare.items() if count})
+    return tallies, outcomes
+
+
+def _mean(outcomes: Sequence[Outcome], name: str) -> float:
+    weights = [outcome.measured_s for outcome in outcomes]
+    return float(np.average([getattr(outcome, name) for outcome in outcomes], weights=weights))
+
+
+def _check_total(job: Job, on_roads: float, outcomes: Sequence[Outcome]) -> None:
+    """Hold the densities against a count that SUMO made another way."""
+    running = _mean(outcomes, "mean_running")
+    if abs(on_roads - running) > _AGREEMENT * running:
+        job.warn(
+            f"density × length gives {on_roads:,.1f} vehicles, but SUMO had {running:,.1f} running, so the "
+            f"densities differ by {on_roads / running - 1:+.0%} in all. Look for vehicles that wait inside "
+            "junctions or use roads closed to cars and buses, and for edges whose set length is not their "
+            "drawn one."
+        )
 
 
 def _edge_data_options(job: Job, simulation: Simulation) -> list[str]:
     begin = "" if simulation.measure_from_s is None else f' begin="{simulation.measure_from_s}"'
-    request = f'<edgeData id="rsuplan" file="{simulation.file("edgedata.xml")}" excludeEmpty="true"{begin}/>'
+    types = ""
+    if job.study.traffic.is_own:
+        types = f" vTypes={quoteattr(' '.join(relay_types(job.out / simulation.config)))}"
+    output = simulation.file("edgedata.xml")
+    request = f'<edgeData id="rsuplan" file="{output}" excludeEmpty="true"{begin}{types}/>'
     name = simulation.file("measure.add.xml")
     (job.out / name).write_text(f"<additional>\n    {request}\n</additional>\n", encoding="utf-8")
     return ["--additional-files", ",".join([*simulation.additional, name]), "--precision", "4"]
 
 
-def _write_edges(path: Path, network: Network, tallies: Sequence[Tally]) -> None:
+def _write_edges(path: Path, network: Network, tallies: Sequence[Tally]) -> NDArray[np.float64]:
+    """Write the edges that were driven. Return every edge's vehicles per km."""
     seconds = sum(tally.seconds for tally in tallies)
     vehicle_seconds, metres = np.sum([tally.junction_to_junction(network) for tally in tallies], axis=0)
     density = vehicle_seconds / seconds / (network.whole_lengths_m() / 1000)
@@ -96,3 +145,4 @@ def _write_edges(path: Path, network: Network, tallies: Sequence[Tally]) -> None
         for edge in np.flatnonzero(vehicle_seconds)
     )
     write_table(path, rows, columns=("edge_id", "mean_vehicles", "density_veh_km", "speed_m_s"))
+    return np.asarray(density)

@@ -1,6 +1,7 @@
 """Time spent and distance driven on each edge, whatever they were read from."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -23,19 +24,19 @@ class Tally:
         metres: Those seconds, each times the vehicle's speed.
         seconds: How long the traffic was watched.
         unrecorded_s: Breaks in the watching, which `seconds` leaves out.
+        span_s: When a trace begins and ends.
         through_junctions: Whether vehicles drove through junctions, where no edge counts them.
             Mesoscopic vehicles jump across instead.
-        unknown: Records by the id of an edge that the network lacks.
-        records: All records.
+        warnings: What the reader left out, or doubts.
     """
 
     vehicle_seconds: NDArray[np.float64]
     metres: NDArray[np.float64]
     seconds: float = 0.0
     unrecorded_s: float = 0.0
+    span_s: tuple[float, float] = (0.0, 0.0)
     through_junctions: bool = True
-    unknown: Counter[str] = field(default_factory=Counter)
-    records: int = 0
+    warnings: list[str] = field(default_factory=list)
 
     @classmethod
     def empty(cls, network: Network) -> "Tally":
@@ -51,15 +52,37 @@ class Tally:
         """
         if not self.through_junctions:
             return self.vehicle_seconds, self.metres
-        beyond_m = self.metres * (network.whole_lengths_m() / network.column("lane_length_m") - 1)
+        beyond_m = self.metres * network.column("crossing_m") / network.column("lane_length_m")
         on_lanes_m_s = self.metres / np.where(self.vehicle_seconds > 0, self.vehicle_seconds, 1)
         crossing_m_s = np.maximum(on_lanes_m_s, np.maximum(network.column("speed_limit_m_s"), 1) / 2)
         return self.vehicle_seconds + beyond_m / crossing_m_s, self.metres + beyond_m
 
+
+class UnknownEdges:
+    """Counts the records of a file that name an edge which the network lacks."""
+
+    def __init__(self) -> None:
+        self._names: Counter[str] = Counter()
+        self._records = 0
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def add(self, unknown: Iterable[str], *, records: int) -> None:
+        """Take in some records, and the edge of each unknown one among them."""
+        self._names.update(unknown)
+        self._records += records
+
+    def warnings(self, path: Path) -> list[str]:
+        """Return a warning if there are any."""
+        if not self._names:
+            return []
+        return [f'{path.name}: {len(self._names)} edges, such as "{min(self._names)}", are not on the map.']
+
     def refuse_foreign(self, path: Path) -> None:
         """Raise if the records come from another network."""
-        if self.unknown.total() > _FOREIGN_SHARE * self.records:
-            names = ", ".join(f'"{name}"' for name, _ in self.unknown.most_common(3))
+        if self._names.total() > _FOREIGN_SHARE * self._records:
+            names = ", ".join(f'"{name}"' for name, _ in self._names.most_common(3))
             raise InputError(
                 f"{path} comes from another network: it names edges such as {names}, which this one lacks. "
                 "Give the .net.xml that it was made with as the map."

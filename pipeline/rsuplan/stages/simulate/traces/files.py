@@ -1,0 +1,205 @@
+"""A trace in XML, CSV, Parquet, a workbook or ns-2's form, as batches of rows."""
+
+import io
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import TextIO
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from rsuplan.errors import InputError
+from rsuplan.files.archives import is_zip
+from rsuplan.files.header import DELIMITERS, WITHIN_ROWS, find_header, split_line
+from rsuplan.files.table import read_table
+from rsuplan.files.text import marked_encoding
+from rsuplan.files.workbook import is_workbook
+from rsuplan.files.xml import elements, open_unpacked, root_tag
+from rsuplan.progress import log
+from rsuplan.stages.simulate.traces import ns2
+from rsuplan.stages.simulate.traces.columns import (
+    AS_WE_NAME_THEM,
+    HEADER,
+    NAMES,
+    Columns,
+    choose_columns,
+    not_a_trace,
+)
+from rsuplan.stages.simulate.traces.times import Clock, numbers
+
+BATCH_ROWS = 50_000
+
+Warn = Callable[[str], None]
+_Batches = Iterator[tuple[Columns, pd.DataFrame]]
+
+_HEAD_BYTES = 1 << 16
+_NO_VALUE = ("na", "n/a", "#n/a", "nan", "null", "none", "-", "\\n")
+
+
+def read_rows(path: Path, warn: Warn = log.debug) -> Iterator[pd.DataFrame]:
+    """Yield batches with `time` and `id`, and those of x, y, speed, lane, edge and type that they fill.
+
+    A step with no vehicle is a row with no id. A vehicle's missing figures are NaN.
+    """
+    clock = None
+    has_lanes = False
+    incomplete, last_lacks = 0, None
+    for columns, batch in _given(path, warn):
+        if clock is None:
+            clock = Clock(
+                lambda: (_times(rows) for _, rows in _given(path, log.debug)),
+                in_milliseconds=columns.in_milliseconds,
+            )
+            if columns.warning:
+                warn(columns.warning)
+        if batch.empty:
+            continue
+        for name in batch.columns.intersection(["id", "lane", "edge", "type"]):
+            batch[name] = batch[name].astype("string").replace("", None)
+        if "lane" in batch and "edge" in batch:
+            has_lanes |= batch["lane"].notna().any()
+            if has_lanes:  # in SUMO's tables people share the vehicles' columns, but name an edge and no lane
+                batch.loc[batch["lane"].isna() & batch["edge"].notna(), ["id", "edge"]] = None
+        rows = _in_numbers(path, batch, clock, columns)
+        lacking = rows[rows.columns.intersection(["x", "y", "speed"])].isna()[rows["id"].notna()]
+        incomplete += int(lacking.any(axis=1).sum())
+        last_lacks = next((name for name in lacking if lacking[name].get(rows.index[-1])), None)
+        yield rows
+    if last_lacks and incomplete == 1:
+        raise InputError(f"{path}: the {last_lacks} of its last row is missing. Is the file cut off?")
+
+
+def _times(batch: pd.DataFrame) -> pd.Series:
+    """Return the times, with their dates if those have a column of their own."""
+    times = batch["time"]
+    if "date" not in batch or not (clock := times.astype("string")).str.match(r"\d\d?:\d\d").any():
+        return times
+    dates = batch["date"].astype("string").str.replace(r"[ T]00:00:00$", "", regex=True)
+    return dates + " " + clock if dates.str.len().min() >= len("1/2/21") else times
+
+
+def _in_numbers(path: Path, batch: pd.DataFrame, clock: Clock, columns: Columns) -> pd.DataFrame:
+    times = _times(batch)
+    empty = [name for name in batch if name not in ("time", "id") and batch[name].isna().all()]
+    rows = batch.drop(columns=[*empty, "date"], errors="ignore").assign(time=clock.seconds(times))
+    for row in rows.index[~np.isfinite(rows["time"])][:1]:
+        if pd.isna(times[row]):
+            raise InputError(f"{path}: the time of a row is missing. Is the file cut off?")
+        raise InputError(
+            f'{path}: the time of a row is "{times[row]}". Give seconds, or dates like 2021-03-04 08:00:00.'
+        )
+    for name in rows.columns.intersection(["x", "y", "speed"]):
+        rows[name] = numbers(batch[name])
+        unread = batch[name][~np.isfinite(rows[name]) & rows["id"].notna()].dropna()
+        for row in unread.index[~unread.astype(str).str.lower().isin(_NO_VALUE)][:1]:
+            raise InputError(
+                f'{path}: the {name} of vehicle "{rows["id"][row]}" at time {times[row]} is "{unread[row]}". '
+                "Give it as a plain number."
+            )
+    if "speed" in rows:  # receivers write -1 for a speed that they do not know
+        rows["speed"] = rows["speed"].where(rows["speed"] >= 0) * columns.speed_m_s
+    return rows
+
+
+def _given(path: Path, warn: Warn) -> _Batches:
+    """Yield the file's cells under our names."""
+    with open_unpacked(path) as stream:
+        head = stream.read(_HEAD_BYTES)
+    if is_workbook(path):
+        table = read_table(path, HEADER, warn=warn)
+        columns = choose_columns(path, list(table.columns))
+        cells = {ours: list(map(str, table.columns[theirs])) for theirs, ours in columns.ours.items()}
+        yield columns, _tidied(pd.DataFrame(cells, dtype=str))
+    elif is_zip(path):
+        raise InputError(f"{path} is a zip archive. Unpack it, and give the trace itself.")
+    elif tag := root_tag(path):
+        if tag != "fcd-export":
+            raise InputError(
+                f"{path} is not a trace: its root element is <{tag}>, and SUMO's is <fcd-export>."
+            )
+        yield from _xml(path)
+    elif head.startswith(b"PAR1"):
+        yield from _parquet(path)
+    else:
+        encoding = marked_encoding(head) or "utf-8"
+        start = head.decode(encoding, errors="replace")
+        with open_unpacked(path) as stream:
+            # Only ids can hold other bytes, and escaping them keeps distinct ids distinct.
+            text = io.TextIOWrapper(stream, encoding, errors="backslashreplace")  # type: ignore[type-var]
+            yield from (
+                _joined(ns2.read_ns2(path, text)) if ns2.TELLTALE.search(start) else _csv(path, text, start)
+            )
+
+
+def _xml(path: Path) -> _Batches:
+    def rows() -> Iterator[dict[str, str]]:
+        time = ""
+        for tag, values in elements(path):
+            if tag == "timestep":
+                time = values.get("time", "")
+                yield {"time": time}
+            elif tag == "vehicle":
+                values["time"] = time
+                yield values
+
+    stream = rows()
+    while batch := list(islice(stream, BATCH_ROWS)):
+        yield AS_WE_NAME_THEM, pd.DataFrame(batch, columns=[name for name in NAMES if name != "date"])
+
+
+def _parquet(path: Path) -> _Batches:
+    try:
+        with path.open("rb") as source, pq.ParquetFile(source, pre_buffer=False) as file:
+            columns = choose_columns(path, file.schema_arrow.names)
+            for batch in file.iter_batches(BATCH_ROWS, columns=list(columns.ours), use_threads=False):
+                yield columns, batch.to_pandas(ignore_metadata=True).rename(columns=columns.ours)
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"{path} is damaged or cut off ({error}).") from error
+
+
+def _csv(path: Path, text: TextIO, start: str) -> _Batches:
+    try:
+        _, delimiter, header = find_header(path, text, [HEADER])
+    except InputError:
+        first_rows = (
+            split_line(line, mark) for line in start.splitlines()[:WITHIN_ROWS] for mark in DELIMITERS
+        )
+        raise not_a_trace(path, max(first_rows, key=len, default=[])) from None
+    columns = choose_columns(path, header)
+    names = {header.index(theirs): ours for theirs, ours in columns.ours.items()}
+    try:
+        for batch in pd.read_csv(
+            text,
+            sep=delimiter,
+            names=range(len(header)),
+            index_col=False,
+            dtype=str,
+            keep_default_na=False,
+            na_values=[""],
+            skipinitialspace=True,
+            chunksize=BATCH_ROWS,
+        ):
+            yield columns, _tidied(batch[list(names)].rename(columns=names))
+    except pd.errors.EmptyDataError:
+        return
+    except pd.errors.ParserError as error:
+        raise InputError(f"{path} is broken CSV ({str(error).strip()}).") from error
+
+
+def _tidied(cells: pd.DataFrame) -> pd.DataFrame:
+    return cells.apply(lambda column: column.str.strip()).replace("", None).dropna(how="all")
+
+
+def _joined(parts: Iterable[pd.DataFrame]) -> _Batches:
+    held: list[pd.DataFrame] = []
+    rows = 0
+    for part in parts:
+        held.append(part)
+        if (rows := rows + len(part)) >= BATCH_ROWS:
+            yield AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)
+            held, rows = [], 0
+    if held:
+        yield AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)
