@@ -12,6 +12,7 @@ from rsuplan.files.table import read_table
         *[(cell, 45000) for cell in ("$45,000", "45.000 €", "45.000,- €", "EUR 45000", "45k", "£45K")],
         *[(cell, 45000) for cell in ("45\u202f000", "45 000 kr", "CHF 45'000.-", "R$ 45.000,00", "4.5E+04")],
         ("₹12,34,567", 1234567),
+        ("４５，０００円", 45000),
         ("0,125", 0.125),
         ("-$1,200.50", -1200.5),
         ("−.5", -0.5),
@@ -34,8 +35,8 @@ def test_degrees(cell):
 def column(tmp_path, text, name, warnings):
     (tmp_path / "t.csv").write_text(text)
     table = read_table(tmp_path / "t.csv", [name], warn=warnings.append)
-    table.find("lon")
-    table.find("wireless_cost")
+    for other in ("id", "lon", "wireless_cost"):
+        table.find(other)
     return table.numbers(name).tolist()
 
 
@@ -50,7 +51,7 @@ def column(tmp_path, text, name, warnings):
         ("id,cost\na,1.125", "cost", [1.125], False),
         ('lon,aadt\n-95.4123,"12,345"', "aadt", [12345], False),
         ("lon;aadt\n13,4123;12.345", "aadt", [12345], False),
-        ("id;delay_s\na;1,250", "delay_s", [1.25], False),
+        ("id;delay_s\n4711.23;1,250", "delay_s", [1.25], False),
         ("id,delay_s\na,1.250", "delay_s", [1.25], False),
     ],
 )

@@ -73,6 +73,14 @@ def test_a_copied_project_reads_its_own_inputs(project):
     assert (existing("a/out/town"), existing("b/out/town")) == (["v1"], ["v2"])
 
 
+def test_a_copy_that_was_saved_without_relative_paths_says_what_it_reads(project):
+    study = project / "out/town/study.toml"
+    study.write_text(study.read_text().partition("[saved_with.relative_paths]")[0])
+    shutil.copytree(project, "b")
+    assert "a/units.csv, and not" in ok("graph", "b/out/town").stderr
+    assert "units.csv" not in ok("graph", "a/out/town").stderr
+
+
 def test_a_moved_project_is_up_to_date_and_may_then_lose_its_inputs(project):
     run = project.rename("b") / "out/town"
     assert remade(run, lambda: ok("graph", run)) == []

@@ -1,13 +1,17 @@
 """Installing as a user does: into a new environment, used outside the checkout."""
 
+import json
 import os
 import subprocess
 import sys
+import tomllib
 
+import openpyxl
 import pytest
 
+from tests.support.maps import degrees, write_osm_grid
 from tests.support.paths import ROOT
-from tests.support.runs import read_csv
+from tests.support.runs import SMALL, options, read_csv
 
 pytestmark = pytest.mark.slow
 
@@ -16,6 +20,7 @@ def call(*command, cwd):
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
+    return done.stdout
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -47,3 +52,34 @@ def test_an_installed_copy_runs_the_main_job(tmp_path, source):
     (row,) = read_csv(tmp_path / "out/town/export/summary.csv")
     assert 0 < int(row["covered"]) < int(row["segments"])
     assert (tmp_path / "out/town/export/report.html").is_file()
+
+
+def test_the_lowest_versions_that_we_declare_run_a_study(tmp_path):
+    uv, project = (sys.executable, "-m", "uv"), ROOT / "pyproject.toml"
+    install = (*uv, "pip", "install", "--python", "venv/bin/python")
+    call(*uv, "venv", "--python", sys.executable, "venv", cwd=tmp_path)
+    call(*install, "--resolution", "lowest-direct", "--only-binary", ":all:", "-r", project, cwd=tmp_path)
+    call(*install, "--no-deps", ROOT, cwd=tmp_path)
+    listing = json.loads(
+        call(*uv, "pip", "list", "--python", "venv/bin/python", "--format=json", cwd=tmp_path)
+    )
+    installed = {package["name"]: f"{package['version']}." for package in listing}
+    for requirement in tomllib.loads(project.read_text())["project"]["dependencies"]:
+        name, floor = requirement.split(",")[0].split(">=")
+        assert installed[name].startswith(f"{floor}."), f"{requirement} cannot be installed at its floor"
+
+    book = openpyxl.Workbook()
+    for row in (("lon", "lat", "kind"), (*degrees((30, 10)), "cabled"), (*degrees((230, 10)), "wireless")):
+        book.active.append(row)
+    book.save(tmp_path / "units.xlsx")
+    settings = {key: value for key, value in SMALL.items() if not key.startswith("map.")}
+    settings |= {"sites.existing": "units.xlsx", "replay.enabled": True}
+    streets = write_osm_grid(tmp_path / "town.osm", side=6)
+    assert "sweep" in call("venv/bin/rsuplan", "--help", cwd=tmp_path)
+    call("venv/bin/rsuplan", "run", streets, *options(settings), cwd=tmp_path)
+    (row,) = read_csv(tmp_path / "out/town/export/summary.csv")
+    assert 0 < int(row["covered"]) < int(row["segments"])
+    assert 0 < float(row["delivery"]) <= 1
+    assert [unit["existing"] for unit in read_csv(tmp_path / "out/town/export/utility-b6/rsus.csv")].count(
+        "true"
+    ) == 2

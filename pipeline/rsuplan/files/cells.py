@@ -22,6 +22,7 @@ YES_NO = {"yes": 1, "no": 0, "true": 1, "false": 0, "1": 1, "0": 0}
 
 _NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "<null>", "none", "unknown", "-", "?", "\\n"}
 _MONEY = re.compile(r"cost|price|_cos$|^wireless_c$")  # a shapefile cuts names to ten letters
+_IDS = re.compile(r"(^|_)(id|site)$")  # SUMO has ids such as "4711.23"
 _MOST_ROWS_NAMED = 3
 
 
@@ -206,7 +207,8 @@ class Table:
         )
 
     def _decimal_marks(self, columns: set[str]) -> set[str]:
-        readings = (read_number(cell) for column in columns for cell in self.columns[column])
+        figures = (column for column in columns if not _IDS.search(column))
+        readings = (read_number(cell) for column in figures for cell in self.columns[column])
         return {reading.shows for reading in readings if reading and reading.shows}
 
 

@@ -19,6 +19,8 @@ _DOUBTFUL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = re.compile(r"(\d*)(?:([.,])(\d*))?")
 # Groups of three, or of two and then three as in India.
 _GROUPED = re.compile(r"([1-9]\d{0,2}([.,'’\s])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:(?!\2)([.,])(\d*))?")
+# The minus sign, and the full-width forms that East Asian keyboards type.
+_AS_ASCII = {0x2212: "-"} | {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}
 _OTHER_MARK = {".": ",", ",": "."}
 
 _PART = r"(\d+(?:[.,]\d*)?)"
@@ -53,7 +55,7 @@ class Reading:
 
 def read_number(cell: str) -> Reading | None:
     """Read "1234.5", "1.234,5", "1 234", "$45,000", "45.000,- €" or "45k". Return None for anything else."""
-    typed = _TYPED.fullmatch(cell.replace("\N{MINUS SIGN}", "-"))
+    typed = _TYPED.fullmatch(cell.translate(_AS_ASCII))
     if typed is None or (typed["sign"] and typed["late_sign"]):
         return None
     digits, currency = typed["digits"], (typed["before"] or typed["after"] or "").lower()
@@ -81,7 +83,7 @@ def read_degrees(cell: str) -> float | None:
     try:
         return None if "_" in cell else float(cell)
     except ValueError:
-        typed = _DEGREES.fullmatch(cell.replace("\N{MINUS SIGN}", "-"))
+        typed = _DEGREES.fullmatch(cell.translate(_AS_ASCII))
     if typed is None:
         return None
     before, *parts, after = typed.groups("0")

@@ -74,8 +74,9 @@ def _failed_formulas(path: Path) -> dict[str, list[tuple[int, int, str]]]:
         failed = {}
         for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
             link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-            with archive.open(str(parts[link]).lstrip("/")) as part:
-                failed[sheet.get("name")] = list(_failed_cells(part))
+            if (name := str(parts.get(link)).lstrip("/")) in archive.namelist():
+                with archive.open(name) as part:
+                    failed[sheet.get("name")] = list(_failed_cells(part))
         return failed
 
 

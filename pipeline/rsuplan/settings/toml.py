@@ -57,7 +57,10 @@ def read_settings(path: Path, *, tell: Callable[[str], None] = lambda _: None) -
     def locate(file: str | Path) -> str:
         if isinstance(relative, dict) and isinstance(relative.get(file), str):
             return _after_a_move(Path(file), relative[file], path.resolve().parent, tell)
-        return _absolute(file, path.parent)
+        located = _absolute(file, path.parent)
+        if saved_with and relative is None and (namesake := _namesake(Path(located), path.resolve().parent)):
+            tell(f"the run reads {located}, and not {namesake}. To change that, edit {path}.")
+        return located
 
     return _with_paths(settings, locate)
 
@@ -71,6 +74,15 @@ def _after_a_move(saved: Path, relative: str, folder: Path, tell: Callable[[str]
     if beside != saved and os.path.exists(saved):  # noqa: PTH110
         tell(f"the run has moved, and still reads {saved}.")
     return _absolute(saved, folder)
+
+
+def _namesake(saved: Path, folder: Path) -> Path | None:
+    """Look near a run for a copy of its input. Release 0.1 did not save what would tell if it had moved."""
+    for above in folder.parents[:2]:
+        for file in (above / saved.name, above / saved.parent.name / saved.name):
+            if os.path.isfile(file):  # noqa: PTH113
+                return None if file.resolve() == saved else file
+    return None
 
 
 def _dotted(table: dict[str, Any]) -> dict[str, Any]:

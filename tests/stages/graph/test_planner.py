@@ -188,6 +188,7 @@ def warnings_of(folder, stage):
     [
         ("Name", ("North", "West"), ["cabled", "cabled"], 'no column "kind"'),
         ("Link", ("Wireless", "Cabled"), ["cabled", "cabled"], 'the column "link" is not used'),
+        ("Range (m)", (500, 800), ["cabled", "cabled"], 'the column "range_(m)" is not used'),
         ("Kind", ("wireless", ""), ["wireless", "cabled"], "no kind in 1 of 2 rows (line 3)"),
     ],
 )

@@ -17,12 +17,14 @@ from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.model.problem import KINDS
 from rsuplan.runs.job import Job
+from rsuplan.stages.graph.saved import COST_COLUMNS
 from rsuplan.stages.graph.unit_columns import read_costs, read_kinds
 
 _SAME_PLACE_M = 0.5  # a point this near a site is that site; any other becomes a site of its own
 _NEAREST_SITE_M = 30.0  # how far from its site a cost or a ban may be drawn
 _ON_THE_MAP_M = {"existing": 5000.0, "candidate": 500.0}
 _NOWHERE = -1
+_OWN_RANGE = "(^|_)(range|radius)(_|$)"  # every unit has the range of its kind
 
 
 def apply_wishes(sites: gpd.GeoDataFrame, frame: Frame, job: Job) -> gpd.GeoDataFrame:
@@ -34,11 +36,13 @@ def apply_wishes(sites: gpd.GeoDataFrame, frame: Frame, job: Job) -> gpd.GeoData
         features = read(wishes.candidates)
         sites, found = _locate_on_map(sites, features, "candidate", job)
         sites.loc[found[found != _NOWHERE], "candidate"] = True
+        features.table.warn_of_unused(f"^kind$|{_OWN_RANGE}", COST_COLUMNS)
         rows = np.flatnonzero(found != _NOWHERE)
         _set_costs(sites, read_costs(features.table), rows, found[rows])
     if wishes.existing:
         features = read(wishes.existing)
         kinds = np.array(KINDS)[read_kinds(features.table)]
+        features.table.warn_of_unused(_OWN_RANGE, ["kind"])
         sites, found = _locate_on_map(sites, features, "existing", job)
         refuse_shared_sites(features, found)
         sites.loc[found[found != _NOWHERE], "existing"] = kinds[found != _NOWHERE]
