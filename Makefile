@@ -8,15 +8,16 @@ export STUDY MAP OUT
 
 BIN := $(VENV)/bin
 RSUPLAN := $(BIN)/rsuplan
-STAGES := streets network graph simulate delays place replay export
+SIGHT := --radio sight --objective vehicles --set delay.equipped_share=0.2
+STAGES := streets network graph radio simulate delays place replay export
 FIGURES := 4 5 6 7 8
 
 .PHONY: help demo houston paper run $(STAGES) test test-slow lint bench delivery
 
 help:
-	@echo "make demo                    Berlin-Adlershof, offline, into out/demo"
+	@echo "make demo                    Berlin-Adlershof, offline, into out/demo and out/demo-sight"
 	@echo "make houston                 West University Place from the Census, into out/houston*"
-	@echo "make houston MAP=FILE        the same two studies on a street file of yours"
+	@echo "make houston MAP=FILE        the same studies on a street file of yours"
 	@echo "make paper                   the paper's Figures 3 to 8, into out/paper"
 	@echo "make run STUDY=FILE          every stage of a study; OUT=DIR chooses the folder"
 	@echo "make STAGE STUDY=FILE        one of: $(STAGES)"
@@ -25,17 +26,19 @@ help:
 
 demo: $(VENV)/.base
 	$(RSUPLAN) run maps/demo.toml --out out/demo $(OPTIONS)
+	$(RSUPLAN) run maps/demo.toml --out out/demo-sight $(SIGHT) $(OPTIONS)
 
 houston: $(VENV)/.base
 ifeq ($(MAP),)
 	@$(RSUPLAN) streets maps/houston.toml --out out/houston $(OPTIONS) >/dev/null || { \
 		echo "With neither the Census nor OpenStreetMap, these two work:"; \
-		echo "  make houston MAP=FILE    the same two studies on a street file that you have"; \
+		echo "  make houston MAP=FILE    the same studies on a street file that you have"; \
 		echo "  make demo                Berlin-Adlershof, which comes with SUMO"; \
 		exit 1; } >&2
 endif
 	$(RSUPLAN) run maps/houston.toml --out out/houston $(if $(MAP),--map "$$MAP") $(OPTIONS)
 	$(RSUPLAN) run maps/houston-paper.toml --out out/houston-paper $(if $(MAP),--map "$$MAP") $(OPTIONS)
+	$(RSUPLAN) run maps/houston.toml --out out/houston-sight $(if $(MAP),--map "$$MAP") $(SIGHT) $(OPTIONS)
 
 paper: $(VENV)/.base
 	$(RSUPLAN) run maps/paper/figure3.toml --out out/paper/figure3 $(OPTIONS)

@@ -21,7 +21,7 @@ from rsuplan.runs.stage_table import STAGES
 from rsuplan.runs.target import earlier_run, open_target
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.toml import read_settings
-from rsuplan.stages.place.graph_tables import SEGMENT_COLUMNS, SITE_COLUMNS, solve_tables
+from rsuplan.stages.place.graph_tables import HEARS_COLUMNS, SEGMENT_COLUMNS, SITE_COLUMNS, solve_tables
 from rsuplan.stages.place.layout_files import read_layouts
 
 _AS_WRITTEN = Frame(None, (0, 0), (0, 0, 0, 0))
@@ -113,6 +113,7 @@ def solve(
     budget: float | str,
     algorithm: str = "search",
     settings: Mapping[str, Any] | None = None,
+    hears: pd.DataFrame | Iterable[Mapping[str, Any]] | None = None,
 ) -> Layout:
     """Place units on a graph of your own.
 
@@ -123,6 +124,8 @@ def solve(
         budget: An amount, a share to cover such as "95%", or "full".
         algorithm: "random", "cabled", "gain", "utility", "search" or "exact".
         settings: Values by "section.key", such as {"delay.bound_s": 300}.
+        hears: Who hears whom, in place of the ranges: rows of `sender` and `receiver` (nodes), `kind`, and
+            optionally `relays`.
     """
     if graph.is_directed():
         raise InputError(
@@ -140,7 +143,11 @@ def solve(
         _table("node", list(sites), sites.values(), SITE_COLUMNS),
         _table("edge", [ends for _, ends in segments], segments.values(), SEGMENT_COLUMNS),
     )
-    return solve_tables(*tables, study)
+    if isinstance(hears, pd.DataFrame):
+        hears = hears.astype(object).where(hears.notna(), None).to_dict("records")
+    pairs = None if hears is None else list(hears)
+    table = None if pairs is None else _table("hears row", list(range(len(pairs))), pairs, HEARS_COLUMNS)
+    return solve_tables(*tables, table, study)
 
 
 def _table(word: str, labels: list[Any], rows: Iterable[Mapping[str, Any]], required: Iterable[str]) -> Table:

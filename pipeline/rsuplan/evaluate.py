@@ -1,9 +1,5 @@
 """Scoring units that a user placed or moved."""
 
-import shutil
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +8,6 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rsuplan.errors import SumoError
 from rsuplan.files.features import read_features
 from rsuplan.files.table import YES_NO
 from rsuplan.files.text import write_json
@@ -20,10 +15,7 @@ from rsuplan.model.failures import losses
 from rsuplan.model.links import relay_tree
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, UNLINKED, Goal, Solution
 from rsuplan.progress import log
-from rsuplan.runs.lock import exclusive
-from rsuplan.runs.manifest import is_run
-from rsuplan.runs.runner import run_stages
-from rsuplan.runs.stage_table import STAGES
+from rsuplan.runs.side_run import side_run
 from rsuplan.settings.study import Study
 from rsuplan.stages.export.base import BaseMap, read_base_map
 from rsuplan.stages.export.folder import write_layout_folder
@@ -32,6 +24,7 @@ from rsuplan.stages.graph.planner import locate, near_the_map, refuse_shared_sit
 from rsuplan.stages.graph.saved import COST_COLUMNS, SavedGraph
 from rsuplan.stages.place.instance import describe, segment_covers
 from rsuplan.stages.place.saved import saved_instance
+from rsuplan.stages.replay.among_buildings import judge_among_buildings
 from rsuplan.stages.replay.delivery import replay
 from rsuplan.stages.replay.stage import predicted_share, write_missed
 
@@ -48,26 +41,20 @@ class _Units:
     existing: NDArray[np.bool_]
 
 
-def evaluate(study: Study, root: Path, layer: Path, *, with_replay: bool) -> tuple[dict[str, Any], Path]:
+def evaluate(
+    study: Study, root: Path, layer: Path, *, with_replay: bool, source: Path | None = None
+) -> tuple[dict[str, Any], Path]:
     """Score a layer of units. Return what evaluation.json holds, and the folder that it lies in.
 
-    The run's own results are left as they are, even under other settings: the work is done in a hidden
-    run that shares their files.
+    The run's own results are left as they are, even under other settings. `source` is as for `side_run`.
     """
-    stages = list(STAGES[: [stage.name for stage in STAGES].index("delays") + 1])
-    if not is_run(root):
-        run_stages(study, root, stages=stages)
-    with exclusive(root), _scratch(root) as (work, out):
-        run_stages(study, work, stages=stages, donors=[root])
-        base = read_base_map(work, study)
-        units = _read_units(base.saved, layer, study)
+    with side_run(study, root, until="delays", source=source) as side:
+        base = read_base_map(side.root, study)
+        units = _read_units(base, layer, study)
         if with_replay:
-            holdout = next(
-                replace(stage, wanted=lambda _: True) for stage in STAGES if stage.name == "holdout"
-            )
-            run_stages(study, work, stages=[*stages, holdout], donors=[root])
+            side.add("holdout", *["buildings"] * study.replay.among_buildings)
         result = _score(
-            units, study, replace(base, saved=units.saved), out, work / "holdout" if with_replay else None
+            units, study, replace(base, saved=units.saved), side.out, side.root if with_replay else None
         )
         folder = root / "evaluate" / layer.stem
         number = 1
@@ -75,23 +62,12 @@ def evaluate(study: Study, root: Path, layer: Path, *, with_replay: bool) -> tup
             number += 1
             folder = folder.with_name(f"{layer.stem}-{number}")
         folder.parent.mkdir(exist_ok=True)
-        out.rename(folder)
+        side.out.rename(folder)
     return result, folder
 
 
-@contextmanager
-def _scratch(root: Path) -> Iterator[tuple[Path, Path]]:
-    """Yield a place for the hidden run and one for its result. Only the logs of a failure outlive them."""
-    with tempfile.TemporaryDirectory(prefix=".partial-evaluate-", dir=root) as scratch:
-        work = Path(scratch, "run")
-        try:
-            yield work, Path(scratch, "out")
-        except SumoError as error:
-            shutil.copytree(work / "logs", root / "logs", dirs_exist_ok=True)
-            raise SumoError(str(error).replace(str(work), str(root))) from error
-
-
-def _read_units(saved: SavedGraph, path: Path, study: Study) -> _Units:
+def _read_units(base: BaseMap, path: Path, study: Study) -> _Units:
+    saved = base.saved
     features = read_features(path, saved.frame, id_column="site_id")
     table = features.table
     kinds = table.keywords("kind", KIND_NAMES)
@@ -107,9 +83,13 @@ def _read_units(saved: SavedGraph, path: Path, study: Study) -> _Units:
     refuse_shared_sites(features, found)
     added = sites.index[len(saved.sites) :]
     nearest = saved.sites.sindex.nearest(sites.geometry[added], return_all=False)[1]
-    # A moved unit takes the nearest site's terms.
-    for column in {*COST_COLUMNS, "candidate"} & set(sites.columns):
+    # A moved unit takes the nearest site's costs.
+    for column in {*COST_COLUMNS} & set(sites.columns):
         sites.loc[added, column] = saved.sites[column].to_numpy()[nearest]
+    sites.loc[added, "candidate"] = not (study.sites.candidates or study.sites.signals_only)
+    if base.forbidden is not None:
+        inside = base.forbidden.sindex.query(sites.geometry[added], predicate="intersects")[0]
+        sites.loc[added[inside], "candidate"] = False
     sites.loc[added, ["x_m", "y_m"]] = shapely.get_coordinates(sites.geometry[added]).round(2)
     existing = np.zeros(len(found), bool)
     if "existing" in sites:
@@ -119,7 +99,7 @@ def _read_units(saved: SavedGraph, path: Path, study: Study) -> _Units:
     return _Units(replace(saved, sites=sites), found, kinds, existing)
 
 
-def _score(units: _Units, study: Study, base: BaseMap, out: Path, holdout: Path | None) -> dict[str, Any]:
+def _score(units: _Units, study: Study, base: BaseMap, out: Path, replayed: Path | None) -> dict[str, Any]:
     installed = np.full(len(units.saved.sites), NO_UNIT)
     installed[units.sites[units.existing]] = units.kinds[units.existing]
     xy_m, max_hops = units.saved.xy_m, study.radio.max_hops
@@ -143,9 +123,10 @@ def _score(units: _Units, study: Study, base: BaseMap, out: Path, holdout: Path 
         unit.update(asdict(by_site[unit["site_id"]]) if linked[row] else {})
         if not instance.candidate[site] and not units.existing[row]:
             log.warning("rsu_%d stands where [sites] allows no new unit.", row)
-    if holdout is not None:
-        delivery = replay(holdout, xy_m, [sending], base.radio, study)
+    if replayed is not None:
+        delivery = replay(replayed / "holdout", xy_m, [sending], base.radio, study)
         result["replay"] = delivery.figures(0) | {"predicted": predicted_share(units.saved, covered)}
+        result["replay"] |= judge_among_buildings(replayed, xy_m, [sending], delivery, study)[0]
         write_missed(out, delivery, 0, units.saved.frame)
     write_json(out / "evaluation.json", result)
     return result

@@ -15,6 +15,7 @@ from rsuplan.cli import stage_commands
 from rsuplan.cli.evaluate import evaluate
 from rsuplan.cli.init import init
 from rsuplan.cli.solve import solve
+from rsuplan.cli.survey import survey
 from rsuplan.cli.sweep import sweep
 from rsuplan.errors import InputError, RsuplanError
 from rsuplan.progress import log
@@ -48,7 +49,7 @@ def _root(
 
 for _name, _summary in stage_commands.SUMMARIES.items():
     app.command(_name, help=_summary)(stage_commands.command_for(_name))
-for _command in (evaluate, sweep, solve, init):
+for _command in (evaluate, survey, sweep, solve, init):
     app.command()(_command)
 
 

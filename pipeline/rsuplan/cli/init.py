@@ -28,6 +28,8 @@ model = "eq1"                           # or "constant", which needs no simulati
 equipped_share = 1.0                    # the share of vehicles that have a radio
 
 [radio]
+model = "disc"                          # or "sight": buildings block the line, as they do in a town
+# buildings = "footprints.gpkg"         # or "osm" to download them; by default the map's own, else blocks
 cabled_range_m = 1000
 wireless_range_m = 300
 

@@ -20,6 +20,9 @@ Target = Annotated[
         show_default=False,
     ),
 ]
+RunTarget = Annotated[
+    Path, typer.Argument(metavar="TARGET", help="A run's folder, or anything that `run` takes.")
+]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where the results go. [default: out/NAME]")]
 
 # Option, setting, placeholder, help.
@@ -28,9 +31,20 @@ _MAP_OPTIONS = (
     ("place", "map.place", "NAME", 'The area by name, such as "West University Place, Texas".'),
     ("bbox", "map.bbox", "W,S,E,N", "The area as a box, in degrees."),
 )
-MODEL_OPTIONS = (
+_RANGE_OPTIONS = (
+    ("radio", "radio.model", "disc|sight", "Range is a disc, or buildings block the line. [default: disc]"),
     ("cabled-range", "radio.cabled_range_m", "METRES", "A cabled unit's range. [default: 1000]"),
     ("wireless-range", "radio.wireless_range_m", "METRES", "A wireless unit's range. [default: 300]"),
+)
+BUILDINGS_OPTION = (
+    "buildings",
+    "radio.buildings",
+    "FILE|osm|blocks",
+    "[default: the map's own, else blocks]",
+)
+RADIO_OPTIONS = (*_RANGE_OPTIONS, BUILDINGS_OPTION)
+MODEL_OPTIONS = (
+    *_RANGE_OPTIONS,
     ("cabled-cost", "cost.cabled", "COST", "A cabled unit's cost. [default: 10]"),
     ("wireless-cost", "cost.wireless", "COST", "A wireless unit's cost. [default: 1]"),
     ("max-hops", "radio.max_hops", "N", "The most wireless hops from a cabled unit."),
@@ -51,7 +65,7 @@ _OBJECTIVE = (
     "Maximise covered roads, or vehicles reached.",
 )
 _REPEATABLE = ("map", "budget", "algorithm")
-STUDY_OPTIONS = (*_MAP_OPTIONS, *SOLVER_OPTIONS, _OBJECTIVE, *MODEL_OPTIONS)
+STUDY_OPTIONS = (*_MAP_OPTIONS, *SOLVER_OPTIONS, _OBJECTIVE, *MODEL_OPTIONS, BUILDINGS_OPTION)
 
 
 @dataclass(frozen=True)

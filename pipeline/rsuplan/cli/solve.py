@@ -20,6 +20,7 @@ def solve(
     """Print one layout for your own graph, as JSON.
 
     sites.csv has site_id, x_m and y_m. segments.csv has segment_id, from_site, to_site and delay_s.
+    An optional hears.csv has sender, kind, receiver and relays, and replaces the ranges.
     """
     from rsuplan.files.text import json_text
     from rsuplan.settings.overrides import make_study

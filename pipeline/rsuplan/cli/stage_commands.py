@@ -11,6 +11,7 @@ SUMMARIES = {
     "streets": "Read or download the streets, and clip them.",
     "network": "Build the SUMO network.",
     "graph": "Make the sites and segments.",
+    "radio": "Work out who hears whom among the buildings (with --radio sight).",
     "simulate": "Measure the traffic in SUMO.",
     "delays": "Derive each segment's forwarding delay.",
     "place": "Place the units.",
@@ -46,5 +47,7 @@ def command_for(name: str) -> Callable[..., None]:
                 typer.echo(f"{label:<13}{root / file}")
         elif until in records:
             typer.echo(root / next(stage.folder for stage in STAGES if stage.name == until))
+        elif until == "radio":
+            typer.echo("The disc needs no table of who hears whom. Give --radio sight.", err=True)
 
     return command

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from rsuplan.files.text import read_json
 from rsuplan.model.layout import Layout, recommended
 from rsuplan.presentation.wording import amount, percent
 from rsuplan.settings.study import Study
@@ -27,17 +28,29 @@ def layouts_table(root: Path, study: Study) -> str:
     layouts = read_layouts(root, study)
     best = list(recommended(layouts).values())
     replayed = read_replay_summary(root)
-    rows = [_row(layout, layout in best, replayed.get(layout.name, {})) for layout in layouts]
+    rows = [_row(layout, layout in best, replayed.get(layout.name, {}), study) for layout in layouts]
     notes = [f"* recommended for its budget{', by the model' * bool(replayed)}. Units are cabled + wireless."]
     if replayed:
         notes.append(f"Delivery was replayed on {next(iter(replayed.values()))['judged_on']}.")
+    if replayed and study.radio.model == "disc":
+        notes.append(disc_caveat(root))
     return "\n".join([aligned(rows), *notes])
 
 
-def _row(layout: Layout, is_best: bool, replayed: dict[str, Any]) -> dict[str, str]:
+def disc_caveat(root: Path) -> str:
+    """Return what a reader of a disc's delivery must know."""
+    source = root / "buildings/source.json"
+    if not source.is_file():
+        return "It ignores buildings. To judge it among them: --set replay.among_buildings=true"
+    among = "blocks assumed from the streets" if read_json(source)["assumed"] else "the map's buildings"
+    return f"The disc ignores buildings. delivery_sight is among {among}. To plan for them: --radio sight"
+
+
+def _row(layout: Layout, is_best: bool, replayed: dict[str, Any], study: Study) -> dict[str, str]:
     def share(name: str) -> str:
         return "" if replayed.get(name) is None else percent(replayed[name])
 
+    judged_again = study.radio.model == "disc" and replayed.get("delivery_sight") is not None
     bound = ""
     if layout.proved:
         bound = "optimal"
@@ -60,4 +73,6 @@ def _row(layout: Layout, is_best: bool, replayed: dict[str, Any]) -> dict[str, s
         "delivery": share("delivery"),
         "95% interval": share("ci_low") and f"{share('ci_low')[:-1]}-{share('ci_high')}",
         "p5": share("delivery_p5"),
+        "delivery_sight": share("delivery_sight") if judged_again else "",
+        "broken links": str(replayed["broken_links"]) if judged_again else "",
     }

@@ -62,7 +62,7 @@ def read_features(
 
     Rows with no position are left out, and counted in a warning.
     """
-    if _is_table(path):
+    if is_table(path):
         headers = (_DEGREES, _METRES, _EITHER, ("wkt",), (id_column,))
         table = read_table(path, *headers, or_geometry=True, warn=warn)
         shapes, numbers = _table_shapes(table, frame, id_column), np.arange(len(table.lines)) + 1
@@ -72,7 +72,7 @@ def read_features(
         unplaced = list(layer.unplaced)
         numbers = np.setdiff1d(np.arange(len(layer.rows) + len(unplaced)) + 1, unplaced)
         table = Table(path, "", _layer_cells(layer.rows), numbers.tolist(), "feature", warn)
-        shapes = _in_metres(path, _in_degrees(path, layer.rows.geometry, frame), frame)
+        shapes = shapes_in_metres(path, layer.rows.geometry, frame)
     if shapes is None:
         return Features(table, None, numbers)
     total = len(shapes) + len(unplaced)
@@ -85,7 +85,8 @@ def read_features(
     return Features(table if placed.all() else table.keep(placed), shapes[placed], numbers[placed])
 
 
-def _is_table(path: Path) -> bool:
+def is_table(path: Path) -> bool:
+    """Whether a path is a workbook, or text that is neither JSON nor XML."""
     if path.is_dir():
         return False
     require_file(path)
@@ -197,6 +198,11 @@ def _geometry(cell: str) -> Any:
         return read(_SRID.sub("", cell), on_invalid="ignore")
     except NotImplementedError:  # curves
         return None
+
+
+def shapes_in_metres(path: Path, shapes: gpd.GeoSeries, frame: Frame) -> NDArray[Any]:
+    """Return a layer's geometries in network metres, with None for those that lie nowhere."""
+    return _in_metres(path, _in_degrees(path, shapes, frame), frame)
 
 
 def _in_degrees(path: Path, shapes: Any, frame: Frame, crs: str | None = None) -> NDArray[Any]:

@@ -1,46 +1,83 @@
 """The radio rule: who hears whom, and who can relay to whom. Nothing else works that out from distances.
 
-A sender is heard out to its range, in a straight line. It can relay to whoever hears it.
+A sender is heard out to its range where the straight line is clear of buildings, and out to a much shorter
+*blocked range*, by reflection and diffraction, where it is not. It can relay on a clear line only: a blocked
+path works about half the time, and all that hangs on it would be lost. That is the model `sight`. The
+paper's `disc` is the same on open ground.
 """
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import shapely
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists, starts_of
-from rsuplan.kernels.compiled import inline_kernel, kernel
+from rsuplan.kernels.compiled import in_threads, inline_kernel, kernel
 from rsuplan.kernels.lists import Fill, build_lists, fill_rows
 from rsuplan.model.nearby import PointIndex, index_points, points_within
-from rsuplan.model.problem import KINDS, Hearing, checked_positions, refuse_long_lists, require
+from rsuplan.model.obstacles import OPEN_GROUND, SECTORS, Obstacles, is_inside, passes_walls
+from rsuplan.model.problem import KINDS, TOLERANCE, Hearing, checked_positions, refuse_long_lists, require
 
 _CIRCLE_POINTS = 64
 _LARGEST_DRAWN_M = 1e6  # a range meant as "unlimited" would run off the projection, and off the Earth
+_RAYS = 1440
+_DRAWN_TO_M = 0.5
 _BUFFER = 100_000
+_PAIRS_A_BATCH = 50_000
+
+
+def usual_blocked_range_m(range_m: float) -> float:
+    """Return 95 m for 1,000 m, and 52 m for 300 m: loss behind buildings grows twice as fast in decibels."""
+    return min(3 * math.sqrt(range_m), range_m)
+
+
+@inline_kernel
+def _is_within(east_m: float, north_m: float, range_m: float) -> bool:
+    return east_m * east_m + north_m * north_m <= (range_m + TOLERANCE) ** 2
 
 
 @kernel
 def _fill_reach(
     index: PointIndex,
+    obstacles: Obstacles,
     points_m: Floats,
-    range_m: tuple[float, float],
-    near: Ints,
+    ranges_m: tuple[tuple[float, float], tuple[float, float]],
+    scratch: tuple[Ints, Ints],
     rows: Ints,
     sizes: Ints,
     values: Ints,
 ) -> int:
-    count = 0
+    """List what row `kind * points + point` reaches; as `~other` where a building is in the way."""
+    (near, last), count, has_walls = scratch, 0, len(obstacles.walls) > 0
     for at, row in enumerate(rows):
         if count + len(index.points) > len(values):
             return at
         kind, point = divmod(row, len(points_m))
-        sizes[at] = points_within(index, points_m[point, 0], points_m[point, 1], range_m[kind], near)
-        for other in near[: sizes[at]]:
+        x_m, y_m, first = points_m[point, 0], points_m[point, 1], count
+        outdoors = not is_inside(obstacles, x_m, y_m)
+        for other in near[: points_within(index, x_m, y_m, ranges_m[0][kind], near)]:
             values[count] = other
+            if has_walls:
+                to_x_m, to_y_m = index.xy_m[other, 0], index.xy_m[other, 1]
+                is_here = to_x_m == x_m and to_y_m == y_m
+                if not (is_here or (outdoors and passes_walls(obstacles, x_m, y_m, to_x_m, to_y_m, last))):
+                    if not _is_within(to_x_m - x_m, to_y_m - y_m, ranges_m[1][kind]):
+                        continue
+                    values[count] = ~other
             count += 1
+        sizes[at] = count - first
     return len(rows)
+
+
+@kernel
+def _test_lines(obstacles: Obstacles, starts_m: Floats, ends_m: Floats, last: Ints, clear: Bools) -> None:
+    for line in range(len(clear)):
+        x_m, y_m = starts_m[line, 0], starts_m[line, 1]
+        passes = passes_walls(obstacles, x_m, y_m, ends_m[line, 0], ends_m[line, 1], last)
+        clear[line] = passes and not is_inside(obstacles, x_m, y_m)
 
 
 @inline_kernel
@@ -52,14 +89,30 @@ def _root(parents: Ints, member: int) -> int:
 
 
 @kernel
-def _join_groups(index: PointIndex, range_m: float, near: Ints, parents: Ints) -> None:
+def _join_groups(
+    index: PointIndex,
+    obstacles: Obstacles,
+    ranges_m: tuple[float, float],
+    scratch: tuple[Ints, Ints],
+    parents: Ints,
+) -> None:
+    near, last = scratch
     for one in range(len(parents)):
         x_m, y_m = index.xy_m[one, 0], index.xy_m[one, 1]
-        for other in near[: points_within(index, x_m, y_m, range_m, near)]:
+        outdoors = not is_inside(obstacles, x_m, y_m)
+        for other in near[: points_within(index, x_m, y_m, ranges_m[0], near)]:
             if other > one and _root(parents, one) != _root(parents, other):
-                parents[_root(parents, other)] = _root(parents, one)
+                to_x_m, to_y_m = index.xy_m[other, 0], index.xy_m[other, 1]
+                if _is_within(to_x_m - x_m, to_y_m - y_m, ranges_m[1]) or (
+                    outdoors and passes_walls(obstacles, x_m, y_m, to_x_m, to_y_m, last)
+                ):
+                    parents[_root(parents, other)] = _root(parents, one)
     for one in range(len(parents)):
         parents[one] = _root(parents, one)
+
+
+def _scratch(points: int) -> tuple[Ints, Ints]:
+    return np.empty(points + 1, np.int64), np.zeros(SECTORS, np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,30 +120,78 @@ class Radio:
     """How far units and vehicles are heard.
 
     Attributes:
-        range_m: A cabled and a wireless unit's range.
+        range_m: A cabled and a wireless unit's range on a clear line.
         vehicle_range_m: A vehicle's.
+        obstacles: What blocks a line.
+        given_blocked_m: The blocked range of a cabled unit, a wireless one and a vehicle; None for the usual.
     """
 
     range_m: tuple[float, float]
     vehicle_range_m: float = 0.0
+    obstacles: Obstacles = OPEN_GROUND
+    given_blocked_m: tuple[float | None, float | None, float | None] = (None, None, None)
 
     def __post_init__(self) -> None:
         valid = len(self.range_m) == len(KINDS) and all(0 <= radius < math.inf for radius in self.range_m)
         require(valid, f"range_m is {self.range_m}. Give two ranges, finite and at least 0.")
         object.__setattr__(self, "range_m", tuple(map(float, self.range_m)))
 
+    @property
+    def is_disc(self) -> bool:
+        """Whether nothing blocks any line."""
+        return len(self.obstacles.walls) == 0
+
+    @property
+    def blocked_range_m(self) -> tuple[float, float]:
+        """A cabled and a wireless unit's range behind buildings."""
+        return self._blocked_m(0, self.range_m[0]), self._blocked_m(1, self.range_m[1])
+
+    @property
+    def vehicle_blocked_range_m(self) -> float:
+        """A vehicle's."""
+        return self._blocked_m(2, self.vehicle_range_m)
+
+    def _blocked_m(self, sender: int, range_m: float) -> float:
+        given_m = self.given_blocked_m[sender]
+        return float(usual_blocked_range_m(range_m) if given_m is None else min(given_m, range_m))
+
+    def clear(self, starts_m: Floats, ends_m: Floats) -> Bools:
+        """Return which lines are clear of buildings, however long they are."""
+        starts_m, ends_m = checked_positions(starts_m), checked_positions(ends_m)
+        require(len(starts_m) == len(ends_m), "Each line needs a start and an end.")
+        clear = np.empty(len(starts_m), np.bool_)
+
+        def test(first: int) -> None:
+            part = slice(first, first + _PAIRS_A_BATCH)
+            _test_lines(self.obstacles, starts_m[part], ends_m[part], _scratch(0)[1], clear[part])
+
+        if len(clear) <= _PAIRS_A_BATCH:
+            test(0)
+        else:
+            list(in_threads(test, range(0, len(clear), _PAIRS_A_BATCH)))
+        return clear
+
+    def heard(self, units_m: Floats, kinds: Ints, receivers_m: Floats) -> Bools:
+        """Return whether each unit is heard at a place of its own."""
+        ranges_m = np.array([self.blocked_range_m, self.range_m])[self.clear(units_m, receivers_m) * 1, kinds]
+        return np.asarray(np.hypot(*(receivers_m - units_m).T) <= ranges_m + TOLERANCE)
+
     def hearing(self, xy_m: Floats, rows: Ints | None = None) -> Hearing:
         """Return the table of who hears whom among sites: for every possible unit, or for these rows."""
         xy_m = checked_positions(xy_m)
         index, row_count = index_points(xy_m), 2 * len(xy_m)
-        heard = build_lists(
+        hears = links = build_lists(
             lambda: self._fill(index, xy_m),
             np.arange(row_count) if rows is None else np.unique(np.asarray(rows, np.int64)),
             row_count=row_count,
             longest=len(xy_m),
             check=refuse_long_lists,
         )
-        return Hearing(xy_m, heard, heard, self.range_m)
+        if not self.is_disc:
+            clear = hears.values >= 0
+            links = Lists(starts_of(clear.astype(np.int64))[hears.starts], hears.values[clear])
+            hears = Lists(hears.starts, np.maximum(hears.values, ~hears.values))
+        return Hearing(xy_m, hears, links, self.range_m)
 
     def hearing_of(self, xy_m: Floats, sites: Ints, kinds: Ints) -> Hearing:
         """Return the table for some units alone."""
@@ -101,24 +202,44 @@ class Radio:
         fill = self._fill(sites, checked_positions(vehicles_m))
         buffer = np.empty(len(sites.points) + _BUFFER, np.int32)
         sizes, values = fill_rows(fill, np.arange(2 * len(vehicles_m)), buffer)
-        return Lists(starts_of(sizes), values)
+        return Lists(starts_of(sizes), values if self.is_disc else np.maximum(values, ~values))
 
     def groups(self, vehicles_m: Floats) -> Ints:
         """Label vehicles so that those which reach each other, by any number of hops, have the same label."""
-        labels, near = np.arange(len(vehicles_m)), np.empty(len(vehicles_m) + 1, np.int64)
-        _join_groups(index_points(vehicles_m), float(self.vehicle_range_m), near, labels)
+        labels, ranges_m = (
+            np.arange(len(vehicles_m)),
+            (float(self.vehicle_range_m), self.vehicle_blocked_range_m),
+        )
+        _join_groups(index_points(vehicles_m), self.obstacles, ranges_m, _scratch(len(labels)), labels)
         return labels
 
     def shapes(self, units_m: Floats, kinds: Ints) -> Any:
         """Return the polygon within which each unit is heard."""
-        angles = np.linspace(0, 2 * np.pi, _CIRCLE_POINTS, endpoint=False)
-        ring = np.column_stack([np.cos(angles), np.sin(angles)])
+        angles = np.linspace(0, 2 * np.pi, _CIRCLE_POINTS if self.is_disc else _RAYS, endpoint=False)
+        rays = np.column_stack([np.cos(angles), np.sin(angles)])
         radii_m = np.minimum(np.array(self.range_m)[kinds], _LARGEST_DRAWN_M)
-        return shapely.polygons(units_m[:, None] + radii_m[:, None, None] * ring)
+        if self.is_disc:
+            return shapely.polygons(units_m[:, None] + radii_m[:, None, None] * rays)
+        shapes = np.empty(len(kinds), object)
+        for unit, place_m in enumerate(units_m):
+            least_m = min(max(self.blocked_range_m[kinds[unit]], _DRAWN_TO_M), radii_m[unit])
+            lengths_m = self._clear_lengths_m(place_m, rays, least_m, radii_m[unit])
+            shapes[unit] = shapely.polygons(place_m + lengths_m[:, None] * rays)
+        return shapely.simplify(shapes, _DRAWN_TO_M)
+
+    def _clear_lengths_m(self, place_m: Floats, rays: Floats, least_m: float, most_m: float) -> Floats:
+        """Find by bisection how far each ray is clear, within limits."""
+        lengths_m, step_m = np.full(len(rays), least_m), most_m - least_m
+        starts_m = np.tile(place_m, (len(rays), 1))
+        while step_m > _DRAWN_TO_M / 2:
+            tried_m = np.minimum(lengths_m + step_m, most_m)
+            lengths_m = np.where(self.clear(starts_m, place_m + tried_m[:, None] * rays), tried_m, lengths_m)
+            step_m /= 2
+        return lengths_m
 
     def _fill(self, index: PointIndex, points_m: Floats) -> Fill:
-        near = np.empty(len(index.points) + 1, np.int64)
-        return lambda *room: _fill_reach(index, points_m, self.range_m, near, *room)
+        ranges_m = self.range_m, self.blocked_range_m
+        return partial(_fill_reach, index, self.obstacles, points_m, ranges_m, _scratch(len(index.points)))
 
 
 def hearing_from_pairs(xy_m: Floats, rows: Ints, receivers: Ints, relays: Bools) -> Hearing:

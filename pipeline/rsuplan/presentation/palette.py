@@ -14,6 +14,7 @@ PAPER = "#ffffff"
 COVERED = "#2b83ba"
 UNCOVERED = "#e69f00"
 STREET = "#b8bec7"
+BUILDING = "#dfe1e5"
 RANGE = "#5c6675"
 ALERT = "#b5176b"
 

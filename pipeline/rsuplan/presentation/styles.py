@@ -139,6 +139,19 @@ STYLES = {
     "forbidden": Style(
         "Polygon", "zone_id", [Rule("Forbidden zone", "", _area(palette.ALERT, 0.5, fill="b_diagonal"))]
     ),
+    "buildings": Style(
+        "Polygon", "building_id", [Rule("Building", "", _area(palette.BUILDING, 1.0, dashes="no"))]
+    ),
+    "survey": Style(
+        "Point",
+        "row",
+        [
+            Rule("Heard, not predicted", '"heard"', _marker("circle", palette.COVERED, palette.PAPER, 2)),
+            Rule(
+                "Predicted, not heard", 'NOT "heard"', _marker("triangle", palette.ALERT, palette.PAPER, 2.6)
+            ),
+        ],
+    ),
     "candidates": Style(
         "Point", "site_id", [Rule("Allowed site", "", _marker("circle", palette.MUTED, palette.PAPER, 2))]
     ),

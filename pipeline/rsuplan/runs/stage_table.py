@@ -45,6 +45,7 @@ class Stage:
 
 _GRAPH = ("graph/frame.json", "graph/sites.geojson")
 _REPLAY_MODEL = ("seed", "delay.bound_s", "delay.vehicle_range_m", "delay.equipped_share", "replay.starts")
+_BLOCKED_RANGES = tuple(f"radio.{sender}_blocked_range_m" for sender in ("cabled", "wireless", "vehicle"))
 
 STAGES = (
     Stage("streets", "streets", "rsuplan.stages.streets.stage:run", ("map",)),
@@ -64,6 +65,22 @@ STAGES = (
         (NETWORK_FILE, "streets/area.geojson"),
     ),
     Stage(
+        "buildings",
+        "buildings",
+        "rsuplan.stages.radio.buildings:run",
+        ("radio.buildings", "radio.setback_m", "map.file", "traffic.scenario"),
+        (*_GRAPH, "graph/segments.geojson"),
+        wanted=lambda study: study.needs_buildings,
+    ),
+    Stage(
+        "radio",
+        "radio",
+        "rsuplan.stages.radio.stage:run",
+        ("radio.cabled_range_m", "radio.wireless_range_m", *_BLOCKED_RANGES[:2]),
+        (*_GRAPH, "buildings"),
+        wanted=lambda study: study.radio.model == "sight",
+    ),
+    Stage(
         "simulate",
         "traffic",
         "rsuplan.stages.simulate.stage:run",
@@ -76,7 +93,7 @@ STAGES = (
         "delays",
         "rsuplan.stages.delays.stage:run",
         ("delay", "radio.cabled_range_m"),
-        (*_GRAPH, "graph/segments.geojson", "graph/edges.csv", "traffic/edges.csv"),
+        (*_GRAPH, "graph/segments.geojson", "graph/edges.csv", "radio/rule.json", "traffic/edges.csv"),
     ),
     Stage(
         "training",
@@ -91,7 +108,7 @@ STAGES = (
         "placement",
         "rsuplan.stages.place.stage:run",
         (*_REPLAY_MODEL, "radio", "cost", "placement"),
-        (*_GRAPH, "delays/segments.geojson", "training"),
+        (*_GRAPH, "radio", "delays/segments.geojson", "training"),
     ),
     Stage(
         "holdout",
@@ -106,8 +123,9 @@ STAGES = (
         "replay",
         "rsuplan.stages.replay.stage:run",
         _REPLAY_MODEL,
-        (*_GRAPH, "delays/segments.geojson", "placement", "holdout"),
+        (*_GRAPH, "buildings", "radio/rule.json", "delays/segments.geojson", "placement", "holdout"),
         wanted=lambda study: study.replay.enabled,
+        optional=_BLOCKED_RANGES,
     ),
     Stage(
         "export",
@@ -131,6 +149,7 @@ STAGES = (
             *_GRAPH,
             "streets/source.json",
             "graph/forbidden.geojson",
+            "buildings",
             "delays/segments.geojson",
             "placement",
             "replay",
@@ -148,5 +167,6 @@ COVERS = Stage(
         *("delay", "radio.cabled_range_m", "radio.wireless_range_m", "replay.starts"),
         *("placement.objective", "placement.weight", "placement.weights"),
     ),
-    (*_GRAPH, "delays/segments.geojson", "training"),
+    (*_GRAPH, "radio", "delays/segments.geojson", "training"),
+    optional=_BLOCKED_RANGES[2:],
 )

@@ -13,7 +13,6 @@ from rsuplan.settings.values import (
     Number,
     Seconds,
     Section,
-    Whole,
     folded,
     split_commas,
     typed_money,
@@ -72,19 +71,6 @@ class SiteSettings(Section):
     signals_only: bool = Field(False, description="Allow new units only at signals, and at any `candidates`.")
     forbidden: File | None = Field(None, description="Zones or sites where no new unit may stand.")
     costs: File | None = Field(None, description="`cabled_cost` and `wireless_cost` by site, point or zone.")
-
-
-class RadioSettings(Section):
-    """What a unit reaches."""
-
-    cabled_range_m: Metres = Field(1000, description="A cabled unit's range.")
-    wireless_range_m: Metres = Field(300, description="A wireless unit's range.")
-    max_hops: Whole | None = Field(None, ge=0, description="The most wireless hops from a cabled unit.")
-
-    @property
-    def ranges_m(self) -> tuple[float, float]:
-        """The cabled and the wireless range."""
-        return self.cabled_range_m, self.wireless_range_m
 
 
 class CostSettings(Section):

@@ -10,9 +10,9 @@ from rsuplan.settings.placement import (
     CostSettings,
     GraphSettings,
     PlacementSettings,
-    RadioSettings,
     SiteSettings,
 )
+from rsuplan.settings.radio import RadioSettings
 from rsuplan.settings.traffic import DelaySettings, ReplaySettings, TrafficSettings
 from rsuplan.settings.values import Section, Whole
 
@@ -69,6 +69,11 @@ class Study(Section):
         if self.delay.equipped_share == 0:
             return "a replay needs equipped vehicles, and [delay] equipped_share is 0"
         return None
+
+    @property
+    def needs_buildings(self) -> bool:
+        """Whether layouts are planned among buildings, or judged among them in the replay."""
+        return self.radio.model == "sight" or (self.replay.enabled and self.replay.among_buildings)
 
     @property
     def splits_trace(self) -> bool:

@@ -11,8 +11,10 @@ import tomli_w
 
 from rsuplan.errors import InputError
 from rsuplan.files.text import parse_toml, read_text
+from rsuplan.settings.radio import BUILDING_WORDS
 from rsuplan.settings.study import FORMAT_VERSION, SECTIONS, Study
 from rsuplan.settings.traffic import DRIVERS, PROFILES, drop_implied
+from rsuplan.settings.values import folded
 
 _SAVED_HEADER = "# Every setting in force. Edit it, then give this folder to `rsuplan run`.\n"
 _SAVED_WITH = "saved_with"  # tells an edited profile or delay model from the one that supplied the defaults
@@ -50,6 +52,8 @@ def read_settings(path: Path, *, tell: Callable[[str], None] = lambda _: None) -
         name, _, key = driver.partition(".")
         if isinstance(settings.get(name), dict) and settings[name].get(key) != saved_with.get(driver):
             drop_implied(settings[name], driver, saved_with.get(driver))
+    if saved_with and isinstance(replay := settings.get("replay"), dict) and replay.get("enabled"):
+        replay.setdefault("among_buildings", False)  # a replay from before this setting stays as it was made
     if isinstance(settings.get("sweep"), dict):
         settings["sweep"] = _dotted(settings["sweep"])
     relative = saved_with.get(_RELATIVE) if isinstance(saved_with, dict) else None
@@ -129,7 +133,8 @@ def _changed(setting: str, value: Any, change: Callable[[str | Path], str]) -> A
         return [_changed(setting, item, change) for item in value]
     name, _, key = setting.partition(".")
     field = SECTIONS[name].model_fields.get(key) if name in SECTIONS else None
-    is_path = field is not None and _holds_paths(field.annotation)
+    is_word = setting == "radio.buildings" and folded(value) in BUILDING_WORDS
+    is_path = field is not None and _holds_paths(field.annotation) and not is_word
     if isinstance(value, str | Path) and (
         is_path or (setting == "traffic.profile" and value not in PROFILES)
     ):

@@ -116,6 +116,7 @@ class ReplaySettings(Section):
     """Playing a warning over vehicle positions."""
 
     enabled: bool = Field(False, description="Replay every layout as part of a run.")
+    among_buildings: bool = Field(True, description="Under `disc`, replay once more among the buildings.")
     starts: Whole = Field(60, ge=2, le=10_000, description="Start times tried on each trace.")
     training_seeds: Whole = Field(
         3, ge=1, le=100, description="Simulations that `vehicles` placement learns from."

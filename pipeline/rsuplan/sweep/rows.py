@@ -9,7 +9,7 @@ from rsuplan.stages.replay.summary import read_replay_summary
 from rsuplan.sweep.cases import Case
 from rsuplan.sweep.plan import Task
 
-_REPLAYED = ("delivery", "delivery_p5", "predicted")
+_REPLAYED = ("delivery", "delivery_p5", "predicted", "delivery_sight", "broken_links")
 COLUMNS = (
     *("algorithm", "budget", "status", "cost", "cabled", "wireless", "covered", "segments", "coverage"),
     *("covered_per_cost", "objective", "value", "total", "upper_bound", "cost_bound", "gap", *_REPLAYED),

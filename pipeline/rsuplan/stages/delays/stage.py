@@ -82,7 +82,7 @@ def _judge_bound(saved: SavedGraph, job: Job) -> None:
 
     middle = (graph.xy_m.min(axis=0) + graph.xy_m.max(axis=0)) / 2
     tried = np.argsort(np.hypot(*(graph.xy_m - middle).T))[:_SITES_TRIED]
-    hearing = radio_of(job.study).hearing(graph.xy_m, tried)
+    hearing = radio_of(job.root, job.study).hearing(graph.xy_m, tried)
 
     def share_covered(site: int, within_s: float) -> float:
         unit = np.array([site]), np.array([CABLED])

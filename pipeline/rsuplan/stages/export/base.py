@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -16,7 +17,7 @@ from rsuplan.model.radio import Radio
 from rsuplan.runs.manifest import SOURCE_FILE
 from rsuplan.settings.study import Study
 from rsuplan.stages.graph.saved import SavedGraph, read_graph
-from rsuplan.stages.radio.saved import radio_of
+from rsuplan.stages.radio.saved import Buildings, radio_of, read_buildings
 
 _NAMES_AT_A_SITE = 2
 
@@ -30,6 +31,8 @@ class BaseMap:
     title: str = ""
     credit: str = ""
     forbidden: gpd.GeoDataFrame | None = None
+    buildings: Buildings | None = None
+    """Those that layouts were planned among."""
 
     @cached_property
     def graph(self) -> RoadGraph:
@@ -72,6 +75,12 @@ class BaseMap:
                 found[site] = [f"near {name}"] if name else []
         return np.array([" / ".join(sorted(streets)[:_NAMES_AT_A_SITE]) for streets in found], object)
 
+    def building_rings(self, view_m: NDArray[np.float64]) -> Any:
+        """Return the rings of the buildings in a box, wound so that a fill leaves courtyards open."""
+        shapes = np.empty(0, object) if self.buildings is None else self.buildings.shapes
+        shapes = shapes[shapely.intersects(shapely.envelope(shapes), shapely.box(*view_m.ravel()))]
+        return shapely.get_rings(shapely.orient_polygons(shapes))
+
     @cached_property
     def view_m(self) -> NDArray[np.float64]:
         """The low and the high corner of a box round all roads and sites, with a margin."""
@@ -86,10 +95,15 @@ def read_base_map(root: Path, study: Study) -> BaseMap:
     saved = read_graph(root)
     source = read_json(root / SOURCE_FILE)
     zones = root / "graph/forbidden.geojson"
+    buildings = read_buildings(root) if study.radio.model == "sight" else None
+    credit = source.get("credit") or ""
+    if buildings is not None and buildings.credit != f"Buildings {credit}":
+        credit = f"{credit}. {buildings.credit}".removeprefix(". ")
     return BaseMap(
         saved,
-        radio_of(study),
+        radio_of(root, study),
         title=study.map.name or source.get("name") or "Roadside units",
-        credit=source.get("credit") or "",
+        credit=credit,
+        buildings=buildings,
         forbidden=read_layer(zones, saved.frame) if zones.is_file() else None,
     )

@@ -17,8 +17,7 @@ def drawable(text: str) -> tuple[str, list[str]]:
     """Return text with a box for each letter that no font has, and the font families that draw it."""
     text, families = printable(text), [_FAMILY]
     missing = {letter for letter in text if not letter.isascii()}
-    others = sorted({font.name for font in font_manager.fontManager.ttflist}) if missing else []
-    for family in [_FAMILY, *(name for name in others if not name.startswith("Last Resort"))]:
+    for family in [_FAMILY, *(_other_families() if missing else [])]:
         if not missing:
             break
         font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties(family=[family])))
@@ -26,6 +25,12 @@ def drawable(text: str) -> tuple[str, list[str]]:
             missing -= found
             families.append(family)
     return "".join(_NO_LETTER if letter in missing else letter for letter in text), families
+
+
+def _other_families() -> list[str]:
+    """Return those that have an upright face of normal weight. For any other, matplotlib complains."""
+    faces = {(font.name, font.weight) for font in font_manager.fontManager.ttflist if font.style == "normal"}
+    return sorted(name for name, weight in faces if weight == 400 and not name.startswith("Last Resort"))
 
 
 def label(figure: Figure, x_in: float, y_in: float, text: str, *, room_in: float, **look: Any) -> Text:

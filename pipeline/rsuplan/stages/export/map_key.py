@@ -17,7 +17,6 @@ from rsuplan.stages.export.base import BaseMap
 from rsuplan.stages.export.layers import LayoutLayers
 
 UNIT_PT = 11.0
-RANGE_FILL = to_rgba(palette.COVERED, 0.09)
 RANGE_LINES: dict[str, Any] = {"cabled": "solid", "wireless": (0, (4, 2.5))}
 ZONE_LOOK: dict[str, Any] = {
     "facecolor": to_rgba(palette.ALERT, 0.05),
@@ -33,6 +32,11 @@ CANDIDATE_LOOK: dict[str, Any] = {
 }
 _MARKERS = {"square": "s", "circle": "o", "cross": "X"}
 _COLUMNS = 4
+
+
+def range_fill(base: BaseMap) -> tuple[float, float, float, float]:
+    """Return the colour within a range. Among buildings it is a few thin beams, which need a stronger one."""
+    return to_rgba(palette.COVERED, 0.09 if base.buildings is None else 0.2)
 
 
 def unit_look(symbol: palette.Symbol, scale: float = 1.0) -> dict[str, Any]:
@@ -60,11 +64,18 @@ def legend_entries(base: BaseMap, shown: Sequence[LayoutLayers]) -> dict[str, Ar
     for kind in KINDS:
         if any((layers.ranges["kind"] == kind).any() for layers in shown):
             reach = distance(shown[0].layout.parameters[f"{kind}_range_m"])
+            reach = reach if base.buildings is None else f"≤ {reach}"
             entries[f"{kind.capitalize()} range, {reach}"] = Patch(
-                facecolor=RANGE_FILL, edgecolor=palette.RANGE, linestyle=RANGE_LINES[kind], linewidth=0.7
+                facecolor=range_fill(base),
+                edgecolor=palette.RANGE,
+                linestyle=RANGE_LINES[kind],
+                linewidth=0.7,
             )
     if any(len(layers.links) for layers in shown):
         entries["Relay link"] = Line2D([], [], color=palette.INK, linewidth=1.1)
+    if base.buildings is not None:
+        name = "Assumed block" if base.buildings.assumed else "Building"
+        entries[name] = Patch(facecolor=palette.BUILDING, linewidth=0)
     if base.forbidden is not None:
         entries["Forbidden zone"] = Patch(**ZONE_LOOK)
     if base.candidates is not None:

@@ -47,7 +47,8 @@ class MapPainter:
             base.forbidden is not None or base.candidates is not None or "existing" in base.saved.sites
         )
         self._legend_in = _HEAD_IN + map_height_in + 0.14
-        credit_in = self._legend_in + _LEGEND_ROW_IN * (3 if has_wishes else 2) + 0.16
+        legend_rows = 2 + has_wishes * (1 + (base.buildings is not None))
+        credit_in = self._legend_in + _LEGEND_ROW_IN * legend_rows + 0.16
         width_in, height_in = _MAP_WIDTH_IN + 2 * MARGIN_IN, credit_in + _CREDIT_ROW_IN * max(len(credit), 1)
         self._figure = new_figure(width_in, height_in, dpi=dpi)
         self._figure.set_layout_engine("none")
@@ -63,7 +64,7 @@ class MapPainter:
         # Lines thin out as the roads crowd, so that a region does not become a blot.
         road_in = float(base.saved.segments["length_m"].sum()) / self._width_m * _MAP_WIDTH_IN
         self._road_pt = float(np.clip(9 * _MAP_WIDTH_IN * map_height_in / max(road_in, 1e-9), 0.3, 1.7))
-        self._draw_streets()
+        self._draw_streets(np.array([low, high]))
         label(self._figure, MARGIN_IN, 0.27, base.title, room_in=_MAP_WIDTH_IN, size=9, color=palette.MUTED)
         for row, line in enumerate(credit):
             y_in = credit_in + row * _CREDIT_ROW_IN
@@ -96,7 +97,9 @@ class MapPainter:
             legend.remove()
             self._backgrounds[labels] = self._canvas.copy_from_bbox(self._figure.bbox)
 
-    def _draw_streets(self) -> None:
+    def _draw_streets(self, view_m: NDArray[np.float64]) -> None:
+        buildings = _outline_of(self._base.building_rings(view_m))
+        self._axes.add_artist(PathPatch(buildings, facecolor=palette.BUILDING, linewidth=0))
         if self._base.forbidden is not None:
             rings = shapely.get_rings(shapely.orient_polygons(self._base.forbidden.geometry.to_numpy()))
             self._axes.add_artist(PathPatch(_outline_of(rings), **map_key.ZONE_LOOK))
@@ -108,14 +111,15 @@ class MapPainter:
         scale = float(np.clip((40 / max(len(layers.rsus), 1)) ** 0.3, 0.2, 1))
         scale *= float(np.clip(self._road_pt, 0.7, 1))
         ranges = layers.ranges.geometry.to_numpy()
-        yield PathPatch(_outline_of(ranges), facecolor=map_key.RANGE_FILL, linewidth=0)
+        yield PathPatch(_outline_of(ranges), facecolor=map_key.range_fill(self._base), linewidth=0)
         shown = layers.coverage["covered"].to_numpy()[self._segment_of]
         yield _stroke(
             _outline(self._points_m[shown], self._segment_of[shown]), palette.COVERED, self._road_pt
         )
         for kind, dashes in map_key.RANGE_LINES.items():
             rings = _outline_of(ranges[layers.ranges["kind"] == kind])
-            yield _stroke(rings, palette.RANGE, 0.6 * scale, linestyle=dashes, alpha=0.75 * scale)
+            width_pt = (0.6 if self._base.buildings is None else 0.35) * scale
+            yield _stroke(rings, palette.RANGE, width_pt, linestyle=dashes, alpha=0.75 * scale)
         if self._base.candidates is not None:
             x_m, y_m = shapely.get_coordinates(self._base.candidates.geometry).T
             yield Line2D(x_m, y_m, markersize=2.2 * self._road_pt, **map_key.CANDIDATE_LOOK)

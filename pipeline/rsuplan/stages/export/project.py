@@ -26,6 +26,7 @@ _TITLES = {
     "ranges": "Radio ranges",
     "candidates": "Allowed sites",
     "forbidden": "Forbidden zones",
+    "buildings": "Buildings",
     "density": "Traffic density",
     "delay": "Delay",
 }

@@ -74,16 +74,21 @@ class Results:
     @cached_property
     def map_layers(self) -> dict[str, gpd.GeoDataFrame]:
         """The layers that belong to no one layout, by style, from the top of a map down."""
-        segments = self.base.saved.segments
+        segments, buildings = self.base.saved.segments, self.base.buildings
         named = ["segment_id", "name", "length_m", "geometry"]
         measured = segments["density_veh_km"].notna().any()
         layers = {
             "candidates": self.base.candidates,
             "forbidden": self.base.forbidden,
+            "buildings": None
+            if buildings is None
+            else gpd.GeoDataFrame(
+                {"building_id": range(1, len(buildings.shapes) + 1)}, geometry=buildings.shapes
+            ),
             "density": segments[[*named, "density_veh_km", "speed_m_s"]] if measured else None,
             "delay": segments[[*named, "delay_s"]],
         }
-        return {style: layer for style, layer in layers.items() if layer is not None}
+        return {style: layer for style, layer in layers.items() if layer is not None and len(layer)}
 
 
 def read_losses(root: Path) -> dict[str, dict[str, Loss]]:

@@ -16,6 +16,7 @@ _STREET_FILES = (
     "graph/frame.json",
     "graph/sites.geojson",
     "graph/forbidden.geojson",
+    "radio/rule.json",
     "delays/segments.geojson",
 )
 

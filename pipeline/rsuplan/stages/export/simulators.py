@@ -18,7 +18,7 @@ from rsuplan.stages.export.layers import LayoutLayers
 VEINS_MARGIN_M = 25  # its TraCIScenarioManager's default
 ANTENNA_HEIGHT_M = 3  # as in Veins's own example
 
-_XML_HEAD = '<?xml version="1.0" encoding="UTF-8"?>'
+XML_HEAD = '<?xml version="1.0" encoding="UTF-8"?>'
 _SUMO_COLOURS = {"cabled": palette.INK, "wireless": palette.COVERED}
 
 
@@ -58,7 +58,7 @@ def write_unit_table(path: Path, layers: LayoutLayers, frame: Frame) -> None:
 def _sumo_pois(xy_m: NDArray[np.float64], kinds: list[str]) -> Iterator[str]:
     # ms-van3t matches substrings: it needs the comment on the same line, an id of this form, and no
     # earlier "x=" or "y=". So no text from data may stand on these lines.
-    yield from (_XML_HEAD, "<additional>")
+    yield from (XML_HEAD, "<additional>")
     for index, ((x_m, y_m), kind) in enumerate(zip(xy_m.tolist(), kinds, strict=True)):
         yield (
             f'    <!-- V2X:STATION --><poi id="poi_{index}" type="{kind}" color="{_SUMO_COLOURS[kind]}" '
@@ -68,11 +68,10 @@ def _sumo_pois(xy_m: NDArray[np.float64], kinds: list[str]) -> Iterator[str]:
 
 
 def _sumo_ranges(layers: LayoutLayers) -> Iterator[str]:
-    yield from (_XML_HEAD, "<additional>")
+    yield from (XML_HEAD, "<additional>")
     ranges = layers.ranges
-    rings = shapely.get_coordinates(ranges.geometry).reshape(len(ranges), -1, 2) if len(ranges) else []
-    for rsu_id, kind, ring in zip(ranges["rsu_id"], ranges["kind"], rings, strict=True):
-        shape = " ".join(f"{x_m:.1f},{y_m:.1f}" for x_m, y_m in ring[::2].tolist())
+    for rsu_id, kind, polygon in zip(ranges["rsu_id"], ranges["kind"], ranges.geometry, strict=True):
+        shape = " ".join(f"{x_m:.1f},{y_m:.1f}" for x_m, y_m in polygon.exterior.coords)
         yield (
             f'    <poly id="{rsu_id}_range" type="{kind}" color="{_SUMO_COLOURS[kind]}" '
             f'fill="false" lineWidth="3" layer="201" shape="{shape}"/>'
@@ -94,6 +93,7 @@ def _veins_ini(xy_m: NDArray[np.float64], kinds: list[str], frame: Frame) -> Ite
     size_m = np.vstack([places_m, [right - left, top - bottom]]).max(axis=0) + 2 * margin_m
     yield "# Include this at the top of [General]: the first line that matches a parameter wins."
     yield '# It suits "network = RsuplanScenario", which RsuplanScenario.ned defines.'
+    yield '*.manager.trafficLightModuleType = ""  # this network has no tls[] vector'
     yield f"*.manager.margin = {margin_m}"
     yield f"*.playgroundSizeX = {math.ceil(size_m[0])}m"
     yield f"*.playgroundSizeY = {math.ceil(size_m[1])}m"
@@ -111,7 +111,7 @@ def _veins_network(units: int) -> Iterator[str]:
 
 
 def _artery(xy_m: NDArray[np.float64], frame: Frame) -> Iterator[str]:
-    yield from (_XML_HEAD, "<RSUs>")
+    yield from (XML_HEAD, "<RSUs>")
     for index, (x_m, y_m) in enumerate(_from_top_left(xy_m, frame).tolist()):
         yield f'    <rsu id="rsu_{index}" positionX="{x_m:.2f}" positionY="{y_m:.2f}"/>'
     yield "</RSUs>"

@@ -14,12 +14,14 @@ from rsuplan.stages.export.folder import MAP_FILE, write_layout_data
 from rsuplan.stages.export.geojson import write_styled_layer
 from rsuplan.stages.export.geopackage import GEOPACKAGE_FILE, write_geopackage
 from rsuplan.stages.export.maps import MapPainter
+from rsuplan.stages.export.obstacles import OBSTACLES_FILE, write_obstacles
 from rsuplan.stages.export.project import write_project
 from rsuplan.stages.export.report.page import write_report
 from rsuplan.stages.export.results import Results, read_results
 from rsuplan.stages.export.reuse import Reuse
 from rsuplan.stages.export.sheets import draw_sheet, sheet_name
 from rsuplan.stages.export.summary import write_summary
+from rsuplan.stages.radio.saved import read_buildings
 
 
 @plain_matplotlib()
@@ -31,6 +33,8 @@ def run(job: Job) -> None:
         write_styled_layer(job.out / name, "missed", missed, results.base)
     for style, layer in results.map_layers.items():
         write_styled_layer(job.out, style, layer, results.base)
+    if (buildings := results.base.buildings or read_buildings(job.root)) is not None:
+        write_obstacles(job.out / OBSTACLES_FILE, buildings.shapes, results.base.saved)
     charts = draw_charts(results.layouts, dpi=job.study.export.dpi)
     for name, figure in charts.items():
         save_figure(figure, job.out / name)

@@ -8,7 +8,15 @@ from rsuplan.model.layout import Layout
 from rsuplan.stages.export.results import Results
 
 _OWN_FIELDS = ("value", "total", "upper_bound", "cost_bound", "gap")
-_REPLAY_FIELDS = ("delivery", "delivery_p5", "ci_low", "ci_high", "predicted")
+_REPLAY_FIELDS = (
+    "delivery",
+    "delivery_p5",
+    "ci_low",
+    "ci_high",
+    "predicted",
+    "delivery_sight",
+    "broken_links",
+)
 
 
 def write_summary(path: Path, results: Results) -> None:

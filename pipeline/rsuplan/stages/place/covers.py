@@ -25,14 +25,16 @@ def cover_sets_of(job: Job, instance: Instance) -> tuple[CoverSets, CoverSets]:
     from rsuplan.stages.place.vehicles import vehicle_cover_sets
 
     return segments, vehicle_cover_sets(
-        job.root / "training", instance.graph.xy_m, radio_of(job.study), job.study
+        job.root / "training", instance.graph.xy_m, radio_of(job.root, job.study), job.study
     )
 
 
 def save_cover_sets(job: Job) -> None:
     """The covers stage, which only a sweep runs."""
     saved = read_graph(job.root)
-    segments, aims = cover_sets_of(job, saved_instance(saved, hearing_of(saved, job.study), job.study))
+    segments, aims = cover_sets_of(
+        job, saved_instance(saved, hearing_of(job.root, saved, job.study), job.study)
+    )
     _save(job.out / "segments.npz", segments)
     if aims is not segments:
         _save(job.out / "vehicles.npz", aims)

@@ -1,4 +1,4 @@
-"""A user's own graph: sites.csv and segments.csv, or the same columns from elsewhere."""
+"""A user's own graph: sites.csv, segments.csv and perhaps hears.csv, or the same columns from elsewhere."""
 
 from pathlib import Path
 
@@ -6,27 +6,31 @@ import numpy as np
 
 from rsuplan.errors import InputError
 from rsuplan.files.table import YES_NO, Table, column_key, read_table
+from rsuplan.kernels.arrays import Floats
 from rsuplan.model.layout import Layout
-from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, RoadGraph
+from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, Hearing, RoadGraph
+from rsuplan.model.radio import hearing_from_pairs
 from rsuplan.progress import log
 from rsuplan.settings.study import Study
 from rsuplan.stages.place.instance import Instance, make_problem, place, segment_covers, shortfalls
-from rsuplan.stages.radio.saved import radio_of
+from rsuplan.stages.radio.saved import disc_radio
 
 SITE_COLUMNS = ("site_id", "x_m", "y_m")
 SEGMENT_COLUMNS = ("segment_id", "from_site", "to_site", "delay_s")
+HEARS_COLUMNS = ("sender", "kind", "receiver")
 
 
-def read_graph_folder(folder: Path) -> tuple[Table, Table]:
-    """Read the sites and the segments in a folder."""
+def read_graph_folder(folder: Path) -> tuple[Table, Table, Table | None]:
+    """Read the sites and the segments in a folder, and who hears whom if it says."""
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Give the one that holds sites.csv and segments.csv.")
     files = {path.name.lower(): path for path in folder.iterdir()}
     sites, segments = (files.get(name, folder / name) for name in ("sites.csv", "segments.csv"))
-    return read_table(sites, SITE_COLUMNS), read_table(segments, SEGMENT_COLUMNS)
+    hears = read_table(files["hears.csv"], HEARS_COLUMNS) if "hears.csv" in files else None
+    return read_table(sites, SITE_COLUMNS), read_table(segments, SEGMENT_COLUMNS), hears
 
 
-def solve_tables(sites: Table, segments: Table, study: Study) -> Layout:
+def solve_tables(sites: Table, segments: Table, hears: Table | None, study: Study) -> Layout:
     """Return the layout for a study's one algorithm and one budget."""
     settings = study.placement
     if len(settings.budgets) != 1 or len(settings.algorithms) != 1:
@@ -39,7 +43,11 @@ def solve_tables(sites: Table, segments: Table, study: Study) -> Layout:
         )
     if settings.objective == "vehicles":
         raise InputError('the objective "vehicles" needs traffic, so use `rsuplan run`.')
-    instance = _instance(sites, segments, study)
+    if study.radio.model == "sight" and hears is None:
+        raise InputError(
+            "solve knows no buildings. For the model sight, give a table of who hears whom: hears.csv."
+        )
+    instance = _instance(sites, segments, hears, study)
     if instance.graph.delay_s.min() > study.delay.bound_s:
         log.warning(
             "no segment can be crossed within the bound of %g s. See --delay-bound.", study.delay.bound_s
@@ -56,7 +64,7 @@ def solve_tables(sites: Table, segments: Table, study: Study) -> Layout:
     return layout
 
 
-def _instance(sites: Table, segments: Table, study: Study) -> Instance:
+def _instance(sites: Table, segments: Table, hears: Table | None, study: Study) -> Instance:
     index = sites.identifiers("site_id")
     segments.identifiers("segment_id")
     graph = RoadGraph(
@@ -86,7 +94,20 @@ def _instance(sites: Table, segments: Table, study: Study) -> Instance:
         segments.require(column)
         weights = segments.numbers(column, blank=1.0 if objective == "weight" else None)
     own_costs = np.array([sites.numbers(f"{kind}_cost", blank=np.nan) for kind in KINDS])
-    hearing = radio_of(study).hearing(graph.xy_m)
+    hearing = disc_radio(study).hearing(graph.xy_m) if hears is None else _hearing(hears, index, graph.xy_m)
     return Instance(
         sites.columns["site_id"], graph, hearing, own_costs, candidate, existing, objective, weights
     )
+
+
+def _hearing(hears: Table, index: dict[str, int], xy_m: Floats) -> Hearing:
+    senders, receivers = (
+        hears.lookup(end, index, expected="among the sites") for end in ("sender", "receiver")
+    )
+    rows, relays = hears.keywords("kind", KIND_NAMES) * len(index) + senders, np.ones(len(senders), bool)
+    if hears.find("relays"):
+        relays = hears.keywords("relays", YES_NO | {"": 1}) == 1
+    hears.warn_of_unused("relay|link", ["relays"])
+    pairs = rows * len(index) + receivers
+    hears.refuse(~relays & np.isin(pairs, pairs[relays]), "another row says that this pair relays.")
+    return hearing_from_pairs(xy_m, rows, receivers, relays)

@@ -19,7 +19,7 @@ def run(job: Job) -> None:
     """Write a layout for each budget and algorithm, and failures.csv: what hangs on each unit."""
     study = job.study
     saved = read_graph(job.root)
-    instance = saved_instance(saved, hearing_of(saved, study), study, warn=job.warn)
+    instance = saved_instance(saved, hearing_of(job.root, saved, study), study, warn=job.warn)
     covers, aims = cover_sets_of(job, instance)
     if study.placement.objective == "vehicles":
         instance = replace(instance, objective="vehicles_reached")

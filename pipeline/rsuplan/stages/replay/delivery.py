@@ -21,6 +21,7 @@ CELL_M = 50.0
 
 # Neighbouring start times share vehicles, so the interval is taken over this many blocks of time.
 _BLOCKS = 10
+_PLACES_HELD = 20
 _PLACE_COLUMNS = ("passed", "x_m", "y_m")
 
 
@@ -68,7 +69,7 @@ def replay(
     listen = each_layout(radio, xy_m, layouts)
     traces = read_index(folder)
     curves, counts = [], []
-    places = pd.DataFrame()
+    places: list[pd.DataFrame] = []
     for trace in traces:
         starts, length = (
             start_steps(trace, delay.bound_s, study.replay.starts),
@@ -78,13 +79,16 @@ def replay(
             elapsed_s = (np.arange(length) * trace.period_s).round(3)
             curves.append(pd.DataFrame([known.mean(axis=0) for known in spread.known], index=elapsed_s))
             counts.append(len(spread.last_xy_m))
-            places = _add_places(places, spread.last_xy_m, ~spread.known[-1])
+            places.append(_places(spread.last_xy_m, ~spread.known[-1]))
+            if len(places) > _PLACES_HELD:
+                places = [_summed(places)]
     if not curves:
         raise InputError(
             f"no equipped vehicle stays on the map for the bound of {delay.bound_s:g} s, so there is nothing "
             "to replay. Raise [delay] equipped_share or the demand, or lower --delay-bound."
         )
-    places[["x_m", "y_m"]] = places[["x_m", "y_m"]].div(places["passed"], axis=0)
+    cells = _summed(places)
+    cells[["x_m", "y_m"]] = cells[["x_m", "y_m"]].div(cells["passed"], axis=0)
     times_s = sorted({time_s for curve in curves for time_s in curve.index})
     reached = (
         curve.reindex(times_s, method="ffill") * count for curve, count in zip(curves, counts, strict=True)
@@ -92,16 +96,19 @@ def replay(
     return Delivery(
         shares=np.array([curve.iloc[-1] for curve in curves]),
         curve=sum(reached) / sum(counts),
-        places=places.reset_index(drop=True),
+        places=cells.reset_index(drop=True),
         counts=np.array(counts),
         judged_on="; ".join(trace.origin for trace in traces),
     )
 
 
-def _add_places(places: pd.DataFrame, xy_m: NDArray[np.float64], missed: NDArray[np.bool_]) -> pd.DataFrame:
+def _places(xy_m: NDArray[np.float64], missed: NDArray[np.bool_]) -> pd.DataFrame:
     column, row = (xy_m // CELL_M).astype(np.int64).T
     values = np.column_stack((np.ones(len(xy_m)), xy_m, missed))
-    added = pd.DataFrame(
+    return pd.DataFrame(
         values, index=(column << 32) + row, columns=[*_PLACE_COLUMNS, *range(missed.shape[1])]
     )
-    return pd.concat([places, added]).groupby(level=0).sum()
+
+
+def _summed(places: list[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(places).groupby(level=0).sum()

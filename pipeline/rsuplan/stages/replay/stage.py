@@ -17,6 +17,7 @@ from rsuplan.stages.graph.saved import SavedGraph, read_graph
 from rsuplan.stages.place.layout_files import read_layouts
 from rsuplan.stages.place.saved import unit_arrays
 from rsuplan.stages.radio.saved import radio_of
+from rsuplan.stages.replay.among_buildings import judge_among_buildings
 from rsuplan.stages.replay.delivery import Delivery, replay
 from rsuplan.stages.replay.plot import plot_delivery
 from rsuplan.stages.replay.summary import COLUMNS
@@ -31,15 +32,15 @@ def run(job: Job) -> None:
     graph = saved.road_graph()
     layouts = read_layouts(job.root, study)
     units = [unit_arrays(saved, layout) for layout in layouts]
-    radio = radio_of(study)
+    radio = radio_of(job.root, study)
     delivery = replay(job.root / "holdout", graph.xy_m, units, radio, study)
 
-    rows = []
+    rows = judge_among_buildings(job.root, graph.xy_m, units, delivery, study)
     for index, layout in enumerate(layouts):
         hearing = radio.hearing_of(graph.xy_m, *units[index])
         covered = coverage(graph, hearing, *units[index], bound_s=study.delay.bound_s).covered
         names = {"layout": layout.name, "algorithm": layout.algorithm, "budget": layout.goal}
-        rows.append({**names, **delivery.figures(index), "predicted": predicted_share(saved, covered)})
+        rows[index] |= {**names, **delivery.figures(index), "predicted": predicted_share(saved, covered)}
         (job.out / layout.name).mkdir()
         write_missed(job.out / layout.name, delivery, index, saved.frame)
     write_table(job.out / "summary.csv", rows, columns=list(COLUMNS))

@@ -12,6 +12,8 @@ COLUMNS = {
     "starts": int,
     "vehicles": float,
     "judged_on": str,
+    "delivery_sight": float,
+    "broken_links": int,
 }
 
 

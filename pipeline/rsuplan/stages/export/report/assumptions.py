@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.presentation import wording
 from rsuplan.presentation.wording import amount, distance
 from rsuplan.runs.job import Job
@@ -14,6 +15,7 @@ def assumptions(job: Job, results: Results) -> dict[str, str]:
     topics = {
         "Streets": _streets(job, results),
         "Units": _units(job),
+        "Buildings": _buildings(results),
         "Sites": _sites(job, results),
         "Coverage": _coverage(job, results),
         "Delay": _delay(job),
@@ -21,7 +23,11 @@ def assumptions(job: Job, results: Results) -> dict[str, str]:
         "Replay": _replay(job, results),
     }
     paragraphs = {topic: " ".join(sentences) for topic, sentences in topics.items()}
-    paragraphs["Left out"] = "Buildings, terrain, interference and packet loss: a range is a perfect circle."
+    paragraphs["Left out"] = (
+        "Buildings, terrain, interference and packet loss: a range is a perfect circle."
+        if results.base.buildings is None
+        else "Terrain, trees, heights, interference and packet loss."
+    )
     return {topic: text for topic, text in paragraphs.items() if text}
 
 
@@ -41,6 +47,20 @@ def _units(job: Job) -> Iterator[str]:
     yield "it must stand within range of a cabled unit, or of a wireless one that is itself linked."
     if radio.max_hops is not None:
         yield f"The limit on wireless hops from a cabled unit is {radio.max_hops}."
+
+
+def _buildings(results: Results) -> Iterator[str]:
+    radio, buildings = results.base.radio, results.base.buildings
+    if buildings is None:
+        return
+    cabled, wireless, vehicle = (
+        distance(round(own_m)) for own_m in (*radio.blocked_range_m, radio.vehicle_blocked_range_m)
+    )
+    yield f"Radio is blocked by {buildings.words}."
+    if buildings.assumed:
+        yield "That is too dark in open country and over water."
+    yield f"A full range, and any relay link, needs a line that clears them by {distance(CLEARANCE_M)}."
+    yield f"Behind them a cabled unit reaches {cabled}, a wireless one {wireless} and a vehicle {vehicle}."
 
 
 def _sites(job: Job, results: Results) -> Iterator[str]:

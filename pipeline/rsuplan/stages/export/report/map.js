@@ -16,6 +16,7 @@ function pathOf(lines) {
 
 const roads = unpackLines(data.roads);
 const zones = pathOf(unpackLines(data.zones));
+const buildings = pathOf(data.buildings ? unpackLines(data.buildings) : []);
 const roadLength = roads.reduce((sum, line) => sum + Math.hypot(line[0][0] - line.at(-1)[0], line[0][1] - line.at(-1)[1]), 0);
 const roadSpacing = ((data.view[2] - data.view[0]) * (data.view[3] - data.view[1])) / Math.max(roadLength, 1);
 
@@ -48,12 +49,12 @@ function classifyRoads(layout, theme) {
 function makeScene(layout, theme) {
   const units = unpackUnits(layout);
   const rings = { cabled: new Path2D(), wireless: new Path2D(), all: new Path2D() };
-  for (const { x, y, radius, cabled } of units) {
-    for (const path of [rings.all, cabled ? rings.cabled : rings.wireless]) {
-      path.moveTo(x + radius, y);
-      path.arc(x, y, radius, 0, 2 * Math.PI);
-    }
-  }
+  const reach = layout.reach && unpackLines(layout.reach);
+  units.forEach(({ x, y, radius, cabled }, index) => {
+    const ring = pathOf(reach ? [reach[index]] : []);
+    if (!reach) ring.arc(x, y, radius, 0, 2 * Math.PI);
+    for (const path of [rings.all, cabled ? rings.cabled : rings.wireless]) path.addPath(ring);
+  });
   const relayed = units.filter((unit) => !unit.cabled);
   const links = pathOf(relayed.map((unit) => [unit, units[unit.parent]].map(({ x, y }) => [x, y])));
   return { layout, units, rings, links, ...classifyRoads(layout, theme) };
@@ -70,7 +71,7 @@ function drawMark(pen, x, y, { shape, fill, edge }, size) {
 
 const MISSED = { shape: "circle", fill: `${colours.alert}c0`, edge: colours.paper };
 const CANDIDATE = { shape: "circle", fill: colours.muted, edge: colours.paper };
-const RANGE_FILL = `${colours.covered}17`;
+const RANGE_FILL = `${colours.covered}${data.buildings ? "33" : "17"}`;
 const ZONE_FILL = `${colours.alert}22`;
 
 function drawScene(canvas, view, scene, shown) {
@@ -95,12 +96,13 @@ function drawScene(canvas, view, scene, shown) {
   const marks = clamp((40 / Math.max(inView, 1)) ** 0.3, 0.25, 1) * clamp(width / 600, 0.8, 1);
   const roadPixels = clamp(roadSpacing * view.scale * 0.13, 0.6, 3.5);
 
+  fill(buildings, colours.building, "nonzero");
   if (shown.ranges) fill(scene.rings.all, RANGE_FILL, "nonzero");
   fill(zones, ZONE_FILL, "evenodd");
   stroke(zones, colours.alert, 1);
   for (const each of scene.classes) stroke(each.path, each.colour, roadPixels * each.width);
   if (shown.ranges) {
-    pen.globalAlpha = 0.7 * marks;
+    pen.globalAlpha = (data.buildings ? 0.4 : 0.7) * marks;
     stroke(scene.rings.cabled, colours.range, 1);
     stroke(scene.rings.wireless, colours.range, 1, scene.units.length < 500 ? [4, 4] : []);
     pen.globalAlpha = 1;

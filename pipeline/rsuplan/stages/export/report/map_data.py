@@ -17,6 +17,7 @@ from rsuplan.stages.export.results import Results
 
 STEP_M = 0.5  # positions are whole numbers of these
 _MOST_MISSED_PLACES = 2000
+_MOST_CORNERS = 500_000  # with more, a browser pans in jerks
 
 
 def map_data(results: Results) -> dict[str, Any]:
@@ -31,7 +32,7 @@ def map_data(results: Results) -> dict[str, Any]:
         "view": (base.view_m / STEP_M).round().ravel().tolist(),
         "colours": {
             name.lower(): getattr(palette, name)
-            for name in ("INK", "MUTED", "PAPER", "COVERED", "UNCOVERED", "RANGE", "ALERT")
+            for name in ("INK", "MUTED", "PAPER", "COVERED", "UNCOVERED", "RANGE", "BUILDING", "ALERT")
         },
         "symbols": [asdict(symbol) for symbol in palette.UNITS.values()],
         "roads": _lines(base.saved.segments.geometry.to_numpy()),
@@ -41,6 +42,7 @@ def map_data(results: Results) -> dict[str, Any]:
             name: _ramp(ramp, base) for name, ramp in palette.RAMPS.items() if name in results.map_layers
         },
         "zones": _lines(zones),
+        "buildings": _buildings(base),
         "candidates": [] if base.candidates is None else _steps(base.candidates.geometry).tolist(),
         "sites": _sites(base, used),
         "layouts": [_layout(layers, results, used) for layers in results.layers],
@@ -56,6 +58,17 @@ def _lines(shapes: Any) -> dict[str, list[int]]:
     simple = shapely.simplify(np.asarray(shapes, object), STEP_M)
     offsets = np.diff(_steps(simple), axis=0, prepend=[[0, 0]])
     return {"counts": shapely.get_num_coordinates(simple).tolist(), "offsets": offsets.ravel().tolist()}
+
+
+def _buildings(base: BaseMap) -> dict[str, Any] | None:
+    """Return the buildings' rings; of a large city's, the longest."""
+    if base.buildings is None:
+        return None
+    rings = base.building_rings(base.view_m)
+    rings = rings[np.argsort(-shapely.length(rings), kind="stable")]
+    shown = rings[np.cumsum(shapely.get_num_coordinates(rings)) <= _MOST_CORNERS]
+    label = "Assumed block" if base.buildings.assumed else "Building"
+    return {"label": label + " (the largest only)" * (len(shown) < len(rings)), **_lines(shown)}
 
 
 def _ramp(ramp: palette.Ramp, base: BaseMap) -> dict[str, Any]:
@@ -93,6 +106,7 @@ def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str,
         "recommended": results.is_recommended(layout),
         "covered": base64.b64encode(covered.tobytes()).decode(),
         "ranges": dict(zip(KINDS, ranges_m, strict=True)),
+        "reach": None if results.base.buildings is None else _lines(layers.ranges.geometry.to_numpy()),
         "site": used.get_indexer(rsus["site_id"]).tolist(),
         "symbol": pd.Index(palette.UNITS).get_indexer(layers.unit_classes).tolist(),
         "parent": pd.Index(rsus["rsu_id"]).get_indexer(rsus["parent_rsu"]).tolist(),

@@ -37,12 +37,14 @@ function showLegend() {
   }
   const relays = scene.units.some((unit) => !unit.cabled);
   const { cabled, wireless } = scene.layout.ranges;
+  const upTo = data.buildings ? "up to " : "";
   if (byId("ranges").checked) {
-    entries.push([areaSwatch(RANGE_FILL, colours.range), `Cabled range, ${distanceWords(cabled)}`]);
-    if (relays) entries.push([areaSwatch(RANGE_FILL, colours.range, [3, 2]), `Wireless range, ${distanceWords(wireless)}`]);
+    entries.push([areaSwatch(RANGE_FILL, colours.range), `Cabled range, ${upTo}${distanceWords(cabled)}`]);
+    if (relays) entries.push([areaSwatch(RANGE_FILL, colours.range, [3, 2]), `Wireless range, ${upTo}${distanceWords(wireless)}`]);
   }
   if (relays && byId("links").checked) entries.push([lineSwatch(colours.ink, 1.5), "Relay link"]);
   if (byId("missed").checked) entries.push([markSwatch(MISSED, 9), "Vehicles missed (larger: a greater share)"]);
+  if (data.buildings) entries.push([areaSwatch(colours.building, colours.building), data.buildings.label]);
   if (data.zones.counts.length) entries.push([areaSwatch(ZONE_FILL, colours.alert), "Forbidden zone"]);
   if (data.candidates.length) entries.push([markSwatch(CANDIDATE, 6), "Allowed site"]);
   byId("legend").replaceChildren(...entries.map((entry) => element("li", {}, ...entry)));

@@ -16,6 +16,7 @@ from rsuplan.runs.manifest import SOURCE_FILE
 from rsuplan.stages.export.report.assumptions import assumptions
 from rsuplan.stages.export.report.map_data import map_data
 from rsuplan.stages.export.results import Results
+from rsuplan.stages.radio.saved import read_buildings
 
 _DELIVERY_CHART = "replay/delivery.png"
 _CHART_WORDS = {
@@ -38,6 +39,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     rows = [_row(layout, results) for layout in results.layouts]
     pictures = [path for path in (*charts, job.root / _DELIVERY_CHART) if path.is_file()]
+    judged = read_buildings(job.root) if results.replay.summary and not results.base.buildings else None
     page = templates.get_template("report.html").render(
         base=results.base,
         palette=palette,
@@ -48,6 +50,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         answers=[row for row in rows if row["recommended"]],
         algorithms=job.study.placement.algorithms,
         replayed=bool(results.replay.summary),
+        judged_among=judged and judged.words,
         charts=[
             (path.stem, _CHART_WORDS[path.stem], base64.b64encode(path.read_bytes()).decode())
             for path in pictures

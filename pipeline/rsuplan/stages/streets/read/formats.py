@@ -43,7 +43,7 @@ def identify(paths: Sequence[Path]) -> dict[Path, Format]:
     for path in paths:
         if path.is_dir():
             found |= _folder_contents(path)
-        elif kind := _format(path):
+        elif kind := file_format(path):
             found[path] = kind
         else:
             tag = root_tag(path)
@@ -61,7 +61,8 @@ def identify(paths: Sequence[Path]) -> dict[Path, Format]:
     return found
 
 
-def _format(path: Path) -> Format | None:
+def file_format(path: Path) -> Format | None:
+    """Return the format of a file by its content, or None if it is not a street map's."""
     require_file(path)
     head = first_bytes(path)
     if is_zip(path):
@@ -87,7 +88,7 @@ def _folder_contents(folder: Path) -> dict[Path, Format]:
         return {file: "legacy" for file in files if file.suffix.lower() == ".rt1"}
     if ".shp" in suffixes:
         return {folder: "layer"}
-    found = {file: kind for file in files if file.stat().st_size and (kind := _format(file))}
+    found = {file: kind for file in files if file.stat().st_size and (kind := file_format(file))}
     if not found:
         raise InputError(f"the folder {folder} has no street map directly in it. Give {_KNOWN}.")
     if all(kind == "layer" and file.suffix.lower() in LAYER_SUFFIXES for file, kind in found.items()):

@@ -1,6 +1,7 @@
 """OpenStreetMap JSON, as Overpass writes it for `out body` and `out geom`."""
 
 import re
+from collections.abc import Iterator
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -23,23 +24,28 @@ def is_osm_json(path: Path) -> bool:
 
 def read_osm_json(path: Path, data: OsmData, *, within: Box | None) -> None:
     """Add a file's roads to `data`."""
-    content = read_json(path)
     try:
-        if (remark := content.get("remark", "").strip()).startswith("runtime error"):
-            raise incomplete(path, remark.rstrip("."))
-        add_objects((_object(item, path) for item in content["elements"]), path, data, within=within)
+        add_objects(json_objects(path), path, data, within=within)
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
         raise InputError(
             f"{path} has elements that are not as Overpass writes them. Download it again."
         ) from error
 
 
+def json_objects(path: Path) -> Iterator[OsmObject]:
+    """Yield a file's nodes, ways and relations."""
+    content = read_json(path)
+    if (remark := content.get("remark", "").strip()).startswith("runtime error"):
+        raise incomplete(path, remark.rstrip("."))
+    return (_object(item, path) for item in content["elements"])
+
+
 def _object(element: dict[str, Any], path: Path) -> OsmObject:
     tags = {key: str(value) for key, value in (element.get("tags") or {}).items()}
-    if element["type"] != "way" or not is_road(tags):
+    if element["type"] != "way":
         return OsmObject(element["type"], element, tags, element.get("members", []))
     nodes, points = element.get("nodes", ()), element.get("geometry", ())
-    if not nodes and not points:
+    if not nodes and not points and is_road(tags):
         raise InputError(f'{path}: way {element["id"]} has no nodes. End the query with "out geom;".')
     # A point is null where the query's box cut the way, and no node has the id 0.
     parts = [

@@ -1,6 +1,7 @@
 """OpenStreetMap PBF, clipped as a stream: only the roads of the area are held in memory."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -19,18 +20,26 @@ IN_MEMORY_BYTES = 200 * 10**6
 
 def read_osm_pbf(path: Path, data: OsmData, *, within: Box | None) -> None:
     """Add a file's roads to `data`."""
+    with node_locations(path) as locations:
+        _read(path, data, locations, within)
+
+
+@contextmanager
+def node_locations(path: Path) -> Iterator[Any]:
+    """Yield the filter that keeps nodes' positions and gives them to ways, and explain a damaged file."""
     with TemporaryDirectory(prefix="rsuplan-", ignore_cleanup_errors=True) as scratch:
         on_disk = path.stat().st_size > IN_MEMORY_BYTES
         index = osmium.index.create_map(f"sparse_file_array,{scratch}/nodes" if on_disk else "flex_mem")
         locations = osmium.NodeLocationsForWays(index)
         locations.ignore_errors()
         try:
-            _read(path, data, locations, within)
+            yield locations
         except RuntimeError as error:
             raise InputError(f"{path} is damaged or cut off ({error}). Fetch or save it again.") from error
 
 
-def _objects(path: Path, kinds: Any, *filters: Any) -> Iterator[Any]:
+def pbf_objects(path: Path, kinds: Any, *filters: Any) -> Iterator[Any]:
+    """Yield the objects of some kinds that pass all filters. Each is valid only until the next."""
     processor: Any = osmium.FileProcessor(osmium.io.File(str(path), "pbf"), kinds)
     for each in filters:
         processor.with_filter(each)
@@ -39,13 +48,13 @@ def _objects(path: Path, kinds: Any, *filters: Any) -> Iterator[Any]:
 
 def _read(path: Path, data: OsmData, locations: Any, within: Box | None) -> None:
     # Nodes have a pass of their own, so it does not matter where in the file they stand.
-    for node in _objects(path, osmium.osm.NODE, locations, TagFilter(("highway", "traffic_signals"))):
+    for node in pbf_objects(path, osmium.osm.NODE, locations, TagFilter(("highway", "traffic_signals"))):
         if is_signal(node.tags):
             data.signals.add(node.id)
 
     drafts = {}
     roads = TagFilter(*(("highway", value) for value in HIGHWAYS))
-    for way in _objects(path, osmium.osm.WAY, roads, locations):
+    for way in pbf_objects(path, osmium.osm.WAY, roads, locations):
         nodes, known = [], {}
         for node in way.nodes:
             nodes.append(node.ref)
@@ -60,7 +69,7 @@ def _read(path: Path, data: OsmData, locations: Any, within: Box | None) -> None
         if reaches([data.places[node] for node in nodes if node in data.places], within):
             data.ways[number] = nodes, tags
 
-    for relation in _objects(path, osmium.osm.RELATION, KeyFilter(*RESTRICTION_KEYS)):
+    for relation in pbf_objects(path, osmium.osm.RELATION, KeyFilter(*RESTRICTION_KEYS)):
         data.add_restriction(relation.tags, [(part.role, part.type, part.ref) for part in relation.members])
 
 
@@ -70,6 +79,6 @@ def _new_nodes(path: Path, wanted: set[int]) -> dict[int, Point]:
         return {}
     return {
         node.id: (node.lon, node.lat)
-        for node in _objects(path, osmium.osm.NODE)
+        for node in pbf_objects(path, osmium.osm.NODE)
         if node.id in wanted and node.location.valid()
     }

@@ -22,14 +22,17 @@ def failure_remark(path: Path) -> str | None:
     return None
 
 
-def _objects(path: Path) -> Iterator[OsmObject]:
+def xml_objects(path: Path) -> Iterator[OsmObject]:
+    """Yield a file's nodes, ways and relations."""
     current = OsmObject("", {})
     for tag, attributes in elements(path):
         if tag == "tag":
             current.tags[attributes.get("k", "")] = attributes.get("v", "")
         elif tag in ("nd", "member"):
-            if tag == "member" or current.kind == "way":  # "out geom" also puts points inside a member
+            if tag == "member" or current.kind == "way":
                 current.parts.append(attributes)
+            elif current.parts:  # "out geom" also puts points inside a member
+                current.parts[-1].setdefault("geometry", []).append(attributes)
         elif tag == "remark" and (remark := failure_remark(path)):
             raise incomplete(path, remark)
         elif tag not in ("bounds", "center"):  # Overpass puts these inside a way
@@ -40,4 +43,4 @@ def _objects(path: Path) -> Iterator[OsmObject]:
 
 def read_osm_xml(path: Path, data: OsmData, *, within: Box | None) -> None:
     """Add a file's roads to `data`."""
-    add_objects(_objects(path), path, data, within=within)
+    add_objects(xml_objects(path), path, data, within=within)

@@ -1,0 +1,42 @@
+"""Settings of the radio rule and its buildings."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from rsuplan.settings.values import File, Metres, MetresOrZero, Section, Whole, folded
+
+BUILDING_WORDS = ("osm", "blocks")
+
+
+def _word_or_path(value: Any) -> Any:
+    return folded(value) if folded(value) in BUILDING_WORDS else value
+
+
+def _blocked(sender: str) -> Any:
+    return Field(None, description=f"{sender} range behind buildings; by default 3 × √range.")
+
+
+class RadioSettings(Section):
+    """What a unit reaches."""
+
+    model: Annotated[Literal["disc", "sight"], BeforeValidator(folded)] = Field(
+        "disc", description="`disc`, as in the paper, or `sight`: buildings block the line."
+    )
+    cabled_range_m: Metres = Field(1000, description="A cabled unit's range.")
+    wireless_range_m: Metres = Field(300, description="A wireless unit's range.")
+    max_hops: Whole | None = Field(None, ge=0, description="The most wireless hops from a cabled unit.")
+    buildings: Annotated[Literal["osm", "blocks"] | File | None, BeforeValidator(_word_or_path)] = Field(
+        None,
+        union_mode="left_to_right",
+        description="A file, `osm` (a download) or `blocks`. Unset: the map's own, else blocks.",
+    )
+    setback_m: Metres = Field(16, le=1000, description="How far from a road's centre line blocks begin.")
+    cabled_blocked_range_m: MetresOrZero | None = _blocked("A cabled unit's")
+    wireless_blocked_range_m: MetresOrZero | None = _blocked("A wireless unit's")
+    vehicle_blocked_range_m: MetresOrZero | None = _blocked("A vehicle's")
+
+    @property
+    def ranges_m(self) -> tuple[float, float]:
+        """The cabled and the wireless range."""
+        return self.cabled_range_m, self.wireless_range_m

@@ -1,0 +1,1 @@
+"""`rsuplan survey`: a drive test set beside the radio rule."""
