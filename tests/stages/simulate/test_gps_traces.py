@@ -90,6 +90,11 @@ def test_a_parquet_file_may_hold_timestamps(two_cars, network, tmp_path):
     assert tally_trace(tmp_path / "t.parquet", network).vehicle_seconds.tolist() == [300]
 
 
+def test_a_workbook_may_hold_dates(two_cars, network, tmp_path):
+    two_cars.assign(time=moments(two_cars)).to_excel(tmp_path / "t.xlsx", index=False, startrow=2)
+    assert tally_trace(tmp_path / "t.xlsx", network).vehicle_seconds.tolist() == [300]
+
+
 def test_milliseconds_from_the_start_are_read_by_name_and_otherwise_refused(two_cars, measure):
     rows = two_cars.assign(time=two_cars["time"] * 1000)
     assert measure(rows.rename(columns={"time": "Time (ms)"})) == ((150, 2, 10), "")
@@ -169,6 +174,13 @@ def test_lost_and_stray_fixes_spoil_no_speed(two_cars, measure):
     figures, warnings = measure(two_cars)
     assert figures == (150, 2 - 5 / 150, 10)
     assert "1 of 60 rows have no position" in warnings
+
+
+def test_rows_of_nobody_and_vehicles_seen_once_are_counted_in_warnings(network, two_cars, measure):
+    figures, warnings = measure(pd.concat([two_cars, drive(network, ""), drive(network, "once", times=[5])]))
+    assert figures == (150, 2, 10)
+    assert "30 rows have a position but no vehicle" in warnings
+    assert "1 rows have no speed" in warnings
 
 
 def test_a_parked_car_is_left_out_though_its_receiver_wanders_and_a_wait_is_not(network, measure):

@@ -46,7 +46,7 @@ def read_rows(path: Path, warn: Warn = log.debug) -> Iterator[pd.DataFrame]:
     """
     clock = None
     has_lanes = False
-    incomplete, last_lacks = 0, None
+    nameless, incomplete, last_lacks = 0, 0, None
     for columns, batch in _given(path, warn):
         if clock is None:
             clock = Clock(
@@ -59,6 +59,8 @@ def read_rows(path: Path, warn: Warn = log.debug) -> Iterator[pd.DataFrame]:
             continue
         for name in batch.columns.intersection(["id", "lane", "edge", "type"]):
             batch[name] = batch[name].astype("string").replace("", None)
+        if "x" in batch:
+            nameless += int((batch["id"].isna() & batch["x"].notna()).sum())
         if "lane" in batch and "edge" in batch:
             has_lanes |= batch["lane"].notna().any()
             if has_lanes:  # in SUMO's tables people share the vehicles' columns, but name an edge and no lane
@@ -68,6 +70,8 @@ def read_rows(path: Path, warn: Warn = log.debug) -> Iterator[pd.DataFrame]:
         incomplete += int(lacking.any(axis=1).sum())
         last_lacks = next((name for name in lacking if lacking[name].get(rows.index[-1])), None)
         yield rows
+    if nameless:
+        warn(f"{path.name}: {nameless:,} rows have a position but no vehicle, and are ignored.")
     if last_lacks and incomplete == 1:
         raise InputError(f"{path}: the {last_lacks} of its last row is missing. Is the file cut off?")
 
@@ -87,7 +91,10 @@ def _in_numbers(path: Path, batch: pd.DataFrame, clock: Clock, columns: Columns)
     rows = batch.drop(columns=[*empty, "date"], errors="ignore").assign(time=clock.seconds(times))
     for row in rows.index[~np.isfinite(rows["time"])][:1]:
         if pd.isna(times[row]):
-            raise InputError(f"{path}: the time of a row is missing. Is the file cut off?")
+            cells = ", ".join(map(str, batch.loc[row].dropna())) or "nothing"
+            raise InputError(
+                f"{path}: a row with {cells} has no time. Remove it, unless the file is cut off."
+            )
         raise InputError(
             f'{path}: the time of a row is "{times[row]}". Give seconds, or dates like 2021-03-04 08:00:00.'
         )

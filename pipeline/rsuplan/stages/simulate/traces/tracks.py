@@ -107,6 +107,10 @@ class Follower:
             notes.append(
                 f"speeds come from straight lines between rows {period_s:g} s apart, so they are too low."
             )
+        if sums["no_speed"]:
+            notes.append(
+                f"{sums['no_speed']:,} rows have no speed, nor a neighbour to give one, and do not count."
+            )
         if sums["repeated"]:
             apart = f" {sums['apart']:,} of them are elsewhere: does each vehicle have its own id?" * bool(
                 sums["apart"]
