@@ -23,7 +23,7 @@ _SPEED_UNITS = (
     | dict.fromkeys(_words("speed_mph velocity_mph mph"), 0.44704)
     | dict.fromkeys(_words("speed_knots speed_kn knots"), 1852 / 3600)
 )
-# The earliest name wins, so a vehicle's own id comes before "id", which may only number the rows.
+# The earliest name wins. "id" may only number the rows, but "vehicle" or "truck" may be a type or a flag.
 NAMES = {
     "time": (
         *_words("timestep_time time_s timestamp date_time time timestep time_sec timestamp_s seconds"),
@@ -34,13 +34,9 @@ NAMES = {
     ),
     "id": (
         *_as_sumo_names("id"),
-        *_words(
-            "veh_id taxi_id car_id cab_id bus_id truck_id device_id vehicle_ref vehicle_no vehicle_number"
-        ),
-        *_words(
-            "vehicle veh vid taxi car cab bus truck device plate license_plate vin driver_id user_id unit_id"
-        ),
-        *_words("node_id object_id track_id trajectory_id traj_id trace_id trip_id journey_id id node uid"),
+        *_words("veh_id taxi_id car_id cab_id bus_id truck_id device_id vehicle_ref vehicle_no id"),
+        *_words("vehicle veh vid taxi car cab bus truck device plate license_plate vin driver_id user_id"),
+        *_words("unit_id track_id trajectory_id traj_id trace_id trip_id journey_id node_id node uid"),
     ),
     "x": (
         *_as_sumo_names("x"),
