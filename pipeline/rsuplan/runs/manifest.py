@@ -61,7 +61,8 @@ def is_run(folder: Path) -> bool:
 def refuse_damaged_run(folder: Path) -> None:
     """Raise if a folder was a run, and has lost its manifest."""
     is_case = (folder / FINISHED_FILE).exists()
-    if not is_run(folder) and not is_case and was_saved_by_a_run(folder / STUDY_FILE):
+    has_results = (folder / SOURCE_FILE).parent.is_dir()  # and is no project with a copy of a study.toml
+    if has_results and not is_case and not is_run(folder) and was_saved_by_a_run(folder / STUDY_FILE):
         raise _damaged(folder / MANIFEST_FILE)
 
 
