@@ -47,6 +47,7 @@ def test_a_run_that_does_not_name_its_study_file_is_told_by_its_map():
     assert [open_target(path, {})[1].name for path in (north, south)] == ["town", "town-2"]
 
 
+@pytest.mark.slow
 def test_sweeps_of_two_studies_of_one_name_keep_a_folder_each():
     for name in ("north", "south", "north"):
         ok("sweep", write_study(f"{name}/town.toml"), "--vary", "seed=1", "--workers", 1)
