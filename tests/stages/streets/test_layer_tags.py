@@ -116,7 +116,7 @@ def test_classes(read, columns, types):
 def test_whatever_is_left_out_or_not_understood_is_said(read):
     warnings = read(Class=["Local", "River", "River", "Zone 4"], Thru_Lanes=2, Posted_Speed=30).warnings
     for words in (
-        '2 lines are left out as no roads, by "Class": River',
+        'no roads by "Class" are left out: River (2 in all)',
         "(Zone 4)",
         "Thru_Lanes",
         "Posted_Speed",
@@ -158,6 +158,13 @@ def test_osm_with_every_tag_in_one_column(read, pack):
     tags = [{"highway": "primary", "oneway": "yes"}, {"highway": "motorway"}, {"railway": "rail"}]
     built = read(tags=[pack(some) for some in tags])
     assert (by_row(built, arrow, 3), built.warnings) == ([">", ">", "-"], "")
+
+
+def test_osm_with_a_column_for_each_tag(read):
+    others = {"oneway:moped": ["-1", "no", None], "direction": [None, "backward", None]}
+    built = read(highway=["primary"] * 3, oneway=["yes", None, "reversible"], **others)
+    assert by_row(built, arrow, 3) == [">", "=", "="]
+    assert "(reversible)" in built.warnings
 
 
 def test_osm_that_lost_its_tags_says_so(read):

@@ -42,6 +42,7 @@ def test_multi_lines_heights_and_strays(build, tmp_path):
     layer = gpd.GeoDataFrame(geometry=[*shapes, shapely.Point(1, 2)], crs="EPSG:4326")
     (tmp_path / "mixed.json").write_text(layer.to_json(), encoding="utf-16")
     built = build.streets(tmp_path / "mixed.json")
+    assert "no geometry are ignored (1 of them)" in built.warnings
     assert (built.road_km, built.degrees) == GRID
 
 

@@ -8,13 +8,15 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from rsuplan.stages.streets.read.cells import column_texts, listed
+from rsuplan.stages.streets.read.attributes import column_texts, commonest
 
 # OpenStreetMap's values of `oneway`, and one for a line that is driven in neither direction.
 ALONG, AGAINST, BOTH, NEITHER = "yes", "-1", "no", "closed"
 
 # Column names and codes are in lower case, without spaces or underscores.
-_SURE_COLUMN = re.compile(r"(is)?oneway.*|trafdir|(traffic|travel)dir.*|dir(of)?trav.*|sens(cir|decir.*)")
+_SURE_COLUMN = re.compile(
+    r"(is)?oneway(?!.*(bi[ck]|bus|psv)).*|trafdir|(traffic|travel)dir.*|dir(of)?trav.*|sens(cir|decir.*)"
+)
 # These are as often a part of the street's name, or the side of a route that was surveyed.
 _LIKELY_COLUMN = re.compile(r"dir|direction(ality|code)?|(traffic)?flow(dir.*)?|sens")
 _CODES = {
@@ -43,6 +45,10 @@ class _Reading:
     ways: list[str]
     unknown: list[str]
 
+    @property
+    def understood(self) -> int:
+        return sum(map(bool, self.ways))
+
 
 def is_direction_column(name: str) -> bool:
     """Whether a column's name leaves no doubt that it tells how traffic flows."""
@@ -65,15 +71,15 @@ def read_directions(
     # Beside a column that only says whether a street is one-way, another often says which way.
     best = max(
         [one for one in sure if any(one.ways) or one.unknown] or likely or sure,
-        key=lambda one: (not one.unknown and AGAINST in one.ways, any(one.ways), -len(one.unknown)),
+        key=lambda one: (AGAINST in one.ways and one.understood > len(one.unknown), one.understood),
         default=None,
     )
     if best is None:
         return None, []
     warning = (
         f'{label} has one-way codes in "{spelling[best.column]}" that are not understood '
-        f"({listed(best.unknown)}). Those {len(best.unknown):,} lines are two-way. Use FT for the direction "
-        "of the line, TF for against it, B for both and NV for neither."
+        f"({commonest(best.unknown)}). Those {len(best.unknown):,} lines are two-way. Use FT for the "
+        "direction of the line, TF for against it, B for both and NV for neither."
     )
     return best.ways, [warning] if best.unknown else []
 

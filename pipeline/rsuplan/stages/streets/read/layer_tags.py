@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import geopandas as gpd
 
-from rsuplan.stages.streets.read.cells import column_texts, first_filled
+from rsuplan.files.columns import unused_columns
+from rsuplan.stages.streets.read.attributes import column_texts, first_filled
 from rsuplan.stages.streets.read.directions import BOTH, NEITHER, is_direction_column, read_directions
 from rsuplan.stages.streets.read.osm_tags import HIGHWAYS, ROAD_KEYS
 from rsuplan.stages.streets.read.packed_tags import PACKED_COLUMNS, packed_tags
@@ -28,11 +29,14 @@ _COLUMNS = {key: (plain_name(key),) for key in ROAD_KEYS if key not in ("highway
     "maxspeed": ("maxspeed", "speedkmh", "speedkph", "speedlimitkmh", "speedlimitkph", "maxspeedkmh"),
     "mph": ("speedmph", "mph", "speedlimitmph", "maxspeedmph"),
 }
-_SPEED_COLUMN = re.compile(r"speed|spd")
 _SPEED_WITH_UNIT = re.compile(r"\d+ *(mph|km/?h|kph)", re.IGNORECASE)
 _LIMIT_COLUMN = re.compile(r"(post(ed)?)?(speed|spd)(lim.*)?")
-_LANES_COLUMN = re.compile(r"^(?!.*(bike|bus|park|cycle)).*lanes")
-_DIRECTION_COLUMN = re.compile(r"direction|flow|^dir$|^sens|richt")
+# For a tag, what the name of a column that was meant to give it looks like, and the names that do.
+_LOOKALIKES = {
+    "oneway": (r"direction|flow|^dir$|^sens|richt", ["oneway"]),
+    "maxspeed": (r"speed|spd", ["speed_mph", "speed_kmh"]),
+    "lanes": (r"^(?!.*(bike|bus|park|cycle)).*lanes", ["lanes"]),
+}
 _OSM_PATHS = {"footway", "cycleway", "path", "steps", "pedestrian"}
 
 
@@ -55,7 +59,9 @@ def read_tags(rows: gpd.GeoDataFrame, spelling: Mapping[str, str], label: str) -
     """Return what a layer's columns can be trusted to say. The arguments are as for `read_directions`."""
     packed, cut_off = packed_tags(rows)
     highways = _osm_highways(rows, packed)
-    directions, warnings = read_directions(rows, spelling, label)
+    # In OSM, keys such as `direction` and `oneway:moped` say something else.
+    candidates = rows.filter(["oneway", "fclass", "geometry"]) if highways else rows
+    directions, warnings = read_directions(candidates, spelling, label)
     if highways is None:
         tags, notes = read_classes(rows, spelling, label)
         warnings += notes
@@ -78,9 +84,15 @@ def read_tags(rows: gpd.GeoDataFrame, spelling: Mapping[str, str], label: str) -
         elif way or highways is None:
             found["oneway"] = way or BOTH
 
+    lacking = {key for key in ("maxspeed", "lanes") if not any(key in found for found in tags)}
     if directions is None and not (highways and any(name in rows for name in PACKED_COLUMNS)):
-        warnings.append(_no_directions(spelling, label, is_osm=highways is not None))
-    warnings += _unused_figures(tags, spelling, label)
+        lacking.add("oneway")
+        roads = "every road but motorways and roundabouts" if highways else "every road"
+        warnings.append(
+            f'{label} has no "oneway" column (FT along the line, TF against it, B for both), so {roads} is '
+            "assumed to be two-way."
+        )
+    warnings += _unused(spelling, label, lacking)
     return LayerTags(tags, highways is not None, warnings)
 
 
@@ -119,39 +131,13 @@ def _speed_limits(rows: gpd.GeoDataFrame, km_h: list[str] | None, mph: list[str]
     return [first_filled(cells) for cells in zip(*columns, strict=True)]
 
 
-def _named(pattern: re.Pattern[str], spelling: Mapping[str, str]) -> str:
-    return " and ".join(f'"{typed}"' for name, typed in spelling.items() if pattern.search(name))
-
-
-def _no_directions(spelling: Mapping[str, str], label: str, *, is_osm: bool) -> str:
-    roads = "every road but motorways and roundabouts" if is_osm else "every road"
-    warning = f'{label} has no "oneway" column, so {roads} is assumed to be two-way.'
-    if unused := _named(_DIRECTION_COLUMN, spelling):
-        warning += (
-            f' {unused} is not used. If it tells which way traffic flows, rename it "oneway", with FT for '
-            "the direction of the line, TF for against it and B for both."
-        )
-    return warning
-
-
-def _unused_figures(tags: list[dict[str, str]], spelling: Mapping[str, str], label: str) -> list[str]:
-    """Name the columns that seem to hold speeds or lanes, where no other column gave any."""
+def _unused(spelling: Mapping[str, str], label: str, lacking: set[str]) -> list[str]:
+    """Name the columns that seem to hold what no other column gave."""
     known = {name for names in _COLUMNS.values() for name in names}
-    others = {name: typed for name, typed in spelling.items() if name not in known}
-    advice = (
-        (
-            "maxspeed",
-            _SPEED_COLUMN,
-            'as the unit is unknown. For speed limits, rename it "speed_mph" or "speed_kmh"',
-        ),
-        (
-            "lanes",
-            _LANES_COLUMN,
-            'as its meaning is unknown. For lanes in both directions, rename it "lanes"',
-        ),
+    others = [typed for name, typed in spelling.items() if name not in known]
+    warnings = (
+        unused_columns(label, others, used=(), like=like, names=names)
+        for key, (like, names) in _LOOKALIKES.items()
+        if key in lacking
     )
-    return [
-        f"{label}: the column {unused} is not used, {what_to_do}."
-        for key, pattern, what_to_do in advice
-        if (unused := _named(pattern, others)) and not any(key in found for found in tags)
-    ]
+    return list(filter(None, warnings))

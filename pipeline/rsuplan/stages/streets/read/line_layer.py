@@ -47,6 +47,8 @@ def _read_layer(layer: Layer, label: str) -> Streets:
     rows = rows.loc[:, ~rows.columns.duplicated(keep="last")]
     georeferenced = is_georeferenced(rows.crs)
     warnings = []
+    if layer.unplaced:
+        warnings.append(f"{label}: rows with no geometry are ignored ({len(layer.unplaced):,} of them).")
     if georeferenced:
         try:
             rows = rows.to_crs("EPSG:4326")

@@ -18,7 +18,7 @@ from networkx.utils import UnionFind
 from pyproj import Geod
 
 from rsuplan.errors import InputError
-from rsuplan.stages.streets.read.cells import cell_text, column_texts, first_filled, nested
+from rsuplan.stages.streets.read.attributes import as_text, column_texts, first_filled, nested
 from rsuplan.stages.streets.read.layer_tags import has_traffic_columns
 from rsuplan.stages.streets.read.osm_tags import tagged_road
 from rsuplan.stages.streets.read.overture_rules import (
@@ -83,9 +83,9 @@ def read_overture(rows: gpd.GeoDataFrame, label: str) -> Streets:
     places: dict[str, list[tuple[float, ...]]] = defaultdict(list)
     has_connectors = True
     for number, row in enumerate(rows.to_dict("records")):
-        if cell_text(row.get("subtype")) not in ("road", "") or cell_text(row["class"]) not in CLASSES:
+        if as_text(row.get("subtype")) not in ("road", "") or as_text(row["class"]) not in CLASSES:
             continue
-        name = cell_text(row.get("id")) or f"number {number + 1}"
+        name = as_text(row.get("id")) or f"number {number + 1}"
         try:
             connectors = _connectors(row)
             segments[name] += _cut(row, connectors, str(number), places)
@@ -132,8 +132,8 @@ def _name(row: Mapping[str, Any]) -> str:
     names = row.get("names")
     if isinstance(names, str) and not names.startswith("{"):
         return names
-    flat = (cell_text(row.get(column)) for column in ("namesprimary", "primaryname", "name"))
-    return cell_text((nested(names) or {}).get("primary")) or first_filled(flat)
+    flat = (as_text(row.get(column)) for column in ("namesprimary", "primaryname", "name"))
+    return as_text((nested(names) or {}).get("primary")) or first_filled(flat)
 
 
 def _cut(
@@ -164,7 +164,7 @@ def _cut(
         if all(abs(snapped_m(share) - at_m) >= _SAME_PLACE_M for at_m in cuts):
             cuts[snapped_m(share)] = []
 
-    kind, name = (cell_text(row["class"]), cell_text(row.get("subclass"))), _name(row)
+    kind, name = (as_text(row["class"]), as_text(row.get("subclass"))), _name(row)
     for count, (from_m, to_m) in enumerate(pairwise(sorted(cuts))):
         inner = points[(along_m > from_m) & (along_m < to_m)]
         line = shapely.LineString([point_at(from_m), *inner, point_at(to_m)])

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from rsuplan.stages.streets.read.cells import cell_text, nested
+from rsuplan.stages.streets.read.attributes import as_text, nested
 
 PACKED_COLUMNS = ("othertags", "alltags", "tags")
 _QUOTED = r'"((?:[^"\\]|\\.)*)"'
@@ -30,6 +30,6 @@ def packed_tags(rows: pd.DataFrame) -> tuple[list[dict[str, str]], int]:
 def _unpack(cell: Any) -> dict[str, str]:
     if not isinstance(cell, str) or cell.startswith(("{", "[")):
         with suppress(ValueError, TypeError):
-            return {key: cell_text(value) for key, value in dict(nested(cell) or {}).items()}
+            return {key: as_text(value) for key, value in dict(nested(cell) or {}).items()}
     pairs = _PAIR.findall(cell) if isinstance(cell, str) else []
     return {key: re.sub(r"\\(.)", r"\1", value) for key, value in pairs}

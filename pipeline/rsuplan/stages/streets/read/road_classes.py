@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import pandas as pd
 
-from rsuplan.stages.streets.read.cells import column_texts, first_filled, listed
+from rsuplan.stages.streets.read.attributes import column_texts, commonest, first_filled
 from rsuplan.stages.streets.read.osm_tags import HIGHWAYS
 
 NO_ROAD = "no"
@@ -89,11 +89,12 @@ def read_classes(
     warnings = []
     if others := [cell for row in cells if (cell := first_filled(filter(_is_no_road, row)))]:
         warnings.append(
-            f"{label}: {len(others):,} lines are left out as no roads, by {names}: {listed(others)}."
+            f"{label}: lines that are no roads by {names} are left out: "
+            f"{commonest(others)} ({len(others):,} in all)."
         )
     if unknown := [first_filled(row) for row in cells if any(row) and not any(map(_is_understood, row))]:
         warnings.append(
-            f"{label} has classes in {names} that are not understood ({listed(unknown)}). Those "
+            f"{label} has classes in {names} that are not understood ({commonest(unknown)}). Those "
             f"{len(unknown):,} lines are taken for ordinary roads. Use {_ADVICE}."
         )
     return tags, warnings
@@ -126,9 +127,8 @@ def _words_in(rows: pd.DataFrame, name: str) -> list[str]:
 
 def _holds_name_endings(name: str, cells: list[str]) -> bool:
     words = {_words(cell) for cell in set(cells)}
-    return bool(_NAME_ENDING_COLUMN.fullmatch(name) or words & _NAME_ENDINGS) and not any(
-        map(_RANKS.search, words)
-    )
+    has_ranks = any(map(_RANKS.search, words))
+    return not has_ranks and bool(_NAME_ENDING_COLUMN.fullmatch(name) or words & _NAME_ENDINGS)
 
 
 def _words(cell: str) -> str:

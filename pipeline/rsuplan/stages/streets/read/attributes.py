@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 
-def cell_text(value: Any) -> str:
+def as_text(value: Any) -> str:
     """Return a cell as text: nothing if it is blank, and the first of several values."""
     if isinstance(value, list):
         value = value[0] if value else None
@@ -23,7 +23,7 @@ def cell_text(value: Any) -> str:
 
 def column_texts(rows: pd.DataFrame, name: str | None) -> list[str]:
     """Return a column's cells as text, all blank if there is no such column."""
-    return [cell_text(value) for value in rows[name]] if name in rows else [""] * len(rows)
+    return [as_text(value) for value in rows[name]] if name in rows else [""] * len(rows)
 
 
 def first_filled(cells: Iterable[str]) -> str:
@@ -54,7 +54,7 @@ def nested(value: Any) -> Any:
         raise ValueError(value) from error
 
 
-def listed(values: list[str]) -> str:
+def commonest(values: list[str]) -> str:
     """Return the commonest few of some values, for a message."""
     counts = Counter(values)
     return ", ".join(value for value, _ in counts.most_common(6)) + (", ..." if len(counts) > 6 else "")
