@@ -21,6 +21,7 @@ example = "berlin-adlershof"            # replace this line with one of these:
 
 [traffic]
 profile = "normal"                      # light, normal or peak
+# counts = "counts.csv"                 # lon, lat, and aadt or veh_h: fits the traffic to them
 
 [delay]
 model = "eq1"                           # or "constant", which needs no simulation

@@ -64,8 +64,9 @@ _OBJECTIVE = (
     "coverage|vehicles",
     "Maximise covered roads, or vehicles reached.",
 )
+_COUNTS = ("counts", "traffic.counts", "FILE", "Fit the traffic to these daily or hourly counts.")
 _REPEATABLE = ("map", "budget", "algorithm")
-STUDY_OPTIONS = (*_MAP_OPTIONS, *SOLVER_OPTIONS, _OBJECTIVE, *MODEL_OPTIONS, BUILDINGS_OPTION)
+STUDY_OPTIONS = (*_MAP_OPTIONS, _COUNTS, *SOLVER_OPTIONS, _OBJECTIVE, *MODEL_OPTIONS, BUILDINGS_OPTION)
 
 
 @dataclass(frozen=True)

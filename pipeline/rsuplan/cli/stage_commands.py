@@ -30,17 +30,21 @@ def command_for(name: str) -> Callable[..., None]:
 
     @with_options(STUDY_OPTIONS)
     def command(target: Target = None, *, out: Out = None, overrides: Overrides) -> None:
-        from rsuplan.cli.table import layouts_table
+        from rsuplan.cli.table import aligned, layouts_table
         from rsuplan.runs.runner import run_stages
         from rsuplan.runs.stage_table import STAGES
         from rsuplan.runs.target import earlier_run
+        from rsuplan.stages.simulate.fit.summary import score_rows
 
         if name == "replay":
             overrides.values["replay.enabled"] = True
         study, default = overrides.open(target)
         root = out or default
         until = "export" if name == "run" else name
-        records = run_stages(study, root, until=until, copy_from=earlier_run(target))
+        last = "counters" if until == "simulate" else until  # it judges the simulation, if there are counts
+        records = run_stages(study, root, until=last, copy_from=earlier_run(target))
+        if scores := score_rows(root):
+            typer.echo(f"\n{aligned(scores)}")
         if until in _RESULTS:
             typer.echo(f"\n{layouts_table(root, study)}\n")
             for label, file in _RESULTS[until].items():

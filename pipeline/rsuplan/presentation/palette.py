@@ -17,6 +17,8 @@ STREET = "#b8bec7"
 BUILDING = "#dfe1e5"
 RANGE = "#5c6675"
 ALERT = "#b5176b"
+MET = "#009e73"
+TOO_MANY = "#d55e00"
 
 
 @dataclass(frozen=True)

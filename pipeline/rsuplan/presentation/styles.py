@@ -100,6 +100,12 @@ def _missed_rule(label: str, where: str, size_mm: float) -> Rule:
     return Rule(label, where, _marker("circle", palette.ALERT, palette.PAPER, size_mm, 0.75))
 
 
+def _counter_rule(label: str, where: str, shape: str, colour: str, angle: float = 0) -> Rule:
+    return Rule(label, where, _marker(shape, colour, palette.PAPER, 3.2) | {"angle": angle})
+
+
+_MISSED = '"geh" >= 5 AND "simulated_veh_h"'
+
 STYLES = {
     "rsus": Style(
         "Point",
@@ -134,6 +140,17 @@ STYLES = {
             _missed_rule("Under 25% missed", '"missed_share" < 0.25', 1.2),
             _missed_rule("25 to 75% missed", '"missed_share" >= 0.25 AND "missed_share" < 0.75', 1.9),
             _missed_rule("75% or more missed", '"missed_share" >= 0.75', 2.7),
+        ],
+    ),
+    "counters": Style(
+        "Point",
+        "row",
+        [
+            _counter_rule("Met: GEH under 5", '"geh" < 5', "diamond", palette.MET),
+            _counter_rule(
+                "Too few simulated", f'{_MISSED} < "counted_veh_h"', "triangle", palette.ALERT, 180
+            ),
+            _counter_rule("Too many simulated", f'{_MISSED} > "counted_veh_h"', "triangle", palette.TOO_MANY),
         ],
     ),
     "forbidden": Style(

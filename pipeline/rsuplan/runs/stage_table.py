@@ -8,6 +8,7 @@ from typing import Any
 from rsuplan.settings.study import Study
 
 NETWORK_FILE = "network/network.net.xml"
+FITTED_ROUTES_FILE = "fit/routes.parquet"
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Stage:
 _GRAPH = ("graph/frame.json", "graph/sites.geojson")
 _REPLAY_MODEL = ("seed", "delay.bound_s", "delay.vehicle_range_m", "delay.equipped_share", "replay.starts")
 _BLOCKED_RANGES = tuple(f"radio.{sender}_blocked_range_m" for sender in ("cabled", "wireless", "vehicle"))
+_COUNTS = ("traffic.counts", "traffic.hour_share", "traffic.held_out_share")
 
 STAGES = (
     Stage("streets", "streets", "rsuplan.stages.streets.stage:run", ("map",)),
@@ -56,6 +58,7 @@ STAGES = (
         ("network", "traffic.is_own"),
         ("streets",),
         editable="network.net.xml",
+        optional=_COUNTS,
     ),
     Stage(
         "graph",
@@ -81,12 +84,28 @@ STAGES = (
         wanted=lambda study: study.radio.model == "sight",
     ),
     Stage(
+        "fit",
+        "fit",
+        "rsuplan.stages.simulate.fit.stage:run",
+        (*_COUNTS, "traffic.trips_per_lane_km_h", "traffic.max_trip_m"),
+        (NETWORK_FILE,),
+        wanted=lambda study: bool(study.traffic.counts),
+    ),
+    Stage(
         "simulate",
         "traffic",
         "rsuplan.stages.simulate.stage:run",
         ("seed", "traffic", "splits_trace"),
-        (NETWORK_FILE,),
+        (NETWORK_FILE, FITTED_ROUTES_FILE),
         wanted=lambda study: study.delay.model == "eq1",
+    ),
+    Stage(
+        "counters",
+        "counters",
+        "rsuplan.stages.simulate.fit.counters:run",
+        (),
+        ("graph/frame.json", "fit", "traffic"),
+        wanted=lambda study: bool(study.traffic.counts) and study.delay.model == "eq1",
     ),
     Stage(
         "delays",
@@ -100,7 +119,7 @@ STAGES = (
         "training",
         "rsuplan.stages.simulate.recording:record_training",
         ("seed", "traffic", "splits_trace", "replay.training_seeds"),
-        (NETWORK_FILE, "streets/area.geojson"),
+        (NETWORK_FILE, FITTED_ROUTES_FILE, "streets/area.geojson"),
         wanted=lambda study: study.placement.objective == "vehicles",
     ),
     Stage(
@@ -115,7 +134,7 @@ STAGES = (
         "holdout",
         "rsuplan.stages.simulate.recording:record_holdout",
         ("seed", "traffic"),
-        (NETWORK_FILE, "streets/area.geojson"),
+        (NETWORK_FILE, FITTED_ROUTES_FILE, "streets/area.geojson"),
         wanted=lambda study: study.replay.enabled,
     ),
     Stage(
@@ -151,6 +170,7 @@ STAGES = (
             "graph/forbidden.geojson",
             "buildings",
             "delays/segments.geojson",
+            "counters",
             "placement",
             "replay",
         ),

@@ -11,9 +11,19 @@ from rsuplan.settings.values import File, Files, Metres, Number, Seconds, Sectio
 
 PROFILES = ("light", "normal", "peak")
 PROFILE_KEYS = ("trips_per_lane_km_h", "max_trip_m", "warmup_s", "duration_s")
+HOUR_SHARE = "hour_share"  # a profile states it too, but it is filled in only where there are counts
 DEFAULT_BOUND_S = {"eq1": 10.0, "constant": 300.0}
 DRIVERS = ("traffic.profile", "delay.model")  # settings that give others their defaults
 OWN_TRAFFIC = ("scenario", "routes", "edge_data", "fcd")
+
+
+def _from_percent(value: Any) -> Any:
+    if isinstance(value, str) and value.strip().endswith("%"):
+        return round(float(value.strip()[:-1]) / 100, 12)
+    return value
+
+
+Share = Annotated[Number, BeforeValidator(_from_percent)]
 
 
 def profile_values(profile: str) -> dict[str, Any]:
@@ -26,8 +36,9 @@ def profile_values(profile: str) -> dict[str, Any]:
     if not Path(profile).is_file():
         raise ValueError(f'profile "{profile}" is neither {", ".join(PROFILES)} nor a file')
     values = tomllib.loads(read_text(Path(profile)))
-    if unknown := sorted(values.keys() - PROFILE_KEYS):
-        raise ValueError(f'profile {profile} has "{unknown[0]}", but may set only {", ".join(PROFILE_KEYS)}')
+    allowed = (*PROFILE_KEYS, HOUR_SHARE)
+    if unknown := sorted(values.keys() - allowed):
+        raise ValueError(f'profile {profile} has "{unknown[0]}", but may set only {", ".join(allowed)}')
     return profile_values("normal") | values
 
 
@@ -42,25 +53,33 @@ def drop_implied(section: dict[str, Any], driver: str, old: Any) -> None:
     elif (old or "normal") in PROFILES:
         implied = profile_values(old or "normal")
     else:  # a file, which may have changed since its values were saved
-        implied = {key: section[key] for key in PROFILE_KEYS} if section.keys() >= set(PROFILE_KEYS) else {}
+        is_saved = section.keys() >= set(PROFILE_KEYS)
+        implied = {key: section.get(key) for key in (*PROFILE_KEYS, HOUR_SHARE)} if is_saved else {}
     for key, value in implied.items():
         if section.get(key) == value:
             section.pop(key, None)
 
 
 class TrafficSettings(Section):
-    """The traffic to measure: generated from a profile, or the user's own."""
+    """The traffic to measure: generated from a profile, fitted to counts, or the user's own."""
 
     profile: str = Field("normal", description="`light`, `normal`, `peak` or a file. It fills the next four.")
     trips_per_lane_km_h: Number = Field(
         gt=0, le=1000, description="Trips that start each hour, per km of lane."
     )
     max_trip_m: Metres = Field(description="The longest trip, as the crow flies.")
-    warmup_s: Seconds = Field(description="Time for the roads to fill before measuring starts.")
+    warmup_s: Seconds = Field(le=86400, description="Time for the roads to fill before measuring starts.")
     duration_s: Seconds = Field(gt=0, le=7 * 86400, description="Time measured after the warm-up.")
     seeds: Whole = Field(1, ge=1, le=100, description="How many simulations to pool.")
     model: Annotated[Literal["auto", "micro", "meso"], BeforeValidator(folded)] = Field(
         "auto", description="`micro`, `meso`, or `auto`: mesoscopic for generated traffic on a whole city."
+    )
+    counts: File | None = Field(None, description="Traffic counts to fit the generated traffic to.")
+    hour_share: Share | None = Field(
+        None, gt=0, le=0.5, description="The simulated hour's share of a daily count. The profile fills it."
+    )
+    held_out_share: Share | None = Field(
+        None, ge=0, le=0.5, description="The share of the counts to keep from the fit, and to judge it on."
     )
     scenario: File | None = Field(None, description="A .sumocfg to run in place of generated traffic.")
     routes: Files = Field((), description="Route or trip files to run in place of generated traffic.")
@@ -70,15 +89,24 @@ class TrafficSettings(Section):
     @model_validator(mode="before")
     @classmethod
     def _fill_from_profile(cls, given: Any) -> Any:
-        if not isinstance(given, dict) or given.keys() >= set(PROFILE_KEYS):
+        if not isinstance(given, dict):
             return given
-        return profile_values(str(given.get("profile", "normal"))) | given
+        keys = (*PROFILE_KEYS, HOUR_SHARE) if given.get("counts") else PROFILE_KEYS
+        if given.keys() >= set(keys):
+            return given
+        values = profile_values(str(given.get("profile", "normal")))
+        return {key: values[key] for key in keys} | given
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         named = [key for key in OWN_TRAFFIC if getattr(self, key)]
         if len(named) > 1:
             raise ValueError(f"sets both {named[0]} and {named[1]}. Keep one")
+        if named and self.counts:
+            raise ValueError(
+                f"sets both counts and {named[0]}, but only generated traffic is fitted to counts. "
+                "Keep one. A SUMO network can be the map"
+            )
         return self
 
     @property

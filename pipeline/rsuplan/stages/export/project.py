@@ -24,6 +24,7 @@ _TITLES = {
     "missed": "Vehicles missed in the replay",
     "coverage": "Coverage",
     "ranges": "Radio ranges",
+    "counters": "Traffic counters",
     "candidates": "Allowed sites",
     "forbidden": "Forbidden zones",
     "buildings": "Buildings",
@@ -44,6 +45,8 @@ def write_project(path: Path, results: Results) -> None:
     shown = next(iter(results.best))
 
     # Above the layouts, whose coverage would hide them when they are ticked.
+    if "counters" in results.map_layers:
+        project.add_layer(project.tree, "counters", _in_geopackage("counters"), "counters", checked=False)
     for style in (style for style in results.map_layers if style in RAMPS):
         project.add_layer(project.tree, style, _in_geopackage(SEGMENTS_TABLE), style, checked=False)
     layouts = _group(project.tree, "Layouts", checked=True, expanded=True, only_child=0)
@@ -54,7 +57,7 @@ def write_project(path: Path, results: Results) -> None:
         group = _group(layouts, title, checked=goal == shown, expanded=goal == shown, only_child=chosen)
         for layers in members:
             _add_layout(project, group, layers, results, expanded=goal == shown and layers.layout is best)
-    for style in (style for style in results.map_layers if style not in RAMPS):
+    for style in (style for style in results.map_layers if style not in (*RAMPS, "counters")):
         project.add_layer(project.tree, style, _in_geopackage(style), style, checked=True)
     if on_earth:
         project.add_tiles()

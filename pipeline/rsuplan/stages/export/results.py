@@ -19,6 +19,7 @@ from rsuplan.stages.export.base import BaseMap, read_base_map
 from rsuplan.stages.export.layers import LayoutLayers, layout_layers
 from rsuplan.stages.place.layout_files import read_layouts
 from rsuplan.stages.replay.summary import read_replay_summary
+from rsuplan.stages.simulate.fit.counters import read_counters
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Results:
     base: BaseMap
     layers: Sequence[LayoutLayers]
     replay: Replay
+    counters: gpd.GeoDataFrame | None = None
 
     @property
     def layouts(self) -> list[Layout]:
@@ -78,6 +80,7 @@ class Results:
         named = ["segment_id", "name", "length_m", "geometry"]
         measured = segments["density_veh_km"].notna().any()
         layers = {
+            "counters": self.counters,
             "candidates": self.base.candidates,
             "forbidden": self.base.forbidden,
             "buildings": None
@@ -103,7 +106,8 @@ def read_results(root: Path, study: Study) -> Results:
     """Read a run whose layouts are placed."""
     base, layouts, losses = read_base_map(root, study), read_layouts(root, study), read_losses(root)
     layers = [layout_layers(base, layout, losses[layout.name]) for layout in layouts]
-    return Results(base, layers, _read_replay(root, base, layouts))
+    counters = read_counters(root, base.saved.frame)
+    return Results(base, layers, _read_replay(root, base, layouts), counters)
 
 
 def _read_replay(root: Path, base: BaseMap, layouts: Sequence[Layout]) -> Replay:

@@ -30,6 +30,8 @@ _JOIN_NEAR = ("--junctions.join", "--tls.join")
 # Carriageways and ramps that are taken to be two-way lock each other from further apart, and netconvert
 # would by default refuse to join them because they run side by side.
 _JOIN_WIDE = (*_JOIN_NEAR, "--junctions.join-dist", "20", "--junctions.join.parallel-threshold", "0")
+# Where nearly every block has a signal, long or many phases make queues that reach the one before.
+_BUSY_SIGNALS = ("--tls.max-dur", "30", "--tls.left-green.time", "0")
 _JOINING = {"grid": (), "osm": _JOIN_NEAR, "layer": _JOIN_WIDE, "tiger": _JOIN_WIDE}
 
 
@@ -40,14 +42,16 @@ class Built:
     edge_ids: frozenset[str]
     junctions: int
     signals: int
+    unregulated: int
 
 
-def build_from_plain(job: Job, origin: Origin, *, left_hand: bool) -> Built:
+def build_from_plain(job: Job, origin: Origin, *, left_hand: bool, busy_signals: bool) -> Built:
     """Build the network from the plain XML in the job's folder, which is then removed."""
     arguments = [word for kind, name in FILES.items() for word in (f"--{kind}-files", name)]
     arguments += [
         *_FOR_TRAFFIC,
-        *_JOINING[origin],
+        *(word for word in _JOINING[origin] if not (busy_signals and word == "--tls.join")),
+        *(_BUSY_SIGNALS if busy_signals else ()),
         *(["--lefthand"] if left_hand else []),
     ]
     built = _build(job, arguments)
@@ -80,4 +84,5 @@ def summarise(content: bytes) -> Built:
         html.unescape(name.decode()) for name in re.findall(rb'<edge id="([^:"][^"]*)"', content)
     )
     types = re.findall(rb'<junction id="[^:"][^"]*" type="(\w+)"', content)
-    return Built(edge_ids, len(types), sum(name.startswith(b"traffic_light") for name in types))
+    signals = sum(name.startswith(b"traffic_light") for name in types)
+    return Built(edge_ids, len(types), signals, types.count(b"unregulated"))

@@ -1,7 +1,7 @@
 """SUMO's plain XML: the nodes, edges and connections that netconvert builds a network from."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
@@ -27,7 +27,13 @@ class _End(NamedTuple):
 
 
 def write_plain(
-    folder: Path, links: Sequence[Link], frame: Frame, *, signals: Collection[str], rules: Iterable[TurnRule]
+    folder: Path,
+    links: Sequence[Link],
+    frame: Frame,
+    *,
+    signals: Collection[str],
+    rules: Iterable[TurnRule],
+    tangles: Collection[str],
 ) -> None:
     """Write the three files. Coordinates are already projected, and `<location>` says how."""
     lines = lines_of([link.road for link in links])
@@ -44,8 +50,9 @@ def write_plain(
         f'<location netOffset="{offset[0]:.2f},{offset[1]:.2f}" convBoundary="{_listed(bounds + offset, 2)}" '
         f'origBoundary="{_listed(frame.to_map(bounds), 6)}" projParameter="{frame.projection or "!"}"/>'
     )
+    controls = dict.fromkeys(signals, "traffic_light") | dict.fromkeys(tangles, "unregulated")
     contents = {
-        "node": [location, *_nodes(links, shapes, signals), *_never_joined(links)],
+        "node": [location, *_nodes(links, shapes, controls), *_never_joined(links)],
         "edge": [*_edges(links, shapes), *_roundabouts(links)],
         "connection": list(_connections(links, rules)),
     }
@@ -58,13 +65,13 @@ def _listed(corners: Iterable[Iterable[float]], decimals: int) -> str:
     return ",".join(f"{number:.{decimals}f}" for corner in corners for number in corner)
 
 
-def _nodes(links: Sequence[Link], shapes: Sequence[list[str]], signals: Collection[str]) -> Iterator[str]:
+def _nodes(links: Sequence[Link], shapes: Sequence[list[str]], controls: Mapping[str, str]) -> Iterator[str]:
     places = {}
     for link, shape in zip(links, shapes, strict=True):
         places[link.road.start], places[link.road.end] = shape[0], shape[-1]
     for node, place in places.items():
         x, y = place.split(",")
-        control = ' type="traffic_light"' if node in signals else ""
+        control = f' type="{controls[node]}"' if node in controls else ""
         fringe = ' fringe="outer"' if node.startswith(CUT_PREFIX) else ""
         yield f'<node id="{node}" x="{x}" y="{y}"{control}{fringe}/>'
 
@@ -89,7 +96,7 @@ def _never_joined(links: Sequence[Link]) -> Iterator[str]:
 def _edges(links: Sequence[Link], shapes: Sequence[list[str]]) -> Iterator[str]:
     for link, shape in zip(links, shapes, strict=True):
         road = link.road
-        shared = f'priority="{ROAD_TYPES[road.road_type].priority}" type="{road.road_type}"'
+        shared = f'priority="{link.priority or ROAD_TYPES[road.road_type].priority}" type="{road.road_type}"'
         shared += f" name={quoteattr(road.name)}" if road.name else ""
         # The lanes of a one-way road straddle its centre line; those of a two-way road lie to either side.
         shared += ' spreadType="center"' if road.oneway else ""

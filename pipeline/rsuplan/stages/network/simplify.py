@@ -20,12 +20,16 @@ Chain = list[
 
 @dataclass(frozen=True)
 class Link:
-    """A road from junction to junction, and the source's ways at its ends, which turn rules name."""
+    """A road from junction to junction, and the source's ways at its ends, which turn rules name.
+
+    `priority` takes the place of its road type's.
+    """
 
     edge_id: str
     road: Road
     start_way: str
     end_way: str
+    priority: int | None = None
 
 
 def split_off_stubs(roads: Sequence[Road]) -> tuple[list[Road], list[Road]]:

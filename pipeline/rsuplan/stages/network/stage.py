@@ -15,6 +15,8 @@ from rsuplan.settings.road_types import ROAD_TYPES
 from rsuplan.stages.network.driving_side import drives_on_left
 from rsuplan.stages.network.netconvert import NETWORK_NAME, Built, build_from_plain, cut_network
 from rsuplan.stages.network.plain import write_plain
+from rsuplan.stages.network.raised import Raised
+from rsuplan.stages.network.raising import build_for_counts
 from rsuplan.stages.network.signals import assumed_signals, signalled_junctions
 from rsuplan.stages.network.simplify import MIN_STUB_M, in_large_part, merge_shape_nodes, split_off_stubs
 from rsuplan.stages.streets.read.sumo_net import KEPT_FILE, NET_FILE
@@ -73,9 +75,20 @@ def _from_roads(job: Job, folder: Path) -> None:
     links = merge_shape_nodes(roads, keep=roads_at(roads) if is_grid else ())
     side = settings.driving_side
     left_hand = drives_on_left(roads, frame) if side == "auto" else side == "left"
-    write_plain(job.out, links, frame, signals=signals, rules=streets.turn_rules)
-    built = build_from_plain(job, streets.origin, left_hand=left_hand)
 
+    def build(raised: Raised) -> Built:
+        lights = signals.union(raised.signals)
+        write_plain(
+            job.out,
+            raised.applied_to(links),
+            frame,
+            signals=lights,
+            rules=streets.turn_rules,
+            tangles=raised.tangles,
+        )
+        return build_from_plain(job, streets.origin, left_hand=left_hand, busy_signals=bool(raised.signals))
+
+    built = build_for_counts(job, streets, links, build)
     _warn_of_assumptions(job, streets)
     kept = [link.road for link in links if link.edge_id in built.edge_ids]
     joined = [link.road for link in links if link.edge_id not in built.edge_ids]

@@ -6,6 +6,7 @@ fails ever more often as the map grows. Here the destination is drawn from the o
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
@@ -24,6 +25,8 @@ MAX_TRIPS = 5_000_000
 _BEYOND_THE_EDGE_M = 1000.0
 _SHORTEST_SHARE = 0.2
 _ROUNDS = 60
+
+Ends = tuple[NDArray[np.int64], NDArray[np.int64]]
 
 
 @dataclass(frozen=True)
@@ -44,55 +47,81 @@ def draw_trips(network: Network, traffic: TrafficSettings, seed: int) -> Trips:
     """Draw trips that a car can make, favouring wide and fast roads."""
     span_s = traffic.warmup_s + traffic.duration_s
     count = max(1, round(traffic.trips_per_lane_km_h * lane_km(network) * span_s / 3600))
-    if count > MAX_TRIPS:
-        raise InputError(
-            f"the demand comes to {count:,} trips, and the limit is {MAX_TRIPS:,}. "
-            "Lower [traffic] trips_per_lane_km_h or duration_s."
-        )
-    turns = _turns(network)
-    capacity = network.column("car_lanes") * network.column("speed_limit_m_s")
-    length_m = network.column("lane_length_m")
-    leaves, enters = turns.sum(axis=1) > 0, turns.sum(axis=0) > 0
-    origin_weights = capacity * (length_m + _BEYOND_THE_EDGE_M * ~enters) * leaves
-    destination_weights = capacity * (length_m + _BEYOND_THE_EDGE_M * ~leaves) * enters
-    if not origin_weights.any():
-        raise InputError(
-            "no car can drive from one road of this map to another. Choose a larger area, "
-            "or --delay-model constant."
-        )
-
+    refuse_too_many(count, "Lower [traffic] trips_per_lane_km_h or duration_s.")
     random = np.random.default_rng(seed)
-    middles = shapely.get_coordinates(
-        shapely.line_interpolate_point(network.column("line"), 0.5, normalized=True)
-    )
-    surroundings = _Surroundings(middles, destination_weights, traffic.max_trip_m)
-    routes = _Reachability(turns)
-    shortest_m = _SHORTEST_SHARE * min(traffic.max_trip_m, float(np.hypot(*np.ptp(middles, axis=0))))
-    origins, destinations = np.zeros(count, np.int64), np.zeros(count, np.int64)
-    missing = np.arange(count)
-    for attempt in range(_ROUNDS):
-        if attempt % 15 == 0:  # an origin gets several tries, so that the map's rim is not starved
-            origins[missing] = random.choice(
-                len(capacity), len(missing), p=origin_weights / origin_weights.sum()
+    origins, destinations = TripEnds.of(network).draw_most(count, traffic.max_trip_m, random)
+    return Trips(np.sort(random.uniform(0, span_s, len(origins))), origins, destinations)
+
+
+def refuse_too_many(count: int, advice: str) -> None:
+    """Raise if a simulation would have more trips than the limit."""
+    if count > MAX_TRIPS:
+        raise InputError(f"the demand comes to {count:,} trips, and the limit is {MAX_TRIPS:,}. {advice}")
+
+
+@dataclass(frozen=True)
+class TripEnds:
+    """How likely a trip is to start and to end on each edge, and which edge leads into which."""
+
+    middles_m: NDArray[np.float64]
+    turns: sparse.csr_array
+    origin_weights: NDArray[np.float64]
+    destination_weights: NDArray[np.float64]
+
+    @classmethod
+    def of(
+        cls,
+        network: Network,
+        *,
+        ways_in: NDArray[np.bool_] | bool = False,
+        ways_out: NDArray[np.bool_] | bool = False,
+    ) -> Self:
+        """Weigh a network's edges. One-way roads that are cut off lead in and out, as do those marked."""
+        turns = _turns(network)
+        capacity = network.column("car_lanes") * network.column("speed_limit_m_s")
+        length_m = network.column("lane_length_m")
+        leaves, enters = (turns.sum(axis=1) > 0) > ways_out, (turns.sum(axis=0) > 0) > ways_in
+        origin_weights = capacity * (length_m + _BEYOND_THE_EDGE_M * ~enters) * leaves
+        destination_weights = capacity * (length_m + _BEYOND_THE_EDGE_M * ~leaves) * enters
+        if not origin_weights.any():
+            raise InputError(
+                "no car can drive from one road of this map to another. Choose a larger area, "
+                "or --delay-model constant."
             )
-        destinations[missing] = surroundings.draw(origins[missing], random)
-        starts, ends = origins[missing], destinations[missing]
-        apart_m = np.hypot(*(middles[starts] - middles[ends]).T)
-        # Late rounds take short trips too, since a small island has no others.
-        good = (
-            (starts != ends) & (apart_m <= traffic.max_trip_m) & (apart_m >= shortest_m * (attempt % 15 < 10))
-        )
-        good[good] = routes.exist(starts[good], ends[good])
-        missing = missing[~good]
-        if len(missing) == 0:
-            break
-    if len(missing) > count / 2:
-        raise InputError(
-            f"few trips of at most {traffic.max_trip_m:g} m can be driven on this map. "
-            "Raise [traffic] max_trip_m."
-        )
-    kept = np.delete(np.arange(count), missing)
-    return Trips(np.sort(random.uniform(0, span_s, len(kept))), origins[kept], destinations[kept])
+        middles = shapely.line_interpolate_point(network.column("line"), 0.5, normalized=True)
+        return cls(shapely.get_coordinates(middles), turns, origin_weights, destination_weights)
+
+    def draw(self, count: int, max_trip_m: float, random: np.random.Generator) -> Ends:
+        """Return the origins and destinations of `count` trips, less those that found no destination."""
+        middles, weights = self.middles_m, self.origin_weights
+        surroundings = _Surroundings(middles, self.destination_weights, max_trip_m)
+        routes = _Reachability(self.turns)
+        shortest_m = _SHORTEST_SHARE * min(max_trip_m, float(np.hypot(*np.ptp(middles, axis=0))))
+        origins, destinations = np.zeros(count, np.int64), np.zeros(count, np.int64)
+        missing = np.arange(count)
+        for attempt in range(_ROUNDS):
+            if attempt % 15 == 0:  # an origin gets several tries, so that the map's rim is not starved
+                origins[missing] = random.choice(len(weights), len(missing), p=weights / weights.sum())
+            destinations[missing] = surroundings.draw(origins[missing], random)
+            starts, ends = origins[missing], destinations[missing]
+            apart_m = np.hypot(*(middles[starts] - middles[ends]).T)
+            # Late rounds take short trips too, since a small island has no others.
+            good = (starts != ends) & (apart_m <= max_trip_m) & (apart_m >= shortest_m * (attempt % 15 < 10))
+            good[good] = routes.exist(starts[good], ends[good])
+            missing = missing[~good]
+            if len(missing) == 0:
+                break
+        return np.delete(origins, missing), np.delete(destinations, missing)
+
+    def draw_most(self, count: int, max_trip_m: float, random: np.random.Generator) -> Ends:
+        """Like `draw`, but refuse a map on which most trips find no destination."""
+        origins, destinations = self.draw(count, max_trip_m, random)
+        if len(origins) < count / 2:
+            raise InputError(
+                f"few trips of at most {max_trip_m:g} m can be driven on this map. "
+                "Raise [traffic] max_trip_m."
+            )
+        return origins, destinations
 
 
 def write_trips(path: Path, trips: Trips, network: Network) -> None:

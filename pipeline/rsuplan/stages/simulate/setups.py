@@ -10,8 +10,9 @@ from sumolib.miscutils import parseTime
 from rsuplan.errors import InputError
 from rsuplan.files.sumocfg import read_scenario
 from rsuplan.runs.job import Job
-from rsuplan.runs.stage_table import NETWORK_FILE
+from rsuplan.runs.stage_table import FITTED_ROUTES_FILE, NETWORK_FILE
 from rsuplan.stages.simulate.demand import draw_trips, lane_km, write_trips
+from rsuplan.stages.simulate.fit.vehicles import load_routes, write_vehicles
 from rsuplan.stages.simulate.own_scenario import Copier, copy_scenario
 from rsuplan.sumo.net import Network
 from rsuplan.sumo.programs import run_program
@@ -81,9 +82,27 @@ def _own_options(job: Job) -> dict[str, Any]:
 
 
 def _generated_options(job: Job, network: Network, name: str, seed: int) -> dict[str, Any]:
-    traffic = job.study.traffic
-    trips, routes = f"{name}.trips.xml", f"{name}.rou.xml"
-    write_trips(job.out / trips, draw_trips(network, traffic, seed), network)
+    traffic, routes = job.study.traffic, f"{name}.rou.xml"
+    options: dict[str, Any] = {}
+    if traffic.counts:
+        # Vehicles may touch where a junction is unregulated, and SUMO would take them off the road.
+        options["collision.action"] = "warn"
+        fitted = load_routes(job.root / FITTED_ROUTES_FILE, network)
+        write_vehicles(job.out / routes, fitted, network, traffic, seed)
+    else:
+        _route_random_trips(job, network, routes, seed)
+    return options | {
+        "route-files": routes,
+        "begin": 0,
+        "end": traffic.warmup_s + traffic.duration_s,
+        # An imported network has junctions where cars block each other for good; real drivers edge past.
+        "ignore-junction-blocker": 20,
+    }
+
+
+def _route_random_trips(job: Job, network: Network, routes: str, seed: int) -> None:
+    trips = routes.replace(".rou.", ".trips.")
+    write_trips(job.out / trips, draw_trips(network, job.study.traffic, seed), network)
     arguments = ["-n", _NETWORK, "--route-files", trips, "-o", routes, "--alternatives-output", "NUL"]
     # Noise on the travel times spreads drivers over parallel streets, as real ones spread.
     arguments += ["--weights.random-factor", "1.5", "--seed", str(seed), "--routing-algorithm", "astar"]
@@ -91,10 +110,3 @@ def _generated_options(job: Job, network: Network, name: str, seed: int) -> dict
         job, "duarouter", [*arguments, "--ignore-errors", "--no-step-log", "--aggregate-warnings", "5"]
     )
     (job.out / trips).unlink()
-    return {
-        "route-files": routes,
-        "begin": 0,
-        "end": traffic.warmup_s + traffic.duration_s,
-        # An imported network has junctions where cars block each other for good; real drivers edge past.
-        "ignore-junction-blocker": 20,
-    }

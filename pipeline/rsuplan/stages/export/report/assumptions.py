@@ -7,6 +7,7 @@ from rsuplan.presentation import wording
 from rsuplan.presentation.wording import amount, distance
 from rsuplan.runs.job import Job
 from rsuplan.settings.traffic import OWN_TRAFFIC
+from rsuplan.stages.export.report.counts import fit_sentences
 from rsuplan.stages.export.results import Results
 
 
@@ -111,6 +112,8 @@ def _traffic(job: Job) -> Iterator[str]:
     if traffic.is_own:
         given = next(filter(None, (getattr(traffic, key) for key in OWN_TRAFFIC)))
         yield f"From {', '.join(path.name for path in (given if isinstance(given, tuple) else [given]))}."
+    elif traffic.counts:
+        yield from fit_sentences(job)
     else:
         model = "mesoscopic" if counts.get("model") == "meso" else "microscopic"
         yield f"Random trips, not counted traffic, in SUMO's {model} model:"

@@ -14,6 +14,7 @@ from rsuplan.presentation import palette, wording
 from rsuplan.runs.job import Job
 from rsuplan.runs.manifest import SOURCE_FILE
 from rsuplan.stages.export.report.assumptions import assumptions
+from rsuplan.stages.export.report.counts import fit_section
 from rsuplan.stages.export.report.map_data import map_data
 from rsuplan.stages.export.results import Results
 from rsuplan.stages.radio.saved import read_buildings
@@ -55,6 +56,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
             (path.stem, _CHART_WORDS[path.stem], base64.b64encode(path.read_bytes()).decode())
             for path in pictures
         ],
+        fit=fit_section(job, results),
         assumptions=assumptions(job, results),
         warnings=[warning for record in job.earlier.values() for warning in record.warnings],
         source=read_json(job.root / SOURCE_FILE),

@@ -1,0 +1,1 @@
+"""Traffic counts on a network, for the network stage and the fit to share."""

@@ -1,0 +1,1 @@
+"""Fitting the generated traffic to counts."""

@@ -1,0 +1,71 @@
+"""From counts to route flows: what the solver is asked for."""
+
+import numpy as np
+from scipy import sparse
+
+from rsuplan.stages.counts.counters import Counters
+from rsuplan.stages.counts.roads import Flags, Floats, Roads
+from rsuplan.stages.counts.spread import Spread
+from rsuplan.stages.simulate.fit.candidates import Routes
+from rsuplan.stages.simulate.fit.capacity import are_slow, capacities_veh_h
+from rsuplan.stages.simulate.fit.solver import Targets, fit_flows
+
+# A count is missed by this GEH for each factor of e that its routes must change by, up to so many factors.
+_COUNT_SLACK_GEH, _COUNT_PULL = 0.4, 5.0
+# The flow that is expected along a counted street weighs like one loose count for each such length of it.
+_STREET_M, _STREET_PULL = 60.0, 1.0
+_KNOWN, _ALIKE_TRUST = 0.1, 0.5
+_HALF_TRUSTED_COUNTS = 3.0
+_LIMIT_SLACK, _LIMIT_PULL = 0.05, 3.0
+
+
+class Estimator:
+    """Fits candidate routes to any choice of the counts."""
+
+    def __init__(self, roads: Roads, routes: Routes, counters: Counters) -> None:
+        self._roads, self._counters, self._spread = roads, counters, Spread(roads)
+        self.passes = routes.passes(len(roads))
+        self._prior_veh_h = routes.veh_h
+        self._generated_veh_h = self.passes.T @ routes.veh_h
+        self._slow_turns = np.flatnonzero(are_slow(roads))
+        self._uses = sparse.hstack([self.passes, routes.turns(roads)[:, self._slow_turns]], format="csr")
+        self._columns = sparse.eye_array(self._uses.shape[1], format="csr")
+
+    def level(self, chosen: Flags) -> float:
+        """Return the factor by which the counts raise the whole map's traffic. A few say little of it."""
+        counted = self._counters.table["veh_h"].to_numpy()[chosen]
+        generated = self._counters.flows(self._generated_veh_h)[chosen]
+        trust = len(counted) ** 2 / (len(counted) ** 2 + _HALF_TRUSTED_COUNTS**2)
+        return float(np.exp(trust * np.median(np.log((counted + 1) / (generated + 1)))))
+
+    def fit(self, chosen: Flags) -> Floats:
+        """Return each route's flow."""
+        sections, counted_veh_h, weights = self._counters.targets(chosen)
+        slack_veh_h = _COUNT_SLACK_GEH * np.sqrt((counted_veh_h + 10) / np.minimum(weights, 1))
+        counts = Targets(
+            sections @ self._columns[: len(self._roads)],
+            counted_veh_h,
+            slack_veh_h,
+            -_COUNT_PULL,
+            _COUNT_PULL,
+        )
+
+        level = self.level(chosen)
+        generated_veh_h = level * self._generated_veh_h
+        expected = self._spread.expected(sections, counted_veh_h)
+        expected_veh_h = expected.veh_h(generated_veh_h)
+        trust = np.maximum(expected.known, _ALIKE_TRUST * (expected.alike_veh_h > generated_veh_h))
+        near = np.flatnonzero(trust > _KNOWN)
+        slack_veh_h = expected_veh_h * _STREET_M / self._roads.lengths_m / np.maximum(trust, _KNOWN)
+        streets = Targets(
+            self._columns[near], expected_veh_h[near], slack_veh_h[near], -_STREET_PULL, _STREET_PULL
+        )
+
+        # What was counted must get through, even if SUMO will find that it jams.
+        edge_veh_h, turn_veh_h = capacities_veh_h(self._roads, expected_veh_h)
+        limit_veh_h = np.r_[
+            np.maximum(edge_veh_h, 1.2 * expected.along_veh_h * (sections.sum(axis=0) > 0)),
+            turn_veh_h[self._slow_turns],
+        ]
+        limits = Targets(self._columns, limit_veh_h, _LIMIT_SLACK * limit_veh_h, -_LIMIT_PULL, 0)
+        return fit_flows(self._uses, level * self._prior_veh_h, [counts, streets, limits])
