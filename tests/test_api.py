@@ -3,17 +3,22 @@ import math
 import pkgutil
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 
 import rsuplan
 from tests.support.maps import HOUSTON, write_osm_grid
+from tests.support.runs import SMALL, properties
 
 
 def test_the_public_interface_is_what_was_promised():
     assert dir(rsuplan) == [
         "DownloadError",
+        "Evaluation",
         "InputError",
         "Layout",
+        "ProblemArrays",
         "RsuplanError",
         "Run",
         "SumoError",
@@ -29,7 +34,7 @@ def test_the_public_interface_is_what_was_promised():
     assert parameters == {
         "run": ["target", "out", "settings", "until"],
         "open_run": ["folder"],
-        "solve": ["graph", "budget", "algorithm", "settings"],
+        "solve": ["graph", "budget", "algorithm", "settings", "hears"],
     }
 
 
@@ -108,3 +113,62 @@ def test_a_bad_graph_is_refused(change, message):
 def test_no_submodule_takes_a_public_name():
     """Importing `rsuplan.run` as a module would put it in place of the function."""
     assert {module.name for module in pkgutil.iter_modules(rsuplan.__path__)} & set(rsuplan.__all__) == set()
+
+
+def test_solve_takes_a_table_of_who_hears_whom():
+    graph = nx.grid_2d_graph(3, 1)
+    nx.set_node_attributes(graph, 0, "x_m")
+    nx.set_node_attributes(graph, 0, "y_m")
+    nx.set_edge_attributes(graph, 99, "delay_s")
+    pairs = [((0, 0), "cabled", (1, 0), None), ((1, 0), "wireless", (2, 0), False)]
+    hears = pd.DataFrame(pairs, columns=["sender", "kind", "receiver", "relays"])
+    for table in (hears, hears.to_dict("records")):
+        layout = rsuplan.solve(graph, budget=11, hears=table)
+        assert layout.rsus == (rsuplan.Unit("(0, 0)", "cabled"), rsuplan.Unit("(1, 0)", "wireless"))
+    with pytest.raises(rsuplan.InputError, match="among the sites"):
+        rsuplan.solve(graph, budget=11, hears=[{"sender": 7, "kind": "cabled", "receiver": (0, 0)}])
+
+
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("small")
+    (folder / "old.csv").write_text("site_id,kind\nv0,cabled\n")
+    (folder / "ban.csv").write_text("site_id\nv35\n")
+    wishes = {"sites.existing": folder / "old.csv", "sites.forbidden": folder / "ban.csv"}
+    return rsuplan.run(
+        out=folder / "run", settings=SMALL | wishes | {"placement.weight": "length", "replay.enabled": True}
+    )
+
+
+def test_the_arrays_are_the_problem_that_the_run_solved(small):
+    problem, layout = small.problem(), small.layouts()["utility-b6"]
+    rows = [row for row in range(len(problem.prices)) if problem.unit(row) in layout.rsus]
+    assert len(rows) == len(layout.rsus)
+    covered = problem.covers[rows].sum(axis=0) > 0
+    assert (problem.prices[rows].sum(), problem.weights[covered].sum()) == (layout.cost, layout.value)
+    drawn = properties(small.folder / "export/utility-b6/coverage.geojson")
+    assert dict(zip(problem.segment_ids, covered, strict=True)) == {
+        own["segment_id"]: own["covered"] for own in drawn
+    }
+    assert problem.prices[[0, 1, 35, 36, 37]].tolist() == [0, 4, math.inf, math.inf, 1]
+    assert [[problem.site_ids[site] for site in problem.links[[row]].indices] for row in (0, 36)] == [
+        ["v1", "v6", "v7"],
+        ["v1", "v6"],
+    ]
+
+
+def test_a_run_evaluates_units_in_any_form(small):
+    layout, row = small.layouts()["utility-b6"], small.summary().loc["utility-b6"]
+    scored = small.evaluate(layout.rsus)
+    assert (scored.layout.value, scored.layout.cost) == (layout.value, layout.cost)
+    assert (scored.replay["delivery"], scored.layout.length_share) == (row["delivery"], row["length_share"])
+    assert row["length_share"] == pytest.approx(row["coverage"], abs=1e-6)  # the grid's blocks are all alike
+    for units in (small.layer("utility-b6", "rsus"), small.folder / "export/utility-b6/rsus.csv"):
+        again = small.evaluate(units, replay=False)
+        assert (again.layout.rsus, again.replay) == (layout.rsus, None)
+
+    faulty = small.evaluate([("v0", "cabled"), ("v35", "wireless")], replay=False)
+    assert faulty.unlinked == faulty.not_allowed == (rsuplan.Unit("v35", "wireless"),)
+    for units, words in (([], "some units"), (np.arange(2), "some units"), ([("v99", "cabled")], "unit 0")):
+        with pytest.raises(rsuplan.InputError, match=words):
+            small.evaluate(units)

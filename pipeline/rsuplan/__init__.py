@@ -6,12 +6,16 @@ from rsuplan.errors import DownloadError, InputError, RsuplanError, SumoError
 
 if TYPE_CHECKING:
     from rsuplan.api import Run, open_run, run, solve
+    from rsuplan.evaluate import Evaluation
     from rsuplan.model.layout import Layout, Unit
+    from rsuplan.problem_arrays import ProblemArrays
 
 __all__ = [
     "DownloadError",
+    "Evaluation",
     "InputError",
     "Layout",
+    "ProblemArrays",
     "RsuplanError",
     "Run",
     "SumoError",

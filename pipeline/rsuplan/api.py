@@ -1,9 +1,10 @@
 """The Python interface. docs/python.md describes it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
 import geopandas as gpd
@@ -11,15 +12,19 @@ import networkx as nx
 import pandas as pd
 
 from rsuplan.errors import InputError
+from rsuplan.evaluate import Evaluation, evaluate
+from rsuplan.files.formulas import from_text_cell
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import LOCAL_CRS, read_layer
 from rsuplan.files.table import Table, cell_text
-from rsuplan.model.layout import Layout
+from rsuplan.model.layout import Layout, Unit
+from rsuplan.problem_arrays import ProblemArrays, problem_arrays
 from rsuplan.runs.manifest import STUDY_FILE, is_run
 from rsuplan.runs.runner import run_stages
 from rsuplan.runs.stage_table import STAGES
 from rsuplan.runs.target import earlier_run, open_target
 from rsuplan.settings.overrides import make_study
+from rsuplan.settings.study import Study
 from rsuplan.settings.toml import read_settings
 from rsuplan.stages.place.graph_tables import HEARS_COLUMNS, SEGMENT_COLUMNS, SITE_COLUMNS, solve_tables
 from rsuplan.stages.place.layout_files import read_layouts
@@ -36,13 +41,15 @@ class Run:
     def layouts(self) -> dict[str, Layout]:
         """Return every layout by name, such as "search-b25"."""
         self._need("placement", "place")
-        study = make_study(read_settings(self.folder / STUDY_FILE), {})
-        return {layout.name: layout for layout in read_layouts(self.folder, study)}
+        return {layout.name: layout for layout in read_layouts(self.folder, self._study())}
 
     def summary(self) -> pd.DataFrame:
         """Return export/summary.csv, indexed by layout."""
         return pd.read_csv(
-            self._need("export/summary.csv", "export"), index_col="layout", dtype={"budget": str}
+            self._need("export/summary.csv", "export"),
+            index_col="layout",
+            dtype={"budget": str},
+            converters={"objective": from_text_cell},
         )
 
     def sites(self) -> gpd.GeoDataFrame:
@@ -63,6 +70,40 @@ class Run:
                 f"The layers: rsus, coverage, links, ranges. Its layouts: {', '.join(self.layouts())}."
             )
         return self._layer(path)
+
+    def problem(self) -> ProblemArrays:
+        """Return the problem that the run's algorithms solve, as NumPy and SciPy arrays."""
+        study = self._study()
+        self._need("delays", "delays")
+        if study.placement.objective == "vehicles":
+            self._need("training", "training")
+        return problem_arrays(self.folder, study)
+
+    def evaluate(
+        self,
+        units: Iterable[Unit | tuple[str, str]] | gpd.GeoDataFrame | str | PathLike[str],
+        *,
+        replay: bool | None = None,
+    ) -> Evaluation:
+        """Check, score and replay a layout of your own, as `rsuplan evaluate` does.
+
+        Args:
+            units: `Unit`s or pairs of a site id and a kind; or points with a `kind`, in memory or in a file.
+            replay: Whether to replay a warning; by default, where the study measures traffic.
+        """
+        with TemporaryDirectory(prefix="rsuplan-") as scratch:
+            layer: Path | Table
+            if isinstance(units, gpd.GeoDataFrame):
+                layer = Path(scratch, "units.gpkg")
+                units.to_file(layer)
+            elif isinstance(units, str | PathLike):
+                layer = Path(units)
+            else:
+                layer = _unit_table(list(units))
+            return evaluate(self._study(), self.folder, layer, with_replay=replay)
+
+    def _study(self) -> Study:
+        return make_study(read_settings(self.folder / STUDY_FILE), {})
 
     def _need(self, name: str, stage: str) -> Path:
         if not (self.folder / name).exists():
@@ -96,7 +137,7 @@ def run(
     path = None if target is None else Path(target)
     study, default = open_target(path, overrides)
     folder = default if out is None else Path(out)
-    run_stages(study, folder, until=until, copy_from=earlier_run(path))
+    run_stages(study, folder, until=until, copy_from=earlier_run(path), target=path)
     return Run(folder.resolve())
 
 
@@ -148,6 +189,16 @@ def solve(
     pairs = None if hears is None else list(hears)
     table = None if pairs is None else _table("hears row", list(range(len(pairs))), pairs, HEARS_COLUMNS)
     return solve_tables(*tables, table, study)
+
+
+def _unit_table(units: list[Any]) -> Table:
+    pairs = [(unit.site_id, unit.kind, unit.existing) if isinstance(unit, Unit) else unit for unit in units]
+    if not pairs or not all(isinstance(pair, tuple | list) and len(pair) in (2, 3) for pair in pairs):
+        raise InputError(
+            "give some units, each a Unit or a pair of a site id and a kind. See ProblemArrays.unit."
+        )
+    rows = [dict(zip(("site_id", "kind", "existing"), pair, strict=False)) for pair in pairs]
+    return replace(_table("unit", list(range(len(rows))), rows, ()), path=Path("units"))
 
 
 def _table(word: str, labels: list[Any], rows: Iterable[Mapping[str, Any]], required: Iterable[str]) -> Table:

@@ -1,6 +1,8 @@
 """Scoring units that a user placed or moved."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +10,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rsuplan.files.features import read_features
+from rsuplan.errors import InputError
+from rsuplan.files.cells import Table
+from rsuplan.files.features import Features, read_features
 from rsuplan.files.table import YES_NO
 from rsuplan.files.text import write_json
-from rsuplan.model.failures import losses
+from rsuplan.model.failures import Loss, losses
+from rsuplan.model.layout import Layout, Unit
 from rsuplan.model.links import relay_tree
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, UNLINKED, Goal, Solution
 from rsuplan.progress import log
@@ -32,6 +37,27 @@ _ON_THE_MAP_M = 5000.0
 
 
 @dataclass(frozen=True)
+class Evaluation:
+    """What a user's units achieve.
+
+    Attributes:
+        layout: The units, with their cost and what the linked ones cover.
+        unlinked: The wireless units that no relay chain reaches. They cost money and cover nothing.
+        not_allowed: The new units that stand where the study's [sites] allows none.
+        losses: By site id, the `units_cut_off` and `segments_lost` if a linked unit fails.
+        replay: The figures of a row of replay/summary.csv, or None if there was no replay.
+        folder: Where its layers, its map and evaluation.json lie.
+    """
+
+    layout: Layout
+    unlinked: tuple[Unit, ...]
+    not_allowed: tuple[Unit, ...]
+    losses: Mapping[str, Loss]
+    replay: Mapping[str, Any] | None
+    folder: Path
+
+
+@dataclass(frozen=True)
 class _Units:
     """The user's units, on the run's sites or on sites added for them."""
 
@@ -42,12 +68,17 @@ class _Units:
 
 
 def evaluate(
-    study: Study, root: Path, layer: Path, *, with_replay: bool, source: Path | None = None
-) -> tuple[dict[str, Any], Path]:
-    """Score a layer of units. Return what evaluation.json holds, and the folder that it lies in.
+    study: Study, root: Path, layer: Path | Table, *, with_replay: bool | None, source: Path | None = None
+) -> Evaluation:
+    """Score a layer of units, or a table of their sites. By default measured traffic is replayed.
 
     The run's own results are left as they are, even under other settings. `source` is as for `side_run`.
     """
+    if with_replay and study.replay_obstacle:
+        raise InputError(f"{study.replay_obstacle}.")
+    if with_replay is None:
+        with_replay = (study.delay.model == "eq1" or study.replay.enabled) and not study.replay_obstacle
+    stem = (layer if isinstance(layer, Path) else layer.path).stem
     with side_run(study, root, until="delays", source=source) as side:
         base = read_base_map(side.root, study)
         units = _read_units(base, layer, study)
@@ -56,20 +87,23 @@ def evaluate(
         result = _score(
             units, study, replace(base, saved=units.saved), side.out, side.root if with_replay else None
         )
-        folder = root / "evaluate" / layer.stem
+        folder = root / "evaluate" / stem
         number = 1
         while folder.exists():  # an earlier evaluation may hold the user's edits, or the layer itself
             number += 1
-            folder = folder.with_name(f"{layer.stem}-{number}")
+            folder = folder.with_name(f"{stem}-{number}")
         folder.parent.mkdir(exist_ok=True)
         side.out.rename(folder)
-    return result, folder
+    return replace(result, folder=folder)
 
 
-def _read_units(base: BaseMap, path: Path, study: Study) -> _Units:
+def _read_units(base: BaseMap, layer: Path | Table, study: Study) -> _Units:
     saved = base.saved
-    features = read_features(path, saved.frame, id_column="site_id")
-    table = features.table
+    if isinstance(layer, Path):
+        features = read_features(layer, saved.frame, id_column="site_id")
+    else:
+        features = Features(layer, None, np.arange(len(layer.lines)) + 1)
+    table, path = features.table, features.table.path
     kinds = table.keywords("kind", KIND_NAMES)
     table.refuse(
         ~near_the_map(saved.sites, features, _ON_THE_MAP_M), f"is over {_ON_THE_MAP_M:g} m from the map."
@@ -99,7 +133,7 @@ def _read_units(base: BaseMap, path: Path, study: Study) -> _Units:
     return _Units(replace(saved, sites=sites), found, kinds, existing)
 
 
-def _score(units: _Units, study: Study, base: BaseMap, out: Path, replayed: Path | None) -> dict[str, Any]:
+def _score(units: _Units, study: Study, base: BaseMap, out: Path, replayed: Path | None) -> Evaluation:
     installed = np.full(len(units.saved.sites), NO_UNIT)
     installed[units.sites[units.existing]] = units.kinds[units.existing]
     xy_m, max_hops = units.saved.xy_m, study.radio.max_hops
@@ -117,16 +151,20 @@ def _score(units: _Units, study: Study, base: BaseMap, out: Path, replayed: Path
     lost = losses(hearing, segment_covers(instance, study), *sending, max_hops=max_hops)
     by_site = {instance.site_ids[site]: loss for site, loss in zip(sending[0], lost, strict=True)}
     write_layout_folder(out, base, layout_layers(base, layout, by_site), dpi=study.export.dpi)
-    result = layout.to_dict()
-    for row, (unit, site) in enumerate(zip(result["rsus"], units.sites, strict=True)):
-        unit["linked"] = bool(linked[row])
-        unit.update(asdict(by_site[unit["site_id"]]) if linked[row] else {})
-        if not instance.candidate[site] and not units.existing[row]:
-            log.warning("rsu_%d stands where [sites] allows no new unit.", row)
+    banned = ~instance.candidate[units.sites] & ~units.existing
+    for row in np.flatnonzero(banned).tolist():
+        log.warning("rsu_%d stands where [sites] allows no new unit.", row)
+    figures = None
     if replayed is not None:
         delivery = replay(replayed / "holdout", xy_m, [sending], base.radio, study)
-        result["replay"] = delivery.figures(0) | {"predicted": predicted_share(units.saved, covered)}
-        result["replay"] |= judge_among_buildings(replayed, xy_m, [sending], delivery, study)[0]
+        figures = delivery.figures(0) | {"predicted": predicted_share(units.saved, covered)}
+        figures |= judge_among_buildings(replayed, xy_m, [sending], delivery, study)[0]
         write_missed(out, delivery, 0, units.saved.frame)
-    write_json(out / "evaluation.json", result)
-    return result
+
+    saved: dict[str, Any] = layout.to_dict() | ({} if figures is None else {"replay": figures})
+    for unit in saved["rsus"]:
+        loss = by_site.get(unit["site_id"])
+        unit.update({"linked": loss is not None}, **(asdict(loss) if loss else {}))
+    write_json(out / "evaluation.json", saved)
+    unlinked, not_allowed = (tuple(compress(layout.rsus, chosen)) for chosen in (~linked, banned))
+    return Evaluation(layout, unlinked, not_allowed, by_site, figures, out)

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import pipeline, solvers
+from tests.benchmarks import pipeline, radio, solvers
 from tests.support.paths import SHARED
 
 BENCHMARKS = {
@@ -18,6 +18,7 @@ BENCHMARKS = {
         solvers.spopt,
         solvers.search,
         solvers.exact,
+        *radio.BENCHMARKS,
     )
 }
 
@@ -25,11 +26,15 @@ BENCHMARKS = {
 def main(names):
     if unknown := set(names) - BENCHMARKS.keys():
         sys.exit(f"There is no benchmark {min(unknown)}. Choose from: {' '.join(BENCHMARKS)}")
-    if not SHARED.is_dir():
-        sys.exit(f"The reference data is not in {SHARED}.")
+    names = names or list(BENCHMARKS)
+    if not SHARED.is_dir() and (
+        left_out := [name for name in names if hasattr(BENCHMARKS[name], "needs_data")]
+    ):
+        print(f"Left out, since the reference data is not in {SHARED}: {' '.join(left_out)}\n")
+        names = [name for name in names if name not in left_out]
     print("| What | Target | Measured | Met |\n|---|---|---|---|")
     missed = 0
-    for name in names or BENCHMARKS:
+    for name in names:
         with tempfile.TemporaryDirectory() as scratch:
             for row in BENCHMARKS[name](Path(scratch)):
                 verdict = "" if row.met is None else "yes" if row.met else "**no**"

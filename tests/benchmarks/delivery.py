@@ -1,66 +1,97 @@
-"""`make delivery`: what placing for vehicles gains over the paper's greedy, on traffic that neither saw."""
+"""`make delivery`: layouts for a budget of 25, planned in five ways and judged among real buildings."""
 
 import sys
 import tempfile
-from itertools import product
 from pathlib import Path
-from statistics import mean
+
+import numpy as np
+import shapely
 
 import rsuplan
-from tests.benchmarks.pipeline import MONTROSE, MUSEUM
+from rsuplan.model.links import FAR, relay_tree
+from rsuplan.runs.target import open_target
+from rsuplan.stages.graph.saved import read_graph
+from rsuplan.stages.place.saved import unit_arrays
+from rsuplan.stages.radio.saved import disc_radio, read_buildings, sight_radio
+from rsuplan.stages.replay.delivery import replay
+from tests.benchmarks.radio import TOWNS
+from tests.benchmarks.wall_loss import WallLoss
 from tests.support.paths import SHARED
-from tests.support.runs import read_csv
 
-MAPS = {
-    "Museum District": MUSEUM,
-    "Montrose": MONTROSE,
-    "Bologna": SHARED / "scenarios/bologna_acosta/run.sumocfg",
+VEHICLES = {"placement.objective": "vehicles"}
+PLANS = {
+    "`search`, disc": {"radio.model": "disc"} | VEHICLES,
+    "`search`, blocks": {"radio.buildings": "blocks"} | VEHICLES,
+    "`utility`, sight": {"placement.algorithms": "utility"} | VEHICLES,
+    "`search`, sight": VEHICLES,
+    "`search`, sight, for road": {},
 }
-SHARES = (0.05, 0.2, 1.0)
-BUDGETS = (15, 25)
 
 
-def replayed(target, folder, share, objective, algorithms):
-    settings = {"delay.equipped_share": share, "placement.budgets": BUDGETS, "placement.objective": objective}
-    rsuplan.run(
-        target,
-        out=folder / objective,
-        settings=settings | {"placement.algorithms": algorithms},
-        until="replay",
-    )
-    return {row["layout"]: row for row in read_csv(folder / objective / "replay/summary.csv")}
+def judged(folder, study, radio, layouts):
+    """Return each layout's delivery under a radio rule, with the wireless units that it leaves unlinked."""
+    saved = read_graph(folder)
+    units = [unit_arrays(saved, layout) for layout in layouts]
+    linked = [
+        relay_tree(radio.hearing(saved.xy_m[sites]), range(len(sites)), kinds)[0] < FAR
+        for sites, kinds in units
+    ]
+    sending = [(sites[own], kinds[own]) for (sites, kinds), own in zip(units, linked, strict=True)]
+    delivery = replay(folder / "holdout", saved.xy_m, sending, radio, study)
+    return [(delivery.figures(index), int((~own).sum())) for index, own in enumerate(linked)]
 
 
-def points(row, name="delivery"):
-    return 100 * float(row[name])
+def least_clearance_m(folder, layout, radio):
+    saved = read_graph(folder)
+    sites, kinds = unit_arrays(saved, layout)
+    parents = relay_tree(radio.hearing(saved.xy_m), sites, kinds)[1]
+    links = shapely.linestrings(saved.xy_m[np.column_stack([sites[parents], sites])[parents >= 0]])
+    return shapely.distance(links[:, None], read_buildings(folder).shapes).min(initial=np.inf)
+
+
+def cell(figures, broken):
+    interval = f"{100 * figures['ci_low']:.0f}-{100 * figures['ci_high']:.0f}"
+    return f"{100 * figures['delivery']:.1f} ({interval})" + f", {broken} lost" * bool(broken)
 
 
 def main(scratch):
-    print("| Map | Equipped | Budget | Predicted | `utility` | `search` | For vehicles | Gain |")
-    print("|---|--:|--:|--:|--:|--:|--:|--:|")
-    gains, losses = [], []
-    for (name, target), share in product(MAPS.items(), SHARES):
-        roads = replayed(target, scratch / name, share, "coverage", ["utility", "search"])
-        vehicles = replayed(target, scratch / name, share, "vehicles", ["search"])
-        for budget in BUDGETS:
-            rows = (roads[f"utility-b{budget}"], roads[f"search-b{budget}"], vehicles[f"search-b{budget}"])
-            cells = [
-                f"{points(row):.1f} ({points(row, 'ci_low'):.1f}-{points(row, 'ci_high'):.1f})"
-                for row in rows
-            ]
-            gains.append(points(rows[2]) - points(rows[0]))
-            cells = [name, f"{share:.0%}", str(budget), f"{points(rows[0], 'predicted'):.1f}", *cells]
-            print(f"| {' | '.join(cells)} | {gains[-1]:+.1f} |", flush=True)
-            if gains[-1] < 0:
-                beyond = "beyond" if points(rows[2], "ci_high") < points(rows[0]) else "within"
-                losses.append(
-                    f"{name}, {share:.0%}, budget {budget}: {gains[-1]:+.2f}, {beyond} its interval"
-                )
-    print(f"\nMean gain: {mean(gains):+.1f} points (target: 5). Losses: {'; '.join(losses) or 'none'}.")
+    tables, notes = {"By the disc": {}, "By sight, with the footprints": {}, "By Veins's wall loss": {}}, []
+    for name, town in TOWNS.items():
+        layouts, folder = [], scratch / name
+        for plan in PLANS.values():
+            settings = {
+                "placement.budgets": [25],
+                "placement.algorithms": "search",
+                "replay.enabled": True,
+            } | plan
+            layouts += (
+                rsuplan.run(town / "study.toml", out=folder, settings=settings, until="holdout")
+                .layouts()
+                .values()
+            )
+        study = open_target(folder, {})[0]
+        sight = sight_radio(folder, study)
+        judges = (
+            disc_radio(study),
+            sight,
+            WallLoss(read_buildings(folder).shapes, sight.range_m, sight.vehicle_range_m),
+        )
+        for table, radio in zip(tables.values(), judges, strict=True):
+            table[name] = judged(folder, study, radio, layouts)
+        notes.append(
+            f"{name} {min(least_clearance_m(folder, layout, sight) for layout in layouts[2:]):.2f} m"
+        )
+    for title, table in tables.items():
+        print(f"\n| {title} | {' | '.join(PLANS)} |\n|---|{'--:|' * len(PLANS)}")
+        for name, cells in table.items():
+            print(f"| {name.capitalize()} | {' | '.join(cell(*own) for own in cells)} |")
+        means = np.mean([[figures["delivery"] for figures, _ in cells] for cells in table.values()], axis=0)
+        print(f"| Mean | {' | '.join(f'{100 * mean:.1f}' for mean in means)} |")
+    print(f"\nThe least distance from a link planned by sight to a footprint: {', '.join(notes)}.")
 
 
 if __name__ == "__main__":
     if not SHARED.is_dir():
-        sys.exit(f"The reference maps are not in {SHARED}.")
+        sys.exit(f"The towns are not in {SHARED}. docs/benchmarks.md names their sources.")
     with tempfile.TemporaryDirectory() as temporary:
         main(Path(temporary))

@@ -17,6 +17,12 @@ class Row:
     met: bool | None
 
 
+def needs_data(benchmark):
+    """Mark a benchmark that is left out where the reference data is absent."""
+    benchmark.needs_data = True
+    return benchmark
+
+
 @dataclass(frozen=True)
 class Measurement:
     wall_s: float

@@ -2,11 +2,12 @@
 
 import shutil
 
-from tests.benchmarks.measure import Row, fastest, measure
+from tests.benchmarks.measure import Row, fastest, measure, needs_data
 from tests.support.paths import ROOT, SHARED
 from tests.support.runs import RSUPLAN, read_json
 
 MUSEUM = SHARED / "maps/houston/museum_district.graphml"
+PORTO_ALEGRE = SHARED / "maps/osm/porto_alegre_osmconvert.osm.pbf"
 MONTROSE = SHARED / "maps/houston/montrose_buffalo_bayou.graphml"
 
 
@@ -19,6 +20,7 @@ def start_up(scratch):
     yield Row("rsuplan --help", "under 0.3 s", f"{wall_s:.2f} s", wall_s < 0.3)
 
 
+@needs_data
 def museum(scratch):
     command = [*RSUPLAN, "run", ROOT / "maps/houston.toml", "--map", MUSEUM, "--out", scratch / "run"]
     measure(command)  # fills the cache of compiled code
@@ -33,10 +35,10 @@ def museum(scratch):
     )
 
 
+@needs_data
 def city(scratch):
-    streets = SHARED / "maps/osm/porto_alegre_osmconvert.osm.pbf"
     wall_s = measure(
-        [*RSUPLAN, "run", streets, "--out", scratch, "--budget", "100", "--algorithm", "utility"]
+        [*RSUPLAN, "run", PORTO_ALEGRE, "--out", scratch, "--budget", "100", "--algorithm", "utility"]
     ).wall_s
     sumo_s = sum(stage["sumo_seconds"] for stage in stages_of(scratch).values())
     measured = f"{wall_s / sumo_s:.2f} ({wall_s:.1f} s, {sumo_s:.1f} s in SUMO)"
@@ -48,6 +50,7 @@ def city(scratch):
     )
 
 
+@needs_data
 def replay(scratch):
     peaks_mb = []
     for duration_s in (900, 3600):
@@ -75,6 +78,7 @@ def replay(scratch):
     )
 
 
+@needs_data
 def sweep(scratch):
     command = [*RSUPLAN, "sweep", MONTROSE, "--vary", "seed=1..8", "--algorithm", "utility"]
     one, two = (measure([*command, "--workers", count, "--out", scratch / count]).wall_s for count in "12")

@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from tests.benchmarks.measure import Row, measure
+from tests.benchmarks.measure import Row, measure, needs_data
 from tests.solvers.instances import INSTANCES, case_name, shared_cases, shared_graph
 from tests.support.paths import ROOT, SHARED
 from tests.support.runs import RSUPLAN
@@ -56,6 +56,7 @@ def gap_percent(layout):
     return 100 * (1 - layout["covered"] / layout["upper_bound"])
 
 
+@needs_data
 def search(scratch):
     warm_up()
     for case in shared_cases():
@@ -78,6 +79,7 @@ def search(scratch):
     )
 
 
+@needs_data
 def exact(scratch, *, other_limit_s=60):
     """The museum cases have a target and 60 s. The others are only reported, after `other_limit_s`."""
     warm_up()
@@ -119,6 +121,7 @@ def write_larger_map(folder, copies):
     return len(xy_m)
 
 
+@needs_data
 def utility(scratch):
     warm_up()
     case, baseline = region_case(), baseline_run()
@@ -143,6 +146,7 @@ def utility(scratch):
     )
 
 
+@needs_data
 def spopt(scratch):
     warm_up()
     case = {**PAPER, "graph": "montrose-constant", "budget": 40, "wireless_cost": 1000}

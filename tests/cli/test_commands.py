@@ -7,7 +7,7 @@ from rsuplan.runs.target import open_target
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.toml import read_settings
 from tests.support.maps import write_osm_grid
-from tests.support.runs import CONSTANT, SMALL, cli, contents, ok, options, stamps
+from tests.support.runs import CONSTANT, SMALL, cli, contents, ok, options, read_json, stamps
 
 
 def test_help_loads_no_heavy_library():
@@ -24,8 +24,8 @@ def test_each_stage_runs_alone_after_those_before_it(tmp_path):
         ended = ok(name, "--out", tmp_path, *options(SMALL))
         assert list(stamps(tmp_path)) == names[:count]
     header, row = ended.stdout.split("\n")[1:3]
-    assert header.split() == ["algorithm", "budget", "units", "cost", "coverage"]
-    assert row.split()[:7] == ["utility", "*", "6", "1", "+", "2", "6"]
+    assert header.split() == ["budget", "recommended", "units", "cost", "segments", "length"]
+    assert row.split()[:6] == ["6", "utility", "1", "+", "2", "6"]
     for line in ended.stdout.splitlines()[-3:]:
         assert (tmp_path / line.split(str(tmp_path))[1].lstrip("/")).exists()
 
@@ -104,3 +104,37 @@ def test_two_maps_of_one_name_get_two_folders_and_a_refused_one_gets_none(tmp_pa
 def test_repeated_options_add_up(tmp_path):
     ok("place", "--out", tmp_path, *options(CONSTANT), "--budget", "4", "--budget", "5,6")
     assert len(list(tmp_path.glob("placement/*.json"))) == 3
+
+
+def test_a_run_ends_with_a_row_a_budget_and_a_grid(tmp_path):
+    chosen = "--budget", "6,9,full", "--algorithm", "cabled,utility"
+    lead, grid, *_ = ok("place", "--out", tmp_path, *options(CONSTANT), *chosen).stdout.strip().split("\n\n")
+    assert [line.split()[0] for line in lead.splitlines()] == ["budget", "6", "9", "full"]
+    layouts = [read_json(tmp_path / f"placement/cabled-{goal}.json") for goal in ("b6", "b9", "full")]
+    shares = [f"{layout['covered'] / 60:.1%}" for layout in layouts[:2]]
+    assert [line.split() for line in grid.splitlines()[1:3]] == [
+        ["budget", "6", "9", "full"],
+        ["cabled", *shares, "cost", str(layouts[2]["cost"])],
+    ]
+
+
+def test_a_new_study_counts_length_and_can_still_be_placed_for_vehicles(tmp_path):
+    ok("init", tmp_path / "town.toml")
+    assert open_target(tmp_path / "town.toml", {})[0].placement.weight == "length"
+    assert (
+        open_target(tmp_path / "town.toml", {"placement.objective": "vehicles"})[0].placement.weight
+        == "segments"
+    )
+
+
+def test_two_studies_of_one_name_and_one_map_keep_their_own_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("north", "south"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "town.toml").write_text("[map]\ngrid = 2")
+        ok("streets", f"{name}/town.toml")
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["town", "town-2"]
+
+
+def test_a_cost_in_doubt_is_refused(tmp_path):
+    assert "ambiguous" in cli("place", "--out", tmp_path, *options(CONSTANT), "--cabled-cost", "45.000").error

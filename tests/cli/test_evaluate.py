@@ -105,3 +105,28 @@ def test_an_exported_table_scores_the_same_and_other_ranges_are_pointed_out(fold
     )
     assert "other ranges than the study's 301 and 200 m" in ended.stderr
     assert read_json(folder / "evaluate/rsus/evaluation.json")["cost"] == 6
+
+
+def test_another_folder_gets_the_run_as_it_was_edited(folder, tmp_path):
+    network = folder / "network/network.net.xml"
+    edge = read_csv(folder / "graph/edges.csv")[0]["edge_id"].removeprefix("-")
+    cut = "--remove-edges.explicit", f"{edge},-{edge}"
+    sumo_program("netconvert", "-s", network.name, *cut, "-o", network.name, cwd=network.parent)
+    (tmp_path / "one.csv").write_text("site_id,kind\nv14,cabled\n")
+    for _ in range(2):
+        words = "--out", tmp_path / "other", "--delay-model", "constant", "--no-replay"
+        assert "of 59 segments" in ok("evaluate", folder, tmp_path / "one.csv", *words).stdout
+
+
+def test_a_unit_between_sites_is_allowed_or_not_where_it_stands(folder, tmp_path):
+    files = {
+        "parks": 'wkt\n"POLYGON ((20 20, 90 20, 90 90, 20 90, 20 20))"\n'
+        '"POLYGON ((390 -9, 410 -9, 400 9, 390 -9))"',
+        "old": "x_m,y_m,kind\n700,700,cabled",
+        "units": "x_m,y_m,kind\n50,50,cabled\n400,50,cabled\n710,710,wireless",
+    }
+    for name, text in files.items():
+        (tmp_path / f"{name}.csv").write_text(text)
+    wishes = {"sites.forbidden": tmp_path / "parks.csv", "sites.existing": tmp_path / "old.csv"}
+    warned = ok("evaluate", folder, tmp_path / "units.csv", "--no-replay", *options(wishes)).stderr
+    assert [line.split()[1] for line in warned.splitlines() if "allows no" in line] == ["rsu_0"]

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from tests.solvers.instances import INSTANCES
 from tests.support.paths import SHARED, needs_shared
 from tests.support.runs import check_layout, cli, ok, read_csv
 
@@ -102,3 +103,43 @@ def test_a_real_graph_passes_the_independent_check(tmp_path, algorithm):
     assert check_layout(graph, tmp_path / "layout.json") == [
         f"{json.loads(ended.stdout)['covered']} of 876 at cost 15"
     ]
+
+
+def test_a_table_of_who_hears_whom_replaces_the_ranges(tmp_path):
+    rows = ["s4,cabled,s3,no", "s4,Cabled,s0,", "s0,wireless,s1,no", "s3,wireless,s2,yes"]
+    (tmp_path / "hears.csv").write_text("\n".join(["sender,kind,receiver,relays", *rows]))
+    layout = json.loads(solve(tmp_path, "--budget", "15").stdout)
+    assert [tuple(unit.values()) for unit in layout["rsus"]] == [("s4", "cabled"), ("s0", "wireless")]
+    assert layout["covered"] == 2
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("s0,cabled,s9,yes", 'line 2: receiver "s9"'),
+        ("s0,mast,s1,yes", 'line 2: kind "mast"'),
+        ("s0,cabled,s1,yes\ns0,cabled,s1,no", "line 3: another row"),
+    ],
+)
+def test_a_faulty_table_of_who_hears_whom(tmp_path, rows, words):
+    (tmp_path / "hears.csv").write_text(f"sender,kind,receiver,relays\n{rows}")
+    assert words in solve(tmp_path, "--budget", "15").error
+
+
+def test_sight_needs_that_table(tmp_path):
+    assert "hears.csv" in solve(tmp_path, "--budget", "15", "--radio", "sight").error
+
+
+def test_lengths_give_the_share_of_road(tmp_path):
+    segments = with_column(SEGMENTS, "length_m", [100, 100, 100, 700])
+    assert json.loads(solve(tmp_path, "--budget", "11", segments=segments).stdout)["length_share"] == 0.3
+
+
+@needs_shared
+def test_the_greedy_algorithms_among_real_buildings():
+    for case in read_csv(INSTANCES / "sight-cases.csv"):
+        for algorithm in ("gain", "utility"):
+            ended = ok(
+                "solve", INSTANCES / case["graph"], "--budget", case["budget"], "--algorithm", algorithm
+            )
+            assert json.loads(ended.stdout)["covered"] == int(case[algorithm])

@@ -53,6 +53,11 @@ def test_an_installed_copy_runs_the_main_job(tmp_path, source):
     assert 0 < int(row["covered"]) < int(row["segments"])
     assert (tmp_path / "out/town/export/report.html").is_file()
 
+    if source == "wheel":
+        example = call("venv/bin/rsuplan", "--help", cwd=tmp_path).partition("offline:")[2].split("\n")[0]
+        call(*f"venv/bin/{example.strip()}".split(), "--budget", "14", cwd=tmp_path)
+        assert all(float(row["coverage"]) < 0.8 for row in read_csv(tmp_path / "out/demo/export/summary.csv"))
+
 
 def test_the_lowest_versions_that_we_declare_run_a_study(tmp_path):
     uv, project = (sys.executable, "-m", "uv"), ROOT / "pyproject.toml"

@@ -57,6 +57,8 @@ def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeyp
     assert {row["delay_s"] for row in properties(constant / "delays/segments.geojson")} == {300}
     assert all(row["delivery"] for row in read_csv(measured / "export/summary.csv"))
     assert read_json(constant / "manifest.json")["data"]["name"] == "West University Place, Houston"
+    assert read_json(tmp_path / "out/houston-sight/buildings/source.json")["assumed"]
+    assert read_csv(tmp_path / "out/houston-sight/export/summary.csv")[0]["objective"] == "vehicles_reached"
 
 
 @pytest.mark.slow
@@ -143,3 +145,12 @@ def test_the_readmes_offline_commands_and_the_python_pages_examples_run(shell, t
         r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(encoding="utf-8"), re.DOTALL
     )
     assert succeeded(shell(sys.executable, "-c", "\n".join(examples))).stdout
+    assert (tmp_path / "out/demo-sight/radio/hears.csv").is_file()
+
+
+@pytest.mark.slow
+def test_the_researchers_page_sets_an_algorithm_beside_ours(shell):
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/research.md").read_text("utf-8"), re.DOTALL)
+    rows = [line.split() for line in succeeded(shell(sys.executable, "-c", code)).stdout.splitlines()[2:]]
+    assert [row[0] for row in rows] == ["utility-b14", "search-b14", "mine"]
+    assert 0 < float(rows[2][2]) <= float(rows[1][3])

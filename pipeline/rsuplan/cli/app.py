@@ -43,13 +43,13 @@ def _root(
 ) -> None:
     """Where to put roadside units: from a street map, through SUMO, to layouts for QGIS.
 
-    Try it offline:  rsuplan run --set map.example=berlin-adlershof
+    Try it offline:  rsuplan demo
     """
 
 
 for _name, _summary in stage_commands.SUMMARIES.items():
     app.command(_name, help=_summary)(stage_commands.command_for(_name))
-for _command in (evaluate, survey, sweep, solve, init):
+for _command in (evaluate, survey, sweep, solve, init, stage_commands.demo):
     app.command()(_command)
 
 

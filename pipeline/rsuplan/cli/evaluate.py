@@ -1,11 +1,14 @@
 """`rsuplan evaluate`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from rsuplan.cli.options import BUILDINGS_OPTION, MODEL_OPTIONS, Out, Overrides, RunTarget, with_options
+
+if TYPE_CHECKING:
+    from rsuplan.evaluate import Evaluation
 
 _CRITICAL_SHOWN = 10
 
@@ -24,33 +27,27 @@ def evaluate(
 ) -> None:
     """Score units that you placed or moved in QGIS."""
     from rsuplan import evaluate as scoring
-    from rsuplan.errors import InputError
     from rsuplan.runs.target import earlier_run
 
     study, default = overrides.open(target)
-    if replay and study.replay_obstacle:
-        raise InputError(f"{study.replay_obstacle}.")
-    if replay is None:
-        replay = (study.delay.model == "eq1" or study.replay.enabled) and not study.replay_obstacle
-    result, folder = scoring.evaluate(
-        study, out or default, layer, with_replay=replay, source=earlier_run(target)
-    )
-    typer.echo(f"\n{_summary(result, study.radio.model)}\n\nLayers and map: {folder}")
+    result = scoring.evaluate(study, out or default, layer, with_replay=replay, source=earlier_run(target))
+    typer.echo(f"\n{_summary(result, study.radio.model)}\n\nLayers and map: {result.folder}")
 
 
-def _summary(result: dict[str, Any], radio_model: str) -> str:
+def _summary(result: "Evaluation", radio_model: str) -> str:
     from rsuplan.cli.table import aligned
     from rsuplan.presentation.wording import amount, percent
 
-    units = list(enumerate(result["rsus"]))
-    covered, segments = result["covered"], result["segments"]
+    layout, losses = result.layout, result.losses
+    covered, segments = layout.covered, layout.segments
     lines = [
-        f"cost      {amount(result['cost'])}",
+        f"cost      {amount(layout.cost)}",
         f"coverage  {percent(covered / segments)} ({covered:,} of {segments:,} segments)",
+        f"length    {percent(layout.length_share or 0)} of the road",
     ]
-    if result["objective"] != "segments":
-        lines.append(f"weighted  {percent(result['value'] / result['total'])} by {result['objective']}")
-    if replayed := result.get("replay"):
+    if layout.objective not in ("segments", "length"):
+        lines.append(f"weighted  {percent(layout.value / layout.total)} by {layout.objective}")
+    if replayed := result.replay:
         interval = (
             ""
             if replayed["ci_low"] is None
@@ -62,16 +59,18 @@ def _summary(result: dict[str, Any], radio_model: str) -> str:
                 f"          {percent(replayed['delivery_sight'])} among buildings, where "
                 f"{replayed['broken_links']} links are broken. To score it there: --radio sight"
             )
-    unlinked = [f"rsu_{number}" for number, unit in units if not unit["linked"]]
-    lines.append(f"unlinked  {', '.join(unlinked) or 'none'}")
-    linked = sorted((pair for pair in units if pair[1]["linked"]), key=lambda pair: -pair[1]["segments_lost"])
+    units = {f"rsu_{number}": unit for number, unit in enumerate(layout.rsus)}
+    lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
+    linked = [
+        (name, unit.kind, losses[unit.site_id]) for name, unit in units.items() if unit.site_id in losses
+    ]
     rows = [
         {
-            "if it fails": f"rsu_{number}",
-            "kind": unit["kind"],
-            "units cut off": str(unit["units_cut_off"]),
-            "segments lost": f"{unit['segments_lost']:,}",
+            "if it fails": name,
+            "kind": kind,
+            "units cut off": str(loss.units_cut_off),
+            "segments lost": f"{loss.segments_lost:,}",
         }
-        for number, unit in linked[:_CRITICAL_SHOWN]
+        for name, kind, loss in sorted(linked, key=lambda own: -own[2].segments_lost)[:_CRITICAL_SHOWN]
     ]
     return "\n".join([*lines, "", aligned(rows)] if rows else lines)

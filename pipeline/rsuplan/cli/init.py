@@ -41,6 +41,8 @@ wireless = 1
 [placement]
 budgets = [15, 25, "95%", "full"]       # amounts, shares to cover, or all that can be covered
 algorithms = ["utility", "search"]      # also random, cabled, gain and exact
+weight = "length"                       # count metres of road; "segments" is the paper's way
+# phases = [15, 25, 45]                 # running totals, for layouts that are built over years
 
 [sites]
 # existing = "installed.csv"            # lon, lat, kind

@@ -65,8 +65,22 @@ _OBJECTIVE = (
     "Maximise covered roads, or vehicles reached.",
 )
 _COUNTS = ("counts", "traffic.counts", "FILE", "Fit the traffic to these daily or hourly counts.")
+_PHASES = (
+    "phases",
+    "placement.phases",
+    "15,25,45",
+    "Running totals: also make layouts that each keep the last.",
+)
 _REPEATABLE = ("map", "budget", "algorithm")
-STUDY_OPTIONS = (*_MAP_OPTIONS, _COUNTS, *SOLVER_OPTIONS, _OBJECTIVE, *MODEL_OPTIONS, BUILDINGS_OPTION)
+STUDY_OPTIONS = (
+    *_MAP_OPTIONS,
+    _COUNTS,
+    *SOLVER_OPTIONS,
+    _PHASES,
+    _OBJECTIVE,
+    *MODEL_OPTIONS,
+    BUILDINGS_OPTION,
+)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """`rsuplan run`, and one command a stage."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 import typer
 
@@ -30,28 +31,40 @@ def command_for(name: str) -> Callable[..., None]:
 
     @with_options(STUDY_OPTIONS)
     def command(target: Target = None, *, out: Out = None, overrides: Overrides) -> None:
-        from rsuplan.cli.table import aligned, layouts_table
-        from rsuplan.runs.runner import run_stages
-        from rsuplan.runs.stage_table import STAGES
-        from rsuplan.runs.target import earlier_run
-        from rsuplan.stages.simulate.fit.summary import score_rows
-
-        if name == "replay":
-            overrides.values["replay.enabled"] = True
-        study, default = overrides.open(target)
-        root = out or default
-        until = "export" if name == "run" else name
-        last = "counters" if until == "simulate" else until  # it judges the simulation, if there are counts
-        records = run_stages(study, root, until=last, copy_from=earlier_run(target))
-        if scores := score_rows(root):
-            typer.echo(f"\n{aligned(scores)}")
-        if until in _RESULTS:
-            typer.echo(f"\n{layouts_table(root, study)}\n")
-            for label, file in _RESULTS[until].items():
-                typer.echo(f"{label:<13}{root / file}")
-        elif until in records:
-            typer.echo(root / next(stage.folder for stage in STAGES if stage.name == until))
-        elif until == "radio":
-            typer.echo("The disc needs no table of who hears whom. Give --radio sight.", err=True)
+        _run(name, target, out, overrides)
 
     return command
+
+
+@with_options(STUDY_OPTIONS)
+def demo(*, out: Out = None, overrides: Overrides) -> None:
+    """Run a study of Berlin-Adlershof, which comes with SUMO and needs no internet."""
+    from rsuplan.settings.shipped import shipped_file
+
+    _run("run", shipped_file("maps/demo.toml"), out, overrides)
+
+
+def _run(name: str, target: Path | None, out: Path | None, overrides: Overrides) -> None:
+    from rsuplan.cli.table import aligned, layouts_table
+    from rsuplan.runs.runner import run_stages
+    from rsuplan.runs.stage_table import STAGES
+    from rsuplan.runs.target import earlier_run
+    from rsuplan.stages.simulate.fit.summary import score_rows
+
+    if name == "replay":
+        overrides.values["replay.enabled"] = True
+    study, default = overrides.open(target)
+    root = out or default
+    until = "export" if name == "run" else name
+    last = "counters" if until == "simulate" else until  # it judges the simulation, if there are counts
+    records = run_stages(study, root, until=last, copy_from=earlier_run(target), target=target)
+    if scores := score_rows(root):
+        typer.echo(f"\n{aligned(scores)}")
+    if until in _RESULTS:
+        typer.echo(f"\n{layouts_table(root, study)}\n")
+        for label, file in _RESULTS[until].items():
+            typer.echo(f"{label:<13}{root / file}")
+    elif until in records:
+        typer.echo(root / next(stage.folder for stage in STAGES if stage.name == until))
+    elif until == "radio":
+        typer.echo("The disc needs no table of who hears whom. Give --radio sight.", err=True)

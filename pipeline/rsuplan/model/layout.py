@@ -1,20 +1,26 @@
 """A layout, as placement/ and `rsuplan solve` write it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import Any, Self
 
+PHASE = "phase"
+"""What stands in place of an algorithm's name in the layouts of a phased plan."""
 # Among equally good layouts, the first of these is recommended.
 _PREFERENCE = ("exact", "search", "utility", "gain", "cabled", "random")
 
 
 @dataclass(frozen=True)
 class Unit:
-    """A roadside unit: "cabled" or "wireless". An `existing` one was already there, and costs nothing."""
+    """A roadside unit: "cabled" or "wireless". An `existing` one was already there, and costs nothing.
+
+    In a phased plan, `phase` is the one in which it is built, from 1; 0 if it exists.
+    """
 
     site_id: str
     kind: str
     existing: bool = False
+    phase: int | None = None
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,9 @@ class Layout:
         cost_bound: No layout that is full, or meets the target, costs less. From `search` and `exact`.
         gap: How far from the best the layout can be, as a share: in value with a budget, else in cost.
         proved: Whether it is proved to be the best.
+        length_share: The share of road length covered, where the lengths are known.
+        phase: Its number in a phased plan, from 1.
+        value_alone: For a phase, the `value` that `search` gets for the same budget with no other phases.
     """
 
     algorithm: str
@@ -54,6 +63,9 @@ class Layout:
     cost_bound: float | None = None
     gap: float | None = None
     proved: bool | None = None
+    length_share: float | None = None
+    phase: int | None = None
+    value_alone: float | None = None
 
     @property
     def goal(self) -> str:
@@ -77,7 +89,8 @@ class Layout:
             name: value for name, value in asdict(self).items() if value is not None or name == "budget"
         }
         values["rsus"] = [
-            {key: value for key, value in unit.items() if value is not False} for unit in values.pop("rsus")
+            {key: value for key, value in unit.items() if value is not False and value is not None}
+            for unit in values.pop("rsus")
         ]
         return values
 
@@ -97,8 +110,9 @@ def layout_name(algorithm: str, budget: float | str) -> str:
     return f"{algorithm}-t{text[:-1]}" if text.endswith("%") else f"{algorithm}-b{text}"
 
 
-def recommended(layouts: list[Layout]) -> dict[str, Layout]:
+def recommended(layouts: Sequence[Layout]) -> dict[str, Layout]:
     """Return the best layout for each goal: the most covered, up to any target, and then the cheapest."""
+    layouts = [layout for layout in layouts if not layout.phase]
 
     def merit(layout: Layout) -> tuple[float, float, int]:
         share = layout.value / layout.total

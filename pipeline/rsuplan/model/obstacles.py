@@ -60,8 +60,11 @@ def index_obstacles(footprints: Any) -> Obstacles:
         walls[members[np.argsort(cells, kind="stable")]],
         starts_of(np.bincount(cells, minlength=rows * columns)),
         _depths(walls / cell_m - 0.5, rows, columns),
-        *map(float, (*corner_m, cell_m)),  # type: ignore[arg-type]
-        *map(int, (columns, rows)),  # type: ignore[arg-type]
+        west_m=float(corner_m[0]),
+        south_m=float(corner_m[1]),
+        cell_m=float(cell_m),
+        columns=int(columns),
+        rows=int(rows),
     )
 
 

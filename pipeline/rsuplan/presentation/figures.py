@@ -31,6 +31,7 @@ ALGORITHM_SERIES = {
     "utility": Series("#cc79a7", "D"),
     "search": Series("#0072b2", "o"),
     "exact": Series(INK, "*"),
+    "phase": Series("#d55e00", "P"),
 }
 
 

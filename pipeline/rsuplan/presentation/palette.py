@@ -19,6 +19,19 @@ RANGE = "#5c6675"
 ALERT = "#b5176b"
 MET = "#009e73"
 TOO_MANY = "#d55e00"
+PHASES = (
+    INK,
+    "#d55e00",
+    "#f0e442",
+    "#cc79a7",
+    "#56b4e9",
+    "#8c510a",
+    "#762a83",
+    "#a6d854",
+    "#8a919c",
+    "#fdd0a2",
+)
+"""The fill of the units that are built in each phase."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +67,24 @@ UNITS = {
         "Wireless, no link", "cross", ALERT, PAPER, 1.3, '"kind" = \'wireless\' AND NOT "linked"'
     ),
 }
+
+
+def _phase_units(phase: int, fill: str) -> dict[str, Symbol]:
+    built, edge = f'"phase" = {phase}', PAPER if fill == INK else INK
+    return {
+        f"phase {phase} cabled": Symbol(
+            f"Phase {phase}, cabled", "square", fill, edge, 1.0, f"{_CABLED} AND {built}"
+        ),
+        f"phase {phase} wireless": Symbol(
+            f"Phase {phase}, wireless", "circle", fill, edge, 0.8, f"{built} AND NOT {_CABLED}"
+        ),
+    }
+
+
+PHASE_UNITS = {
+    name: symbol for phase, fill in enumerate(PHASES, 1) for name, symbol in _phase_units(phase, fill).items()
+}
+ALL_UNITS = UNITS | PHASE_UNITS
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import xml.etree.ElementTree as ET
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -113,6 +113,14 @@ STYLES = {
         [
             *map(_unit_rule, palette.UNITS.values()),
             Rule("No kind given", "ELSE", _marker("triangle", palette.ALERT, palette.PAPER, 4)),
+        ],
+    ),
+    "phases": Style(
+        "Point",
+        "rsu_id",
+        [
+            *map(_unit_rule, palette.PHASE_UNITS.values()),
+            _unit_rule(replace(palette.UNITS["existing cabled"], label="Existing unit", where='"phase" = 0')),
         ],
     ),
     "coverage": Style(

@@ -45,7 +45,8 @@ def goal_words(layout: Layout) -> str:
 def layout_words(layout: Layout) -> str:
     """Return "Utility, budget 25"."""
     goal = goal_words(layout)
-    return f"{layout.algorithm.capitalize()}, {goal}" if goal else "Your layout"
+    name = f"Phase {layout.phase}" if layout.phase else layout.algorithm.capitalize()
+    return f"{name}, {goal}" if goal else "Your layout"
 
 
 def unit_words(layout: Layout) -> str:
@@ -65,3 +66,31 @@ def objective_words(layout: Layout) -> str:
 def achieved(layout: Layout) -> float:
     """Return the share of its objective that a layout covers."""
     return layout.value / layout.total
+
+
+def road_words(layout: Layout, *, but: str = "") -> str:
+    """Return "72.5% of segments, 55.0% of length", `but` for one of them that is shown already."""
+    shares = {"segments": layout.covered / layout.segments, "length": layout.length_share}
+    return ", ".join(
+        f"{percent(share)} of {name}" for name, share in shares.items() if share is not None and name != but
+    )
+
+
+def coverage_words(layout: Layout) -> str:
+    """Return `road_words`, after the share of the objective if that is something else."""
+    if layout.objective in ("segments", "length"):
+        return road_words(layout)
+    return f"{percent(achieved(layout))} of {objective_words(layout)}; {road_words(layout)}"
+
+
+def given_up_words(layout: Layout) -> str:
+    """Return "2.1 points": how much more of the objective a phase's budget would cover by itself."""
+    points = 100 * ((layout.value_alone or 0) - layout.value) / layout.total
+    return f"{points:.1f} points" if points >= 0.05 else "nothing"
+
+
+def cost_words(layout: Layout) -> str:
+    """Return the cost, with the share covered if that falls short of the goal."""
+    share = achieved(layout)
+    short = share < (layout.target or 1) - 1e-9
+    return amount(layout.cost) + (f" for {percent(share)}" if short else "")

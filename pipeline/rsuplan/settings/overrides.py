@@ -14,6 +14,7 @@ from rsuplan.settings.messages import explain
 from rsuplan.settings.study import SECTIONS, Study
 from rsuplan.settings.toml import anchored
 from rsuplan.settings.traffic import DRIVERS, OWN_TRAFFIC, drop_implied
+from rsuplan.settings.values import folded
 
 _ALTERNATIVES = (("map", SOURCES), ("map", AREAS), ("traffic", OWN_TRAFFIC))
 
@@ -88,6 +89,8 @@ def _drop_what_it_replaces(settings: dict[str, Any], setting: str, value: Any) -
         stale.append("name")  # it named another map
     if "centre" in stale and key != "centre":
         stale.append("size_m")
+    if setting == "placement.objective" and folded(value) == "vehicles":
+        stale += ["weight", "weights"]  # they say what coverage counts
     for other in stale:
         section.pop(other, None)
     if setting in DRIVERS:

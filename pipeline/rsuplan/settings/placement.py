@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -18,6 +19,7 @@ from rsuplan.settings.values import (
     typed_money,
 )
 
+MOST_PHASES = 10
 BUILT_IN_WEIGHTS = ("segments", "length", "vehicles")
 
 
@@ -51,6 +53,21 @@ def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
     return tuple(dict.fromkeys(values))
 
 
+def _amount(value: Any) -> float:
+    if isinstance(amount := _budget(value), str):
+        raise ValueError("must be amounts, such as 15,25,45")
+    return amount
+
+
+def _rising(budgets: tuple[Any, ...]) -> tuple[Any, ...]:
+    if any(later <= earlier for earlier, later in pairwise(budgets)):
+        raise ValueError("must rise, since each is the total spent so far: 15,25,45 and not 15,10,20")
+    if len(budgets) > MOST_PHASES:
+        raise ValueError(f"has more than {MOST_PHASES} phases")
+    return budgets
+
+
+Money = Annotated[float, BeforeValidator(typed_money)]
 Budget = Annotated[int | float | str, BeforeValidator(_budget)]
 Algorithm = Annotated[
     Literal["random", "cabled", "gain", "utility", "search", "exact"], BeforeValidator(folded)
@@ -76,8 +93,8 @@ class SiteSettings(Section):
 class CostSettings(Section):
     """What a unit costs where no site says otherwise, in any currency."""
 
-    cabled: Number = Field(10, gt=0, le=1e15, description="A cabled unit's cost.")
-    wireless: Number = Field(1, gt=0, le=1e15, description="A wireless unit's cost.")
+    cabled: Money = Field(10, gt=0, le=1e15, description="A cabled unit's cost.")
+    wireless: Money = Field(1, gt=0, le=1e15, description="A wireless unit's cost.")
 
 
 class PlacementSettings(Section):
@@ -89,6 +106,11 @@ class PlacementSettings(Section):
     algorithms: Annotated[tuple[Algorithm, ...], BeforeValidator(split_commas), AfterValidator(_distinct)] = (
         Field(("random", "cabled", "gain", "utility", "search"), description="Any of these, and `exact`.")
     )
+    phases: Annotated[
+        tuple[Annotated[int | float, BeforeValidator(_amount)], ...],
+        BeforeValidator(split_commas),
+        AfterValidator(_rising),
+    ] = Field((), description="Running totals of a budget that is spent over time, such as `[15, 25, 45]`.")
     objective: Annotated[Literal["coverage", "vehicles"], BeforeValidator(folded)] = Field(
         "coverage", description="Maximise the model's `coverage`, or the `vehicles` that a replay reaches."
     )
@@ -113,9 +135,9 @@ class PlacementSettings(Section):
 
     def refuse_small_budgets(self, cheapest_cabled: float) -> None:
         """Raise if a budget buys no cabled unit, which every wireless one depends on."""
-        for budget in self.budgets:
+        for budget in (*self.budgets, *self.phases):
             if not isinstance(budget, str) and budget + 1e-6 < cheapest_cabled:
                 raise InputError(
                     f"a budget of {budget:g} buys no cabled unit, which costs {cheapest_cabled:g}, "
-                    "and wireless units need one to link to. Raise --budget, or lower --cabled-cost."
+                    "and wireless units need one to link to. Raise the budget, or lower --cabled-cost."
                 )

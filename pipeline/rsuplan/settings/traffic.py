@@ -1,12 +1,12 @@
 """Settings of the simulation, the delay model and the replay."""
 
-import tomllib
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from rsuplan.files.text import read_text
+from rsuplan.files.text import parse_toml, read_text
+from rsuplan.settings.shipped import shipped_file
 from rsuplan.settings.values import File, Files, Metres, Number, Seconds, Section, Whole, folded
 
 PROFILES = ("light", "normal", "peak")
@@ -28,14 +28,11 @@ Share = Annotated[Number, BeforeValidator(_from_percent)]
 
 def profile_values(profile: str) -> dict[str, Any]:
     """Return the demand settings of a named profile or a profile file. What a file omits is `normal`'s."""
-    # A wheel carries mobility/ inside the package; a checkout has it at the top.
-    package = Path(__file__).parents[1]
-    folder = package / "mobility" if (package / "mobility").is_dir() else package.parents[1] / "mobility"
     if profile in PROFILES:
-        return tomllib.loads(read_text(folder / f"{profile}.toml"))
+        return parse_toml(read_text(shipped_file(f"mobility/{profile}.toml")))
     if not Path(profile).is_file():
         raise ValueError(f'profile "{profile}" is neither {", ".join(PROFILES)} nor a file')
-    values = tomllib.loads(read_text(Path(profile)))
+    values = parse_toml(read_text(Path(profile)))
     allowed = (*PROFILE_KEYS, HOUR_SHARE)
     if unknown := sorted(values.keys() - allowed):
         raise ValueError(f'profile {profile} has "{unknown[0]}", but may set only {", ".join(allowed)}')

@@ -34,19 +34,19 @@ def agreement(predicted: Bools, heard: Bools) -> Agreement:
     return Agreement(round(1 - (missed + false) / len(heard), 4), round(f1, 4), missed, false)
 
 
-def _best_range_m(distances_m: Floats, heard: Bools) -> float | None:
-    """Try every range in whole metres, and return the shortest of the best."""
-    if len(heard) == 0:
-        return None
-    ranges_m, places = np.unique(np.ceil(distances_m), return_inverse=True)
-    gains = np.cumsum(np.bincount(places, np.where(heard, 1, -1)))
-    return float(ranges_m[gains.argmax()]) if gains.max() > 0 else 0.0
-
-
 def best_fit(distances_m: Floats, clear: Bools, heard: Bools) -> Fit:
-    """Fit one range to the clear lines and one to the others. For a disc, every line counts as clear."""
-    range_m, blocked_m = (_best_range_m(distances_m[own], heard[own]) for own in (clear, ~clear))
-    if range_m is not None and blocked_m is not None and blocked_m > range_m:  # the rule allows no such pair
-        range_m = blocked_m = _best_range_m(distances_m, heard)
-    predicted = distances_m <= np.where(clear, range_m or 0, blocked_m or 0)
-    return Fit(range_m, blocked_m, agreement(predicted, heard))
+    """Try every range with every blocked range up to it, in whole metres, and take the shortest of the best.
+
+    For a disc, every line counts as clear.
+    """
+    ranges_m = np.union1d(np.ceil(distances_m), [0])
+    places, votes = np.searchsorted(ranges_m, distances_m), np.where(heard, 1, -1)
+    on_clear, on_blocked = (
+        np.cumsum(np.bincount(places, votes * own, len(ranges_m))) for own in (clear, ~clear)
+    )
+    best = int(np.argmax(on_clear + np.maximum.accumulate(on_blocked)))
+    range_m, blocked_m = float(ranges_m[best]), float(ranges_m[np.argmax(on_blocked[: best + 1])])
+    predicted = distances_m <= np.where(clear, range_m, blocked_m)
+    return Fit(
+        range_m if clear.any() else None, None if clear.all() else blocked_m, agreement(predicted, heard)
+    )

@@ -13,7 +13,7 @@ from rsuplan.presentation.figures import new_figure, plain_matplotlib, save_figu
 from rsuplan.survey.readings import Readings
 
 _MOST_BANDS = 25
-_LEAST_A_BAND = 10
+_READINGS_A_BAND = 20
 
 
 @plain_matplotlib()
@@ -21,6 +21,8 @@ def plot_reception(path: Path, readings: Readings, clear: Bools, radio: Radio) -
     """Draw the share heard in bands of distance, on clear and on blocked lines, beside the study's ranges."""
     kinds = np.unique(readings.kinds).tolist()
     figure = new_figure(6.4 * len(kinds), 4.4)
+    band_count = np.clip(len(clear) // _READINGS_A_BAND, 4, _MOST_BANDS)
+    band_m = (readings.distances_m.max() + 1) / band_count
     for panel, kind in enumerate(kinds, 1):
         axes = figure.add_subplot(1, len(kinds), panel)
         title = f"Reception from {KINDS[kind]} units"
@@ -31,8 +33,8 @@ def plot_reception(path: Path, readings: Readings, clear: Bools, radio: Radio) -
         ):
             own = np.flatnonzero((readings.kinds == kind) & (clear == is_clear))
             if len(own):
-                count = int(np.clip(len(own) // _LEAST_A_BAND, 1, _MOST_BANDS))
-                bands = np.array_split(own[np.argsort(readings.distances_m[own])], count)
+                numbers = readings.distances_m[own] // band_m
+                bands = [own[numbers == number] for number in np.unique(numbers)]
                 points = [(readings.distances_m[band].mean(), readings.heard[band].mean()) for band in bands]
                 label = f"{name} ({len(own):,} readings)"
                 axes.plot(*np.array(points).T, color=colour, marker=marker, ms=4, label=label, clip_on=False)

@@ -27,13 +27,14 @@ MOST_PLOTS = 24
 _PANELS = {
     "achieved": "Share of the objective",
     "coverage": "Segments covered",
+    "length_share": "Road length covered",
     "delivery": "Replayed delivery",
     "cost": "Cost",
     "covered_per_cost": "Segments per unit of cost",
     "cabled": "Cabled units",
     "wireless": "Wireless units",
 }
-_SHARES = ("achieved", "coverage", "delivery")
+_SHARES = ("achieved", "coverage", "length_share", "delivery")
 _OWN_COLUMNS = {"placement.budgets": "budget", "placement.algorithms": "algorithm"}
 
 
@@ -67,7 +68,9 @@ def _draw(path: Path, table: pd.DataFrame, along: str, fixed: str) -> None:
     numbers = pd.to_numeric(table[along], errors="coerce")
     codes, labels = pd.factorize(table[along])
     table = table.assign(x=numbers if numbers.notna().all() else codes)
-    table["achieved"] = (table["value"] / table["total"]).where(table["objective"] != "segments")
+    table["achieved"] = (table["value"] / table["total"]).where(
+        ~table["objective"].isin(["segments", "length"])
+    )
     panels = [name for name in _PANELS if table[name].notna().any()]
     if pd.to_numeric(table["budget"], errors="coerce").notna().all():
         panels.remove("cost")  # it only follows the budget

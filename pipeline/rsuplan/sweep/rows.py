@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rsuplan.runs.manifest import read_records
-from rsuplan.stages.place.layout_files import read_layouts
+from rsuplan.stages.place.layout_files import read_layouts, read_unmet
 from rsuplan.stages.replay.summary import read_replay_summary
 from rsuplan.sweep.cases import Case
 from rsuplan.sweep.plan import Task
@@ -13,7 +13,7 @@ _REPLAYED = ("delivery", "delivery_p5", "predicted", "delivery_sight", "broken_l
 COLUMNS = (
     *("algorithm", "budget", "status", "cost", "cabled", "wireless", "covered", "segments", "coverage"),
     *("covered_per_cost", "objective", "value", "total", "upper_bound", "cost_bound", "gap", *_REPLAYED),
-    *("reason", "warnings", "folder"),
+    *("reason", "warnings", "folder", "length_share"),
 )
 
 
@@ -27,6 +27,8 @@ def case_rows(task: Task, case: Case) -> Iterator[dict[str, Any]]:
     folder = task.folder
     replayed = read_replay_summary(folder)
     warnings = [warning for record in read_records(task.record).values() for warning in record.warnings]
+    for budget, reason in read_unmet(folder).items():
+        yield failed_row(case, reason) | {"budget": budget}
     for layout in read_layouts(folder, task.study):
         own = (
             "algorithm",
@@ -39,6 +41,7 @@ def case_rows(task: Task, case: Case) -> Iterator[dict[str, Any]]:
             "upper_bound",
             "cost_bound",
             "gap",
+            "length_share",
         )
         yield {
             **_values(case),

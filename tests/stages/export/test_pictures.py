@@ -1,4 +1,5 @@
 import warnings
+from dataclasses import replace
 
 import matplotlib as mpl
 import numpy as np
@@ -22,7 +23,7 @@ def bare_map(painter, base, *units):
 
 def test_roads_and_units_are_painted_where_they_are():
     base = straight_road()
-    picture = bare_map(MapPainter(base, dpi=160), base, "s0 cabled", "s6 wireless")
+    picture = bare_map(MapPainter(base, legend_rows=2, dpi=160), base, "s0 cabled", "s6 wireless")
 
     def x_m(colour):  # the view runs from 70 m to 730 m
         return 70 + pixels_of(picture, colour)[:, 0] * 660 / picture.width
@@ -34,10 +35,10 @@ def test_roads_and_units_are_painted_where_they_are():
 
 def test_a_picture_holds_nothing_of_the_one_before():
     base = straight_road()
-    used = MapPainter(base, dpi=60)
+    used = MapPainter(base, legend_rows=2, dpi=60)
     used.paint(layout_layers(base, layout_of("s6 cabled", "s5 wireless", "s0 wireless")))
     layers = layout_layers(base, layout_of("s0 cabled"))
-    assert used.paint(layers).tobytes() == MapPainter(base, dpi=60).paint(layers).tobytes()
+    assert used.paint(layers).tobytes() == MapPainter(base, legend_rows=2, dpi=60).paint(layers).tobytes()
 
 
 def test_a_users_matplotlib_settings_change_nothing(tmp_path):
@@ -103,3 +104,9 @@ def test_a_sheet_holds_each_algorithms_own_map(town):
 
 def test_only_the_whole_is_100_percent():
     assert [wording.percent(share) for share in (0.96, 0.99996, 1)] == ["96.0%", "99.9%", "100%"]
+
+
+def test_a_letter_with_no_font_brings_no_complaint_from_matplotlib(caplog):
+    base = replace(straight_road(), title="東京 \U0001f6a6 ⌘")
+    MapPainter(base, legend_rows=2, dpi=50).paint(layout_layers(base, layout_of("s0 cabled")))
+    assert [record.getMessage() for record in caplog.records if record.name.startswith("matplotlib")] == []

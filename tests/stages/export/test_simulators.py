@@ -7,6 +7,7 @@ import pytest
 import traci
 
 from rsuplan.files.frame import Frame
+from rsuplan.model.radio import Radio
 from rsuplan.stages.export.folder import write_layout_data
 from rsuplan.stages.export.layers import layout_layers
 from rsuplan.sumo.programs import sumo_home
@@ -35,6 +36,7 @@ def ini_values(path):
 def test_veins_measures_from_the_top_left_with_a_margin(files):
     values = ini_values(files / "veins.ini")
     assert values["manager.margin"] == "25"
+    assert values["manager.trafficLightModuleType"] == '""'
     assert (values["rsu[0].mobility.x"], values["rsu[0].mobility.y"]) == ("85.00", "375.00")
     assert values["rsu[2].mobility.x"] == "685.00"
     assert (values["playgroundSizeX"], values["playgroundSizeY"]) == ("1010m", "440m")
@@ -83,7 +85,7 @@ def test_the_csv_has_both_coordinates_and_no_formula(files):
 
 def test_a_range_larger_than_the_earth_is_still_a_valid_layer(tmp_path):
     base, layout = straight_road(FRAME), layout_of("s0 cabled")
-    layout = replace(layout, parameters=layout.parameters | {"cabled_range_m": 1e9})
+    base = replace(base, radio=Radio((1e9, 100)))
     write_layout_data(tmp_path, base, layout_layers(base, layout))
     (ring,) = features(tmp_path / "ranges.geojson")
     assert ring["properties"]["range_m"] == 1e9

@@ -1,20 +1,23 @@
 """Traces written out step by step, with known answers. Vehicles have a range of 100 m, and units of 50 m."""
 
 import math
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rsuplan import InputError
 from rsuplan.model.flood import Equipment
+from rsuplan.model.obstacles import index_obstacles
 from rsuplan.model.radio import Radio
 from rsuplan.settings.overrides import make_study
 from rsuplan.stages.place.vehicles import vehicle_cover_sets
-from rsuplan.stages.replay.delivery import replay
+from rsuplan.stages.replay.delivery import Delivery, replay
 from rsuplan.stages.simulate.positions import save_index, write_positions
 
 ORIGIN = np.zeros((1, 2))
@@ -192,3 +195,24 @@ def test_too_many_pairs_are_refused(tmp_path, monkeypatch):
         vehicle_cover_sets(
             write_trace(tmp_path, {"a": [0] * 2, "b": [900] * 2}), ORIGIN, RADIO, study_with(1)
         )
+
+
+def test_a_building_stops_units_and_vehicles_alike(tmp_path):
+    tracks = {"open": [(45, 0)] * 2, "behind": [(-45, 0)] * 2, "close": [(0, 20)] * 2, "on": [(140, 0)] * 2}
+    tracks["round the corner"] = [(140, 60)] * 2
+    walls = [
+        shapely.box(-30, -9, -20, 9),
+        shapely.box(-5, 8, 5, 12),
+        shapely.box(80, 20, 160, 30),
+        shapely.box(-30, 8, 0, 12),
+    ]
+    write_trace(tmp_path, tracks)
+    radios = RADIO, replace(RADIO, obstacles=index_obstacles(walls))
+    assert [replay(tmp_path, ORIGIN, ONE_UNIT, own, study_with(1)).shares[0, 0] for own in radios] == [1, 0.6]
+
+
+def test_a_lead_is_measured_start_by_start():
+    luck = np.random.default_rng(1).uniform(0.2, 0.8, 40)
+    delivery = Delivery(np.column_stack([luck, luck + 0.02]), None, None, np.full(40, 9), "a test")
+    assert delivery.figures(1)["ci_low"] < delivery.figures(0)["delivery"]  # the intervals hide it
+    assert delivery.lead(1, 0) == {"lead": 0.02, "lead_low": 0.02, "lead_high": 0.02}

@@ -6,6 +6,7 @@ from rsuplan.presentation.figures import plain_matplotlib, save_picture
 from rsuplan.stages.export.base import BaseMap
 from rsuplan.stages.export.geojson import write_styled_layer
 from rsuplan.stages.export.layers import LAYER_NAMES, LayoutLayers
+from rsuplan.stages.export.map_key import legend_rows
 from rsuplan.stages.export.maps import MapPainter
 from rsuplan.stages.export.simulators import write_simulator_files, write_unit_table
 
@@ -25,4 +26,8 @@ def write_layout_data(folder: Path, base: BaseMap, layers: LayoutLayers) -> None
 def write_layout_folder(folder: Path, base: BaseMap, layers: LayoutLayers, *, dpi: int) -> None:
     """Write all that a run's export holds of one layout."""
     write_layout_data(folder, base, layers)
-    save_picture(MapPainter(base, dpi=dpi).paint(layers), folder / MAP_FILE, dpi=dpi)
+    save_picture(
+        MapPainter(base, legend_rows=legend_rows(base, [layers]), dpi=dpi).paint(layers),
+        folder / MAP_FILE,
+        dpi=dpi,
+    )

@@ -79,7 +79,7 @@ def _tables(results: Results) -> dict[str, tuple[str, gpd.GeoDataFrame]]:
     for style in ("rsus", "links", "ranges", "missed"):
         if parts := {name: layers[style] for name, layers in own.items() if style in layers}:
             table = pd.concat(parts, names=["layout"]).reset_index("layout").reset_index(drop=True)
-            tables[f"all_{style}"] = style, table
+            tables[f"all_{style}"] = style, table.astype({"phase": "Int64"} if "phase" in table else {})
     return tables
 
 

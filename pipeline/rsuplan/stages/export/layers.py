@@ -1,7 +1,7 @@
 """One layout as four layers, in network metres."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import geopandas as gpd
 import numpy as np
@@ -15,6 +15,7 @@ from rsuplan.model.layout import Layout
 from rsuplan.model.links import relay_tree
 from rsuplan.model.problem import KINDS, UNLINKED, site_prices
 from rsuplan.stages.export.base import BaseMap
+from rsuplan.stages.place.instance import length_share
 from rsuplan.stages.place.saved import unit_arrays
 
 LAYER_NAMES = ("rsus", "links", "coverage", "ranges")
@@ -32,9 +33,12 @@ class LayoutLayers:
 
     @property
     def unit_classes(self) -> NDArray[np.str_]:
-        """Each unit's key in `palette.UNITS`."""
+        """Each unit's key in `palette.ALL_UNITS`."""
         kinds = self.rsus["kind"].to_numpy(str)
-        linked = np.where(self.rsus["existing"], np.char.add("existing ", kinds), kinds)
+        new = np.array(
+            [f"phase {unit.phase} " * bool(unit.phase) + unit.kind for unit in self.layout.rsus], str
+        )
+        linked = np.where(self.rsus["existing"], np.char.add("existing ", kinds), new)
         return np.where(self.rsus["linked"], linked, "unlinked")
 
 
@@ -72,6 +76,11 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
         "units_cut_off": pd.array([loss and loss.units_cut_off for loss in lost], "Int64"),
         "segments_lost": pd.array([loss and loss.segments_lost for loss in lost], "Int64"),
     }
+    if layout.phase:
+        units["phase"] = np.array([unit.phase for unit in layout.rsus], np.int64)
+    if layout.length_share is None:  # a layout of format 1 may lack it
+        lengths_m = base.saved.segments["length_m"].to_numpy(float)
+        layout = replace(layout, length_share=length_share(lengths_m, reached.covered))
     hops_m = np.stack([xy_m[parents[relayed]], xy_m[relayed]], axis=1)
     links = {
         "rsu_id": ids[relayed],

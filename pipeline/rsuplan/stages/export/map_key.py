@@ -1,5 +1,6 @@
 """The symbols of the map pictures, and their legend."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,6 +17,7 @@ from rsuplan.presentation.wording import distance
 from rsuplan.stages.export.base import BaseMap
 from rsuplan.stages.export.layers import LayoutLayers
 
+LEGEND_ROW_IN = 0.2
 UNIT_PT = 11.0
 RANGE_LINES: dict[str, Any] = {"cabled": "solid", "wireless": (0, (4, 2.5))}
 ZONE_LOOK: dict[str, Any] = {
@@ -58,7 +60,7 @@ def legend_entries(base: BaseMap, shown: Sequence[LayoutLayers]) -> dict[str, Ar
         "Road not covered": Line2D([], [], color=palette.UNCOVERED, linewidth=1.4),
     }
     classes = {name for layers in shown for name in layers.unit_classes}
-    for name, symbol in palette.UNITS.items():
+    for name, symbol in palette.ALL_UNITS.items():
         if name in classes:
             entries[symbol.label] = Line2D([], [], **unit_look(symbol, 0.9))
     for kind in KINDS:
@@ -81,6 +83,11 @@ def legend_entries(base: BaseMap, shown: Sequence[LayoutLayers]) -> dict[str, Ar
     if base.candidates is not None:
         entries["Allowed site"] = Line2D([], [], markersize=3.5, **CANDIDATE_LOOK)
     return entries
+
+
+def legend_rows(base: BaseMap, shown: Sequence[LayoutLayers]) -> int:
+    """Return the rows that leave room for the legend of any of these layouts."""
+    return max(2, *(math.ceil(len(legend_entries(base, [own])) / _COLUMNS) for own in shown))
 
 
 def add_legend(

@@ -25,15 +25,14 @@ from rsuplan.stages.export.lettering import label
 MARGIN_IN = 0.25
 _MAP_WIDTH_IN = 7.5
 _HEAD_IN = 0.9
-_LEGEND_ROW_IN = 0.2
 _CREDIT_ROW_IN = 0.14
 _CREDIT_LETTERS = 135
 
 
 class MapPainter:
-    """Pictures of layouts on one base map, all to the same scale."""
+    """Pictures of layouts on one base map, all to one scale."""
 
-    def __init__(self, base: BaseMap, *, dpi: int) -> None:
+    def __init__(self, base: BaseMap, *, legend_rows: int, dpi: int) -> None:
         self._base = base
         self._points_m, self._segment_of = shapely.get_coordinates(
             base.saved.segments.geometry, return_index=True
@@ -43,12 +42,8 @@ class MapPainter:
         map_height_in = _MAP_WIDTH_IN * height_m / self._width_m
 
         credit = textwrap.wrap(footnote(base), _CREDIT_LETTERS, max_lines=3, placeholder="…")
-        has_wishes = (
-            base.forbidden is not None or base.candidates is not None or "existing" in base.saved.sites
-        )
         self._legend_in = _HEAD_IN + map_height_in + 0.14
-        legend_rows = 2 + has_wishes * (1 + (base.buildings is not None))
-        credit_in = self._legend_in + _LEGEND_ROW_IN * legend_rows + 0.16
+        credit_in = self._legend_in + map_key.LEGEND_ROW_IN * legend_rows + 0.16
         width_in, height_in = _MAP_WIDTH_IN + 2 * MARGIN_IN, credit_in + _CREDIT_ROW_IN * max(len(credit), 1)
         self._figure = new_figure(width_in, height_in, dpi=dpi)
         self._figure.set_layout_engine("none")
@@ -127,24 +122,25 @@ class MapPainter:
         yield _stroke(links, palette.PAPER, 2.3 * scale, alpha=0.8)
         yield _stroke(links, palette.INK, 1.1 * scale)
         xy_m, classes = shapely.get_coordinates(layers.rsus.geometry), layers.unit_classes
-        for name, symbol in sorted(palette.UNITS.items(), key=lambda item: item[1].size):
-            x_m, y_m = xy_m[classes == name].T
-            yield Line2D(x_m, y_m, **map_key.unit_look(symbol, 1 if name == "unlinked" else scale))
+        for name, symbol in sorted(palette.ALL_UNITS.items(), key=lambda item: item[1].size):
+            if name in classes:
+                x_m, y_m = xy_m[classes == name].T
+                yield Line2D(x_m, y_m, **map_key.unit_look(symbol, 1 if name == "unlinked" else scale))
 
     def _heading(self, layers: LayoutLayers) -> Iterator[Artist]:
         layout, figure = layers.layout, self._figure
         right_in = MARGIN_IN + _MAP_WIDTH_IN
         bound = wording.amount(layout.parameters["delay_bound_s"])
-        covered = f"{layout.covered:,} of {layout.segments:,} segments within {bound} s"
-        if layout.objective != "segments":
-            covered = (
-                f"of {wording.objective_words(layout)}; {layout.covered:,} of {layout.segments:,} segments"
-            )
+        covered = f"{wording.road_words(layout, but=layout.objective)}, within {bound} s"
+        counted = f"of {wording.objective_words(layout)}"
         big: dict[str, Any] = {"size": 15, "weight": "bold"}
         small: dict[str, Any] = {"size": 9, "color": palette.MUTED}
-        yield label(figure, MARGIN_IN, 0.54, wording.layout_words(layout), room_in=5.8, **big)
+        yield label(figure, MARGIN_IN, 0.54, wording.layout_words(layout), room_in=3.9, **big)
+        what = label(figure, right_in, 0.54, counted, room_in=2.6, ha="right", **small)
+        yield what
+        x_in = right_in - 0.08 - what.get_window_extent().width / figure.dpi
         share = wording.percent(wording.achieved(layout))
-        yield label(figure, right_in, 0.54, share, room_in=1.5, ha="right", color=palette.COVERED, **big)
+        yield label(figure, x_in, 0.54, share, room_in=1.0, ha="right", color=palette.COVERED, **big)
         units = f"{wording.unit_words(layout)}, cost {wording.amount(layout.cost)}"
         left = label(figure, MARGIN_IN, 0.77, units, room_in=4.2, **small)
         yield left

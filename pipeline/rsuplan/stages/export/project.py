@@ -25,6 +25,7 @@ _TITLES = {
     "coverage": "Coverage",
     "ranges": "Radio ranges",
     "counters": "Traffic counters",
+    "phases": "Units by phase",
     "candidates": "Allowed sites",
     "forbidden": "Forbidden zones",
     "buildings": "Buildings",
@@ -38,11 +39,11 @@ _HALF_THE_WORLD_M = 20037508.34
 
 
 def write_project(path: Path, results: Results) -> None:
-    """Write a project that opens on the first budget's recommended layout. Its paths are relative."""
+    """Write a project that opens on the phases, or else on the first budget. Its paths are relative."""
     base = results.base
     on_earth = base.saved.frame.georeferenced
     project = _Project(wording.printable(base.title), _DEGREES if on_earth else LOCAL_CRS, base.credit)
-    shown = next(iter(results.best))
+    shown = None if results.phases else next(iter(results.best))
 
     # Above the layouts, whose coverage would hide them when they are ticked.
     if "counters" in results.map_layers:
@@ -50,14 +51,25 @@ def write_project(path: Path, results: Results) -> None:
     for style in (style for style in results.map_layers if style in RAMPS):
         project.add_layer(project.tree, style, _in_geopackage(SEGMENTS_TABLE), style, checked=False)
     layouts = _group(project.tree, "Layouts", checked=True, expanded=True, only_child=0)
+    if results.phases:
+        group = _group(layouts, "Phases", checked=True, expanded=True)
+        if "phases" in results.map_layers:
+            project.add_layer(group, "phases", _in_geopackage("phases"), "phases", checked=True)
+        last = results.phases[-1]
+        group = _group(
+            group, "As built so far", checked=True, expanded=True, only_child=len(results.phases) - 1
+        )
+        for layers in results.phases:
+            _add_layout(project, group, layers, results, checked=layers is last, expanded=False)
     for goal, best in results.best.items():
         members = results.of_goal(goal)
         chosen = [layers.layout is best for layers in members].index(True)
         title = wording.goal_words(best).capitalize()
         group = _group(layouts, title, checked=goal == shown, expanded=goal == shown, only_child=chosen)
         for layers in members:
-            _add_layout(project, group, layers, results, expanded=goal == shown and layers.layout is best)
-    for style in (style for style in results.map_layers if style not in (*RAMPS, "counters")):
+            is_best = layers.layout is best
+            _add_layout(project, group, layers, results, checked=is_best, expanded=is_best and goal == shown)
+    for style in (style for style in results.map_layers if style not in (*RAMPS, "counters", "phases")):
         project.add_layer(project.tree, style, _in_geopackage(style), style, checked=True)
     if on_earth:
         project.add_tiles()
@@ -73,13 +85,19 @@ def write_project(path: Path, results: Results) -> None:
 
 
 def _add_layout(
-    project: "_Project", parent: ET.Element, layers: LayoutLayers, results: Results, *, expanded: bool
+    project: "_Project",
+    parent: ET.Element,
+    layers: LayoutLayers,
+    results: Results,
+    *,
+    checked: bool,
+    expanded: bool,
 ) -> None:
     layout = layers.layout
     best = results.is_recommended(layout)
-    figures = f"{wording.percent(wording.achieved(layout))}, cost {wording.amount(layout.cost)}"
+    figures = f"{wording.coverage_words(layout)}, cost {wording.amount(layout.cost)}"
     title = f"{layout.name}: {figures}{' (recommended)' if best else ''}"
-    group = _group(parent, title, checked=best, expanded=expanded)
+    group = _group(parent, title, checked=checked, expanded=expanded)
     for style in results.layers_of(layers):
         # QGIS reads a whole GeoJSON file to open it, which a region's segments are too many for. Units
         # are few, and users edit them, which a view does not allow.

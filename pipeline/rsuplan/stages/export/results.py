@@ -17,6 +17,7 @@ from rsuplan.model.layout import Layout, recommended
 from rsuplan.settings.study import Study
 from rsuplan.stages.export.base import BaseMap, read_base_map
 from rsuplan.stages.export.layers import LayoutLayers, layout_layers
+from rsuplan.stages.export.phases import phases_layer
 from rsuplan.stages.place.layout_files import read_layouts
 from rsuplan.stages.replay.summary import read_replay_summary
 from rsuplan.stages.simulate.fit.counters import read_counters
@@ -56,7 +57,12 @@ class Results:
 
     def of_goal(self, goal: str) -> list[LayoutLayers]:
         """Return each algorithm's layout for one goal."""
-        return [layers for layers in self.layers if layers.layout.goal == goal]
+        return [layers for layers in self.layers if layers.layout.goal == goal and not layers.layout.phase]
+
+    @property
+    def phases(self) -> list[LayoutLayers]:
+        """The layouts of the phased plan, if there is one."""
+        return [layers for layers in self.layers if layers.layout.phase]
 
     def layers_of(self, layers: LayoutLayers) -> dict[str, gpd.GeoDataFrame]:
         """Return those of a layout's layers that hold something, by style, from the top of a map down."""
@@ -71,7 +77,7 @@ class Results:
 
     def is_recommended(self, layout: Layout) -> bool:
         """Whether no other layout serves the same goal better."""
-        return self.best[layout.goal] is layout
+        return self.best.get(layout.goal) is layout
 
     @cached_property
     def map_layers(self) -> dict[str, gpd.GeoDataFrame]:
@@ -80,6 +86,7 @@ class Results:
         named = ["segment_id", "name", "length_m", "geometry"]
         measured = segments["density_veh_km"].notna().any()
         layers = {
+            "phases": phases_layer(self.phases),
             "counters": self.counters,
             "candidates": self.base.candidates,
             "forbidden": self.base.forbidden,

@@ -24,13 +24,13 @@ _STREET_FILES = (
 class Reuse:
     """Copies parts of the last export that were made from the same things as they would be now."""
 
-    def __init__(self, job: Job, base: BaseMap) -> None:
+    def __init__(self, job: Job, base: BaseMap, *, legend_rows: int) -> None:
         self._job = job
         self._common = [
             [version(package) for package in ("rsuplan", "matplotlib")],
             next(stage.revision for stage in STAGES if stage.name == "export"),
             [file_hash(path) for name in _STREET_FILES if (path := job.root / name).is_file()],
-            [base.title, base.credit, job.study.export.dpi],
+            [base.title, base.credit, job.study.export.dpi, legend_rows],
         ]
         saved = job.previous and job.previous / _KEYS_FILE
         self._old: dict[str, Any] = read_json(saved) if saved and saved.is_file() else {}

@@ -15,18 +15,24 @@ from rsuplan.stages.export.lettering import label
 from rsuplan.stages.export.maps import MARGIN_IN, footnote
 
 _HEAD_IN = 0.7
-_CAPTION_IN = 0.58
+_CAPTION_IN = 0.74
 _GAP_IN = 0.2
-_FOOT_IN = 0.95
 
 
 def sheet_name(layout: Layout) -> str:
-    """Return the file name of the sheet that a layout is on: "compare-b25.png"."""
+    """Return the file name of the sheet that a layout is on: "compare-b25.png" or "phases.png"."""
+    if layout.phase:
+        return "phases.png"
     return f"compare-{layout.name.removeprefix(f'{layout.algorithm}-')}.png"
 
 
 def draw_sheet(
-    base: BaseMap, shown: Sequence[LayoutLayers], maps: Sequence[Image.Image], *, best: Layout, dpi: int
+    base: BaseMap,
+    shown: Sequence[LayoutLayers],
+    maps: Sequence[Image.Image],
+    *,
+    best: Layout | None,
+    dpi: int,
 ) -> Image.Image:
     """Return a sheet made of maps that are drawn already, without their headings and legends."""
     panels = [ImageOps.expand(ImageOps.crop(image.reduce(2), 1), 1, palette.RULE) for image in maps]
@@ -35,10 +41,13 @@ def draw_sheet(
     rows = math.ceil(len(panels) / columns)
     room_in = columns * (wide_in + _GAP_IN) - _GAP_IN
     foot_in = _HEAD_IN + rows * (_CAPTION_IN + tall_in)
-    figure = new_figure(room_in + 2 * MARGIN_IN, foot_in + _FOOT_IN, dpi=dpi)
+    entries, legend_columns = map_key.legend_entries(base, shown), 4 if columns == 2 else 7
+    credit_in = foot_in + 0.25 + map_key.LEGEND_ROW_IN * math.ceil(len(entries) / legend_columns + 0.5)
+    figure = new_figure(room_in + 2 * MARGIN_IN, credit_in + 0.1, dpi=dpi)
     figure.set_layout_engine("none")
 
-    heading = f"{wording.goal_words(best).capitalize()}: {wording.objective_words(best)} covered"
+    subject = "Phases" if best is None else wording.goal_words(best).capitalize()
+    heading = f"{subject}: {wording.objective_words(shown[0].layout)} covered"
     label(figure, MARGIN_IN, 0.3, base.title, room_in=room_in, size=9, color=palette.MUTED)
     label(figure, MARGIN_IN, 0.58, heading, room_in=room_in, size=15, weight="bold")
     corners = []
@@ -47,16 +56,17 @@ def draw_sheet(
         x_in = MARGIN_IN + index % columns * (wide_in + _GAP_IN)
         y_in = _HEAD_IN + _CAPTION_IN + index // columns * (_CAPTION_IN + tall_in)
         corners.append((round(x_in * dpi), round(y_in * dpi)))
-        name = layout.algorithm.capitalize() + (" (recommended)" if layout is best else "")
-        label(figure, x_in, y_in - 0.26, name, room_in=wide_in - 0.8, size=11, weight="bold")
+        name = wording.layout_words(layout) if layout.phase else layout.algorithm.capitalize()
+        name += " (recommended)" * (layout is best)
+        label(figure, x_in, y_in - 0.42, name, room_in=wide_in - 0.8, size=11, weight="bold")
         share = wording.percent(wording.achieved(layout))
         look = {"size": 11, "weight": "bold", "color": palette.COVERED, "ha": "right"}
-        label(figure, x_in + wide_in, y_in - 0.26, share, room_in=0.8, **look)
+        label(figure, x_in + wide_in, y_in - 0.42, share, room_in=0.8, **look)
         units = f"{wording.unit_words(layout)}, cost {wording.amount(layout.cost)}"
-        label(figure, x_in, y_in - 0.08, units, room_in=wide_in, size=8.5, color=palette.MUTED)
-    entries = map_key.legend_entries(base, shown)
-    map_key.add_legend(figure, entries, MARGIN_IN, foot_in + 0.14, columns=4 if columns == 2 else 7)
-    label(figure, MARGIN_IN, foot_in + 0.85, footnote(base), room_in=room_in, size=7, color=palette.MUTED)
+        for above_in, text in ((0.24, units), (0.08, wording.road_words(layout))):
+            label(figure, x_in, y_in - above_in, text, room_in=wide_in, size=8.5, color=palette.MUTED)
+    map_key.add_legend(figure, entries, MARGIN_IN, foot_in + 0.14, columns=legend_columns)
+    label(figure, MARGIN_IN, credit_in, footnote(base), room_in=room_in, size=7, color=palette.MUTED)
 
     figure.canvas.draw()
     sheet = picture_of(figure)

@@ -93,7 +93,8 @@ def _veins_ini(xy_m: NDArray[np.float64], kinds: list[str], frame: Frame) -> Ite
     size_m = np.vstack([places_m, [right - left, top - bottom]]).max(axis=0) + 2 * margin_m
     yield "# Include this at the top of [General]: the first line that matches a parameter wins."
     yield '# It suits "network = RsuplanScenario", which RsuplanScenario.ned defines.'
-    yield '*.manager.trafficLightModuleType = ""  # this network has no tls[] vector'
+    yield "# The network has no tls[] vector, so Veins must make no modules for traffic lights."
+    yield '*.manager.trafficLightModuleType = ""'
     yield f"*.manager.margin = {margin_m}"
     yield f"*.playgroundSizeX = {math.ceil(size_m[0])}m"
     yield f"*.playgroundSizeY = {math.ceil(size_m[1])}m"

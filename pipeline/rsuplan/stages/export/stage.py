@@ -13,6 +13,7 @@ from rsuplan.stages.export.charts import draw_charts
 from rsuplan.stages.export.folder import MAP_FILE, write_layout_data
 from rsuplan.stages.export.geojson import write_styled_layer
 from rsuplan.stages.export.geopackage import GEOPACKAGE_FILE, write_geopackage
+from rsuplan.stages.export.map_key import legend_rows
 from rsuplan.stages.export.maps import MapPainter
 from rsuplan.stages.export.obstacles import OBSTACLES_FILE, write_obstacles
 from rsuplan.stages.export.project import write_project
@@ -48,8 +49,9 @@ def run(job: Job) -> None:
 def _write_layouts(job: Job, results: Results) -> None:
     """Write each layout's folder and each budget's sheet, or copy them from the last export."""
     base, dpi = results.base, job.study.export.dpi
-    reuse = Reuse(job, base)
-    painter = cache(lambda: MapPainter(base, dpi=dpi))
+    rows = legend_rows(base, results.layers)
+    reuse = Reuse(job, base, legend_rows=rows)
+    painter = cache(lambda: MapPainter(base, legend_rows=rows, dpi=dpi))
     # Compressing a picture takes about as long as drawing the next one, and needs no interpreter lock.
     with ThreadPoolExecutor(1) as saver, progress_bar("export", len(results.layers)) as advance:
         saving: list[Future[None]] = []
@@ -59,8 +61,8 @@ def _write_layouts(job: Job, results: Results) -> None:
                 saving.pop(0).result()
             saving.append(saver.submit(save_picture, picture, job.out / name, dpi=dpi))
 
-        for goal, best in results.best.items():
-            shown = results.of_goal(goal)
+        groups = [(best, results.of_goal(goal)) for goal, best in results.best.items()]
+        for best, shown in [*groups, (None, results.phases)]:
             made_from = [layers.layout.to_dict() for layers in shown]
             painted = {}
             for layers, layout in zip(shown, made_from, strict=True):
@@ -70,11 +72,11 @@ def _write_layouts(job: Job, results: Results) -> None:
                     painted[name] = painter().paint(layers)
                     save(painted[name], f"{name}/{MAP_FILE}")
                 advance(1)
-            if len(shown) > 1 and not reuse.copy(sheet_name(best), made_from):
+            if len(shown) > 1 and not reuse.copy(sheet_name(shown[0].layout), made_from):
                 names = [layers.layout.name for layers in shown]
                 pictures = [painted.get(name) or _load(job.out / name / MAP_FILE) for name in names]
                 maps = [painter().bare_map(picture) for picture in pictures]
-                save(draw_sheet(base, shown, maps, best=best, dpi=dpi), sheet_name(best))
+                save(draw_sheet(base, shown, maps, best=best, dpi=dpi), sheet_name(shown[0].layout))
         for future in saving:
             future.result()
     reuse.save()

@@ -16,6 +16,9 @@ _REPLAY_FIELDS = (
     "predicted",
     "delivery_sight",
     "broken_links",
+    "lead",
+    "lead_low",
+    "lead_high",
 )
 
 
@@ -45,6 +48,7 @@ def summary_row(layout: Layout, results: Results) -> dict[str, Any]:
         **{name: getattr(layout, name) for name in _OWN_FIELDS},
         "proved": _word(layout.proved),
         **{name: replayed.get(name) for name in _REPLAY_FIELDS},
+        **{name: getattr(layout, name) for name in ("length_share", "phase", "value_alone")},
     }
 
 

@@ -21,6 +21,11 @@ def run(job: Job) -> None:
     frame = network.frame
     if not frame.georeferenced:
         job.warn("the network has no georeference, so every layer is in its own metres, not in degrees.")
+    if angle_deg := network.frame.rotation_deg:
+        job.warn(
+            f"the network was built with --proj.rotate {angle_deg:g}, which distorts its lengths. Layers are "
+            "turned back into place, but build it without for true distances."
+        )
     streets = pair_directions(network.edges)
     if (area := own_traffic_area(job, frame)) is not None:
         streets = [street for street in streets if area.intersects(street[0].line)]

@@ -1,5 +1,6 @@
 """A user's own graph: sites.csv, segments.csv and perhaps hears.csv, or the same columns from elsewhere."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -8,11 +9,14 @@ from rsuplan.errors import InputError
 from rsuplan.files.table import YES_NO, Table, column_key, read_table
 from rsuplan.kernels.arrays import Floats
 from rsuplan.model.layout import Layout
-from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, Hearing, RoadGraph
+from rsuplan.model.problem import KIND_NAMES, NO_UNIT, Hearing, RoadGraph
 from rsuplan.model.radio import hearing_from_pairs
 from rsuplan.progress import log
 from rsuplan.settings.study import Study
-from rsuplan.stages.place.instance import Instance, make_problem, place, segment_covers, shortfalls
+from rsuplan.stages.graph.saved import COST_COLUMNS
+from rsuplan.stages.graph.unit_columns import read_costs
+from rsuplan.stages.place.goals import goal_of, obstacle_to, shortfalls
+from rsuplan.stages.place.instance import Instance, describe, make_problem, segment_covers, solve_for
 from rsuplan.stages.radio.saved import disc_radio
 
 SITE_COLUMNS = ("site_id", "x_m", "y_m")
@@ -25,16 +29,21 @@ def read_graph_folder(folder: Path) -> tuple[Table, Table, Table | None]:
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Give the one that holds sites.csv and segments.csv.")
     files = {path.name.lower(): path for path in folder.iterdir()}
-    sites, segments = (files.get(name, folder / name) for name in ("sites.csv", "segments.csv"))
-    hears = read_table(files["hears.csv"], HEARS_COLUMNS) if "hears.csv" in files else None
-    return read_table(sites, SITE_COLUMNS), read_table(segments, SEGMENT_COLUMNS), hears
+    sites, segments, hears = (
+        files.get(f"{name}.csv") or files.get(f"{name}.xlsx") for name in ("sites", "segments", "hears")
+    )
+    return (
+        read_table(sites or folder / "sites.csv", SITE_COLUMNS),
+        read_table(segments or folder / "segments.csv", SEGMENT_COLUMNS),
+        None if hears is None else read_table(hears, HEARS_COLUMNS),
+    )
 
 
 def solve_tables(sites: Table, segments: Table, hears: Table | None, study: Study) -> Layout:
     """Return the layout for a study's one algorithm and one budget."""
     settings = study.placement
-    if len(settings.budgets) != 1 or len(settings.algorithms) != 1:
-        raise InputError("solve makes one layout. Give one budget and one algorithm.")
+    if len(settings.budgets) != 1 or len(settings.algorithms) != 1 or settings.phases:
+        raise InputError("solve makes one layout. Give one budget and one algorithm, and no phases.")
     wishes = study.sites
     if wishes.existing or wishes.candidates or wishes.forbidden or wishes.costs or settings.weights:
         raise InputError(
@@ -52,14 +61,13 @@ def solve_tables(sites: Table, segments: Table, hears: Table | None, study: Stud
         log.warning(
             "no segment can be crossed within the bound of %g s. See --delay-bound.", study.delay.bound_s
         )
-    layout = place(
-        instance,
-        make_problem(instance, study, segment_covers(instance, study)),
-        study,
-        settings.algorithms[0],
-        settings.budgets[0],
-    )
-    for note in shortfalls(instance, layout):
+    problem = make_problem(instance, study, segment_covers(instance, study))
+    algorithm, goal = settings.algorithms[0], goal_of(settings.budgets[0])
+    if reason := obstacle_to(problem, goal):
+        raise InputError(reason)
+    solution = solve_for(problem, study, algorithm, goal)
+    layout = describe(instance, study, algorithm, goal, solution, total=instance.weights.sum())
+    for note in shortfalls(instance, problem, layout):
         log.warning("%s", note)
     return layout
 
@@ -93,10 +101,22 @@ def _instance(sites: Table, segments: Table, hears: Table | None, study: Study) 
         column = "length_m" if objective == "length" else objective
         segments.require(column)
         weights = segments.numbers(column, blank=1.0 if objective == "weight" else None)
-    own_costs = np.array([sites.numbers(f"{kind}_cost", blank=np.nan) for kind in KINDS])
+    costs = read_costs(sites)
+    own_costs = np.array([costs.get(name, np.full(len(index), np.nan)) for name in COST_COLUMNS])
+    lengths_m = None
+    with suppress(InputError):  # they are only reported, so a graph need not have them
+        lengths_m = segments.numbers("length_m")
     hearing = disc_radio(study).hearing(graph.xy_m) if hears is None else _hearing(hears, index, graph.xy_m)
     return Instance(
-        sites.columns["site_id"], graph, hearing, own_costs, candidate, existing, objective, weights
+        sites.columns["site_id"],
+        graph,
+        hearing,
+        own_costs,
+        candidate,
+        existing,
+        objective,
+        weights,
+        lengths_m,
     )
 
 

@@ -36,6 +36,7 @@ class Instance:
         existing: The kind that is installed at each site, or NO_UNIT.
         objective: What `weights` count.
         weights: What covering each segment is worth.
+        lengths_m: The segments' lengths, if they are known.
     """
 
     site_ids: Sequence[str]
@@ -46,6 +47,7 @@ class Instance:
     existing: NDArray[np.int64]
     objective: str
     weights: NDArray[np.float64]
+    lengths_m: NDArray[np.float64] | None
 
     def prices(self, study: Study) -> NDArray[np.float64]:
         """Return what a new unit of each kind costs at each site, whether or not it is allowed there."""
@@ -76,19 +78,11 @@ def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem
     return Problem(instance.hearing, costs, covers, instance.existing, study.radio.max_hops)
 
 
-def place(instance: Instance, problem: Problem, study: Study, algorithm: str, budget: float | str) -> Layout:
-    """Solve for one algorithm and one of a study's budgets."""
-    if not isinstance(budget, str):
-        goal = Goal(budget=budget)
-    else:
-        goal = Goal() if budget == "full" else Goal(share=round(float(budget[:-1]) / 100, 14))
+def solve_for(problem: Problem, study: Study, algorithm: str, goal: Goal) -> Solution:
+    """Solve with a study's seed, effort and time limit."""
     settings = study.placement
-    solution = solve(
+    return solve(
         problem, algorithm, goal, seed=study.seed, effort=settings.effort, time_limit_s=settings.time_limit_s
-    )
-    covered = instance.covered(solution.sites, solution.kinds, study)
-    return describe(
-        instance, study, algorithm, goal, solution, covered=covered, total=problem.covers.weights.sum()
     )
 
 
@@ -99,10 +93,12 @@ def describe(
     goal: Goal,
     solution: Solution,
     *,
-    covered: NDArray[np.bool_],
     total: float,
+    covered: NDArray[np.bool_] | None = None,
+    alone: Solution | None = None,
 ) -> Layout:
-    """Give a solution its names and its figures."""
+    """Give a solution its names and its figures. `covered` is needed only if some unit is not linked."""
+    covered = instance.covered(solution.sites, solution.kinds, study) if covered is None else covered
     parameters = {
         "cabled_range_m": study.radio.cabled_range_m,
         "wireless_range_m": study.radio.wireless_range_m,
@@ -130,19 +126,14 @@ def describe(
         cost_bound=None if solution.cost_bound is None else _plain(solution.cost_bound),
         gap=_gap(solution, goal),
         proved=None if solution.proved is None else bool(solution.proved),
+        length_share=None if instance.lengths_m is None else length_share(instance.lengths_m, covered),
+        value_alone=None if alone is None else _plain(alone.value),
     )
 
 
-def shortfalls(instance: Instance, layout: Layout) -> list[str]:
-    """Return what a user would not expect of a layout."""
-    notes = []
-    if layout.target is not None and layout.value < layout.target * layout.total * (1 - 1e-9):
-        notes.append(f"{layout.name} stops at {layout.value / layout.total:.1%}, short of its target.")
-    if idle := int((instance.existing != NO_UNIT).sum()) - sum(unit.existing for unit in layout.rsus):
-        notes.append(
-            f"{layout.name} leaves out {idle} of the existing wireless units, which no relay chain reaches."
-        )
-    return notes
+def length_share(lengths_m: NDArray[np.float64], covered: NDArray[np.bool_]) -> float:
+    """Return the share of road length that is covered."""
+    return round(float(lengths_m[covered].sum() / (lengths_m.sum() or 1)), 6)
 
 
 def _gap(solution: Solution, goal: Goal) -> float | None:

@@ -29,6 +29,7 @@ def saved_instance(
         existing=np.array([KIND_NAMES.get(kind, NO_UNIT) for kind in existing]),
         objective="weight" if settings.weights and settings.weight == "segments" else settings.weight,
         weights=segment_weights(saved, settings, warn),
+        lengths_m=saved.segments["length_m"].to_numpy(float),
     )
 
 

@@ -46,9 +46,7 @@ class Delivery:
     def figures(self, layout: int) -> dict[str, Any]:
         """Return a layout's mean, 5th percentile and 95% confidence interval."""
         shares, counts = self.shares[:, layout], self.counts
-        mean = float(np.average(shares, weights=counts))
-        blocks = np.array_split((shares - mean) * counts, min(_BLOCKS, len(shares)))
-        margin = half_width([block.sum() * len(blocks) / counts.sum() for block in blocks])
+        mean, margin = self._mean(shares)
         return {
             "delivery": round(mean, 4),
             "delivery_p5": round(float(np.percentile(shares, 5, weights=counts, method="inverted_cdf")), 4),
@@ -58,6 +56,21 @@ class Delivery:
             "vehicles": round(float(counts.mean()), 1),
             "judged_on": self.judged_on,
         }
+
+    def lead(self, layout: int, rival: int) -> dict[str, Any]:
+        """Return by how much one layout delivers more than another, with the 95% interval.
+
+        They are compared start by start, which takes out the luck of the traffic that both share.
+        """
+        mean, margin = self._mean(self.shares[:, layout] - self.shares[:, rival])
+        ends = (None, None) if margin is None else (round(mean - margin, 4), round(mean + margin, 4))
+        return {"lead": round(mean, 4), "lead_low": ends[0], "lead_high": ends[1]}
+
+    def _mean(self, values: NDArray[np.float64]) -> tuple[float, float | None]:
+        """Return the mean over starts, each weighted by its vehicles, and half its 95% interval."""
+        mean = float(np.average(values, weights=self.counts))
+        blocks = np.array_split((values - mean) * self.counts, min(_BLOCKS, len(values)))
+        return mean, half_width([block.sum() * len(blocks) / self.counts.sum() for block in blocks])
 
 
 def replay(

@@ -11,6 +11,7 @@ from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.files.table import write_table
 from rsuplan.model.coverage import coverage
+from rsuplan.model.layout import recommended
 from rsuplan.presentation.styles import write_style
 from rsuplan.runs.job import Job
 from rsuplan.stages.graph.saved import SavedGraph, read_graph
@@ -36,11 +37,14 @@ def run(job: Job) -> None:
     delivery = replay(job.root / "holdout", graph.xy_m, units, radio, study)
 
     rows = judge_among_buildings(job.root, graph.xy_m, units, delivery, study)
+    best = recommended(layouts)
     for index, layout in enumerate(layouts):
         hearing = radio.hearing_of(graph.xy_m, *units[index])
         covered = coverage(graph, hearing, *units[index], bound_s=study.delay.bound_s).covered
         names = {"layout": layout.name, "algorithm": layout.algorithm, "budget": layout.goal}
         rows[index] |= {**names, **delivery.figures(index), "predicted": predicted_share(saved, covered)}
+        if not layout.phase:
+            rows[index] |= delivery.lead(index, layouts.index(best[layout.goal]))
         (job.out / layout.name).mkdir()
         write_missed(job.out / layout.name, delivery, index, saved.frame)
     write_table(job.out / "summary.csv", rows, columns=list(COLUMNS))

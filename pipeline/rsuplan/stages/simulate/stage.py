@@ -32,11 +32,6 @@ _DATED_S = 1e8  # a later time is a date, and no simulation's clock
 def run(job: Job) -> None:
     """Simulate or read the traffic, and write each edge's mean density and speed to edges.csv."""
     network = read_network(job.root / NETWORK_FILE)
-    if angle_deg := network.frame.rotation_deg:
-        job.warn(
-            f"the network was built with --proj.rotate {angle_deg:g}, which distorts its lengths. Layers are "
-            "turned back into place, but build it without for true distances."
-        )
     traffic = job.study.traffic
     if traffic.edge_data or traffic.fcd:
         tallies = [_read_own(job, path, network) for path in traffic.edge_data + traffic.fcd]

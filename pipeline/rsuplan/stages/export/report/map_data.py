@@ -34,7 +34,7 @@ def map_data(results: Results) -> dict[str, Any]:
             name.lower(): getattr(palette, name)
             for name in ("INK", "MUTED", "PAPER", "COVERED", "UNCOVERED", "RANGE", "BUILDING", "ALERT")
         },
-        "symbols": [asdict(symbol) for symbol in palette.UNITS.values()],
+        "symbols": [asdict(symbol) for symbol in palette.ALL_UNITS.values()],
         "roads": _lines(base.saved.segments.geometry.to_numpy()),
         "names": names.tolist(),
         "nameOf": name_of.tolist(),
@@ -100,7 +100,8 @@ def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str,
     return {
         "name": layout.name,
         "algorithm": layout.algorithm,
-        "goal": layout.goal,
+        "goal": layout.name if layout.phase else layout.goal,
+        "phase": layout.phase,
         "title": wording.layout_words(layout),
         "facts": _facts(layers, results),
         "recommended": results.is_recommended(layout),
@@ -108,7 +109,7 @@ def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str,
         "ranges": dict(zip(KINDS, ranges_m, strict=True)),
         "reach": None if results.base.buildings is None else _lines(layers.ranges.geometry.to_numpy()),
         "site": used.get_indexer(rsus["site_id"]).tolist(),
-        "symbol": pd.Index(palette.UNITS).get_indexer(layers.unit_classes).tolist(),
+        "symbol": pd.Index(palette.ALL_UNITS).get_indexer(layers.unit_classes).tolist(),
         "parent": pd.Index(rsus["rsu_id"]).get_indexer(rsus["parent_rsu"]).tolist(),
         "cost": [int(cost) if cost.is_integer() else cost for cost in rsus["cost"].tolist()],
         "cutOff": rsus["units_cut_off"].tolist(),
@@ -120,7 +121,7 @@ def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str,
 def _facts(layers: LayoutLayers, results: Results) -> str:
     layout = layers.layout
     facts = [
-        f"{wording.percent(wording.achieved(layout))} of {wording.objective_words(layout)} covered",
+        wording.coverage_words(layout),
         wording.unit_words(layout),
         f"cost {wording.amount(layout.cost)}",
     ]

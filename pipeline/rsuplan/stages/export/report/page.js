@@ -111,7 +111,7 @@ function showMoreUnits() {
 function show(layout) {
   scene = makeScene(layout, byId("roads").value);
   byId("budget").value = layout.goal;
-  byId("algorithm").value = layout.algorithm;
+  Object.assign(byId("algorithm"), { value: layout.algorithm, disabled: Boolean(layout.phase) });
   byId("title").textContent = layout.title + (layout.recommended ? " (recommended)" : "");
   byId("facts").textContent = layout.facts;
   byId("units-of").textContent = layout.name;
@@ -123,7 +123,8 @@ function show(layout) {
 }
 
 function showPicked() {
-  show(data.layouts.find((each) => each.goal === byId("budget").value && each.algorithm === byId("algorithm").value));
+  const rivals = data.layouts.filter((each) => each.goal === byId("budget").value);
+  show(rivals.find((each) => each.algorithm === byId("algorithm").value) ?? rivals.find((each) => each.recommended) ?? rivals[0]);
 }
 
 const view = new Viewport(byId("canvas"), data.view, { onChange: redraw, onPoint: showTip });
@@ -135,4 +136,4 @@ byId("zoom-in").onclick = () => view.zoom(1.6);
 byId("zoom-out").onclick = () => view.zoom(1 / 1.6);
 byId("zoom-all").onclick = () => view.fit();
 byId("more").onclick = showMoreUnits;
-show(data.layouts.find((each) => each.recommended));
+show(data.layouts.findLast((each) => each.phase) ?? data.layouts.find((each) => each.recommended));

@@ -17,7 +17,9 @@ from rsuplan.stages.export.report.assumptions import assumptions
 from rsuplan.stages.export.report.counts import fit_section
 from rsuplan.stages.export.report.map_data import map_data
 from rsuplan.stages.export.results import Results
+from rsuplan.stages.place.layout_files import read_unmet
 from rsuplan.stages.radio.saved import read_buildings
+from rsuplan.stages.replay.summary import better_deliveries
 
 _DELIVERY_CHART = "replay/delivery.png"
 _CHART_WORDS = {
@@ -36,7 +38,12 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"percent": wording.percent, "amount": wording.amount}
+    templates.filters |= {
+        "percent": wording.percent,
+        "amount": wording.amount,
+        "road": wording.road_words,
+        "given_up": wording.given_up_words,
+    }
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     rows = [_row(layout, results) for layout in results.layouts]
     pictures = [path for path in (*charts, job.root / _DELIVERY_CHART) if path.is_file()]
@@ -49,6 +56,9 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         counted=wording.objective_words(results.layouts[0]),
         rows=rows,
         answers=[row for row in rows if row["recommended"]],
+        phases=[row for row in rows if row["layout"].phase],
+        better=better_deliveries(results.layouts, results.replay.summary),
+        unmet=read_unmet(job.root),
         algorithms=job.study.placement.algorithms,
         replayed=bool(results.replay.summary),
         judged_among=judged and judged.words,

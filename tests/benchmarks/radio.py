@@ -1,0 +1,170 @@
+"""The model `sight`: against ray tracing, its speed, and the solvers on its tables. Each yields Rows."""
+
+import sys
+import time
+
+import numpy as np
+import pandas as pd
+import shapely
+
+import rsuplan
+from rsuplan.files.frame import Frame
+from rsuplan.files.geojson import write_layer
+from rsuplan.model.obstacles import CLEARANCE_M, index_obstacles
+from rsuplan.model.radio import Radio
+from rsuplan.stages.graph.saved import read_graph
+from rsuplan.stages.radio.saved import read_buildings
+from tests.benchmarks.measure import Row, measure, needs_data
+from tests.benchmarks.pipeline import MUSEUM, PORTO_ALEGRE, stages_of
+from tests.benchmarks.solvers import solved, warm_up
+from tests.solvers.instances import INSTANCES
+from tests.support.paths import ROOT, SHARED
+from tests.support.runs import RSUPLAN, ok, read_csv, read_json
+
+TOWNS = {name: SHARED / "towns" / name for name in ("helsinki", "erlangen", "midtown", "ingolstadt")}
+DEMO = ROOT / "maps/demo.toml"
+# The buildings and radio stages alone, on a folder that has a graph.
+STAGES_ALONE = """
+import pathlib, sys
+from rsuplan.runs.job import Job
+from rsuplan.settings.overrides import make_study
+from rsuplan.stages.radio import buildings, stage
+root, study = pathlib.Path(sys.argv[1]), make_study({}, {"radio.model": "sight", "radio.buildings": "blocks"})
+for name, module in (("buildings", buildings), ("radio", stage)):
+    (root / name).mkdir(exist_ok=True)
+    module.run(Job(study, root, root / name))
+"""
+
+
+@needs_data
+def rays(scratch):
+    for name, town in TOWNS.items():
+        scores = []
+        for options in ((), ("--buildings", "blocks"), ("--radio", "disc")):
+            ok("survey", town / "study.toml", town / "rays.csv", "--out", scratch / name, *options)
+            scores.append(read_json(scratch / name / "survey/rays.json")["agreement"]["f1"])
+        measured = "footprints {:.3f}, blocks {:.3f}, disc {:.3f}".format(*scores)
+        yield Row(
+            f"F1 against ray tracing: {name}",
+            "0.90 and 0.79",
+            measured,
+            scores[0] >= 0.9 and scores[1] >= 0.79,
+        )
+
+
+def sight_tests(scratch):
+    """Every pair of sites within 1,000 m, in Ingolstadt or, without the data, among the demo's blocks."""
+    study = TOWNS["ingolstadt"] / "study.toml" if SHARED.is_dir() else DEMO
+    run = rsuplan.run(study, out=scratch, settings={"radio.model": "sight"}, until="buildings").folder
+    shapes, xy_m = read_buildings(run).shapes, read_graph(run, with_delays=False).xy_m
+    starts, ends = xy_m[np.array(np.nonzero(np.hypot(*(xy_m[:, None] - xy_m).T) <= 1000))]
+    starts, ends = (own[(starts != ends).any(axis=1)] for own in (starts, ends))
+    radio, tree = Radio((0, 0), 0, index_obstacles(shapes)), shapely.STRtree(shapes)
+    lines = shapely.linestrings(np.stack([starts, ends], axis=1))
+    radio.clear(starts[:9], ends[:9])  # loads the compiled code
+    times = [time.perf_counter()]
+    clear = radio.clear(starts, ends)
+    times.append(time.perf_counter())
+    tree.query(lines, predicate="intersects")  # its quickest test, which knows no clearance
+    times.append(time.perf_counter())
+    blocked = np.unique(tree.query(lines, predicate="dwithin", distance=CLEARANCE_M)[0])
+    ours_s, theirs_s = np.diff(times)
+    same = np.array_equal(np.flatnonzero(~clear), blocked)
+    measured = f"{theirs_s / ours_s:.0f} times ({ours_s * 1000:.0f} ms against {theirs_s:.1f} s)"
+    yield Row(
+        f"{len(clear):,} sight tests",
+        "30 times shapely's STRtree",
+        measured,
+        same and theirs_s >= 30 * ours_s,
+    )
+
+
+@needs_data
+def sight_cases(scratch):
+    warm_up()
+    for case in read_csv(INSTANCES / "sight-cases.csv"):
+        greedy = [solved(case, algorithm)[1]["covered"] for algorithm in ("gain", "utility")]
+        run, layout = solved(case, "search")
+        yield Row(
+            f"search: {case['graph']}, budget {case['budget']}",
+            f"at least {case['best_known']}, in 5 s; greedy {case['gain']} and {case['utility']}",
+            f"{layout['covered']} (bound {layout['upper_bound']}) in {run.wall_s:.1f} s; greedy {greedy}",
+            layout["covered"] >= int(case["best_known"])
+            and run.wall_s <= 5
+            and greedy == [int(case["gain"]), int(case["utility"])],
+        )
+
+
+def district(scratch):
+    study = [ROOT / "maps/houston.toml", "--map", MUSEUM] if SHARED.is_dir() else [DEMO]
+    measure([*RSUPLAN, "run", DEMO, "--out", scratch / "warm", "--radio", "sight", "--budget", "8,full"])
+    disc, sight = (
+        measure([*RSUPLAN, "run", *study, "--out", scratch / model, "--radio", model]).wall_s
+        for model in ("disc", "sight")
+    )
+    measured = f"{sight / disc:.2f} ({sight:.1f} s, {disc:.1f} s)"
+    yield Row("A district's whole study, sight against disc", "at most 1.5", measured, sight <= 1.5 * disc)
+
+
+def write_copies(source, folder, copies):
+    """Lay copies of a run's graph side by side."""
+    saved, parts = read_graph(source, with_delays=False), {"sites": [], "segments": []}
+    step_m = 1.03 * np.ptp(saved.xy_m, axis=0)
+    for copy in range(copies):
+        east_m, north_m = step_m * divmod(copy, 2)
+        for name, ids in (("sites", ["site_id"]), ("segments", ["segment_id", "from_site", "to_site"])):
+            layer = getattr(saved, name)
+            moved = layer.assign(**{column: layer[column] + f"c{copy}" for column in ids})
+            parts[name].append(moved.set_geometry(layer.translate(east_m, north_m)))
+    sites, segments = (pd.concat(parts[name], ignore_index=True) for name in parts)
+    (folder / "graph").mkdir(parents=True)
+    frame = Frame(None, (0, 0), tuple(segments.total_bounds))
+    frame.save(folder / "graph/frame.json")
+    write_layer(
+        folder / "graph/sites.geojson", sites.assign(x_m=sites.geometry.x, y_m=sites.geometry.y), frame
+    )
+    write_layer(folder / "graph/segments.geojson", segments, frame)
+    return len(sites)
+
+
+@needs_data
+def radio_city(scratch):
+    measure([*RSUPLAN, "simulate", PORTO_ALEGRE, "--out", scratch / "run"])
+    sumo_s = sum(stage["sumo_seconds"] for stage in stages_of(scratch / "run").values())
+    sites = [write_copies(scratch / "run", scratch / str(copies), copies) for copies in (1, 10)]
+    _, one, ten = (measure([sys.executable, "-c", STAGES_ALONE, scratch / name]) for name in ("1", "1", "10"))
+    yield Row(
+        f"Blocks and radio on Porto Alegre, {sites[0]:,} sites",
+        "within SUMO's time, and 2 GB",
+        f"{one.wall_s / sumo_s:.2f} ({one.wall_s:.1f} s, {sumo_s:.1f} s in SUMO), {one.peak_mb:.0f} MB",
+        one.wall_s <= sumo_s and one.peak_mb <= 2000,
+    )
+    times, memory = ten.wall_s / one.wall_s, ten.peak_mb / one.peak_mb
+    measured = f"{times:.1f} in time ({ten.wall_s:.0f} s), {memory:.1f} in memory ({ten.peak_mb:.0f} MB)"
+    yield Row("The same on ten times the area", "at most 15 times", measured, max(times, memory) <= 15)
+
+
+@needs_data
+def phases(scratch):
+    budgets = [15, 25, 45]
+    settings = {"placement.phases": budgets, "placement.budgets": budgets, "placement.algorithms": "search"}
+    for name, town in TOWNS.items():
+        for model in ("sight", "disc"):
+            run = rsuplan.run(
+                town / "study.toml",
+                out=scratch / name,
+                settings=settings | {"radio.model": model},
+                until="place",
+            )
+            plan = [layout for layout in run.layouts().values() if layout.phase]
+            share = sum(layout.value for layout in plan) / sum(layout.value_alone for layout in plan)
+            values = ", ".join(f"{layout.value} of {layout.value_alone}" for layout in plan)
+            yield Row(
+                f"Phases 15, 25, 45: {name}, {model}",
+                "95% of the separate layouts",
+                f"{share:.1%} ({values})",
+                share >= 0.95,
+            )
+
+
+BENCHMARKS = (rays, sight_tests, sight_cases, district, radio_city, phases)

@@ -1,0 +1,131 @@
+"""The radio rule against shapely."""
+
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.sparse.csgraph import connected_components
+
+from rsuplan.model.nearby import index_points
+from rsuplan.model.obstacles import index_obstacles
+from rsuplan.model.radio import Radio, hearing_from_pairs
+
+
+def among(footprints, range_m=(400, 100), **options):
+    return Radio(range_m, 150, index_obstacles(footprints), **options)
+
+
+def clear_by_shapely(footprints, starts, ends):
+    lines = shapely.convex_hull(shapely.multipoints(np.stack([starts, ends], axis=1)))
+    return ~shapely.dwithin(lines[:, None], np.array(footprints), 1 + 1e-9).any(axis=1)
+
+
+def random_town(seed, *, size_m=600):
+    """Star-shaped buildings that overlap, some with courtyards, far from the origin."""
+    rng, footprints = np.random.default_rng(seed), []
+    for centre in rng.random((int(rng.integers(1, 40)), 2)) * size_m + 5e6:
+        angles = np.sort(rng.random(rng.integers(3, 12))) * 2 * np.pi
+        ring = np.column_stack([np.cos(angles), np.sin(angles)]) * rng.uniform(2, 90, (len(angles), 1))
+        outer = shapely.make_valid(shapely.Polygon(centre + ring), method="structure", keep_collapsed=False)
+        footprints.append(outer.difference(shapely.Point(centre).buffer(rng.choice([0, 0, 15]), 2)))
+    return footprints, rng.uniform(-0.2, 1.2, (70, 2)) * size_m + 5e6
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_lines_among_random_polygons(seed):
+    footprints, points = random_town(seed)
+    rng = np.random.default_rng(seed)
+    starts = np.repeat(points, 30, axis=0)
+    ends = starts + rng.normal(size=starts.shape) * rng.choice([0, 3, 50, 500], (len(starts), 1))
+    assert (
+        among(footprints).clear(starts, ends).tolist() == clear_by_shapely(footprints, starts, ends).tolist()
+    )
+
+
+WHOLE = st.integers(-3, 45)
+BOXES = st.builds(
+    lambda x, y, wide, tall: shapely.box(x, y, x + wide, y + tall), WHOLE, WHOLE, *[st.integers(1, 45)] * 2
+)
+
+
+@settings(derandomize=True, deadline=None, max_examples=150)
+@given(st.lists(BOXES, min_size=1, max_size=4), st.data())
+def test_lines_that_touch_walls_or_run_along_them(boxes, data):
+    corners = shapely.get_coordinates(boxes).tolist()
+    nudges = st.sampled_from([0, 0, 1, -1, 2, -2])
+    points = st.builds(lambda at, x, y: (at[0] + x, at[1] + y), st.sampled_from(corners), nudges, nudges)
+    starts, ends = np.array(data.draw(st.lists(st.tuples(points, points), min_size=1))).transpose(1, 0, 2)
+    assert among(boxes).clear(starts, ends).tolist() == clear_by_shapely(boxes, starts, ends).tolist()
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "clear"),
+    [
+        ((-50, -1.01), (150, -1.01), True),
+        ((-50, -0.99), (150, -0.99), False),
+        ((5, 5), (10, 10), False),  # both ends indoors, with no wall between them
+        ((45, 45), (55, 55), True),  # across the courtyard
+        ((50, 50), (50, 200), False),
+    ],
+)
+def test_clearance_indoors_and_courtyards(start, end, clear):
+    house = shapely.box(0, 0, 100, 100).difference(shapely.box(30, 30, 70, 70))
+    assert among([house]).clear([start], [end]).tolist() == [clear]
+
+
+def as_matrix(lists, columns):
+    matrix = np.zeros((len(lists.starts) - 1, columns), bool)
+    matrix[np.repeat(np.arange(len(matrix)), np.diff(lists.starts)), lists.values] = True
+    return matrix
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_sites_vehicles_and_single_pairs_follow_one_rule(seed):
+    footprints, xy_m = random_town(seed)
+    radio, count = among(footprints), len(xy_m)
+    starts, ends = np.repeat(xy_m, count, axis=0), np.tile(xy_m, (count, 1))
+    clear = clear_by_shapely(footprints, starts, ends).reshape(count, count) | np.eye(count, dtype=bool)
+    apart_m = np.hypot(*(starts - ends).T).reshape(count, count)
+    links = np.vstack([clear & (apart_m <= range_m) for range_m in (400, 100)])
+    hears = links | np.vstack([apart_m <= blocked_m for blocked_m in (60, 30)])
+
+    hearing = radio.hearing(xy_m)
+    assert (as_matrix(hearing.links, count) == links).all()
+    assert (as_matrix(hearing.hears, count) == hears).all()
+    assert (as_matrix(radio.heard_by(xy_m, index_points(xy_m)), count) == hears).all()
+    assert (radio.heard(starts, np.ones(len(starts), int), ends) == hears[count:].ravel()).all()
+    groups = connected_components((clear & (apart_m <= 150)) | (apart_m <= 3 * 150**0.5))[1]
+    labels = radio.groups(xy_m)
+    assert ((labels[:, None] == labels) == (groups[:, None] == groups)).all()
+
+    rows, receivers = np.nonzero(hears)
+    again = hearing_from_pairs(xy_m, rows[::-1], receivers[::-1], links[rows, receivers][::-1])
+    for own, other in zip((*hearing.hears, *hearing.links), (*again.hears, *again.links), strict=True):
+        assert own.tolist() == other.tolist()
+
+
+@pytest.mark.parametrize("footprints", [[], [shapely.box(0, 0, 10, 10)]], ids=["none", "far away"])
+def test_sight_with_no_obstacle_is_the_disc(footprints):
+    xy_m = random_town(1)[1]
+    sight, disc = among(footprints), Radio((400, 100), 150)
+    for own in (sight.hearing(xy_m).hears, sight.hearing(xy_m).links):
+        assert (as_matrix(own, 70) == as_matrix(disc.hearing(xy_m).hears, 70)).all()
+    assert sight.groups(xy_m).tolist() == disc.groups(xy_m).tolist()
+
+
+def test_blocked_ranges_can_be_set_but_never_exceed_the_range():
+    assert among([], (1000, 300)).blocked_range_m == pytest.approx((94.9, 52.0), abs=0.1)
+    radio = among([], (4, 300), given_blocked_m=(None, 0, 999))
+    assert (*radio.blocked_range_m, radio.vehicle_blocked_range_m) == (4, 0, 150)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_drawn_reach_holds_the_places_that_hear(seed):
+    footprints, xy_m = random_town(seed)
+    radio, places = among(footprints), np.random.default_rng(seed).random((3000, 2)) * 600 + 5e6
+    for unit_m, shape in zip(xy_m[:5], radio.shapes(xy_m[:5], np.zeros(5, int)), strict=True):
+        heard = radio.heard(np.tile(unit_m, (3000, 1)), np.zeros(3000, int), places)
+        wrong = shapely.points(places[heard != shapely.contains_xy(shape, places)])
+        assert shape.is_valid
+        assert shapely.distance(wrong, shape.boundary).max(initial=0) < 2.5
