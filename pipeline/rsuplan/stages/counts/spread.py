@@ -28,6 +28,7 @@ _COUNTER_M = 50.0
 _WIDEST_GAP_M = 300.0
 _FEWEST_OF_A_TYPE = 5
 _COUNTED = 0.3
+_FEW_VEH_H = 5.0  # in logarithms, an empty road would be infinitely quiet
 
 
 @dataclass(frozen=True)
@@ -70,16 +71,28 @@ class Spread:
         abreast = roads.cross_sections(np.arange(len(roads)), roads.lengths_m / 2)
         self._carriageways = np.bincount(abreast["place"], weights=abreast["forwards"])
 
-    def expected(self, sections: sparse.csr_array, veh_h: Floats) -> Expected:
-        """Spread a flow for each section, which the directions and carriageways of its road share."""
-        logarithms = np.log1p(veh_h / (sections @ (1 / self._carriageways)))
+    def expected(
+        self, sections: sparse.csr_array, veh_h: Floats, modelled_veh_h: Floats | None = None
+    ) -> Expected:
+        """Spread a flow for each section, which the directions and carriageways of its road share.
+
+        With a model's flow on each edge, a street's flow rises and falls as the model's does, as far as the
+        model is seen to explain the counts.
+        """
+        counted = np.log(np.maximum(veh_h, _FEW_VEH_H))
+        shape = even = 1 / self._carriageways
+        if modelled_veh_h is not None:
+            modelled_veh_h = modelled_veh_h + _FEW_VEH_H
+            trust = _explained(np.log(sections @ modelled_veh_h), counted)
+            shape = modelled_veh_h**trust * even ** (1 - trust)
+        logarithms = counted - np.log(sections @ shape)
         held = sections.T @ np.column_stack([logarithms, np.ones(len(veh_h))]) / _COUNTER_M
         sums, known = splu(sparse.csc_array(self._matrix + sparse.diags_array(held[:, 1]))).solve(held).T
-        along_veh_h = np.expm1(sums / np.maximum(known, 1e-12))
-        alike_veh_h = self._alike(sections, logarithms, known)
-        return Expected(along_veh_h / self._carriageways, known.clip(0, 1), alike_veh_h / self._carriageways)
+        along_veh_h = shape * np.exp(sums / np.maximum(known, 1e-12)) * (known > 0)
+        alike_veh_h = even * self._alike(sections, veh_h / (sections @ even), known)
+        return Expected(along_veh_h, known.clip(0, 1), alike_veh_h)
 
-    def _alike(self, sections: sparse.csr_array, logarithms: Floats, known: Floats) -> Floats:
+    def _alike(self, sections: sparse.csr_array, one_way_veh_h: Floats, known: Floats) -> Floats:
         """Give a street the usual count of its type, less if it is short or if few of the type are counted.
 
         Agencies count their busiest streets first. Only where they have counted most do the others
@@ -93,8 +106,15 @@ class Spread:
             if len(set(self._streets[counted[theirs]])) >= _FEWEST_OF_A_TYPE:
                 likeness = ours * np.minimum(street_m / np.median(street_m[counted[theirs]]), 1)
                 share = np.average(known > _COUNTED, weights=likeness * roads.lengths_m)
-                veh_h += likeness * share**2 * np.expm1(np.median(logarithms[theirs]))
+                veh_h += likeness * share**2 * np.median(one_way_veh_h[theirs])
         return veh_h
+
+
+def _explained(modelled: Floats, counted: Floats) -> float:
+    """Return the square of the share of the counts' variance that a model explains."""
+    if len(counted) < _FEWEST_OF_A_TYPE or not np.ptp(modelled) * np.ptp(counted):
+        return 0.0
+    return float(max(np.corrcoef(modelled, counted)[0, 1], 0) ** 4)
 
 
 def _along_streets(roads: Roads) -> pd.DataFrame:

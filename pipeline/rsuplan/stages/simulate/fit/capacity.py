@@ -5,10 +5,10 @@ import numpy as np
 from rsuplan.stages.counts.roads import Flags, Floats, Roads
 
 _FREE_LANE_VEH_H = 1700.0
-_GREEN_LANE_VEH_H = 1200.0  # of green, with turning vehicles in the way
+_GREEN_LANE_VEH_H = 1500.0  # of green, with turning vehicles in the way
 # An edge that is shorter than this holds too little of a queue, and carries less, down to a share.
 _ROOM_M, _NO_ROOM_SHARE = 25.0, 0.3
-_LEFT_AT_SIGNAL_VEH_H = 100.0
+_LEFT_AT_SIGNAL_VEH_H = 130.0
 # The gap in the major road's traffic that a driver takes, and the time between two who take the same one.
 _GAP_S, _FOLLOW_S = 6.5, 4.0
 _BUSY = 0.5

@@ -52,7 +52,7 @@ class Estimator:
 
         level = self.level(chosen)
         generated_veh_h = level * self._generated_veh_h
-        expected = self._spread.expected(sections, counted_veh_h)
+        expected = self._spread.expected(sections, counted_veh_h, generated_veh_h)
         expected_veh_h = expected.veh_h(generated_veh_h)
         trust = np.maximum(expected.known, _ALIKE_TRUST * (expected.alike_veh_h > generated_veh_h))
         near = np.flatnonzero(trust > _KNOWN)
@@ -64,7 +64,7 @@ class Estimator:
         # What was counted must get through, even if SUMO will find that it jams.
         edge_veh_h, turn_veh_h = capacities_veh_h(self._roads, expected_veh_h)
         limit_veh_h = np.r_[
-            np.maximum(edge_veh_h, 1.2 * expected.along_veh_h * (sections.sum(axis=0) > 0)),
+            np.maximum(edge_veh_h, 1.2 * expected.along_veh_h * expected.known**3),
             turn_veh_h[self._slow_turns],
         ]
         limits = Targets(self._columns, limit_veh_h, _LIMIT_SLACK * limit_veh_h, -_LIMIT_PULL, 0)
