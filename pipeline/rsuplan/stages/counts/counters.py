@@ -105,7 +105,7 @@ def some_of(rows: pd.DataFrame) -> str:
     named = [
         f"{row.row} ({row.street})" if row.street else row.row for row in rows[:_MOST_NAMED].itertuples()
     ]
-    return ", ".join(named) + ", ..." * (len(rows) > _MOST_NAMED)
+    return ", ".join(named) + f" and {len(rows) - _MOST_NAMED:,} more" * (len(rows) > _MOST_NAMED)
 
 
 def _on_edges(counts: pd.DataFrame, roads: Roads) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from sumolib.miscutils import parseTime
 
 from rsuplan.files.xml import elements
-from rsuplan.settings.road_types import FREEWAYS, RAMPS
+from rsuplan.settings.road_types import FREEWAYS, MAIN_ROADS, RAMPS
 from rsuplan.sumo.directions import pair_directions
 from rsuplan.sumo.net import Network, read_network
 
@@ -38,7 +38,7 @@ class Roads:
     Attributes:
         types: SUMO's edge types, which are the road classes where rsuplan or an OSM import made them.
         turns: A row for each pair of edges that a car may drive: `source`, `target`, SUMO's `direction`
-            letter, whether it `yields` to other traffic, its share of `green`, and the `lanes` that take it.
+            letter, whether it `yields` to other traffic, and its share of `green`.
         cut: The junctions that are marked as the map's edge.
         keeps_left: Whether traffic does.
     """
@@ -140,7 +140,9 @@ class Roads:
         """Which junctions are where a road leaves the map, unlike the dead ends within it."""
         is_cut = np.array([name in self.cut for name in self.network.junctions])
         rim = shapely.boundary(self.outline) if self.outline.area else self.outline
-        return np.asarray((self.legs == 1) & (is_cut | shapely.dwithin(self.junction_points, rim, _RIM_M)))
+        is_cut |= shapely.dwithin(self.junction_points, rim, _RIM_M)
+        is_cut[self.ends[np.isin(self.types, list(MAIN_ROADS | FREEWAYS))]] = True  # these do not just end
+        return np.asarray((self.legs == 1) & is_cut)
 
     def headings(self, edges: Indexes, along_m: Floats) -> Floats:
         """Return the direction of travel at places along edges, as unit vectors."""
@@ -222,10 +224,7 @@ def read_roads(path: Path) -> Roads:
                 turns.append(lane)
     lanes = pd.DataFrame(turns, columns=list(_TURN_COLUMNS)).astype(_TURN_COLUMNS)
     merged = lanes.groupby(["source", "target"], as_index=False).agg(
-        direction=("direction", "first"),
-        yields=("yields", "all"),
-        green=("green", "max"),
-        lanes=("green", "size"),
+        direction=("direction", "first"), yields=("yields", "all"), green=("green", "max")
     )
     return Roads(network, np.array(types), merged, frozenset(cut), keeps_left)
 

@@ -14,6 +14,7 @@ from tests.support.browser import chromium, needs_chromium, open_page
 from tests.support.maps import box_around, degrees, grid_lines, line_layer, write_shapefile_zip
 from tests.support.qgis import ask_qgis, needs_qgis
 from tests.support.runs import SMALL, cli, ok, options, properties, read_csv, read_json, remade, run
+from tests.support.scenarios import both_ways, write_network
 
 SETTINGS = {key: value for key, value in SMALL.items() if not key.startswith(("map.", "traffic."))}
 SETTINGS |= {"traffic.warmup_s": 60, "traffic.duration_s": 300, "replay.training_seeds": 1}
@@ -197,3 +198,26 @@ def test_a_sweep_shares_a_fit_between_seeds(town, tmp_path):
     ok("sweep", *options(town | {"traffic.duration_s": 60}), *varied, "--workers", 1, "--out", tmp_path)
     made = [path.name.partition("-")[0] for path in (tmp_path / "shared").iterdir()]
     assert (made.count("fit"), made.count("simulate"), made.count("counters")) == (2, 4, 4)
+
+
+@pytest.mark.parametrize("model", ["micro", "meso"])
+def test_edge_data_on_a_users_network_with_a_freeway_that_only_crosses_it(tmp_path, model):
+    nodes = {"w": (0, 0), "c": (400, 0), "e": (800, 0), "a": (0, 200), "b": (800, 200)}
+    edges = both_ways({"wc": ("w", "c"), "ce": ("c", "e")}) | {"fast": ("a", "b", 'numLanes="3" speed="30"')}
+    counts = tmp_path / "counts.xml"
+    entered = '<edge id="fast" entered="1800"/><edge id="ce" entered="300"/><edge id="-wc" entered="0"/>'
+    counts.write_text(f'<data><interval begin="0" end="1800">{entered}</interval></data>')
+    settings = {
+        "traffic.counts": counts,
+        "traffic.model": model,
+        "traffic.warmup_s": 0,
+        "traffic.duration_s": 300,
+    }
+    run(
+        tmp_path / "run",
+        settings,
+        until="counters",
+        target=write_network(tmp_path / "n.net.xml", nodes, edges),
+    )
+    simulated = [row["simulated_veh_h"] for row in properties(tmp_path / "run/counters/counters.geojson")]
+    assert simulated == pytest.approx([3600, 600, 0], rel=0.12, abs=12)

@@ -79,12 +79,19 @@ def candidate_routes(roads: Roads, traffic: TrafficSettings, counted: Flags) -> 
         for batch, trees in _batches(origins, np.where(kinds == 1, np.inf, cells), random)
     ]
     trips, edges, lengths = (np.concatenate(part) for part in zip(*found, strict=True))
-    trips = trips[lengths > 0]
+    trips, lengths = trips[lengths > 0], lengths[lengths > 0]
     weights = np.where(kinds[trips] == 2, _RARE, 1.0)
     # A vehicle that starts on a counter is counted by some tools and not by others, so few do.
     weights[(counted & (ends.turns.sum(axis=0) > 0) & ~ways_in)[origins[trips]]] *= _RARE
+    # A freeway may cross the map as one edge, which no trip between two edges drives.
+    alone = np.flatnonzero(
+        (ways_in & ways_out | counted & ~np.isin(np.arange(len(roads)), edges)) & (roads.lanes > 0)
+    )
+    size_m = roads.lanes * roads.speeds_m_s * roads.lengths_m
+    edges, lengths = np.r_[edges, alone], np.r_[lengths, np.ones_like(alone)]
+    weights = np.r_[weights, count * size_m[alone] / size_m.sum()]
     total_veh_h = traffic.trips_per_lane_km_h * lane_km(roads.network)
-    starts = np.cumsum(np.r_[0, lengths[lengths > 0]])
+    starts = np.cumsum(np.r_[0, lengths])
     return Routes(edges, starts, weights * total_veh_h / weights.sum(), _strata(edges, starts, counted))
 
 
@@ -149,7 +156,8 @@ class _Router:
             + _YIELD_S * (turns["yields"] & ~roads.at_signal[self._sources])
         ).to_numpy()
         self._drive_s = roads.lengths_m / roads.speeds_m_s / np.maximum(roads.lanes, 1) ** _WIDE_ROAD_POWER
-        self._streets = np.unique(roads.names, return_inverse=True)[1]
+        named = np.unique(roads.names, return_inverse=True)[1]
+        self._streets = np.where(roads.names == "", named.max() + 1 + np.arange(len(roads)), named)
 
     def routes(
         self, origins: Indexes, destinations: Indexes, trees: Indexes, random: np.random.Generator

@@ -12,7 +12,7 @@ from rsuplan.files.text import write_json
 from rsuplan.presentation.figures import plain_matplotlib, save_figure
 from rsuplan.runs.job import Job
 from rsuplan.stages.counts.edge_data import read_entered
-from rsuplan.stages.counts.scores import geh, scores
+from rsuplan.stages.counts.scores import GOOD_GEH, geh, scores
 from rsuplan.stages.simulate.fit.plot import plot_counts
 from rsuplan.stages.simulate.fit.stage import MATCHED_FILE
 from rsuplan.stages.simulate.fit.summary import FOLDER, LAYER_FILE, PLOT_FILE, SCORES_FILE
@@ -50,7 +50,7 @@ def run(job: Job) -> None:
     }
     write_json(job.out / SCORES_FILE, scored)
     save_figure(plot_counts(counted, simulated, held_out), job.out / PLOT_FILE)
-    job.counts.update(scored["fitted"])
+    job.counts.update(counters=len(layer), missed=int((layer["geh"] >= GOOD_GEH).sum()))
 
 
 def read_counters(root: Path, frame: Frame) -> gpd.GeoDataFrame | None:

@@ -39,16 +39,16 @@ class Targets:
     sums: sparse.csr_array
     veh_h: Floats
     slack_veh_h: Floats
-    lowest: float
-    highest: float
+    lowest: Floats | float
+    highest: Floats | float
 
 
 def fit_flows(passes: sparse.csr_array, prior_veh_h: Floats, targets: Sequence[Targets]) -> Floats:
     """Return the flow on each route. `passes` is routes by edges."""
     sums = sparse.vstack([each.sums for each in targets], format="csr")
-    wanted, slack = (np.concatenate([getattr(t, name) for t in targets]) for name in ("veh_h", "slack_veh_h"))
-    sizes = [len(each.veh_h) for each in targets]
-    lowest, highest = np.repeat([(each.lowest, each.highest) for each in targets], sizes, axis=0).T
+    wanted, slack, lowest, highest = np.hstack(
+        [np.broadcast_arrays(each.veh_h, each.slack_veh_h, each.lowest, each.highest) for each in targets]
+    )
     edges = np.unique(sums.indices)
     sums, passes = sums[:, edges], passes[:, edges]
     edges_of_sums, routes_of_edges = sums.T, passes.T
