@@ -35,7 +35,7 @@ def fit_sentences(job: Job) -> Iterator[str]:
     yield f"and {fit['outside_the_map']:,} lie outside the map."
     if fit["daily"]:
         yield f"The simulated hour has {amount(100 * (traffic.hour_share or 0))}% of a daily count."
-    yield f"Away from the counts, traffic is {amount(fit['times_the_profile'])} times the profile's."
+    yield f"Away from the counts, traffic is about {fit['times_the_profile']:.1f} times the profile's."
     if "edges_widened" in network:
         yield f"Where the map gave none, {network['edges_widened']:,} edges got more lanes and"
         yield f"{network['signals_added']:,} junctions got signals, to carry the counts."

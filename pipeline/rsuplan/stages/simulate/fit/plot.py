@@ -34,7 +34,7 @@ def plot_counts(counted_veh_h: Floats, simulated_veh_h: Floats, held_out: Flags)
     ):
         if rows.any():
             look = {"color": colour, "marker": marker, "edgecolors": palette.PAPER, "linewidths": 0.4}
-            axes.scatter(counted_veh_h[rows], simulated_veh_h[rows], s=26, label=label, zorder=3, **look)  # type: ignore[arg-type]
+            axes.scatter(counted_veh_h[rows], simulated_veh_h[rows], s=38, label=label, zorder=3, **look)  # type: ignore[arg-type]
     axes.set(xlim=(0, most), ylim=(0, most))
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
