@@ -3,25 +3,30 @@
 All units broadcast from the start. At each step an equipped vehicle gets the message if it hears a unit,
 or by any number of hops from an informed vehicle, and it carries the message on.
 
-Many floods are played at once. What a vehicle knows is a row of flags or of bit words, one flag or bit a
-flood, and telling another vehicle is a bitwise or.
+Many layouts are played at once. What a vehicle knows is a row of flags, one for each.
 """
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from rsuplan.errors import InputError
+from rsuplan.kernels.arrays import Bools, Floats, Ints
+from rsuplan.model.nearby import index_points
 from rsuplan.model.problem import TOLERANCE
 from rsuplan.model.radio import Radio
 
-Listener = Callable[[NDArray[np.float64]], NDArray[Any]]
-"""Given vehicles' positions, returns a row for each: the floods that a unit tells it of."""
+Listener = Callable[[NDArray[np.float64]], Any]
+"""Given vehicles' positions, returns which units they hear."""
+Units = tuple[Ints, Ints]
+"""The sites and kinds of a layout's linked units."""
+Prepared = TypeVar("Prepared")
 
 
 @dataclass(frozen=True)
@@ -67,11 +72,10 @@ class Equipment:
 class Step:
     """The equipped vehicles at one step, in runs that can all reach each other by hops."""
 
-    number: int
     vehicles: NDArray[np.uint64]
     xy_m: NDArray[np.float64]
     run_starts: NDArray[np.int64]
-    heard: NDArray[Any]
+    heard: Any
 
 
 @dataclass(frozen=True)
@@ -98,48 +102,59 @@ def start_steps(trace: Positions, bound_s: float, count: int) -> list[int]:
     return sorted(set(np.linspace(0, last, count).round().astype(int).tolist()))
 
 
-def spreads(
+def windows(
     snapshots: Iterable[Snapshot],
     starts: Iterable[int],
     length: int,
-    radio: Radio,
     equipment: Equipment,
-    listen: Listener,
-) -> Iterator[Spread]:
-    """Play a window of `length` steps from each start, holding no more than one window in memory.
+    prepare: Callable[[Snapshot], Prepared],
+) -> Iterator[list[Prepared]]:
+    """Yield `length` steps from each start, holding no more than one window in memory.
 
-    A window that no equipped vehicle stays through gives nothing.
+    Each step's equipped vehicles are prepared once. A window with a step that has none is left out.
     """
     pending = deque(starts)
-    window: deque[Step] = deque(maxlen=length)
+    window: deque[tuple[int, Prepared]] = deque(maxlen=length)
     for snapshot in snapshots:
         while pending and pending[0] + length <= snapshot.step:  # its last step had no vehicle
             pending.popleft()
         if not pending:
             return
-        if snapshot.step < pending[0] or (step := _link(snapshot, radio, equipment, listen)) is None:
+        if snapshot.step < pending[0] or not (equipped := equipment.equipped(snapshot.vehicles)).any():
             continue
-        window.append(step)
-        whole = len(window) == length and (window[0].number, step.number) == (
-            pending[0],
-            pending[0] + length - 1,
-        )
-        if whole and (spread := _play(list(window))) is not None:
-            yield spread
+        own = Snapshot(snapshot.step, snapshot.vehicles[equipped], snapshot.xy_m[equipped])
+        window.append((own.step, prepare(own)))
+        if len(window) == length and (window[0][0], own.step) == (pending[0], pending[0] + length - 1):
+            yield [prepared for _, prepared in window]
 
 
-def _link(snapshot: Snapshot, radio: Radio, equipment: Equipment, listen: Listener) -> Step | None:
-    equipped = equipment.equipped(snapshot.vehicles)
-    vehicles, xy_m = snapshot.vehicles[equipped], snapshot.xy_m[equipped]
-    if len(vehicles) == 0:
-        return None
-    labels = radio.groups(xy_m)
+def link_step(snapshot: Snapshot, radio: Radio, listen: Listener) -> Step:
+    """Work out which vehicles reach each other, and which units they hear."""
+    labels = radio.groups(snapshot.xy_m)
     order = np.argsort(labels, kind="stable")
     run_starts = np.flatnonzero(np.diff(labels[order], prepend=-1))
-    return Step(snapshot.step, vehicles[order], xy_m[order], run_starts, listen(xy_m[order]))
+    return Step(snapshot.vehicles[order], snapshot.xy_m[order], run_starts, listen(snapshot.xy_m[order]))
 
 
-def _play(window: list[Step]) -> Spread | None:
+def each_layout(radio: Radio, xy_m: Floats, layouts: Sequence[Units]) -> Listener:
+    """Return a listener whose rows have a flag for each layout."""
+    sites, kinds = map(np.concatenate, zip(*layouts, strict=True))
+    distinct, places = np.unique(sites, return_inverse=True)
+    members = np.zeros((2, len(distinct), len(layouts)), np.float32)
+    members[kinds, places, np.repeat(np.arange(len(layouts)), [len(own) for own, _ in layouts])] = 1
+    index, members = index_points(xy_m[distinct]), np.hstack(list(members))
+
+    def listen(vehicles_m: Floats) -> Bools:
+        count, (starts, heard) = len(vehicles_m), radio.heard_by(vehicles_m, index)
+        ones = np.ones(len(heard), np.float32)
+        told = sparse.csr_array((ones, heard, starts), shape=(2 * count, len(distinct))) @ members
+        return np.asarray(told[:count, : len(layouts)] + told[count:, len(layouts) :] > 0)
+
+    return listen
+
+
+def play(window: list[Step]) -> Spread | None:
+    """Play the layouts that `each_layout` listens for. None if no vehicle stays through the window."""
     everyone, appearances = np.unique(np.concatenate([step.vehicles for step in window]), return_counts=True)
     staying = appearances == len(window)
     if not staying.any():

@@ -41,8 +41,8 @@ def refuse_long_lists(entries: float) -> None:
     require(
         entries <= MAX_ENTRIES,
         f"Listing what each possible unit covers would take about {entries * 4 / 1e9:,.1f} GB, and the "
-        f"limit is {MAX_ENTRIES * 4 / 1e9:,.1f} GB. Use a tighter delay bound, shorter ranges or a "
-        "smaller area.",
+        f"limit is {MAX_ENTRIES * 4 / 1e9:,.1f} GB. Use a tighter delay bound, shorter ranges, a "
+        "smaller area or, for vehicles, fewer [replay] starts.",
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from subprocess import Popen
 from typing import Any
 
 from rsuplan.progress import log
@@ -22,7 +23,9 @@ class Job:
         previous: The stage's last output, if it is unchanged since it was made, to reuse parts of.
         counts: Figures for the manifest and the progress line.
         warnings: What `warn` was given.
-        sumo_seconds: Time spent waiting for SUMO's programs.
+        sumo_seconds: The time that SUMO's programs ran, added up.
+        part: Its number among several that run at once for one stage.
+        programs: Those that were started for it, so that another thread can end them.
     """
 
     study: Study
@@ -33,6 +36,8 @@ class Job:
     counts: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     sumo_seconds: float = 0.0
+    part: int = 1
+    programs: list[Popen[bytes]] = field(default_factory=list)
 
     def warn(self, message: str) -> None:
         """Tell the user now, and keep the warning for the manifest and the report."""
@@ -43,4 +48,4 @@ class Job:
         """Return a place for a program's log that outlives a failure of the stage."""
         folder = self.root / "logs"
         folder.mkdir(exist_ok=True)
-        return folder / f"{name}.log"
+        return folder / (f"{name}.log" if self.part == 1 else f"{name}-{self.part}.log")

@@ -72,6 +72,7 @@ def started(job: Job, program: str, arguments: Sequence[str]) -> Iterator[subpro
         except OSError as error:
             raise SumoError(f"{program} could not start: {error}. Reinstall eclipse-sumo.") from error
         try:
+            job.programs.append(process)
             yield process
             process.wait()
         finally:

@@ -3,7 +3,7 @@
 import subprocess
 import time
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -122,7 +122,8 @@ def _step(connection: Any, simulation: Simulation, job: Job) -> None:
     now = last_change = clock.getTime()
     end_s = now + _LONGEST_S if simulation.end_s is None else simulation.end_s
     traffic = None
-    with progress_bar("simulated seconds", None if simulation.end_s is None else end_s - now) as advance:
+    bar = progress_bar("simulated seconds", None if simulation.end_s is None else end_s - now)
+    with bar if job.part == 1 else nullcontext(lambda _: None) as advance:  # a terminal shows one bar
         while now < end_s:
             connection.simulationStep(float(min(now + _STRIDE_S, end_s)))
             before, now = now, clock.getTime()

@@ -190,8 +190,8 @@ def test_a_start_weighs_as_much_as_its_vehicles(tmp_path):
 
 
 def test_too_many_pairs_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("rsuplan.stages.place.vehicles.MAX_BITS", 3)
-    with pytest.raises(InputError, match="past its limit"):
+    monkeypatch.setattr("rsuplan.model.problem.MAX_ENTRIES", 1)
+    with pytest.raises(InputError, match=r"fewer \[replay\] starts"):
         vehicle_cover_sets(
             write_trace(tmp_path, {"a": [0] * 2, "b": [900] * 2}), ORIGIN, RADIO, study_with(1)
         )

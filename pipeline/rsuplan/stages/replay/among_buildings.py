@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from rsuplan.kernels.arrays import Floats
+from rsuplan.model.flood import Units
 from rsuplan.model.links import relay_tree
-from rsuplan.model.listeners import Units
 from rsuplan.model.problem import UNLINKED
 from rsuplan.settings.study import Study
 from rsuplan.stages.radio.saved import SHAPES_FILE, sight_radio

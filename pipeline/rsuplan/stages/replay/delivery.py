@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
-from rsuplan.model.flood import Equipment, spreads, start_steps, window_steps
+from rsuplan.model.flood import (
+    Equipment,
+    Units,
+    each_layout,
+    link_step,
+    play,
+    start_steps,
+    window_steps,
+    windows,
+)
 from rsuplan.model.intervals import half_width
-from rsuplan.model.listeners import Units, each_layout
 from rsuplan.model.radio import Radio
 from rsuplan.settings.study import Study
 from rsuplan.stages.simulate.positions import read_index, snapshots
@@ -79,7 +88,7 @@ def replay(
     """Play every layout over a folder's traces, in one pass."""
     delay = study.delay
     equipment = Equipment(delay.equipped_share, study.seed)
-    listen = each_layout(radio, xy_m, layouts)
+    link = partial(link_step, radio=radio, listen=each_layout(radio, xy_m, layouts))
     traces = read_index(folder)
     curves, counts = [], []
     places: list[pd.DataFrame] = []
@@ -88,7 +97,9 @@ def replay(
             start_steps(trace, delay.bound_s, study.replay.starts),
             window_steps(trace, delay.bound_s),
         )
-        for spread in spreads(snapshots(folder, trace), starts, length, radio, equipment, listen):
+        for spread in filter(
+            None, map(play, windows(snapshots(folder, trace), starts, length, equipment, link))
+        ):
             elapsed_s = (np.arange(length) * trace.period_s).round(3)
             curves.append(pd.DataFrame([known.mean(axis=0) for known in spread.known], index=elapsed_s))
             counts.append(len(spread.last_xy_m))

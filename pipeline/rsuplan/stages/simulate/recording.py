@@ -19,7 +19,8 @@ from rsuplan.stages.simulate.traces.files import read_rows
 from rsuplan.stages.simulate.traces.trace import WHOLE, Trace, split_time_s
 from rsuplan.sumo.net import Network, read_network
 from rsuplan.sumo.outcome import Outcome
-from rsuplan.sumo.simulation import simulate
+from rsuplan.sumo.parallel import for_each_simulation
+from rsuplan.sumo.simulation import Simulation, simulate
 
 
 def record_training(job: Job) -> None:
@@ -62,8 +63,8 @@ def _own(job: Job, network: Network, purpose: Purpose) -> Iterator[Positions]:
                 job.warn(warning)
 
 
-def _simulated(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator[Positions]:
-    for number, simulation in enumerate(simulations(job, network, purpose, count), 1):
+def _simulated(job: Job, network: Network, purpose: Purpose, count: int) -> list[Positions]:
+    def record(job: Job, number: int, simulation: Simulation) -> Positions:
         raw = job.out / simulation.file("fcd.parquet")
         options = ["--fcd-output", raw.name, "--fcd-output.attributes", "x,y", "--fcd-output.skip-empty"]
         options += ["--device.fcd.period", "1", "--device.fcd.begin", f"{simulation.measure_from_s or 0:f}"]
@@ -71,8 +72,11 @@ def _simulated(job: Job, network: Network, purpose: Purpose, count: int) -> Iter
         demand = "the same routes" if job.study.traffic.is_own and not lacks_vehicles(job) else "new trips"
         origin = f"another simulation, with {demand} and SUMO seed {simulation.seed}"
         rows = _in_the_area(job, network, _relaying(raw, outcome))
-        yield write_positions(job.out / f"positions-{number}.parquet", rows, source=raw, origin=origin)
+        positions = write_positions(job.out / f"positions-{number}.parquet", rows, source=raw, origin=origin)
         raw.unlink()
+        return positions
+
+    return for_each_simulation(job, simulations(job, network, purpose, count), record)
 
 
 def _traced(trace: Trace) -> Iterator[pd.DataFrame]:
