@@ -89,6 +89,12 @@ def test_a_line_counts_the_mean_along_it_and_not_the_streets_that_it_crosses(mat
     assert divided == pytest.approx({"east": 1, "west": 1})
 
 
+def test_names_that_only_label_the_counters_are_no_obstacle(match, roads, warnings):
+    counters = match("200,30,1,Site 1,", "600,5,1,Site 2,", "405,200,1,Site 3,")
+    assert [max(edges) for edges in weights(counters, roads)] == ["wc", "ce", "cn"]
+    assert warnings == []
+
+
 def test_edge_ids_need_no_position(match, roads):
     counters = match("-wc,10", "gone,20", header="edge_id,veh_h")
     assert weights(counters, roads) == [{"-wc": 1}]

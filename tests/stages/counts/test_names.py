@@ -19,6 +19,7 @@ from rsuplan.stages.counts.names import Likeness, likeness
         ("Avenida Sao Joao", "Av. São João", "SAME"),
         ("OAK ROAD / ELM AVENUE / -", "Elm Ave", "SAME"),
         ("Oak Road & Elm Avenue", "Ash Ave", "OTHER"),
+        ("U", "Elm Ave", "UNKNOWN"),
         ("", "Elm Ave", "UNKNOWN"),
         ("Elm Ave", "", "UNKNOWN"),
     ],

@@ -65,6 +65,7 @@ def test_directions(read):
         ("x_m,y_m,cars\n1,1,5\n", 'no column "veh_h", "aadt", .* It has: x_m, y_m, cars'),
         ("x_m,y_m,veh_h\n1,1,-5\n", "line 2: veh_h is -5, and cannot be negative"),
         ("x_m,y_m,veh_h\n1,1,90000\n", "line 2: veh_h is over 50,000"),
+        ("x_m,y_m,aadt\n1.5,1,950\n2.5,1,11.757\n", "line 3: aadt is ambiguous"),
         ("x_m,y_m,aadt\n1,1,\n", "no row with a count"),
         ("x_m,y_m,veh_h,direction\n1,1,5,inbound\n", 'line 2: direction "inbound" is not a compass word'),
         ("x_m,y_m,veh_h,direction\n1,1,5,1\n1,1,5,5\n", "an agency's codes"),

@@ -19,6 +19,7 @@ from rsuplan.stages.counts.roads import Flags, Floats, Indexes, Roads
 OUTSIDE = "outside the map"
 
 _MOST_NAMED = 3
+_FEWEST_LABELS = 3
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,12 @@ def _on_edges(counts: pd.DataFrame, roads: Roads) -> pd.DataFrame:
 
 def _on_the_map(counts: pd.DataFrame, roads: Roads, hour_share: float) -> pd.DataFrame:
     one_way: Flags = counts["bearing"].notna().to_numpy()
-    places = match_places(counts.assign(veh_day=counts["veh_h"] / hour_share * (1 + one_way)), roads)
+    counts = counts.assign(veh_day=counts["veh_h"] / hour_share * (1 + one_way))
+    places = match_places(counts, roads)
+    # Names of which none is on the map label the counters, and not their streets.
+    is_comparable = len(set(counts["street"]) - {""}) >= _FEWEST_LABELS and (roads.names != "").any()
+    if is_comparable and not (places["likeness"] == Likeness.SAME).any():
+        places = match_places(counts.assign(street=""), roads)
     edges: Indexes = places["edge"].to_numpy()
     members = roads.cross_sections(edges, places["along_m"].to_numpy())
     members = members[members["forwards"] | ~one_way[places["count"].to_numpy()[members["place"]]]]

@@ -69,6 +69,8 @@ def _parse(name: str) -> _Name:
     numbers = [word for word in core if word.isdigit()]
     if numbers and (_ROUTE_WORDS.intersection(core) or "highway" in kinds):
         return _Name((numbers[0],), "", is_number=True)
+    if not kinds and len("".join(core)) <= 2 and text.isascii():  # a class, such as Britain's "U"
+        core = []
     # "N Main St" is Main Street, but "N St" is a street's whole name.
     core = [word for word in core if word not in _SIDES.values()] or core[:1]
     return _Name(tuple(core), kinds[-1] if kinds else "", is_number=False)

@@ -26,6 +26,7 @@ _STREET = ("street", "street_name", "road_name", "road", "on_road", "rte_nm", "r
 _DIRECTION = ("direction", "direction_of_travel", "travel_direction", "bearing", "heading")
 _YEAR = ("year", "aadt_year", "count_year")
 _OF_A_YEAR = re.compile(r"a?adt_?((?:19|20)?\d\d)")
+_DOTTED_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _LOOKS_LIKE_OURS = r"^(dir|direct|travel_dir|volume|flow|(a?adt|veh_h|vph))$"
 
 _COMPASS = {
@@ -119,6 +120,12 @@ def _numbers(table: Table, column: str, most: float, *, signed: bool) -> Floats:
     given = ~table.lacks_value(column)
     values = np.full(len(given), np.nan)
     values[given] = table.keep(given).numbers(column, signed=signed)
+    # Decimal points in the coordinates say nothing of counts, which are whole numbers as a rule.
+    dotted = np.array([_DOTTED_THOUSANDS.fullmatch(cell) is not None for cell in table.columns[column]])
+    if not (np.nan_to_num(values[~dotted]) % 1).any():
+        table.refuse(
+            dotted & (values < 1000), f"{column} is ambiguous. Write it with no thousands separator."
+        )
     table.refuse(values > most, f"{column} is over {most:,}, which no road carries. Is it for a longer time?")
     return values
 
