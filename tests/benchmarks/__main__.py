@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import pipeline, radio, solvers
+from tests.benchmarks import pipeline, radio, solvers, vehicles
 from tests.support.paths import SHARED
 
 BENCHMARKS = {
@@ -19,6 +19,7 @@ BENCHMARKS = {
         solvers.search,
         solvers.exact,
         *radio.BENCHMARKS,
+        vehicles.vehicles,
     )
 }
 

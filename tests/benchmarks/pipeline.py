@@ -1,6 +1,7 @@
 """Whole runs, the replay and sweeps."""
 
 import shutil
+import sys
 
 from tests.benchmarks.measure import Row, fastest, measure, needs_data
 from tests.support.paths import ROOT, SHARED
@@ -18,6 +19,23 @@ def stages_of(folder):
 def start_up(scratch):
     wall_s = fastest([*RSUPLAN, "--help"], repeats=5).wall_s
     yield Row("rsuplan --help", "under 0.3 s", f"{wall_s:.2f} s", wall_s < 0.3)
+
+
+def first_run(scratch):
+    def wall_s(name, start, cache):
+        command = [*start, ROOT / "maps/demo.toml", "--out", scratch / name]
+        return measure(command, env={"NUMBA_CACHE_DIR": str(scratch / cache)}).wall_s
+
+    # The Python function compiles only when it must.
+    in_turn = [sys.executable, "-c", "import sys, rsuplan; rsuplan.run(sys.argv[1], out=sys.argv[3])"]
+    command = [*RSUPLAN, "run"]
+    waits = [
+        wall_s(f"{own}1", start, own) - wall_s(f"{own}2", start, own)
+        for own, start in (("a", command), ("b", in_turn))
+    ]
+    measured = f"{waits[0] / waits[1]:.2f} ({waits[0]:.1f} s, {waits[1]:.1f} s)"
+    what = "The demo's first run: wait for compiling, against compiling in turn"
+    yield Row(what, "at most half", measured, waits[0] <= waits[1] / 2)
 
 
 @needs_data
@@ -90,4 +108,4 @@ def sweep(scratch):
     )
 
 
-BENCHMARKS = (start_up, museum, city, replay, sweep)
+BENCHMARKS = (start_up, first_run, museum, city, replay, sweep)

@@ -1,19 +1,16 @@
 """The model `sight`: against ray tracing, its speed, and the solvers on its tables. Each yields Rows."""
 
-import sys
 import time
 
 import numpy as np
-import pandas as pd
 import shapely
 
 import rsuplan
-from rsuplan.files.frame import Frame
-from rsuplan.files.geojson import write_layer
 from rsuplan.model.obstacles import CLEARANCE_M, index_obstacles
 from rsuplan.model.radio import Radio
 from rsuplan.stages.graph.saved import read_graph
 from rsuplan.stages.radio.saved import read_buildings
+from tests.benchmarks.copies import BLOCKS, measure_stages, write_copies
 from tests.benchmarks.measure import Row, measure, needs_data
 from tests.benchmarks.pipeline import MUSEUM, PORTO_ALEGRE, stages_of
 from tests.benchmarks.solvers import solved, warm_up
@@ -23,17 +20,6 @@ from tests.support.runs import RSUPLAN, ok, read_csv, read_json
 
 TOWNS = {name: SHARED / "towns" / name for name in ("helsinki", "erlangen", "midtown", "ingolstadt")}
 DEMO = ROOT / "maps/demo.toml"
-# The buildings and radio stages alone, on a folder that has a graph.
-STAGES_ALONE = """
-import pathlib, sys
-from rsuplan.runs.job import Job
-from rsuplan.settings.overrides import make_study
-from rsuplan.stages.radio import buildings, stage
-root, study = pathlib.Path(sys.argv[1]), make_study({}, {"radio.model": "sight", "radio.buildings": "blocks"})
-for name, module in (("buildings", buildings), ("radio", stage)):
-    (root / name).mkdir(exist_ok=True)
-    module.run(Job(study, root, root / name))
-"""
 
 
 @needs_data
@@ -106,33 +92,12 @@ def district(scratch):
     yield Row("A district's whole study, sight against disc", "at most 1.5", measured, sight <= 1.5 * disc)
 
 
-def write_copies(source, folder, copies):
-    """Lay copies of a run's graph side by side."""
-    saved, parts = read_graph(source, with_delays=False), {"sites": [], "segments": []}
-    step_m = 1.03 * np.ptp(saved.xy_m, axis=0)
-    for copy in range(copies):
-        east_m, north_m = step_m * divmod(copy, 2)
-        for name, ids in (("sites", ["site_id"]), ("segments", ["segment_id", "from_site", "to_site"])):
-            layer = getattr(saved, name)
-            moved = layer.assign(**{column: layer[column] + f"c{copy}" for column in ids})
-            parts[name].append(moved.set_geometry(layer.translate(east_m, north_m)))
-    sites, segments = (pd.concat(parts[name], ignore_index=True) for name in parts)
-    (folder / "graph").mkdir(parents=True)
-    frame = Frame(None, (0, 0), tuple(segments.total_bounds))
-    frame.save(folder / "graph/frame.json")
-    write_layer(
-        folder / "graph/sites.geojson", sites.assign(x_m=sites.geometry.x, y_m=sites.geometry.y), frame
-    )
-    write_layer(folder / "graph/segments.geojson", segments, frame)
-    return len(sites)
-
-
 @needs_data
 def radio_city(scratch):
-    measure([*RSUPLAN, "simulate", PORTO_ALEGRE, "--out", scratch / "run"])
+    measure([*RSUPLAN, "delays", PORTO_ALEGRE, "--out", scratch / "run"])
     sumo_s = sum(stage["sumo_seconds"] for stage in stages_of(scratch / "run").values())
     sites = [write_copies(scratch / "run", scratch / str(copies), copies) for copies in (1, 10)]
-    _, one, ten = (measure([sys.executable, "-c", STAGES_ALONE, scratch / name]) for name in ("1", "1", "10"))
+    _, one, ten = (measure_stages(scratch / name, BLOCKS, "buildings", "radio") for name in ("1", "1", "10"))
     yield Row(
         f"Blocks and radio on Porto Alegre, {sites[0]:,} sites",
         "within SUMO's time, and 2 GB",

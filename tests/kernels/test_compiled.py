@@ -4,7 +4,7 @@ import threading
 import pytest
 from numba.core.dispatcher import Dispatcher
 
-from rsuplan.kernels.compiled import in_threads
+from rsuplan.kernels.compiled import in_threads, is_yet_to_be_cached, kernel
 from rsuplan.model.problem import Goal
 from rsuplan.solvers.solve import solve
 from tests.solvers.instances import grid, make_problem
@@ -19,6 +19,18 @@ def test_no_kernel_is_compiled_for_a_second_set_of_types():
     called_from_python = [own for own in kernels if not own.targetoptions.get("no_cpython_wrapper")]
     assert any(own.signatures for own in called_from_python)
     assert [own for own in called_from_python if len(own.signatures) > 1] == []
+
+
+def test_a_kernel_is_cached_by_its_first_call(tmp_path, monkeypatch):
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
+
+    @kernel
+    def doubled(value):
+        return 2 * value
+
+    assert is_yet_to_be_cached(doubled)
+    assert doubled(2) == 4
+    assert not is_yet_to_be_cached(doubled)
 
 
 def test_threads_keep_the_order_and_stop_at_a_failure(monkeypatch):

@@ -1,6 +1,7 @@
 """`rsuplan run`, and one command a stage."""
 
 from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
 
 import typer
@@ -57,7 +58,13 @@ def _run(name: str, target: Path | None, out: Path | None, overrides: Overrides)
     root = out or default
     until = "export" if name == "run" else name
     last = "counters" if until == "simulate" else until  # it judges the simulation, if there are counts
-    records = run_stages(study, root, until=last, copy_from=earlier_run(target), target=target)
+    with ExitStack() as meanwhile:
+        searches = {"search", "exact"} & set(study.placement.algorithms) or study.placement.phases
+        if until in _RESULTS and searches and not (root / "placement").exists():
+            from rsuplan.solvers.precompile import compiling_meanwhile
+
+            meanwhile.enter_context(compiling_meanwhile())
+        records = run_stages(study, root, until=last, copy_from=earlier_run(target), target=target)
     if scores := score_rows(root):
         typer.echo(f"\n{aligned(scores)}")
     if until in _RESULTS:

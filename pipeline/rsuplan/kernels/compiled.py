@@ -68,6 +68,12 @@ def inline_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
 
 
+def is_yet_to_be_cached(function: Any) -> bool:
+    """Tell whether a kernel has a folder to keep its machine code in, and none there."""
+    folder = function.stats.cache_path
+    return folder is not None and not any(Path(folder).glob(f"*.{function.__name__}_{_fingerprint()}-*.nbi"))
+
+
 def run_time_int(value: int) -> int:
     """Return a constant that a kernel can pass to another without having it compiled again for that value."""
     return cast("int", np.int64(value))

@@ -8,6 +8,7 @@ from rsuplan.model.problem import (
     Solution,
     require,
 )
+from rsuplan.solvers.precompile import wait_for_compiler
 
 ALGORITHMS = ("random", "cabled", "gain", "utility", "search", "exact")
 
@@ -33,6 +34,7 @@ def solve(
     if algorithm in ("search", "exact"):
         from rsuplan.solvers.optimise import optimise
 
+        wait_for_compiler()
         limit_s = time_limit_s if algorithm == "exact" else None
         return optimise(problem, goal, seed=int(seed), effort=effort, time_limit_s=limit_s)
 
