@@ -10,6 +10,8 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree as ET
 
@@ -24,6 +26,7 @@ from rsuplan.stages.counts.edge_data import read_entered
 from rsuplan.stages.counts.roads import read_roads
 from rsuplan.stages.counts.scores import scores
 from rsuplan.stages.simulate.fit.candidates import candidate_routes
+from rsuplan.stages.simulate.fit.estimate import Estimator
 from rsuplan.stages.simulate.fit.vehicles import load_routes, write_vehicles
 from rsuplan.sumo.net import read_network
 from rsuplan.sumo.programs import sumo_home
@@ -66,11 +69,12 @@ def words(score):
 def simulated(root, area, counts):
     """Fit and simulate, and print the scores and times. The fit's time includes its part of `network`."""
     is_new = not root.exists()
-    run(root, area, until="streets")
-    plain_s = sum(cpu_s(lambda: run(root, area, until="graph"))) if is_new else 0
-    fit_s = sum(cpu_s(lambda: run(root, area | counts, until="fit"))) - plain_s * (
-        TIGER.items() <= area.items()
-    )
+    if is_new:  # without counts first, to time what they add
+        run(root, area, until="streets")
+        plain_s = sum(cpu_s(lambda: run(root, area, until="network")))
+    network_s = sum(cpu_s(lambda: run(root, area | counts, until="network")))
+    run(root, area | counts, until="graph")
+    fit_s = sum(cpu_s(lambda: run(root, area | counts, until="fit")))
     _, sumo_s = cpu_s(lambda: run(root, area | counts, until="simulate"))
     records = run(root, area | counts, until="counters")
     for group, score in read_json(root / "counters/scores.json").items():
@@ -82,7 +86,7 @@ def simulated(root, area, counts):
     print(f"  {vehicles:,} vehicles, {teleports:,} teleports, {collisions} collisions")
     print(f"  {jam}\n  network: {records['network'].counts}\n  fit: {records['fit'].counts}")
     if is_new:
-        print(f"  CPU: the fit {fit_s:.1f} s, SUMO {sumo_s:.1f} s")
+        print(f"  CPU: the fit {fit_s + max(network_s - plain_s, 0):.1f} s, SUMO {sumo_s:.1f} s")
 
 
 def wildau(scratch):
@@ -144,6 +148,10 @@ def route_sampler(scratch):
             command += ["--edgedata-files", "counts.xml", "-o", output, "--seed", 1, *extra]
             results[label] = output, measure(command, cwd=scratch)
         counted = counters.table["veh_h"].to_numpy()
+        alone_s, _ = cpu_s(partial(fit_alone, root, roads, candidates, counters, traffic))
+        print(
+            f"  {name}: of rsuplan's time, one fit to given candidates and its vehicles take {alone_s:.1f} s"
+        )
         for label, (path, took) in results.items():
             driven = Counter()
             for vehicle in ET.parse(path).iter("vehicle"):
@@ -153,9 +161,15 @@ def route_sampler(scratch):
             modelled = counters.flows(flows)
             both_ways = flows + np.where(roads.twins >= 0, flows[roads.twins], 0)
             never = np.mean(both_ways[roads.twins < np.arange(len(roads))] == 0)
-            print(f"  {name}, {label}: {took.cpu_s:.1f} s of CPU, {never:.1%} of roads never driven")
+            print(f"  {name}, {label}: {took.cpu_s:.1f} s of CPU, {never:.2%} of roads never driven")
             for group, rows in (("fitted", counters.used), ("held out", ~counters.used)):
                 print(f"    {group}: {words(scores(modelled[rows], counted[rows]))}")
+
+
+def fit_alone(root, roads, candidates, counters, traffic):
+    """Do what routeSampler does: go from candidates and counts to a file of vehicles."""
+    routes = replace(candidates, veh_h=Estimator(roads, candidates, counters).fit(counters.used))
+    write_vehicles(root.with_suffix(".alone.rou.xml"), routes, roads.network, traffic, 1)
 
 
 def fit_only(folder):

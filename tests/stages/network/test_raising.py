@@ -75,7 +75,7 @@ def test_a_users_own_network_is_not_changed(build, tmp_path):
     assert built.records["network"].outputs == build.network(network).records["network"].outputs
 
 
-@pytest.mark.parametrize("counts_first", [False, True])
+@pytest.mark.parametrize("counts_first", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_an_edited_network_outlasts_new_counts_and_none(tiger, tmp_path, counts_first):
     root, settings = tmp_path / "run", {"map.file": tiger}
     first = {"traffic.counts": write_counts(tmp_path / "a.csv")} if counts_first else {}

@@ -69,7 +69,8 @@ class Counters:
 def match_counts(traffic: TrafficSettings, roads: Roads, warn: Callable[[str], None]) -> Counters:
     """Read a study's counts, and match them. Refuse a file of which none matches."""
     path, hour_share = traffic.counts, traffic.hour_share
-    assert path is not None and hour_share is not None  # noqa: PT018  # the settings fill one from the other
+    if path is None or hour_share is None:
+        raise ValueError("these settings have no counts")
     counts = read_counts(path, roads.network.frame, hour_share=hour_share, warn=warn)
     places = _on_edges(counts, roads) if "edge_id" in counts else _on_the_map(counts, roads, hour_share)
     unmatched = counts.drop(index=places["count"].unique())
@@ -87,14 +88,13 @@ def match_counts(traffic: TrafficSettings, roads: Roads, warn: Callable[[str], N
         has_other_name=middles["likeness"].to_numpy() == Likeness.OTHER,
         point=shapely.line_interpolate_point(roads.lines[edges], middles["along_m"].to_numpy()),
     )
-    counters = Counters(table.reset_index(drop=True), membership(sections, len(roads)), shares, unmatched)
-    # Counted from the top, so that a half of a lone count rounds to none.
+    counters = Counters(table.reset_index(drop=True), _membership(sections, len(roads)), shares, unmatched)
     counters.table["held_out"] = counters.folds() > 1 - (traffic.held_out_share or 0)
     _warn_of_doubts(path, counters, warn)
     return counters
 
 
-def membership(groups: Sequence[Sequence[int]], width: int) -> sparse.csr_array:
+def _membership(groups: Sequence[Sequence[int]], width: int) -> sparse.csr_array:
     """Return a matrix with a row for each group, and 1 in the columns of its members."""
     members = np.concatenate(groups)
     starts = np.cumsum([0, *map(len, groups)])

@@ -118,6 +118,7 @@ def test_contradicting_counts_are_a_compromise_and_a_warning(town, tmp_path):
     assert flows == pytest.approx([550, 550, 440], rel=0.05)
 
 
+@pytest.mark.slow
 def test_a_held_out_count_has_no_say_in_the_network_or_the_fit(town, tmp_path):
     def outputs(name, aadt):
         settings = {
@@ -133,6 +134,7 @@ def test_a_held_out_count_has_no_say_in_the_network_or_the_fit(town, tmp_path):
     assert outputs("b", AADT | {list(AADT)[held_out.index(True)]: 30_000}) == first
 
 
+@pytest.mark.slow
 def test_a_seed_keeps_the_fit_and_a_new_share_does_not(town, tmp_path):
     quick = town | {"traffic.duration_s": 30, "traffic.warmup_s": 0}
     run(tmp_path, quick, until="counters")
@@ -200,7 +202,7 @@ def test_a_sweep_shares_a_fit_between_seeds(town, tmp_path):
     assert (made.count("fit"), made.count("simulate"), made.count("counters")) == (2, 4, 4)
 
 
-@pytest.mark.parametrize("model", ["micro", "meso"])
+@pytest.mark.parametrize("model", ["micro", pytest.param("meso", marks=pytest.mark.slow)])
 def test_edge_data_on_a_users_network_with_a_freeway_that_only_crosses_it(tmp_path, model):
     nodes = {"w": (0, 0), "c": (400, 0), "e": (800, 0), "a": (0, 200), "b": (800, 200)}
     edges = both_ways({"wc": ("w", "c"), "ce": ("c", "e")}) | {"fast": ("a", "b", 'numLanes="3" speed="30"')}

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import sparse
@@ -34,3 +36,8 @@ def test_a_count_that_no_route_passes_does_no_harm():
     assert fit_flows(PASSES[:3], PRIOR[:3], [on([0, 2], [800, 500])]) == pytest.approx(
         [200, 600, 100], rel=0.02
     )
+
+
+def test_a_floor_only_raises():
+    floors = replace(on([0, 2], [200, 140]), lowest=0)
+    assert fit_flows(PASSES, PRIOR, [floors]) == pytest.approx([100, 300, 100, 140], rel=0.03)

@@ -16,6 +16,7 @@ _COUNT_SLACK_GEH, _COUNT_PULL = 0.4, 5.0
 _STREET_M, _STREET_PULL = 60.0, 1.0
 _LEAST_TRUST, _ALIKE_TRUST = 0.1, 0.5
 _HALF_TRUSTED_COUNTS = 3.0
+_QUIETEST_SHARE, _FLOOR_BELOW_KNOWN = 0.1, 0.5  # the share is of the median edge's flow
 _LIMIT_SLACK, _LIMIT_PULL, _HEADROOM = 0.05, 3.0, 1.2
 
 
@@ -51,7 +52,12 @@ class Estimator:
             sections @ self._columns[: len(self._roads)], counted_veh_h, slack_veh_h, -pull, pull
         )
         expected = self._spread.expected(sections, counted_veh_h, generated_veh_h)
-        targets = [counts, self._streets(expected, generated_veh_h), self._limits(expected, generated_veh_h)]
+        targets = [
+            counts,
+            self._streets(expected, generated_veh_h),
+            self._limits(expected, generated_veh_h),
+            self._floors(expected, level),
+        ]
         return fit_flows(self._uses, level * self._prior_veh_h, targets)
 
     def _streets(self, expected: Expected, generated_veh_h: Floats) -> Targets:
@@ -61,6 +67,14 @@ class Estimator:
         veh_h = expected.veh_h(generated_veh_h)[edges]
         slack_veh_h = veh_h * _STREET_M / self._roads.lengths_m[edges] / trust[edges]
         return Targets(self._columns[edges], veh_h, slack_veh_h, -_STREET_PULL, _STREET_PULL)
+
+    def _floors(self, expected: Expected, level: float) -> Targets:
+        """Keep the traffic of streets that no count speaks for, and some on the stubs that trips miss."""
+        generated_veh_h = self._generated_veh_h
+        least_veh_h = _QUIETEST_SHARE * level * np.median(generated_veh_h[generated_veh_h > 0])
+        veh_h = np.maximum(min(level, 1) * generated_veh_h, least_veh_h) * (1 - expected.known)
+        edges = np.flatnonzero((expected.known < _FLOOR_BELOW_KNOWN) & (generated_veh_h > 0))
+        return Targets(self._columns[edges], veh_h[edges], _LIMIT_SLACK * veh_h[edges], 0, _COUNT_PULL)
 
     def _limits(self, expected: Expected, generated_veh_h: Floats) -> Targets:
         """Keep within capacity, but let through what was counted, even if SUMO will find that it jams."""

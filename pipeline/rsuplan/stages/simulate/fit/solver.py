@@ -32,7 +32,7 @@ class Targets:
         veh_h: The flows.
         slack_veh_h: The miss that is accepted for each factor of e by which routes are changed.
         lowest: The bounds of the multipliers. They keep a count that contradicts others from pulling ever
-            harder, and with a `highest` of 0 a target is only a limit.
+            harder, and a bound of 0 makes a target a floor or a limit.
         highest: Likewise.
     """
 
