@@ -7,10 +7,16 @@ import numpy as np
 import pytest
 
 from rsuplan.model.problem import TOLERANCE, Goal
-from rsuplan.solvers.bounds import highs, integer
+from rsuplan.solvers.bounds import descent, highs, integer, tree
+from rsuplan.solvers.bounds.cases import Incumbent, new_case, whole_map
+from rsuplan.solvers.bounds.essential import essential
+from rsuplan.solvers.bounds.subgradient import subgradient_bound
+from rsuplan.solvers.formulation import formulate
+from rsuplan.solvers.prices import usable_prices
 from rsuplan.solvers.solve import solve
 from tests.solvers.instances import grid, make_problem
 from tests.solvers.reference import (
+    as_cover_sets,
     check_solution,
     every_layout,
     linked,
@@ -73,6 +79,87 @@ def long_chain_problem(seed):
 def test_exact_is_optimal_with_long_chains(monkeypatch, seed):
     monkeypatch.setattr(integer, "MOST_LAYERS", 0)  # a flow, wherever no hop limit calls for layers
     check_against_brute_force(long_chain_problem(seed), seed)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_exact_is_optimal_where_potentials_are_too_costly(monkeypatch, seed):
+    monkeypatch.setattr(descent, "MOST_BLOCKS", 0)
+    check_against_brute_force(random_problem(seed, 7, size_m=(6, 3), odd=seed % 4 == 0), seed)
+
+
+def wide_problem(seed):
+    """Every option, any links, and enough elements for several words, of which a row touches only some."""
+    rng = np.random.default_rng(seed)
+    problem = random_problem(seed, 7, size_m=(5, 2))
+    problem = with_random_links(problem, seed) if seed % 2 else problem
+    homes = rng.integers(7, size=700)
+    matrix = (np.arange(14)[:, None] % 7 == homes) & (rng.random((14, 700)) < rng.random((14, 1)))
+    matrix[rng.integers(14, size=3)] |= rng.random((3, 700)) < 0.1
+    return replace(problem, covers=as_cover_sets(matrix, rng.choice(problem.covers.weights, 700)))
+
+
+def poor_incumbents(problem, seed):
+    """Yield incumbents that leave the bound all the work, each with the best objective."""
+    for goal, value, cost in goals_with_optima(problem, seed):
+        formulation = formulate(problem, goal)
+        if cost is None:
+            yield Incumbent(formulation, formulation.layout(np.empty(0, np.int64)), cuts_cost=False), value
+            continue
+        found = solve(problem, "gain", Goal())
+        layout = formulation.layout(found.kinds * problem.site_count + found.sites)
+        if layout.value >= formulation.needed > 0:
+            yield Incumbent(formulation, replace(layout, cost=layout.cost * 2 + 1), cuts_cost=True), -cost
+
+
+@pytest.mark.parametrize(
+    "seed", [*range(4), *(pytest.param(own, marks=pytest.mark.slow) for own in range(4, 24))]
+)
+def test_potentials_bound_the_optimum_and_keep_its_arcs(monkeypatch, seed):
+    monkeypatch.setattr(descent, "USUAL_WORK", [0, 100, math.inf][seed % 3])
+    monkeypatch.setattr(tree, "MOST_BYTES", 0 if seed % 4 == 3 else math.inf)
+    monkeypatch.setattr(descent, "STEPS", 40)
+    problem, rng, clock = wide_problem(seed), np.random.default_rng(seed), highs.Clock(math.inf)
+    for incumbent, optimum in poor_incumbents(problem, seed):
+        least = optimum - CLOSE * abs(optimum)
+        if least < incumbent.to_beat:
+            continue
+        assert tree.branch_and_bound(incumbent, math.inf)[1] == pytest.approx(optimum, rel=CLOSE)
+        case = new_case(incumbent, whole_map(incumbent))
+        if len(case.wireless) and case.weights.any():
+            dual, start = descent.descend(incumbent, case, descent.Start(case.weights / 2, 1.0), clock)
+            assert dual.bound(incumbent) >= least
+            # Any potentials will do, and a descent that is cut short is safe.
+            start = replace(start, potentials=rng.random(start.potentials.shape))
+            assert descent.descend(incumbent, case, start, clock.within(0))[0].bound(incumbent) >= least
+
+
+def test_a_far_unit_pays_for_its_chain():
+    # A line with a cable at one end, and a full cover that needs only the other end.
+    cables, weights = np.full(14, math.inf), np.zeros(13)
+    cables[0], weights[-1] = 10, 1
+    problem = make_problem(grid(14, 1), range_m=(1, 1), costs=(cables, 1), bound_s=0, weights=weights)
+    formulation = formulate(problem, Goal())
+    incumbent = Incumbent(formulation, formulation.layout(np.array([0, *range(15, 28)])), cuts_cost=True)
+    by_columns, dual = subgradient_bound(incumbent)
+    start = descent.Start(dual.scores.multipliers, dual.price)
+    case = new_case(incumbent, whole_map(incumbent))
+    by_potentials = descent.descend(incumbent, case, start, highs.Clock(math.inf))[0].bound(incumbent)
+    assert -by_columns <= 11
+    assert 21 < -by_potentials <= 22
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_full_cover_needs_one_element_for_each_least_set_of_rows(seed):
+    problem = random_problem(seed, 12)
+    whole = formulate(problem, Goal())
+    usable = np.flatnonzero(np.isfinite(usable_prices(problem)))
+    rows_of = [frozenset(row for row in usable if own in problem.covers.row(row)) for own in range(24)]
+    wanted = {rows for rows, weight in zip(rows_of, problem.covers.weights, strict=True) if rows and weight}
+    least = [rows for rows in wanted if not any(other < rows for other in wanted)]
+    kept = np.flatnonzero(essential(whole).problem.covers.weights)
+    assert sorted(sorted(rows_of[own]) for own in kept) == sorted(map(sorted, least))
+    part = replace(whole, needed=whole.needed * 0.999)
+    assert essential(part) is part
 
 
 @pytest.mark.parametrize("seed", range(100, 108))

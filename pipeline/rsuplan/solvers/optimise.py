@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from rsuplan.model.problem import Goal, Problem, Solution
 from rsuplan.solvers.bounds.cases import Incumbent
+from rsuplan.solvers.bounds.essential import essential
 from rsuplan.solvers.bounds.subgradient import subgradient_bound
 from rsuplan.solvers.formulation import Formulation, LinkedLayout, formulate
 from rsuplan.solvers.greedy import greedy_rows
@@ -61,7 +62,9 @@ def optimise(
     if goal.budget is None:
         # One unit a site can keep a goal out of reach. The cost is then that of the value that was reached.
         formulation = replace(formulation, needed=min(formulation.needed, best.value))
-        best, bound = _bounded(Incumbent(formulation, best, cuts_cost=True), deadline)
+        reduced = essential(formulation)
+        best, bound = _bounded(Incumbent(reduced, reduced.layout(best.rows), cuts_cost=True), deadline)
+        best = formulation.layout(best.rows)
         proved, cost_bound = proved and bound <= -best.cost, abs(bound)
 
     solution = as_solution(problem, without_idle_units(formulation, best).rows)

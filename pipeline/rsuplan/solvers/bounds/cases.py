@@ -8,13 +8,15 @@ import numpy as np
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.links import FAR, fewest_hops
 from rsuplan.model.problem import CABLED, NO_UNIT
-from rsuplan.solvers.bounds.columns import columns_of
+from rsuplan.solvers.bounds.columns import columns_of, senders_of
 from rsuplan.solvers.formulation import OPTIMALITY, Formulation, LinkedLayout
 from rsuplan.solvers.packed import as_bits, as_flags, left_open
 from rsuplan.solvers.prices import usable_prices
 
 MOST_SITES_TO_INTERSECT = 200
 ROUNDING = 1e-11
+
+Pairs = tuple[Ints, Ints]
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +90,8 @@ class Case:
     """By element: its weight, or 0 if all of them cover it."""
     certain_value: float
     most_wireless: int
+    arcs: Pairs | None
+    """The rows that send and receive, ordered by receiver, if not all links are still worth trying."""
 
     @property
     def wireless(self) -> Ints:
@@ -110,7 +114,7 @@ def whole_map(incumbent: Incumbent) -> tuple[Region, ...]:
     return (Region(sites, least, how_many_fit(prices[sites], incumbent.cap)),)
 
 
-def new_case(incumbent: Incumbent, regions: tuple[Region, ...]) -> Case | None:
+def new_case(incumbent: Incumbent, regions: tuple[Region, ...], arcs: Pairs | None = None) -> Case | None:
     """Work out what the regions imply, or return None if no layout of theirs is affordable."""
     problem, packed = incumbent.formulation.problem, incumbent.formulation.packed
     count, prices = problem.site_count, usable_prices(problem)
@@ -123,6 +127,8 @@ def new_case(incumbent: Incumbent, regions: tuple[Region, ...]) -> Case | None:
 
     regions = tuple(region for region in regions if region.most > 0 and len(region.sites) > 0)
     allowed = np.concatenate([problem.existing == CABLED, prices[count:] <= spare])
+    if arcs is not None:
+        allowed[count:] &= np.bincount(arcs[1], minlength=2 * count)[count:] > 0
     full = [region.sites for region in regions if region.least == len(region.sites)]
     certain = np.concatenate([np.flatnonzero(allowed[:count]), *full])
     allowed[count + certain] = False
@@ -138,4 +144,18 @@ def new_case(incumbent: Incumbent, regions: tuple[Region, ...]) -> Case | None:
     hops, _ = fewest_hops(problem.hearing, hop_limit, allowed[:count], allowed[count:])
     allowed[count:] &= hops < FAR
     weights, certain_value = packed.weights * is_open, float(packed.weights[~is_open].sum())
-    return Case(regions, allowed, certain, as_bits(is_open), weights, certain_value, most_wireless)
+    return Case(regions, allowed, certain, as_bits(is_open), weights, certain_value, most_wireless, arcs)
+
+
+def arcs_of(incumbent: Incumbent, case: Case, usable: Bools) -> Pairs:
+    """Return the senders and receivers among these rows. Who hears a certain unit needs no other sender."""
+    if case.arcs is None:
+        wireless = case.wireless[usable[case.wireless]]
+        heard = senders_of(incumbent.formulation.problem, usable, wireless)
+        tails = np.concatenate([np.empty(0, np.int64), *heard])
+        heads = np.repeat(wireless, [len(senders) for senders in heard])
+    else:
+        tails, heads = case.arcs
+    is_certain = np.isin(tails, case.certain)
+    kept = usable[tails] & usable[heads] & (is_certain | ~np.isin(heads, heads[is_certain]))
+    return tails[kept], heads[kept]

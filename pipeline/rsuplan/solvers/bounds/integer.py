@@ -17,8 +17,8 @@ import numpy as np
 from scipy import sparse
 
 from rsuplan.kernels.arrays import Bools, Ints
-from rsuplan.solvers.bounds.cases import Case, Incumbent
-from rsuplan.solvers.bounds.columns import NO_SENDER, column_sizes, columns_of, senders_of
+from rsuplan.solvers.bounds.cases import Case, Incumbent, arcs_of
+from rsuplan.solvers.bounds.columns import NO_SENDER, column_sizes, columns_of
 from rsuplan.solvers.bounds.highs import Clock, Program, incidence
 from rsuplan.solvers.bounds.lagrangian import Dual
 from rsuplan.solvers.formulation import OPTIMALITY, LinkedLayout
@@ -66,13 +66,10 @@ def _network(incumbent: Incumbent, case: Case, dual: Dual) -> Network | None:
     if column_sizes(packed, case.open_bits, rows, np.full(len(rows), NO_SENDER)).sum() > 2 * MOST_ENTRIES:
         return None
 
-    wireless = rows[rows >= count]
-    is_certain = np.isin(np.arange(2 * count), case.certain)
-    heard = senders_of(problem, usable, wireless)
-    is_direct = np.array([is_certain[senders].any() for senders in heard], np.bool_)
-    heard = [senders for senders, direct in zip(heard, is_direct, strict=True) if not direct]
-    tails = np.concatenate([np.empty(0, np.int64), *heard])
-    heads = np.repeat(wireless[~is_direct], [len(senders) for senders in heard])
+    tails, heads = arcs_of(incumbent, case, usable)
+    is_direct = np.isin(tails, case.certain)
+    direct = np.union1d(rows[rows < count], heads[is_direct])
+    tails, heads = tails[~is_direct], heads[~is_direct]
     if column_sizes(packed, case.open_bits, heads, tails).sum() + 5 * len(heads) > 10 * MOST_ENTRIES:
         return None
 
@@ -80,7 +77,6 @@ def _network(incumbent: Incumbent, case: Case, dual: Dual) -> Network | None:
     scores = columns_of(packed, case.open_bits, heads, tails) @ dual.scores.multipliers
     profits = scores - dual.price * usable_prices(problem)[heads]
     kept = dual.bound_with(incumbent, profits - np.maximum(dual.profits[heads], 0)) >= incumbent.to_beat
-    direct = np.concatenate([rows[rows < count], wireless[is_direct]])
     return Network(rows, *(np.searchsorted(rows, own) for own in (direct, tails[kept], heads[kept])))
 
 

@@ -14,7 +14,8 @@ import numpy as np
 
 from rsuplan.kernels.arrays import Floats
 from rsuplan.kernels.compiled import core_count
-from rsuplan.solvers.bounds.cases import Case, Incumbent, Region, new_case, whole_map
+from rsuplan.solvers.bounds.cases import Case, Incumbent, Region, arcs_of, new_case, whole_map
+from rsuplan.solvers.bounds.descent import Start, descend, is_affordable
 from rsuplan.solvers.bounds.highs import Clock
 from rsuplan.solvers.bounds.integer import solve_case
 from rsuplan.solvers.bounds.lagrangian import Dual, evaluate_dual, score
@@ -26,6 +27,8 @@ MOST_ELEMENTS = 20_000
 """Beyond this the linear programs are too slow, and the time goes to the subgradient method."""
 MOST_CABLED_TO_ENUMERATE = 4
 FIRST_SLICE_S = 6.0
+MOST_BYTES = 500_000_000
+"""If all waiting nodes were as large as one, and took more than this, it gives up its arcs and potentials."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +37,7 @@ class Node:
 
     bound: float
     regions: tuple[Region, ...]
-    multipliers: Floats
-    price: float
-    """The best multipliers and price known, the node's own once it is evaluated."""
+    start: Start
     evaluated: bool = False
     attempts: int = 0
     """How often the integer program has run on it."""
@@ -77,15 +78,49 @@ def _narrowed(incumbent: Incumbent, case: Case, dual: Dual) -> tuple[Region, ...
     )
 
 
+def _column_dual(incumbent: Incumbent, case: Case, start: Start) -> Dual:
+    scores = score(incumbent, case, start.multipliers, start.price, at_least=0)
+    return evaluate_dual(incumbent, case, scores, start.price)
+
+
+def _evaluated(incumbent: Incumbent, node: Node, case: Case, clock: Clock) -> Node:
+    """Bound a node: by potentials if it has links to pay for and is not too large, else by its columns."""
+    start = node.start
+
+    def after(dual: Dual, start: Start, *, evaluated: bool) -> Node:
+        return Node(
+            min(node.bound, dual.bound(incumbent)), _narrowed(incumbent, case, dual), start, evaluated
+        )
+
+    if len(case.wireless) > 0 and case.weights.any():
+        if any(region.most == region.least + 1 for region in case.regions):
+            return replace(node, evaluated=True)  # two counts are bounded best one by one
+        if case.arcs is not None:
+            dual, start = descend(incumbent, case, start, clock)
+            # With far fewer arcs left, another descent is quick, and its potentials can reach further.
+            has_shrunk = start.arcs is not None and 2 * len(start.arcs[0]) < len(case.arcs[0])
+            return after(dual, start, evaluated=not has_shrunk)
+        # Columns rule out many rows at little cost, so they come first.
+        dual = _column_dual(incumbent, case, start)
+        if is_affordable(incumbent, usable := case.allowed & dual.promising(incumbent)):
+            return after(dual, replace(start, arcs=arcs_of(incumbent, case, usable)), evaluated=False)
+    dual = best_dual(incumbent, case, start.multipliers, start.price, clock)
+    return after(dual, replace(start, multipliers=dual.scores.multipliers, price=dual.price), evaluated=True)
+
+
+def _lightened(node: Node, waiting: int) -> Node:
+    if node.evaluated and waiting * node.start.size_bytes > MOST_BYTES:
+        return replace(node, start=Start(node.start.multipliers, node.start.price))
+    return node
+
+
 def _advance(incumbent: Incumbent, node: Node, clock: Clock) -> Outcome:
     """Do the next piece of work on a node."""
-    case = new_case(incumbent, node.regions)
+    case = new_case(incumbent, node.regions, node.start.arcs)
     if case is None:
         return Outcome()
     if not node.evaluated:
-        dual = best_dual(incumbent, case, node.multipliers, node.price, clock)
-        bound, regions = min(node.bound, dual.bound(incumbent)), _narrowed(incumbent, case, dual)
-        return Outcome((Node(bound, regions, dual.scores.multipliers, dual.price, evaluated=True),))
+        return Outcome((_evaluated(incumbent, node, case, clock),))
 
     halves = _halves(incumbent.formulation.problem.xy_m, case.regions)
     # With no links to model, or too many cabled units to place one by one, HiGHS branches better.
@@ -93,9 +128,7 @@ def _advance(incumbent: Incumbent, node: Node, clock: Clock) -> Outcome:
     crowded = whole and case.regions[0].least > MOST_CABLED_TO_ENUMERATE and node.attempts == 0
     if not halves or len(case.wireless) == 0 or crowded:
         slice_s = clock.left_s / 4 if crowded else FIRST_SLICE_S * 3.0 ** min(node.attempts, 20)
-        dual = evaluate_dual(
-            incumbent, case, score(incumbent, case, node.multipliers, node.price, at_least=0), node.price
-        )
+        dual = _column_dual(incumbent, case, node.start)
         own_clock = clock.within(slice_s) if len(case.wireless) else clock
         if (result := solve_case(incumbent, case, dual, own_clock)) is not None:
             bound = min(node.bound, result.bound)
@@ -104,7 +137,7 @@ def _advance(incumbent: Incumbent, node: Node, clock: Clock) -> Outcome:
             return Outcome((replace(node, bound=bound, attempts=node.attempts + 1),), result.layout)
     if not halves:
         return Outcome(stuck_bound=node.bound)
-    return Outcome(tuple(Node(node.bound, regions, node.multipliers, node.price) for regions in halves))
+    return Outcome(tuple(Node(node.bound, regions, node.start) for regions in halves))
 
 
 def branch_and_bound(incumbent: Incumbent, deadline: float) -> tuple[LinkedLayout, float]:
@@ -115,7 +148,9 @@ def branch_and_bound(incumbent: Incumbent, deadline: float) -> tuple[LinkedLayou
         return incumbent.best, bound
 
     order, clock, threads = itertools.count(), Clock(deadline), core_count()
-    waiting = [(-bound, next(order), Node(bound, whole_map(incumbent), dual.scores.multipliers, dual.price))]
+    waiting = [
+        (-bound, next(order), Node(bound, whole_map(incumbent), Start(dual.scores.multipliers, dual.price)))
+    ]
     running: set[Future[Outcome]] = set()
     stuck_bound = -math.inf
     with ThreadPoolExecutor(threads) as pool:
@@ -139,7 +174,7 @@ def branch_and_bound(incumbent: Incumbent, deadline: float) -> tuple[LinkedLayou
                         )
                     stuck_bound = max(stuck_bound, outcome.stuck_bound)
                     for node in outcome.nodes:
-                        heapq.heappush(waiting, (-node.bound, -next(order), node))
+                        heapq.heappush(waiting, (-node.bound, -next(order), _lightened(node, len(waiting))))
         finally:
             clock.called_off.set()
     return incumbent.best, incumbent.settled(max(stuck_bound, -waiting[0][0] if waiting else -math.inf))
