@@ -273,6 +273,7 @@ def layouts(scratch):
     """Downtown's layouts, placed with and without counts, and both judged on the fitted traffic."""
     fitted, plain = scratch / "downtown", scratch / "plain-normal"
     for share in (1.0, 0.2, 0.05):
+        logging.getLogger("rsuplan").setLevel(logging.ERROR)  # a command puts it back
         goals = {
             "placement.budgets": [15, 25, "95%"],
             "placement.algorithms": "search",
