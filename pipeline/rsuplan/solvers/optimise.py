@@ -62,7 +62,7 @@ def optimise(
     if goal.budget is None:
         # One unit a site can keep a goal out of reach. The cost is then that of the value that was reached.
         formulation = replace(formulation, needed=min(formulation.needed, best.value))
-        reduced = essential(formulation)
+        reduced = formulation if deadline is None else essential(formulation)
         best, bound = _bounded(Incumbent(reduced, reduced.layout(best.rows), cuts_cost=True), deadline)
         best = formulation.layout(best.rows)
         proved, cost_bound = proved and bound <= -best.cost, abs(bound)
