@@ -12,7 +12,7 @@ SIGHT := --radio sight --objective vehicles --set delay.equipped_share=0.2
 STAGES := streets network graph radio simulate delays place replay export
 FIGURES := 4 5 6 7 8
 
-.PHONY: help demo houston paper run $(STAGES) test test-slow lint bench delivery
+.PHONY: help demo houston paper run $(STAGES) test test-slow lint bench delivery counts
 
 help:
 	@echo "make demo                    Berlin-Adlershof, offline, into out/demo and out/demo-sight"
@@ -23,6 +23,7 @@ help:
 	@echo "make STAGE STUDY=FILE        one of: $(STAGES)"
 	@echo "make test | test-slow | lint quick tests | real maps and fresh installs | ruff, imports and mypy"
 	@echo "make bench | delivery        the tables of docs/benchmarks.md"
+	@echo "make counts                  the tables of docs/counts.md"
 
 demo: $(VENV)/.base
 	$(RSUPLAN) run maps/demo.toml --out out/demo $(OPTIONS)
@@ -64,8 +65,8 @@ lint: $(VENV)/.dev
 bench: $(VENV)/.bench
 	$(BIN)/python -m tests.benchmarks $(OPTIONS)
 
-delivery: $(VENV)/.dev
-	$(BIN)/python -m tests.benchmarks.delivery
+delivery counts: $(VENV)/.dev
+	$(BIN)/python -m tests.benchmarks.$@ $(OPTIONS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "rsuplan needs Python 3.11 or later: make PYTHON=python3.12")'

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import pipeline, radio, solvers, vehicles
+from tests.benchmarks import bounds, pipeline, radio, solvers, vehicles
 from tests.support.paths import SHARED
 
 BENCHMARKS = {
@@ -18,6 +18,7 @@ BENCHMARKS = {
         solvers.spopt,
         solvers.search,
         solvers.exact,
+        *bounds.BENCHMARKS,
         *radio.BENCHMARKS,
         vehicles.vehicles,
     )

@@ -1,4 +1,4 @@
-"""How well traffic is fitted to counts: `python -m tests.benchmarks.counts [CASE ...]`.
+"""How well traffic is fitted to counts: `make counts`, or `make counts OPTIONS="wildau petworth"`.
 
 All cases together take about a quarter of an hour of one core, nearly all of it in SUMO.
 """

@@ -128,6 +128,13 @@ def test_a_trace_that_cannot_judge_is_refused(tmp_path, tracks, message):
         replay(write_trace(tmp_path, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(2))
 
 
+def test_a_quiet_map_is_replayed_even_if_the_first_draw_equips_nobody(tmp_path):
+    names = np.array([f"v{number}" for number in range(20)])
+    unlucky = names[~Equipment(0.5, 1).equipped(hashed(names))][:4]
+    assert len(unlucky) == 4
+    assert curve(tmp_path, {name: [0, 0] for name in unlucky}, **{"delay.equipped_share": 0.5}) == [1, 1]
+
+
 def plain_replay(tracks, units, start, length):
     """The rules again, one vehicle at a time. Returns how many are reached, and how many count."""
     informed = set()

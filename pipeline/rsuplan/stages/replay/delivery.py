@@ -1,6 +1,6 @@
 """How many vehicles each layout reaches."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from rsuplan.errors import InputError
 from rsuplan.model.flood import (
     Equipment,
+    Snapshot,
+    Step,
     Units,
     each_layout,
     link_step,
@@ -30,6 +32,8 @@ CELL_M = 50.0
 
 # Neighbouring start times share vehicles, so the interval is taken over this many blocks of time.
 _BLOCKS = 10
+# On a quiet map chance may equip nobody. The spare draws lie far beyond those of the training.
+_DRAWS = (0, *range(10**9, 10**9 + 4))
 _PLACES_HELD = 20
 _PLACE_COLUMNS = ("passed", "x_m", "y_m")
 
@@ -86,10 +90,20 @@ def replay(
     folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], radio: Radio, study: Study
 ) -> Delivery:
     """Play every layout over a folder's traces, in one pass."""
-    delay = study.delay
-    equipment = Equipment(delay.equipped_share, study.seed)
     link = partial(link_step, radio=radio, listen=each_layout(radio, xy_m, layouts))
-    traces = read_index(folder)
+    for draw in _DRAWS:
+        if delivery := _played(folder, link, Equipment(study.delay.equipped_share, study.seed, draw), study):
+            return delivery
+    raise InputError(
+        f"no equipped vehicle stays on the map for the bound of {study.delay.bound_s:g} s, so there is "
+        "nothing to replay. Raise [delay] equipped_share or the demand, or lower --delay-bound."
+    )
+
+
+def _played(
+    folder: Path, link: Callable[[Snapshot], Step], equipment: Equipment, study: Study
+) -> Delivery | None:
+    delay, traces = study.delay, read_index(folder)
     curves, counts = [], []
     places: list[pd.DataFrame] = []
     for trace in traces:
@@ -107,10 +121,7 @@ def replay(
             if len(places) > _PLACES_HELD:
                 places = [_summed(places)]
     if not curves:
-        raise InputError(
-            f"no equipped vehicle stays on the map for the bound of {delay.bound_s:g} s, so there is nothing "
-            "to replay. Raise [delay] equipped_share or the demand, or lower --delay-bound."
-        )
+        return None
     cells = _summed(places)
     cells[["x_m", "y_m"]] = cells[["x_m", "y_m"]].div(cells["passed"], axis=0)
     times_s = sorted({time_s for curve in curves for time_s in curve.index})
