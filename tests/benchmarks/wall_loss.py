@@ -47,9 +47,12 @@ class WallLoss:
         rows, receivers = np.nonzero(self.by_kind(xy_m, xy_m))
         return hearing_from_pairs(xy_m, rows, receivers, np.ones(len(rows), bool))
 
-    def heard_by(self, vehicles_m, sites):
-        matrix = sparse.csr_array(self.by_kind(vehicles_m, sites.xy_m))
-        return Lists(matrix.indptr, matrix.indices)
+    def listener(self, sites_m):
+        def heard_by(vehicles_m):
+            matrix = sparse.csr_array(self.by_kind(vehicles_m, sites_m))
+            return Lists(matrix.indptr, matrix.indices)
+
+        return heard_by
 
     def groups(self, vehicles_m):
         return connected_components(self.reaches(vehicles_m, vehicles_m, self.vehicle_range_m))[1]

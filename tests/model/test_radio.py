@@ -7,7 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import connected_components
 
-from rsuplan.model.nearby import index_points
 from rsuplan.model.obstacles import index_obstacles
 from rsuplan.model.radio import Radio, hearing_from_pairs
 
@@ -93,7 +92,7 @@ def test_sites_vehicles_and_single_pairs_follow_one_rule(seed):
     hearing = radio.hearing(xy_m)
     assert (as_matrix(hearing.links, count) == links).all()
     assert (as_matrix(hearing.hears, count) == hears).all()
-    assert (as_matrix(radio.heard_by(xy_m, index_points(xy_m)), count) == hears).all()
+    assert (as_matrix(radio.listener(xy_m)(xy_m), count) == hears).all()
     assert (radio.heard(starts, np.ones(len(starts), int), ends) == hears[count:].ravel()).all()
     groups = connected_components((clear & (apart_m <= 150)) | (apart_m <= 3 * 150**0.5))[1]
     labels = radio.groups(xy_m)
@@ -103,6 +102,31 @@ def test_sites_vehicles_and_single_pairs_follow_one_rule(seed):
     again = hearing_from_pairs(xy_m, rows[::-1], receivers[::-1], links[rows, receivers][::-1])
     for own, other in zip((*hearing.hears, *hearing.links), (*again.hears, *again.links), strict=True):
         assert own.tolist() == other.tolist()
+
+
+def assert_horizons_change_no_answer(footprints, sites_m, vehicles_m):
+    radio = among(footprints, given_blocked_m=(0, 0, 0))
+    starts, ends = np.repeat(vehicles_m, len(sites_m), axis=0), np.tile(sites_m, (len(vehicles_m), 1))
+    heard = [radio.heard(starts, np.full(len(starts), kind), ends) for kind in (0, 1)]
+    listed = as_matrix(radio.listener(sites_m)(vehicles_m), len(sites_m))
+    assert (listed.ravel() == np.concatenate(heard)).all()
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_vehicles_hear_sites_as_single_lines_do(seed):
+    footprints, sites_m = random_town(seed)
+    rng, corners_m = np.random.default_rng(seed), shapely.get_coordinates(footprints)
+    beside_walls_m = rng.choice(corners_m, 1000) + rng.normal(size=(1000, 2)) * 2
+    anywhere_m = rng.uniform(-200, 800, (2000, 2)) + 5e6
+    assert_horizons_change_no_answer(
+        footprints, np.vstack([sites_m, beside_walls_m[:30]]), np.vstack([beside_walls_m, anywhere_m])
+    )
+
+
+def test_vehicles_in_line_with_walls_and_corners():
+    boxes = [shapely.box(x, y, x + 8, y + 6) for x in (0, 11, 24) for y in (0, 10)]
+    whole_m = np.mgrid[-4:36, -4:20].reshape(2, -1).T.astype(float)
+    assert_horizons_change_no_answer(boxes, whole_m[::7], whole_m)
 
 
 @pytest.mark.parametrize("footprints", [[], [shapely.box(0, 0, 10, 10)]], ids=["none", "far away"])

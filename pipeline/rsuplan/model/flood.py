@@ -18,7 +18,6 @@ from scipy import sparse
 
 from rsuplan.errors import InputError
 from rsuplan.kernels.arrays import Bools, Floats, Ints
-from rsuplan.model.nearby import index_points
 from rsuplan.model.problem import TOLERANCE
 from rsuplan.model.radio import Radio
 
@@ -128,12 +127,13 @@ def windows(
             yield [prepared for _, prepared in window]
 
 
-def link_step(snapshot: Snapshot, radio: Radio, listen: Listener) -> Step:
-    """Work out which vehicles reach each other, and which units they hear."""
+def link_step(snapshot: Snapshot, radio: Radio, listen: Listener | None = None) -> Step:
+    """Work out which vehicles reach each other and, with a listener, which units they hear."""
     labels = radio.groups(snapshot.xy_m)
     order = np.argsort(labels, kind="stable")
     run_starts = np.flatnonzero(np.diff(labels[order], prepend=-1))
-    return Step(snapshot.vehicles[order], snapshot.xy_m[order], run_starts, listen(snapshot.xy_m[order]))
+    xy_m = snapshot.xy_m[order]
+    return Step(snapshot.vehicles[order], xy_m, run_starts, listen(xy_m) if listen else None)
 
 
 def each_layout(radio: Radio, xy_m: Floats, layouts: Sequence[Units]) -> Listener:
@@ -142,10 +142,10 @@ def each_layout(radio: Radio, xy_m: Floats, layouts: Sequence[Units]) -> Listene
     distinct, places = np.unique(sites, return_inverse=True)
     members = np.zeros((2, len(distinct), len(layouts)), np.float32)
     members[kinds, places, np.repeat(np.arange(len(layouts)), [len(own) for own, _ in layouts])] = 1
-    index, members = index_points(xy_m[distinct]), np.hstack(list(members))
+    heard_by, members = radio.listener(xy_m[distinct]), np.hstack(list(members))
 
     def listen(vehicles_m: Floats) -> Bools:
-        count, (starts, heard) = len(vehicles_m), radio.heard_by(vehicles_m, index)
+        count, (starts, heard) = len(vehicles_m), heard_by(vehicles_m)
         ones = np.ones(len(heard), np.float32)
         told = sparse.csr_array((ones, heard, starts), shape=(2 * count, len(distinct))) @ members
         return np.asarray(told[:count, : len(layouts)] + told[count:, len(layouts) :] > 0)

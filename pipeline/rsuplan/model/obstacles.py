@@ -113,7 +113,7 @@ def is_inside(obstacles: Obstacles, x_m: float, y_m: float) -> bool:
 
 
 @inline_kernel
-def _squared_distance(x0: float, y0: float, x1: float, y1: float) -> float:
+def squared_distance(x0: float, y0: float, x1: float, y1: float) -> float:
     """Return that of a line piece from the origin."""
     east, north = x1 - x0, y1 - y0
     along = min(max(-(x0 * east + y0 * north) / max(east * east + north * north, 1e-300), 0.0), 1.0)
@@ -134,19 +134,24 @@ def _is_near(walls: Floats, wall: int, line: tuple[float, float, float, float, f
         return True
     if v0 * v1 < 0 and 0 <= u0 + (u1 - u0) * v0 / (v0 - v1) <= length_m:
         return True
-    ends = min(_squared_distance(u0, v0, u1, v1), _squared_distance(u0 - length_m, v0, u1 - length_m, v1))
-    corners = min(
-        _squared_distance(-u0, v0, length_m - u0, v0), _squared_distance(-u1, v1, length_m - u1, v1)
-    )
+    ends = min(squared_distance(u0, v0, u1, v1), squared_distance(u0 - length_m, v0, u1 - length_m, v1))
+    corners = min(squared_distance(-u0, v0, length_m - u0, v0), squared_distance(-u1, v1, length_m - u1, v1))
     return min(ends, corners) <= _NEAR_M**2
 
 
 @inline_kernel
-def _cells_along(start_m: float, end_m: float, cell_m: float, count: int) -> tuple[int, int, int]:
+def cells_along(start_m: float, end_m: float, cell_m: float, count: int) -> tuple[int, int, int]:
     """Return the range of the rows or columns that lie from one coordinate to another, in that order."""
     low = int(min(max(min(start_m, end_m) / cell_m, 0.0), count))
     high = int(max(min(max(start_m, end_m) / cell_m + 1, count), 0.0))
     return (low, high, 1) if start_m <= end_m else (high - 1, low - 1, -1)
+
+
+@inline_kernel
+def direction_of(east: float, north: float) -> float:
+    """Return a cheap stand-in for the angle, from 0 to SECTORS. A radian is at most a quarter of those."""
+    turn = 1 - east / (abs(east) + abs(north))
+    return (turn if north > 0 else 4 - turn) * (SECTORS / 4)
 
 
 @inner_kernel
@@ -165,18 +170,17 @@ def passes_walls(
     east, north = (east_m / length_m, north_m / length_m) if length_m > 0 else (1.0, 0.0)
     x_m, y_m, cell_m = x_m - obstacles.west_m, y_m - obstacles.south_m, obstacles.cell_m
     line = x_m, y_m, east, north, length_m
-    turn = 1 - east / (abs(east) + abs(north))
-    sector = int((turn if north > 0 else 4 - turn) * (SECTORS / 4)) % SECTORS
+    sector = int(direction_of(east, north)) % SECTORS
     if _is_near(obstacles.walls, last[sector], line):
         return False
 
-    first, end, step = _cells_along(x_m, x_m + east_m, cell_m, obstacles.columns)
+    first, end, step = cells_along(x_m, x_m + east_m, cell_m, obstacles.columns)
     for column in range(first, end, step):
         enters, leaves = 0.0, 1.0
         if east_m != 0:
             left, right = (column * cell_m - x_m) / east_m, ((column + 1) * cell_m - x_m) / east_m
             enters, leaves = max(min(left, right), 0.0), min(max(left, right), 1.0)
-        rows = _cells_along(y_m + enters * north_m, y_m + leaves * north_m, cell_m, obstacles.rows)
+        rows = cells_along(y_m + enters * north_m, y_m + leaves * north_m, cell_m, obstacles.rows)
         for row in range(rows[0], rows[1], rows[2]):
             cell = row * obstacles.columns + column
             for wall in range(obstacles.starts[cell], obstacles.starts[cell + 1]):

@@ -7,6 +7,7 @@ paper's `disc` is the same on open ground.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -17,6 +18,7 @@ import shapely
 from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists, starts_of
 from rsuplan.kernels.compiled import in_threads, inline_kernel, kernel
 from rsuplan.kernels.lists import Fill, build_lists, fill_rows
+from rsuplan.model.horizons import NO_HORIZONS, Horizons, horizons_of, passes_to
 from rsuplan.model.nearby import PointIndex, index_points, points_within
 from rsuplan.model.obstacles import OPEN_GROUND, SECTORS, Obstacles, is_inside, passes_walls
 from rsuplan.model.problem import KINDS, TOLERANCE, Hearing, checked_positions, refuse_long_lists, require
@@ -43,6 +45,7 @@ def _is_within(east_m: float, north_m: float, range_m: float) -> bool:
 def _fill_reach(
     index: PointIndex,
     obstacles: Obstacles,
+    horizons: Horizons,
     points_m: Floats,
     ranges_m: tuple[tuple[float, float], tuple[float, float]],
     scratch: tuple[Ints, Ints],
@@ -63,7 +66,10 @@ def _fill_reach(
             if has_walls:
                 to_x_m, to_y_m = index.xy_m[other, 0], index.xy_m[other, 1]
                 is_here = to_x_m == x_m and to_y_m == y_m
-                if not (is_here or (outdoors and passes_walls(obstacles, x_m, y_m, to_x_m, to_y_m, last))):
+                if not (
+                    is_here
+                    or (outdoors and passes_to(obstacles, horizons, x_m, y_m, index.xy_m, other, last))
+                ):
                     if not _is_within(to_x_m - x_m, to_y_m - y_m, ranges_m[1][kind]):
                         continue
                     values[count] = ~other
@@ -181,7 +187,7 @@ class Radio:
         xy_m = checked_positions(xy_m)
         index, row_count = index_points(xy_m), 2 * len(xy_m)
         hears = links = build_lists(
-            lambda: self._fill(index, xy_m),
+            lambda: self._fill(index, NO_HORIZONS, xy_m),
             np.arange(row_count) if rows is None else np.unique(np.asarray(rows, np.int64)),
             row_count=row_count,
             longest=len(xy_m),
@@ -197,12 +203,21 @@ class Radio:
         """Return the table for some units alone."""
         return self.hearing(xy_m, kinds * len(xy_m) + sites)
 
-    def heard_by(self, vehicles_m: Floats, sites: PointIndex) -> Lists:
-        """Return, in row `kind * vehicles + vehicle`, the sites from which it hears a unit of that kind."""
-        fill = self._fill(sites, checked_positions(vehicles_m))
-        buffer = np.empty(len(sites.points) + _BUFFER, np.int32)
-        sizes, values = fill_rows(fill, np.arange(2 * len(vehicles_m)), buffer)
-        return Lists(starts_of(sizes), values if self.is_disc else np.maximum(values, ~values))
+    def listener(self, sites_m: Floats) -> Callable[[Floats], Lists]:
+        """Return a function of vehicles' positions.
+
+        It lists, in row `kind * vehicles + vehicle`, the sites from which that one hears a unit of that kind.
+        """
+        index = index_points(sites_m)
+        horizons = horizons_of(self.obstacles, index.xy_m, max(self.range_m))
+
+        def heard_by(vehicles_m: Floats) -> Lists:
+            fill = self._fill(index, horizons, checked_positions(vehicles_m))
+            buffer = np.empty(len(sites_m) + _BUFFER, np.int32)
+            sizes, values = fill_rows(fill, np.arange(2 * len(vehicles_m)), buffer)
+            return Lists(starts_of(sizes), values if self.is_disc else np.maximum(values, ~values))
+
+        return heard_by
 
     def groups(self, vehicles_m: Floats) -> Ints:
         """Label vehicles so that those which reach each other, by any number of hops, have the same label."""
@@ -237,9 +252,9 @@ class Radio:
             step_m /= 2
         return lengths_m
 
-    def _fill(self, index: PointIndex, points_m: Floats) -> Fill:
-        ranges_m = self.range_m, self.blocked_range_m
-        return partial(_fill_reach, index, self.obstacles, points_m, ranges_m, _scratch(len(index.points)))
+    def _fill(self, index: PointIndex, horizons: Horizons, points_m: Floats) -> Fill:
+        ranges_m, scratch = (self.range_m, self.blocked_range_m), _scratch(len(index.points))
+        return partial(_fill_reach, index, self.obstacles, horizons, points_m, ranges_m, scratch)
 
 
 def hearing_from_pairs(xy_m: Floats, rows: Ints, receivers: Ints, relays: Bools) -> Hearing:

@@ -6,7 +6,7 @@ the flood backwards from its last group, through the earlier groups of that grou
 grows with what is in reach, and not with the size of the map.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -70,7 +70,9 @@ def _trace_back(
     return len(lasts)
 
 
-def reached_in(window: Sequence[Step], unit_marks: NDArray[np.uint64]) -> Reached:
+def reached_in(
+    window: Sequence[Step], heard_by: Callable[[Floats], Lists], unit_marks: NDArray[np.uint64]
+) -> Reached:
     """Return the vehicles that stay through a window, by their last group, in the order of their ids."""
     counts = np.array([len(step.vehicles) for step in window])
     firsts, vehicles = starts_of(counts), np.concatenate([step.vehicles for step in window])
@@ -88,12 +90,9 @@ def reached_in(window: Sequence[Step], unit_marks: NDArray[np.uint64]) -> Reache
     lasts, places, weights = np.unique(staying, return_index=True, return_counts=True)
     lasts, weights = lasts[np.argsort(places)], weights[np.argsort(places)]
 
-    heard = Lists(
-        starts_of(np.concatenate([np.diff(step.heard.starts) for step in window])),
-        np.concatenate([step.heard.values for step in window]),
-    )
-    cabled_rows = np.arange(len(vehicles)) + np.repeat(firsts[:-1], counts)
-    heard_rows = np.stack([cabled_rows, cabled_rows + np.repeat(counts, counts)])
+    # Vehicle by vehicle, since much the same sites are then looked up many times running.
+    heard = heard_by(np.concatenate([step.xy_m for step in window])[order])
+    heard_rows = np.argsort(order) + np.array([[0], [len(order)]])
     scratch = np.full(len(members), -1), np.full(len(unit_marks), -1), np.empty(len(members), np.int64)
     sizes, units = fill_rows(
         lambda *room: _trace_back(members, earlier, heard, heard_rows, scratch, *room),

@@ -16,7 +16,7 @@ from rsuplan.model.problem import Problem, per_problem
 from rsuplan.solvers.packed import WORD, Packed, weigh
 
 NO_SENDER = -1
-MOST_WORK_A_SITE = 100_000
+MOST_WORK_A_SITE = 500_000
 ROWS_A_BATCH = 2000
 
 

@@ -1,14 +1,12 @@
 """The cover sets of the objective `vehicles`, from a run's training traces."""
 
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
 from rsuplan.errors import InputError
 from rsuplan.kernels.arrays import Floats
 from rsuplan.kernels.compiled import in_threads
 from rsuplan.model.flood import Equipment, Snapshot, link_step, start_steps, window_steps, windows
-from rsuplan.model.nearby import index_points
 from rsuplan.model.problem import CoverSets
 from rsuplan.model.radio import Radio
 from rsuplan.model.vehicle_covers import Reached, new_unit_marks, reached_in, vehicle_covers
@@ -21,10 +19,10 @@ _MOST_DRAWS = 5
 
 def vehicle_cover_sets(folder: Path, xy_m: Floats, radio: Radio, study: Study) -> CoverSets:
     """Return the (start time, vehicle) pairs that each possible unit reaches in a folder's traces."""
-    listen, marks = partial(radio.heard_by, sites=index_points(xy_m)), new_unit_marks(len(xy_m))
+    heard_by, marks = radio.listener(xy_m), new_unit_marks(len(xy_m))
 
     def trace_back(window: list[Snapshot]) -> Reached:
-        return reached_in([link_step(snapshot, radio, listen) for snapshot in window], marks)
+        return reached_in([link_step(snapshot, radio) for snapshot in window], heard_by, marks)
 
     covers = vehicle_covers(in_threads(trace_back, _training_windows(folder, study)), len(xy_m))
     if len(covers.weights) == 0:
