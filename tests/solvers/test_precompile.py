@@ -1,5 +1,6 @@
 import os
 import subprocess
+import sys
 
 import pytest
 
@@ -20,6 +21,13 @@ def test_a_first_run_finds_the_solvers_compiled_by_the_other_process(tmp_path):
     assert "anneal.anneal_" in loaded
     assert "coverage._fill_rows_" in saved
     assert "anneal" not in saved
+
+
+def test_the_other_process_runs_to_its_end():
+    done = subprocess.run(
+        [sys.executable, "-Pm", "rsuplan.solvers.first_compile"], capture_output=True, check=False
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 @pytest.mark.parametrize(("is_cold", "cores", "started"), [(True, "2", 1), (False, "2", 0), (True, "1", 0)])

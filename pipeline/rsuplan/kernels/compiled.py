@@ -71,7 +71,7 @@ def inline_kernel(function: Function) -> Function:
 def is_yet_to_be_cached(function: Any) -> bool:
     """Tell whether a kernel has a folder to keep its machine code in, and none there."""
     folder = function.stats.cache_path
-    return folder is not None and not any(Path(folder).glob(f"*.{function.__name__}_{_fingerprint()}-*.nbi"))
+    return folder is not None and not any(Path(folder).glob(f"*.{function.__name__}_{_fingerprint()}-*.nbc"))
 
 
 def run_time_int(value: int) -> int:

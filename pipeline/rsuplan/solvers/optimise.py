@@ -10,6 +10,7 @@ from rsuplan.solvers.bounds.essential import essential
 from rsuplan.solvers.bounds.subgradient import subgradient_bound
 from rsuplan.solvers.formulation import Formulation, LinkedLayout, formulate
 from rsuplan.solvers.greedy import greedy_rows
+from rsuplan.solvers.precompile import wait_for_compiler
 from rsuplan.solvers.rows import as_solution, covered_by, reachable, weight_of
 from rsuplan.solvers.search.driver import improve, without_idle_units
 
@@ -48,6 +49,7 @@ def optimise(
         )
 
     formulation, best = _first_layout(problem, goal)
+    wait_for_compiler()
     search_deadline = math.inf if time_limit_s is None else started + SEARCH_SHARE * time_limit_s
     best = without_idle_units(
         formulation, improve(formulation, best, seed=seed, effort=effort, deadline=search_deadline)

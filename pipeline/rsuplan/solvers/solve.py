@@ -32,9 +32,7 @@ def solve(
     require(time_limit_s >= 0, f"The time limit is {time_limit_s}. Give 0 seconds or more.")
     if algorithm in ("search", "exact"):
         from rsuplan.solvers.optimise import optimise
-        from rsuplan.solvers.precompile import wait_for_compiler
 
-        wait_for_compiler()
         limit_s = time_limit_s if algorithm == "exact" else None
         return optimise(problem, goal, seed=int(seed), effort=effort, time_limit_s=limit_s)
 
