@@ -44,6 +44,7 @@ def test_rows_come_back_in_order_with_predictions_and_the_run_is_untouched(run, 
     rows = read_csv(run / "survey/drive.1.csv")
     assert [row.pop("predicted") for row in rows] == ["yes", "yes", "yes", "no", "no", "yes", "no", "", ""]
     assert rows == read_csv(drive)
+    assert ended.stderr.count("graph: up to date") == 1
     assert "lack a position" in ended.stderr
     assert "lie off the map" in ended.stderr
     assert "agreement  71.4%" in ended.stdout

@@ -149,3 +149,12 @@ def test_no_case_is_lost_or_done_twice_after_an_interruption(tmp_path, victim):
     assert (tmp_path / "sweep.csv").exists() == (finished == 60) == (victim == "a worker")
     assert f"60 cases, {60 - finished} to run" in ok(*arguments).stderr
     assert [row["status"] for row in read_csv(tmp_path / "sweep.csv")] == ["ok"] * 60
+
+
+def test_a_case_that_was_replayed_without_buildings_stays_finished_unless_they_are_asked_for(tmp_path):
+    sweep = ["sweep", "--out", tmp_path, *options(SMALL | {"replay.enabled": True}), "--vary", "seed=1"]
+    ok(*sweep, "--workers", 1, "--set", "replay.among_buildings=false")
+    assert "0 to run" in ok(*sweep).stderr
+    assert not read_csv(tmp_path / "sweep.csv")[0]["delivery_sight"]
+    assert "1 to run" in ok(*sweep, "--workers", 1, "--set", "replay.among_buildings=true").stderr
+    assert read_csv(tmp_path / "sweep.csv")[0]["delivery_sight"]

@@ -4,7 +4,7 @@ import os
 import pkgutil
 import shutil
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
@@ -31,6 +31,7 @@ def run_stages(
     donors: Sequence[Path] = (),
     copy_from: Path | None = None,
     target: Path | None = None,
+    told: Collection[str] = (),
 ) -> dict[str, Record]:
     """Bring a run up to date, and return the manifest's records.
 
@@ -42,6 +43,7 @@ def run_stages(
         donors: Other runs, whose files are shared where they hold for this one too.
         copy_from: A run to go on from, whose files are copied likewise.
         target: The TARGET that the study came from. A study file is noted, to tell it from a namesake.
+        told: The stages whose line and warnings this command has printed already.
     """
     count = len(stages) if until is None else [stage.name for stage in stages].index(until) + 1
     wishes = study.sites
@@ -53,7 +55,7 @@ def run_stages(
         donors = [copy_from]
     with open_run(root, {stage.name: stage.folder for stage in stages}) as folder:
         records = {path: usable_records(path / MANIFEST_FILE) for path in donors if is_run(path)}
-        run = _Run(study, folder, records, link=copy_from is None)
+        run = _Run(study, folder, records, link=copy_from is None, told=told)
         try:
             for stage in stages[:count]:
                 run.update(stage)
@@ -80,6 +82,7 @@ class _Run:
     folder: RunFolder
     donors: dict[Path, dict[str, Record]]
     link: bool
+    told: Collection[str]
     gone: set[str] = field(default_factory=set)
     inputs: dict[str, dict[str, str]] = field(default_factory=dict)
 
@@ -110,9 +113,10 @@ class _Run:
                     path, out, record, _share if self.link and not stage.editable else shutil.copyfile
                 )
                 self._install(stage, out, record)
-        log.info("%s: up to date", name)
-        for warning in record.warnings:
-            log.warning("%s", warning)
+        if name not in self.told:
+            log.info("%s: up to date", name)
+            for warning in record.warnings:
+                log.warning("%s", warning)
 
     def keep_if_current(self, stage: Stage) -> None:
         """Leave a stage that was not asked for alone, edits and all, unless it belongs to other settings."""

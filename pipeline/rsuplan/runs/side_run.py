@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rsuplan.errors import SumoError
@@ -24,6 +24,7 @@ class SideRun:
     out: Path
     donors: list[Path]
     stages: dict[str, Stage]
+    told: set[str] = field(default_factory=set)
 
     def add(self, *names: str) -> None:
         """Run these stages too, whether or not the study wants them."""
@@ -31,7 +32,8 @@ class SideRun:
             {own.name: replace(own, wanted=lambda _: True) for own in STAGES if own.name in names}
         )
         in_order = [self.stages[stage.name] for stage in STAGES if stage.name in self.stages]
-        run_stages(self.study, self.root, stages=in_order, donors=self.donors)
+        run_stages(self.study, self.root, stages=in_order, donors=self.donors, told=self.told)
+        self.told.update(stage.name for stage in in_order if stage.wanted(self.study))
 
 
 @contextmanager
@@ -45,11 +47,12 @@ def side_run(study: Study, root: Path, *, until: str, source: Path | None = None
         source: The earlier run that the study came from, if that is another. It is asked first.
     """
     stages = STAGES[: [stage.name for stage in STAGES].index(until) + 1]
-    if not is_run(root):
+    if is_new := not is_run(root):
         run_stages(study, root, stages=stages, copy_from=source)
     with exclusive(root), tempfile.TemporaryDirectory(prefix=".partial-side-", dir=root) as scratch:
         work, donors = Path(scratch, "run"), [path for path in (source, root) if path]
         side = SideRun(study, work, Path(scratch, "out"), donors, {stage.name: stage for stage in stages})
+        side.told.update(stage.name for stage in stages if is_new and stage.wanted(study))
         try:
             side.add()
             yield side

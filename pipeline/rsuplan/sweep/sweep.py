@@ -19,6 +19,7 @@ from rsuplan.runs.manifest import MANIFEST_FILE, input_hashes, read_records
 from rsuplan.runs.naming import first_free, note_source, noted_source
 from rsuplan.runs.stage_table import NETWORK_FILE
 from rsuplan.runs.target import earlier_run
+from rsuplan.settings.study import Study
 from rsuplan.sweep.cases import Case
 from rsuplan.sweep.plan import Task, plan_case
 from rsuplan.sweep.rows import COLUMNS, case_rows, failed_row
@@ -106,15 +107,23 @@ def _plans(cases: Sequence[Case], root: Path, run: Path | None) -> list[list[Tas
     if run is not None:
         known = input_hashes(read_records(run / MANIFEST_FILE))
         salt = file_hash(network) if (network := run / NETWORK_FILE).is_file() else ""
+
+    def plan_of(study: Study) -> list[Task]:
+        tasks = plan_case(study, root, earlier_run=run, known=known, salt=salt)
+        replay = study.replay
+        if replay.enabled and "among_buildings" not in replay.model_fields_set and (root / "cases").is_dir():
+            # A case that was finished before this setting stays as it was made.
+            plain = study.model_copy(update={"replay": replay.model_copy(update={"among_buildings": False})})
+            earlier = plan_case(plain, root, earlier_run=run, known=known, salt=salt)
+            if earlier[-1].is_done() and not tasks[-1].is_done():
+                return earlier
+        return tasks
+
     plans: list[list[Task] | str] = []
     with progress_bar("planning cases", len(cases)) as advance:
         for case in cases:
             try:
-                plans.append(
-                    plan_case(case.study, root, earlier_run=run, known=known, salt=salt)
-                    if case.study
-                    else case.fault
-                )
+                plans.append(plan_of(case.study) if case.study else case.fault)
             except InputError as error:
                 plans.append(str(error))
             advance(1)

@@ -29,7 +29,8 @@ def plot_delivery(
     path: Path, layouts: Sequence[Layout], delivery: Delivery, predicted: Sequence[float]
 ) -> None:
     """Draw each layout's replayed delivery, and mark at the bound what the model predicted."""
-    titles = {layout.goal: goal_words(layout).capitalize() for layout in layouts}
+    by_budget = sorted(layouts, key=lambda layout: math.inf if layout.budget is None else layout.budget)
+    titles = {layout.goal: goal_words(layout).capitalize() for layout in by_budget}
     goals = list(titles)[:: math.ceil(len(titles) / _MOST_PANELS)]
     rows = math.ceil(len(goals) / _COLUMNS)
     columns = math.ceil(len(goals) / rows)
