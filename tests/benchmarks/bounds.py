@@ -1,5 +1,7 @@
 """How near `exact` brings its bound where relay chains are long. Each benchmark yields Rows."""
 
+from itertools import product
+
 from tests.benchmarks.measure import Row, measure, needs_data
 from tests.benchmarks.pipeline import PORTO_ALEGRE
 from tests.benchmarks.solvers import PAPER, solved, warm_up
@@ -7,10 +9,16 @@ from tests.solvers.instances import INSTANCES
 from tests.support.paths import SHARED
 from tests.support.runs import RSUPLAN, read_csv, read_json
 
-TOWNS = [
-    ("Krems", SHARED / "maps/osm/krems_josm.osm.gz", 1000),
-    ("Ingolstadt", SHARED / "towns/ingolstadt/ingolstadt-north.net.xml", 500),
-]
+TOWNS = {
+    "Krems": SHARED / "maps/osm/krems_josm.osm.gz",
+    "Levenshulme": SHARED / "maps/osm/manchester_levenshulme_overpass.osm",
+    "Erlangen": SHARED / "towns/erlangen/erlangen.net.xml",
+    "Ingolstadt": SHARED / "towns/ingolstadt/ingolstadt-north.net.xml",
+    "Midtown": SHARED / "towns/midtown/study.toml",
+    "San Francisco": SHARED / "maps/tiger/tgr06075.zip",
+}
+AREAS = {"San Francisco": ["--bbox", "-122.455,37.74,-122.41,37.77"]}
+RANGES_AND_BUDGETS = [(1000, 25), (500, 25), (500, 45)]
 
 
 def placed(streets, folder, budget, *options):
@@ -38,9 +46,11 @@ def gap_row(what, most_percent, run, layout):
 @needs_data
 def exact_towns(scratch):
     warm_up()
-    for name, streets, range_m in TOWNS:
-        result = placed(streets, scratch / name, 25, "--delay-model", "constant", "--cabled-range", range_m)
-        yield gap_row(f"{name}, range {range_m} m, budget 25", 3, *result)
+    for (name, streets), (range_m, budget) in product(TOWNS.items(), RANGES_AND_BUDGETS):
+        options = ["--radio", "disc", "--cabled-range", range_m, *AREAS.get(name, ())]
+        run, layout = placed(streets, scratch / name, budget, *options)
+        what = f"{name}, {layout['segments']} segments, range {range_m} m, budget {budget}"
+        yield gap_row(what, 3, run, layout)
 
 
 @needs_data
