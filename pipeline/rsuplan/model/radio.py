@@ -235,20 +235,23 @@ class Radio:
         radii_m = np.minimum(np.array(self.range_m)[kinds], _LARGEST_DRAWN_M)
         if self.is_disc:
             return shapely.polygons(units_m[:, None] + radii_m[:, None, None] * rays)
-        shapes = np.empty(len(kinds), object)
-        for unit, place_m in enumerate(units_m):
+
+        def shape(unit: int) -> Any:
             least_m = min(max(self.blocked_range_m[kinds[unit]], _DRAWN_TO_M), radii_m[unit])
-            lengths_m = self._clear_lengths_m(place_m, rays, least_m, radii_m[unit])
-            shapes[unit] = shapely.polygons(place_m + lengths_m[:, None] * rays)
-        return shapely.simplify(shapes, _DRAWN_TO_M)
+            lengths_m = self._clear_lengths_m(units_m[unit], rays, least_m, radii_m[unit])
+            return shapely.simplify(shapely.polygons(units_m[unit] + lengths_m[:, None] * rays), _DRAWN_TO_M)
+
+        return np.array(list(in_threads(shape, range(len(kinds)))), object)
 
     def _clear_lengths_m(self, place_m: Floats, rays: Floats, least_m: float, most_m: float) -> Floats:
         """Find by bisection how far each ray is clear, within limits."""
         lengths_m, step_m = np.full(len(rays), least_m), most_m - least_m
         starts_m = np.tile(place_m, (len(rays), 1))
+        going = np.flatnonzero(self.clear(starts_m, place_m + least_m * rays))
         while step_m > _DRAWN_TO_M / 2:
-            tried_m = np.minimum(lengths_m + step_m, most_m)
-            lengths_m = np.where(self.clear(starts_m, place_m + tried_m[:, None] * rays), tried_m, lengths_m)
+            tried_m = np.minimum(lengths_m[going] + step_m, most_m)
+            clear = self.clear(starts_m[going], place_m + tried_m[:, None] * rays[going])
+            lengths_m[going[clear]] = tried_m[clear]
             step_m /= 2
         return lengths_m
 
