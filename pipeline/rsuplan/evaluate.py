@@ -26,7 +26,8 @@ from rsuplan.stages.export.base import BaseMap, read_base_map
 from rsuplan.stages.export.folder import write_layout_folder
 from rsuplan.stages.export.layers import layout_layers
 from rsuplan.stages.graph.planner import locate, near_the_map, refuse_shared_sites
-from rsuplan.stages.graph.saved import COST_COLUMNS, SavedGraph
+from rsuplan.stages.graph.saved import SavedGraph
+from rsuplan.stages.graph.unit_columns import COST_COLUMNS
 from rsuplan.stages.place.instance import describe, segment_covers
 from rsuplan.stages.place.saved import saved_instance
 from rsuplan.stages.replay.among_buildings import judge_among_buildings

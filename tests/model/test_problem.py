@@ -59,3 +59,8 @@ def test_a_map_without_roads_needs_no_units(algorithm, sites, goal):
 def test_importing_loads_no_heavy_library():
     code = "import sys, rsuplan.solvers.solve; print({'numba', 'scipy', 'highspy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_solving_a_users_tables_loads_no_library_of_layers():
+    code = "import sys, rsuplan.stages.place.graph_tables; print({'pandas', 'pyarrow'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -169,7 +169,9 @@ def _by_column(
     if not numbers:
         raise InputError(f"{path} has a header but no rows.")
     # `strip` would make plain text of an `Exact`.
-    cells = [from_text_cell(cell.strip()) if type(cell) is str else cell for cell in cells]
+    cells = [cell.strip() if type(cell) is str else cell for cell in cells]
+    if "'" in "".join(cells):
+        cells = [from_text_cell(cell) if type(cell) is str else cell for cell in cells]
     return {name: cells[index::width] for index, name in enumerate(names) if name}, numbers
 
 

@@ -17,8 +17,7 @@ from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.model.problem import KINDS
 from rsuplan.runs.job import Job
-from rsuplan.stages.graph.saved import COST_COLUMNS
-from rsuplan.stages.graph.unit_columns import read_costs, read_kinds
+from rsuplan.stages.graph.unit_columns import COST_COLUMNS, read_costs, read_kinds
 
 _SAME_PLACE_M = 0.5  # a point this near a site is that site; any other becomes a site of its own
 _NEAREST_SITE_M = 30.0  # how far from its site a cost or a ban may be drawn

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import read_layer
-from rsuplan.model.problem import KINDS, RoadGraph
-
-COST_COLUMNS = tuple(f"{kind}_cost" for kind in KINDS)
+from rsuplan.model.problem import RoadGraph
+from rsuplan.stages.graph.unit_columns import COST_COLUMNS
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 from rsuplan.files.cells import Table
 from rsuplan.files.columns import missing_column
 from rsuplan.model.problem import CABLED, KIND_NAMES, KINDS
-from rsuplan.stages.graph.saved import COST_COLUMNS
+
+COST_COLUMNS = tuple(f"{kind}_cost" for kind in KINDS)
 
 
 def read_kinds(table: Table) -> NDArray[np.int64]:

@@ -10,14 +10,12 @@ from rsuplan.files.table import YES_NO, Table, column_key, read_table
 from rsuplan.kernels.arrays import Floats
 from rsuplan.model.layout import Layout
 from rsuplan.model.problem import KIND_NAMES, NO_UNIT, Hearing, RoadGraph
-from rsuplan.model.radio import hearing_from_pairs
+from rsuplan.model.radio import Radio, hearing_from_pairs
 from rsuplan.progress import log
 from rsuplan.settings.study import Study
-from rsuplan.stages.graph.saved import COST_COLUMNS
-from rsuplan.stages.graph.unit_columns import read_costs
+from rsuplan.stages.graph.unit_columns import COST_COLUMNS, read_costs
 from rsuplan.stages.place.goals import goal_of, obstacle_to, shortfalls
 from rsuplan.stages.place.instance import Instance, describe, make_problem, segment_covers, solve_for
-from rsuplan.stages.radio.saved import disc_radio
 
 SITE_COLUMNS = ("site_id", "x_m", "y_m")
 SEGMENT_COLUMNS = ("segment_id", "from_site", "to_site", "delay_s")
@@ -106,7 +104,8 @@ def _instance(sites: Table, segments: Table, hears: Table | None, study: Study) 
     lengths_m = None
     with suppress(InputError):  # they are only reported, so a graph need not have them
         lengths_m = segments.numbers("length_m")
-    hearing = disc_radio(study).hearing(graph.xy_m) if hears is None else _hearing(hears, index, graph.xy_m)
+    disc = Radio(study.radio.ranges_m)
+    hearing = disc.hearing(graph.xy_m) if hears is None else _hearing(hears, index, graph.xy_m)
     return Instance(
         sites.columns["site_id"],
         graph,
