@@ -111,11 +111,12 @@ def _plans(cases: Sequence[Case], root: Path, run: Path | None) -> list[list[Tas
     def plan_of(study: Study) -> list[Task]:
         tasks = plan_case(study, root, earlier_run=run, known=known, salt=salt)
         replay = study.replay
-        if replay.enabled and "among_buildings" not in replay.model_fields_set and (root / "cases").is_dir():
+        may_be_older = replay.enabled and "among_buildings" not in replay.model_fields_set
+        if may_be_older and (root / "cases").is_dir() and not tasks[-1].is_done():
             # A case that was finished before this setting stays as it was made.
             plain = study.model_copy(update={"replay": replay.model_copy(update={"among_buildings": False})})
             earlier = plan_case(plain, root, earlier_run=run, known=known, salt=salt)
-            if earlier[-1].is_done() and not tasks[-1].is_done():
+            if earlier[-1].is_done():
                 return earlier
         return tasks
 
