@@ -1,4 +1,9 @@
-"""Each numbered folder holds a study and its run as that format version saved them. They are never edited."""
+"""Studies and results as releases saved them. The folders beside this file are never edited.
+
+A numbered folder holds a bare study and its run in that format version. 1-every-stage/ was saved by commit
+79d6b3b from generated inputs: `rsuplan run sight.toml --out sight`, the same for disc.toml, and
+`rsuplan sweep disc.toml --vary cost.cabled=3,4 --out sweep`.
+"""
 
 import shutil
 from pathlib import Path
@@ -8,7 +13,7 @@ import pytest
 import rsuplan
 from rsuplan.runs.target import open_target
 from rsuplan.settings.study import FORMAT_VERSION
-from tests.support.runs import read_json
+from tests.support.runs import contents, ok, read_csv, read_json, remade
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
@@ -23,3 +28,42 @@ def test_what_a_release_saved_opens_whole_and_goes_on(tmp_path, version):
     summary = rsuplan.run(saved / "run", settings={"export.dpi": 50}).summary()
     assert summary["covered"].to_dict() == {name: layout["covered"] for name, layout in files.items()}
     assert not (saved / "run/kept").exists()
+
+
+@pytest.fixture
+def released(tmp_path):
+    return shutil.copytree(Path(__file__).parent / "1-every-stage", tmp_path / "saved")
+
+
+@pytest.mark.parametrize("target", ["sight", "sight.toml", "disc", "disc.toml"])
+def test_a_released_run_opens_with_no_stage_rerun(released, target):
+    root = released / target.removesuffix(".toml")
+    stages = read_json(root / "manifest.json")["stages"]
+    assert stages.keys() >= {"buildings", "simulate", "place", "replay", "export"}
+    ended = []
+    assert remade(root, lambda: ended.append(ok("run", released / target, "--out", root))) == []
+    assert all(f"{stage}: up to date" in ended[0].stderr for stage in stages)
+    run = rsuplan.open_run(root)
+    for name, layout in run.layouts().items():
+        assert layout.to_dict() == read_json(root / "placement" / f"{name}.json")
+        assert len(run.layer(name, "rsus")) == len(layout.rsus)
+        assert f"{run.summary()['delivery'][name]:.1%}".replace("100.0", "100") in ended[0].stdout
+    assert not (root / "kept").exists()
+
+
+def test_a_released_run_goes_on_from_its_saved_stages(released):
+    root = released / "sight"
+    before = rsuplan.open_run(root).layouts()
+    assert {layout.phase for layout in before.values()} == {None, 1, 2}
+    assert remade(root, lambda: ok("run", root, "--budget", "5,6")) == ["place", "replay", "export"]
+    after = rsuplan.open_run(root).layouts()
+    assert {name: after[name] for name in before} == before
+
+
+def test_a_released_sweep_opens_with_no_case_rerun(released):
+    root = released / "sweep"
+    rows, files = read_csv(root / "sweep.csv"), contents(root / "cases") | contents(root / "shared")
+    ended = ok("sweep", released / "disc.toml", "--vary", "cost.cabled=3,4", "--out", root)
+    assert "2 cases, 0 to run, with 0 shared stages" in ended.stderr
+    assert contents(root / "cases") | contents(root / "shared") == files
+    assert [{name: row[name] for name in rows[0]} for row in read_csv(root / "sweep.csv")] == rows
