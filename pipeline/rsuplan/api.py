@@ -13,11 +13,12 @@ import pandas as pd
 
 from rsuplan.errors import InputError
 from rsuplan.evaluate import Evaluation, evaluate
-from rsuplan.files.formulas import from_text_cell
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import LOCAL_CRS, read_layer
-from rsuplan.files.table import Table, cell_text
+from rsuplan.files.tables import Table, cell_text, from_text_cell
 from rsuplan.model.layout import Layout, Unit
+from rsuplan.placement.graph_tables import HEARS_COLUMNS, SEGMENT_COLUMNS, SITE_COLUMNS, solve_tables
+from rsuplan.placement.layout_files import read_layouts
 from rsuplan.problem_arrays import ProblemArrays, problem_arrays
 from rsuplan.runs.manifest import STUDY_FILE, is_run
 from rsuplan.runs.runner import run_stages
@@ -26,8 +27,6 @@ from rsuplan.runs.target import earlier_run, open_target
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.study import Study
 from rsuplan.settings.toml import read_settings
-from rsuplan.stages.place.graph_tables import HEARS_COLUMNS, SEGMENT_COLUMNS, SITE_COLUMNS, solve_tables
-from rsuplan.stages.place.layout_files import read_layouts
 
 _AS_WRITTEN = Frame(None, (0, 0), (0, 0, 0, 0))
 

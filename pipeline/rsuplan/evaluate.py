@@ -11,28 +11,26 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
-from rsuplan.files.cells import Table
+from rsuplan.export.base import BaseMap, read_base_map
+from rsuplan.export.folder import write_layout_folder
+from rsuplan.export.layers import layout_layers
 from rsuplan.files.features import Features, read_features
-from rsuplan.files.table import YES_NO
+from rsuplan.files.tables import YES_NO, Table
 from rsuplan.files.text import write_json
+from rsuplan.graph.planner import locate, near_the_map, refuse_shared_sites
+from rsuplan.graph.saved import SavedGraph
+from rsuplan.graph.unit_columns import COST_COLUMNS
 from rsuplan.model.failures import Loss, losses
 from rsuplan.model.layout import Layout, Unit
 from rsuplan.model.links import relay_tree
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, UNLINKED, Goal, Solution
+from rsuplan.placement.instance import describe, segment_covers
+from rsuplan.placement.saved import saved_instance
 from rsuplan.progress import log
+from rsuplan.replay.delivery import judge_among_buildings, replay
 from rsuplan.runs.side_run import side_run
 from rsuplan.settings.study import Study
-from rsuplan.stages.export.base import BaseMap, read_base_map
-from rsuplan.stages.export.folder import write_layout_folder
-from rsuplan.stages.export.layers import layout_layers
-from rsuplan.stages.graph.planner import locate, near_the_map, refuse_shared_sites
-from rsuplan.stages.graph.saved import SavedGraph
-from rsuplan.stages.graph.unit_columns import COST_COLUMNS
-from rsuplan.stages.place.instance import describe, segment_covers
-from rsuplan.stages.place.saved import saved_instance
-from rsuplan.stages.replay.among_buildings import judge_among_buildings
-from rsuplan.stages.replay.delivery import replay
-from rsuplan.stages.replay.stage import predicted_share, write_missed
+from rsuplan.stages.replay import predicted_share, write_missed
 
 _ON_THE_MAP_M = 5000.0
 

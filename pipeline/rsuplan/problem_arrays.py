@@ -6,16 +6,16 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 
+from rsuplan.buildings.saved import hearing_of
+from rsuplan.graph.saved import read_graph
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.layout import Unit
 from rsuplan.model.problem import KINDS
+from rsuplan.placement.covers import cover_sets_of
+from rsuplan.placement.instance import make_problem
+from rsuplan.placement.saved import saved_instance
 from rsuplan.settings.study import Study
 from rsuplan.solvers.prices import prices
-from rsuplan.stages.graph.saved import read_graph
-from rsuplan.stages.place.covers import cover_sets_of
-from rsuplan.stages.place.instance import make_problem
-from rsuplan.stages.place.saved import saved_instance
-from rsuplan.stages.radio.saved import hearing_of
 
 
 @dataclass(frozen=True, eq=False)

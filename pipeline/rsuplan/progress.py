@@ -1,14 +1,40 @@
-"""Messages and progress bars. Both go to stderr, and the `rsuplan` logger's level silences both."""
+"""Messages, warnings and progress bars. All go to stderr, and the `rsuplan` logger's level silences them."""
 
 import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 log = logging.getLogger("rsuplan")
 
 _SECONDS_BETWEEN_LINES = 10.0
+# The list that this thread's warnings go into, and whether they are kept off the terminal.
+_collector: ContextVar[tuple[list[str], bool] | None] = ContextVar("collector", default=None)
+
+
+def warn(message: str) -> None:
+    """Warn the user. Within a stage, the warning is also saved for the manifest and the report, once."""
+    collected, quiet = _collector.get() or ([], False)
+    if message not in collected:
+        collected.append(message)
+        if not quiet:
+            log.warning("%s", message)
+
+
+@contextmanager
+def collect_warnings(*, quiet: bool = False) -> Iterator[list[str]]:
+    """Yield a list that receives this thread's warnings, in place of any list that an outer caller made.
+
+    With `quiet` they are not printed either, so that the caller can drop them or give them to `warn` later.
+    """
+    collected: list[str] = []
+    token = _collector.set((collected, quiet))
+    try:
+        yield collected
+    finally:
+        _collector.reset(token)
 
 
 @contextmanager

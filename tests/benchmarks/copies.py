@@ -9,8 +9,8 @@ import pandas as pd
 
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
-from rsuplan.stages.graph.saved import read_graph
-from rsuplan.stages.simulate.positions import read_index, save_index, snapshots, write_positions
+from rsuplan.graph.saved import read_graph
+from rsuplan.traffic.positions import read_index, save_index, snapshots, write_positions
 from tests.benchmarks.measure import measure
 
 BLOCKS = {"radio.model": "sight", "radio.buildings": "blocks"}

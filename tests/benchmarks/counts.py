@@ -19,18 +19,18 @@ import numpy as np
 import pandas as pd
 
 import rsuplan
-from rsuplan.runs.stage_table import FITTED_ROUTES_FILE, NETWORK_FILE
+from rsuplan.counts.counters import match_counts
+from rsuplan.counts.read import read_entered
+from rsuplan.counts.roads import read_roads
+from rsuplan.counts.scores import scores
+from rsuplan.runs import paths
 from rsuplan.runs.target import open_target
-from rsuplan.stages.counts.counters import match_counts
-from rsuplan.stages.counts.edge_data import read_entered
-from rsuplan.stages.counts.roads import read_roads
-from rsuplan.stages.counts.scores import scores
-from rsuplan.stages.simulate.fit.candidates import candidate_routes
-from rsuplan.stages.simulate.fit.estimate import Estimator
-from rsuplan.stages.simulate.fit.vehicles import load_routes, write_vehicles
 from rsuplan.sumo.net import read_network
 from rsuplan.sumo.programs import sumo_home
 from rsuplan.sumo.simulation import write_config
+from rsuplan.traffic.fit_candidates import candidate_routes
+from rsuplan.traffic.fit_estimate import Estimator
+from rsuplan.traffic.fit_vehicles import load_routes, write_vehicles
 from tests.benchmarks.measure import measure
 from tests.benchmarks.pipeline import MUSEUM
 from tests.support.paths import SHARED
@@ -123,7 +123,7 @@ def route_sampler(scratch):
         # Ours pays for its start, the matching, the candidates and four more fits too.
         script = "import sys; from tests.benchmarks.counts import fit_only; fit_only(*sys.argv[1:])"
         ours = measure([sys.executable, "-c", script, root])
-        roads = read_roads(root / NETWORK_FILE)
+        roads = read_roads(root / paths.NETWORK)
         counters = match_counts(traffic, roads, warn=lambda _: None)
         sections, veh_h, _ = counters.targets(counters.used)
         names = roads.network.column("edge_id")
@@ -177,9 +177,9 @@ def fit_only(folder):
     root = Path(folder)
     run(root, {}, until="fit", target=root)
     traffic = open_target(root, {"traffic.warmup_s": 0})[0].traffic
-    network = read_network(root / NETWORK_FILE)
+    network = read_network(root / paths.NETWORK)
     write_vehicles(
-        root.with_suffix(".rou.xml"), load_routes(root / FITTED_ROUTES_FILE, network), network, traffic, 1
+        root.with_suffix(".rou.xml"), load_routes(root / paths.FITTED_ROUTES, network), network, traffic, 1
     )
 
 
@@ -204,7 +204,7 @@ def recovery(scratch):
     for name, (target, settings) in known.items():
         truth = scratch / f"known-{name}"
         run(truth, settings, until="simulate", target=target)
-        roads = read_roads(truth / NETWORK_FILE)
+        roads = read_roads(truth / paths.NETWORK)
         names = roads.network.column("edge_id")
         for_cars = np.flatnonzero(roads.lanes)
         counted = np.random.default_rng(1).choice(for_cars, len(for_cars) // 5, replace=False)
@@ -221,7 +221,7 @@ def recovery(scratch):
             root = scratch / f"{name}-{label}"
             records = run(
                 root,
-                {"map.file": truth / NETWORK_FILE, "traffic.duration_s": 1800} | traffic,
+                {"map.file": truth / paths.NETWORK, "traffic.duration_s": 1800} | traffic,
                 until="simulate",
             )
             print(
@@ -260,7 +260,7 @@ def profiles(scratch):
     for profile in ("light", "normal", "peak"):
         root, settings = scratch / f"plain-{profile}", DOWNTOWN | {"traffic.profile": profile}
         run(root, settings, until="simulate")
-        roads = read_roads(root / NETWORK_FILE)
+        roads = read_roads(root / paths.NETWORK)
         traffic = open_target(None, settings | {"traffic.counts": DAILY["traffic.counts"]})[0].traffic
         counters = match_counts(traffic, roads, warn=lambda _: None)
         flows = read_entered(root / "traffic/simulation.edgedata.xml", warn=print)

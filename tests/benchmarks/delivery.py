@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 
 import rsuplan
+from rsuplan.buildings.saved import disc_radio, read_buildings, sight_radio
+from rsuplan.graph.saved import read_graph
 from rsuplan.model.links import FAR, relay_tree
+from rsuplan.placement.saved import unit_arrays
+from rsuplan.replay.delivery import replay
 from rsuplan.runs.target import open_target
-from rsuplan.stages.graph.saved import read_graph
-from rsuplan.stages.place.saved import unit_arrays
-from rsuplan.stages.radio.saved import disc_radio, read_buildings, sight_radio
-from rsuplan.stages.replay.delivery import replay
 from tests.benchmarks.radio import TOWNS
 from tests.benchmarks.wall_loss import WallLoss
 from tests.support.paths import SHARED

@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 import rsuplan
+from rsuplan.buildings.saved import read_buildings
+from rsuplan.graph.saved import read_graph
 from rsuplan.model.obstacles import CLEARANCE_M, index_obstacles
 from rsuplan.model.radio import Radio
-from rsuplan.stages.graph.saved import read_graph
-from rsuplan.stages.radio.saved import read_buildings
 from tests.benchmarks.copies import BLOCKS, measure_stages, write_copies
 from tests.benchmarks.measure import Row, measure, needs_data
 from tests.benchmarks.pipeline import MUSEUM, PORTO_ALEGRE, stages_of

@@ -1,6 +1,6 @@
 import pytest
 
-from rsuplan.files.columns import find_column, missing_column, unused_columns
+from rsuplan.files.tables import find_column, missing_column, unused_columns
 
 
 @pytest.mark.parametrize("name", ["Cabled Cost", "cabledCost", "CABLED-COST ($)", "cabled cost [in EUR]"])

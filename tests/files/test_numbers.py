@@ -2,7 +2,7 @@ import pytest
 
 from rsuplan import InputError
 from rsuplan.files.numbers import read_degrees, read_number
-from rsuplan.files.table import read_table
+from rsuplan.files.tables import read_table
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rsuplan import InputError
-from rsuplan.files.table import read_table, write_table
+from rsuplan.files.tables import read_table, write_table
 from tests.support.runs import read_csv
 
 CLEAN = "site_id,x_m,name\n007,1234.5,Café\nNA,-2.25,Elm\n"

@@ -4,7 +4,7 @@ import pytest
 from rsuplan import InputError
 from rsuplan.files.features import read_features
 from rsuplan.files.frame import Frame
-from rsuplan.files.table import read_table
+from rsuplan.files.tables import read_table
 
 HEADER = ["Site ID", "Cabled cost"]
 

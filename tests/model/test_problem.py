@@ -62,5 +62,5 @@ def test_importing_loads_no_heavy_library():
 
 
 def test_solving_a_users_tables_loads_no_library_of_layers():
-    code = "import sys, rsuplan.stages.place.graph_tables; print({'pandas', 'pyarrow'} & set(sys.modules))"
+    code = "import sys, rsuplan.placement.graph_tables; print({'pandas', 'pyarrow'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -3,10 +3,11 @@ import threading
 import pytest
 
 from rsuplan.errors import InputError
+from rsuplan.progress import collect_warnings, warn
 from rsuplan.runs.job import Job
 from rsuplan.settings.overrides import make_study
-from rsuplan.sumo.parallel import for_each_simulation
 from rsuplan.sumo.programs import run_program
+from rsuplan.sumo.simulation import for_each_simulation
 from tests.support.runs import SMALL, contents, read_json, run, wait_for
 from tests.support.scenarios import write_cross
 
@@ -22,16 +23,18 @@ def test_simulations_overlap_and_answer_in_order(job):
 
     def work(part, number, simulation):
         everyone.wait()
-        part.warn(f"about {simulation}")
+        warn(f"about {simulation}")
         part.sumo_seconds += number
         return simulation, part.log_path("sumo").name
 
-    assert for_each_simulation(job, "abc", work) == [
+    with collect_warnings() as warnings:
+        results = for_each_simulation(job, "abc", work)
+    assert results == [
         ("a", "sumo.log"),
         ("b", "sumo-2.log"),
         ("c", "sumo-3.log"),
     ]
-    assert (job.warnings, job.sumo_seconds) == (["about a", "about b", "about c"], 6)
+    assert (warnings, job.sumo_seconds) == (["about a", "about b", "about c"], 6)
 
 
 @pytest.mark.parametrize("stop", [InputError, KeyboardInterrupt])

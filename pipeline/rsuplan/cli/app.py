@@ -11,12 +11,8 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from rsuplan.cli import stage_commands
-from rsuplan.cli.evaluate import evaluate
-from rsuplan.cli.init import init
-from rsuplan.cli.solve import solve
-from rsuplan.cli.survey import survey
-from rsuplan.cli.sweep import sweep
+from rsuplan.cli import commands
+from rsuplan.cli.commands import evaluate, init, solve, survey, sweep
 from rsuplan.errors import InputError, RsuplanError
 from rsuplan.progress import log
 
@@ -47,9 +43,9 @@ def _root(
     """
 
 
-for _name, _summary in stage_commands.SUMMARIES.items():
-    app.command(_name, help=_summary)(stage_commands.command_for(_name))
-for _command in (evaluate, survey, sweep, solve, init, stage_commands.demo):
+for _name, _summary in commands.SUMMARIES.items():
+    app.command(_name, help=_summary)(commands.command_for(_name))
+for _command in (evaluate, survey, sweep, solve, init, commands.demo):
     app.command()(_command)
 
 

@@ -13,11 +13,9 @@ from numpy.typing import NDArray
 from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
-from rsuplan.files.cells import Table, cell_text, rows_text
-from rsuplan.files.columns import column_key, find_column
 from rsuplan.files.frame import Frame
 from rsuplan.files.layers import is_georeferenced, only_layer
-from rsuplan.files.table import GEOMETRY, read_table
+from rsuplan.files.tables import GEOMETRY, Table, cell_text, column_key, find_column, read_table, rows_text
 from rsuplan.files.text import marked_encoding, require_file
 from rsuplan.files.workbook import is_workbook
 from rsuplan.progress import log

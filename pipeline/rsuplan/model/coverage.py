@@ -10,11 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsuplan.kernels import heap
 from rsuplan.kernels.arrays import Floats, Ints, Lists, spans
-from rsuplan.kernels.bits import trailing_zeros
 from rsuplan.kernels.compiled import inner_kernel, kernel
 from rsuplan.kernels.lists import build_lists
+from rsuplan.kernels.primitives import heap_pop, heap_push, trailing_zeros
 from rsuplan.model.problem import (
     TOLERANCE,
     Coverage,
@@ -93,7 +92,7 @@ def _spread(roads: Roads, scratch: Scratch, sources: int, limit_s: float) -> int
             done += 1
         else:
             now_s, site = scratch.heap_keys[0], scratch.heap_items[0]
-            waiting = heap.pop(scratch.heap_keys, scratch.heap_items, waiting)
+            waiting = heap_pop(scratch.heap_keys, scratch.heap_items, waiting)
             if now_s > arrival_s[site]:
                 continue
         for at in range(roads.starts[site], roads.starts[site + 1]):
@@ -108,7 +107,7 @@ def _spread(roads: Roads, scratch: Scratch, sources: int, limit_s: float) -> int
                         count += 1
                     arrival_s[far_end] = then_s
                     item = np.int64(far_end)
-                    waiting = heap.push(scratch.heap_keys, scratch.heap_items, waiting, then_s, item)  # type: ignore[arg-type]
+                    waiting = heap_push(scratch.heap_keys, scratch.heap_items, waiting, then_s, item)  # type: ignore[arg-type]
     return count
 
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from rsuplan.presentation.palette import INK, MUTED, PAPER, RULE
-from rsuplan.settings.export import DPI
+from rsuplan.settings.study import DPI
 
 
 @dataclass(frozen=True)

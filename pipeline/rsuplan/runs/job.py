@@ -6,7 +6,6 @@ from pathlib import Path
 from subprocess import Popen
 from typing import Any
 
-from rsuplan.progress import log
 from rsuplan.runs.manifest import Record
 from rsuplan.settings.study import Study
 
@@ -22,7 +21,6 @@ class Job:
         earlier: The manifest's records of the stages before this one, by name.
         previous: The stage's last output, if it is unchanged since it was made, to reuse parts of.
         counts: Figures for the manifest and the progress line.
-        warnings: What `warn` was given.
         sumo_seconds: The time that SUMO's programs ran, added up.
         part: Its number among several that run at once for one stage.
         programs: Those that were started for it, so that another thread can end them.
@@ -34,15 +32,13 @@ class Job:
     earlier: Mapping[str, Record] = field(default_factory=dict)
     previous: Path | None = None
     counts: dict[str, Any] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
     sumo_seconds: float = 0.0
     part: int = 1
     programs: list[Popen[bytes]] = field(default_factory=list)
 
-    def warn(self, message: str) -> None:
-        """Tell the user now, and keep the warning for the manifest and the report."""
-        log.warning("%s", message)
-        self.warnings.append(message)
+    def output(self, path: str) -> Path:
+        """Return where to write one of this stage's files, given by its constant in `runs.paths`."""
+        return self.out / path.partition("/")[2]
 
     def log_path(self, name: str) -> Path:
         """Return a place for a program's log that outlives a failure of the stage."""

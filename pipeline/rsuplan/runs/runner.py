@@ -10,7 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from rsuplan.errors import InputError
-from rsuplan.progress import log
+from rsuplan.progress import collect_warnings, log, warn
 from rsuplan.runs.folder import RunFolder, open_run
 from rsuplan.runs.hashing import folder_hashes
 from rsuplan.runs.job import Job
@@ -116,7 +116,7 @@ class _Run:
         if name not in self.told:
             log.info("%s: up to date", name)
             for warning in record.warnings:
-                log.warning("%s", warning)
+                warn(warning)
 
     def keep_if_current(self, stage: Stage) -> None:
         """Leave a stage that was not asked for alone, edits and all, unless it belongs to other settings."""
@@ -169,7 +169,8 @@ class _Run:
                 earlier=self.folder.before(stage.name),
                 previous=previous[1] if previous else None,
             )
-            pkgutil.resolve_name(stage.function)(job)
+            with collect_warnings() as warnings:
+                pkgutil.resolve_name(stage.function)(job)
             record = Record(
                 key=key,
                 inputs=inputs,
@@ -178,7 +179,7 @@ class _Run:
                 seconds=round(time.perf_counter() - began, 3),
                 sumo_seconds=round(job.sumo_seconds, 3),
                 counts=job.counts,
-                warnings=job.warnings,
+                warnings=warnings,
             )
             if previous and stage.editable and previous[0].outputs == record.outputs:
                 # What the user's edit started from has not changed, so the edit still holds.

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rsuplan.errors import SumoError
-from rsuplan.runs.lock import exclusive
+from rsuplan.runs.folder import exclusive
 from rsuplan.runs.manifest import is_run
 from rsuplan.runs.runner import run_stages
 from rsuplan.runs.stage_table import STAGES, Stage

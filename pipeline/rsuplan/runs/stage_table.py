@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
+from rsuplan.runs import paths
 from rsuplan.settings.study import Study
-
-NETWORK_FILE = "network/network.net.xml"
-FITTED_ROUTES_FILE = "fit/routes.parquet"
 
 
 @dataclass(frozen=True)
@@ -44,17 +42,17 @@ class Stage:
         return {name: value for name, value in values.items() if value is not None or name in self.settings}
 
 
-_GRAPH = ("graph/frame.json", "graph/sites.geojson")
+_GRAPH = (paths.FRAME, paths.SITES)
 _REPLAY_MODEL = ("seed", "delay.bound_s", "delay.vehicle_range_m", "delay.equipped_share", "replay.starts")
 _BLOCKED_RANGES = tuple(f"radio.{sender}_blocked_range_m" for sender in ("cabled", "wireless", "vehicle"))
 _COUNTS = ("traffic.counts", "traffic.hour_share", "traffic.held_out_share")
 
 STAGES = (
-    Stage("streets", "streets", "rsuplan.stages.streets.stage:run", ("map",)),
+    Stage("streets", "streets", "rsuplan.stages.streets:run", ("map",)),
     Stage(
         "network",
         "network",
-        "rsuplan.stages.network.stage:run",
+        "rsuplan.stages.network:run",
         ("network", "traffic.is_own"),
         ("streets",),
         editable="network.net.xml",
@@ -63,22 +61,22 @@ STAGES = (
     Stage(
         "graph",
         "graph",
-        "rsuplan.stages.graph.stage:run",
+        "rsuplan.stages.graph:run",
         ("graph", "sites", "traffic.is_own"),
-        (NETWORK_FILE, "streets/area.geojson"),
+        (paths.NETWORK, paths.AREA),
     ),
     Stage(
         "buildings",
         "buildings",
-        "rsuplan.stages.radio.buildings:run",
+        "rsuplan.stages.buildings:run",
         ("radio.buildings", "radio.setback_m", "map.file", "traffic.scenario"),
-        (*_GRAPH, "graph/segments.geojson"),
+        (*_GRAPH, paths.SEGMENTS),
         wanted=lambda study: study.needs_buildings,
     ),
     Stage(
         "radio",
         "radio",
-        "rsuplan.stages.radio.stage:run",
+        "rsuplan.stages.radio:run",
         ("radio.cabled_range_m", "radio.wireless_range_m", *_BLOCKED_RANGES[:2]),
         (*_GRAPH, "buildings"),
         wanted=lambda study: study.radio.model == "sight",
@@ -86,70 +84,70 @@ STAGES = (
     Stage(
         "fit",
         "fit",
-        "rsuplan.stages.simulate.fit.stage:run",
+        "rsuplan.stages.fit:run",
         (*_COUNTS, "traffic.trips_per_lane_km_h", "traffic.max_trip_m"),
-        (NETWORK_FILE,),
+        (paths.NETWORK,),
         wanted=lambda study: bool(study.traffic.counts),
     ),
     Stage(
         "simulate",
         "traffic",
-        "rsuplan.stages.simulate.stage:run",
+        "rsuplan.stages.simulate:run",
         ("seed", "traffic", "splits_trace"),
-        (NETWORK_FILE, FITTED_ROUTES_FILE),
+        (paths.NETWORK, paths.FITTED_ROUTES),
         wanted=lambda study: study.delay.model == "eq1",
     ),
     Stage(
         "counters",
         "counters",
-        "rsuplan.stages.simulate.fit.counters:run",
+        "rsuplan.stages.counters:run",
         (),
-        ("graph/frame.json", "fit", "traffic"),
+        (paths.FRAME, "fit", "traffic"),
         wanted=lambda study: bool(study.traffic.counts) and study.delay.model == "eq1",
     ),
     Stage(
         "delays",
         "delays",
-        "rsuplan.stages.delays.stage:run",
+        "rsuplan.stages.delays:run",
         ("delay", "radio.cabled_range_m"),
-        (*_GRAPH, "graph/segments.geojson", "graph/edges.csv", "radio/rule.json", "traffic/edges.csv"),
+        (*_GRAPH, paths.SEGMENTS, paths.SEGMENT_EDGES, paths.RADIO_RULE, paths.EDGE_TRAFFIC),
     ),
     Stage(
         "training",
         "training",
-        "rsuplan.stages.simulate.recording:record_training",
+        "rsuplan.stages.recording:record_training",
         ("seed", "traffic", "splits_trace", "replay.training_seeds"),
-        (NETWORK_FILE, FITTED_ROUTES_FILE, "streets/area.geojson"),
+        (paths.NETWORK, paths.FITTED_ROUTES, paths.AREA),
         wanted=lambda study: study.placement.objective == "vehicles",
     ),
     Stage(
         "place",
         "placement",
-        "rsuplan.stages.place.stage:run",
+        "rsuplan.stages.place:run",
         (*_REPLAY_MODEL, "radio", "cost", "placement"),
-        (*_GRAPH, "radio", "delays/segments.geojson", "training"),
+        (*_GRAPH, "radio", paths.DELAYS, "training"),
     ),
     Stage(
         "holdout",
         "holdout",
-        "rsuplan.stages.simulate.recording:record_holdout",
+        "rsuplan.stages.recording:record_holdout",
         ("seed", "traffic"),
-        (NETWORK_FILE, FITTED_ROUTES_FILE, "streets/area.geojson"),
+        (paths.NETWORK, paths.FITTED_ROUTES, paths.AREA),
         wanted=lambda study: study.replay.enabled,
     ),
     Stage(
         "replay",
         "replay",
-        "rsuplan.stages.replay.stage:run",
+        "rsuplan.stages.replay:run",
         _REPLAY_MODEL,
-        (*_GRAPH, "buildings", "radio/rule.json", "delays/segments.geojson", "placement", "holdout"),
+        (*_GRAPH, "buildings", paths.RADIO_RULE, paths.DELAYS, "placement", "holdout"),
         wanted=lambda study: study.replay.enabled,
         optional=_BLOCKED_RANGES,
     ),
     Stage(
         "export",
         "export",
-        "rsuplan.stages.export.stage:run",
+        "rsuplan.stages.export:run",
         # The report states the assumptions, so it follows nearly every setting.
         (
             "seed",
@@ -166,10 +164,10 @@ STAGES = (
         ),
         (
             *_GRAPH,
-            "streets/source.json",
-            "graph/forbidden.geojson",
+            paths.SOURCE,
+            paths.FORBIDDEN,
             "buildings",
-            "delays/segments.geojson",
+            paths.DELAYS,
             "counters",
             "placement",
             "replay",
@@ -181,12 +179,12 @@ STAGES = (
 COVERS = Stage(
     "covers",
     "covers",
-    "rsuplan.stages.place.covers:save_cover_sets",
+    "rsuplan.placement.covers:save_cover_sets",
     # The seed matters only to the objective `vehicles`, where it changes the training traces too.
     (
         *("delay", "radio.cabled_range_m", "radio.wireless_range_m", "replay.starts"),
         *("placement.objective", "placement.weight", "placement.weights"),
     ),
-    (*_GRAPH, "radio", "delays/segments.geojson", "training"),
+    (*_GRAPH, "radio", paths.DELAYS, "training"),
     optional=_BLOCKED_RANGES[2:],
 )

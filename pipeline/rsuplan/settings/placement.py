@@ -8,16 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from rsuplan.errors import InputError
-from rsuplan.settings.values import (
-    File,
-    Metres,
-    Number,
-    Seconds,
-    Section,
-    folded,
-    split_commas,
-    typed_money,
-)
+from rsuplan.settings.values import File, Metres, Number, Seconds, Section, folded, split_commas, typed_money
 
 MOST_PHASES = 10
 BUILT_IN_WEIGHTS = ("segments", "length", "vehicles")

@@ -4,7 +4,6 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from rsuplan.settings.export import ExportSettings
 from rsuplan.settings.map import MapSettings, NetworkSettings
 from rsuplan.settings.placement import (
     CostSettings,
@@ -15,6 +14,17 @@ from rsuplan.settings.placement import (
 from rsuplan.settings.radio import RadioSettings
 from rsuplan.settings.traffic import DelaySettings, ReplaySettings, TrafficSettings
 from rsuplan.settings.values import Section, Whole
+
+# JOINED: Settings of the export stage.
+
+DPI = 160
+
+
+class ExportSettings(Section):
+    """What to draw and write."""
+
+    dpi: Whole = Field(DPI, ge=50, le=600, description="The pictures' dots per inch. A map is 8 inches wide.")
+
 
 FORMAT_VERSION = 1
 

@@ -6,8 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from rsuplan.files.text import parse_toml, read_text
-from rsuplan.settings.shipped import shipped_file
-from rsuplan.settings.values import File, Files, Metres, Number, Seconds, Section, Whole, folded
+from rsuplan.settings.values import File, Files, Metres, Number, Seconds, Section, Whole, folded, shipped_file
 
 PROFILES = ("light", "normal", "peak")
 PROFILE_KEYS = ("trips_per_lane_km_h", "max_trip_m", "warmup_s", "duration_s")

@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rsuplan.kernels import heap
 from rsuplan.kernels.arrays import Floats, Ints, Lists
 from rsuplan.kernels.compiled import inner_kernel, kernel
-from rsuplan.kernels.random_numbers import Stream, below, new_stream
+from rsuplan.kernels.primitives import Stream, below, heap_pop, heap_push, new_stream
 from rsuplan.model.links import FAR
 from rsuplan.model.problem import CABLED, NO_UNIT, TOLERANCE, WIRELESS, Goal, Problem
 from rsuplan.solvers.prices import prices
@@ -73,7 +72,7 @@ def _gain(rules: Rules, state: Progress, row: int) -> float:
 def _offer(rules: Rules, state: Progress, row: int) -> None:
     if rules.prices[row] < np.inf:
         key = -state.gains[row] / rules.divisors[row]
-        state.counts[WAITING] = heap.push(state.heap_keys, state.heap_rows, state.counts[WAITING], key, row)
+        state.counts[WAITING] = heap_push(state.heap_keys, state.heap_rows, state.counts[WAITING], key, row)
         state.pool[state.counts[POOLED]] = row
         state.counts[POOLED] += 1
 
@@ -135,10 +134,10 @@ def _best_row(rules: Rules, state: Progress) -> int:
         gain = _gain(rules, state, row) if _is_open(rules, state, row) else 0.0
         if gain > 0 and (gain == known or rules.at_random) and keys[0] > -np.inf:
             return int(row)
-        state.counts[WAITING] = heap.pop(keys, rows, state.counts[WAITING])
+        state.counts[WAITING] = heap_pop(keys, rows, state.counts[WAITING])
         if gain > 0:
             key = max(-gain / rules.divisors[row], -1e308)
-            state.counts[WAITING] = heap.push(keys, rows, state.counts[WAITING], key, row)
+            state.counts[WAITING] = heap_push(keys, rows, state.counts[WAITING], key, row)
     return -1
 
 

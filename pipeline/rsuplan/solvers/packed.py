@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints, starts_of
-from rsuplan.kernels.bits import count_ones, trailing_zeros
 from rsuplan.kernels.compiled import inline_kernel, kernel
+from rsuplan.kernels.primitives import count_ones, trailing_zeros
 from rsuplan.model.problem import Problem, per_problem
 from rsuplan.solvers.prices import usable_prices
 from rsuplan.solvers.rows import reachable

@@ -1,7 +1,9 @@
 """What the later stages need from a .net.xml, read once a process."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -10,13 +12,63 @@ import numpy as np
 import shapely
 import sumolib
 from numpy.typing import NDArray
+from pyproj import CRS
+from pyproj.exceptions import CRSError
 
 from rsuplan.errors import InputError
 from rsuplan.files.frame import Frame
 from rsuplan.files.xml import root_tag
 from rsuplan.runs.hashing import file_hash
-from rsuplan.sumo.georeference import frame_of
 from rsuplan.sumo.relays import NO_RELAY_CLASSES
+
+# JOINED: Where a network lies on the Earth, from its <location>.
+
+_METRES_A_DEGREE = 111_000
+_WIDEST_DEG = 5  # an origBoundary wider than this is in metres
+_ELSEWHERE_M = 2000
+_SLACK_M = 3
+
+
+def frame_of(location: Mapping[str, str], junctions_m: NDArray[np.float64]) -> Frame:
+    """Return the frame that puts the junctions where the network was made, or one with no georeference."""
+    offset_m, bounds_m, source = (
+        tuple(map(float, location[name].split(","))) for name in ("netOffset", "convBoundary", "origBoundary")
+    )
+    frame = Frame(location["projParameter"], offset_m[:2], bounds_m)  # a third part is a height
+    nowhere = replace(frame, projection=None)
+    try:
+        CRS(frame.projection)
+    except CRSError:  # "!" for none, or one of SUMO's own rough projections
+        return nowhere
+    box = np.reshape(source, (2, -1))[:, :2]
+    if not (box.any() and (np.abs(box) <= (180, 90)).all() and (np.ptp(box, axis=0) < _WIDEST_DEG).all()):
+        return frame  # nothing to check it against
+    low, high = _box(frame, junctions_m)
+    if np.max([low - box[1], box[0] - high]) * _METRES_A_DEGREE < _ELSEWHERE_M:
+        return frame
+    return _turned(frame, junctions_m, box) or nowhere
+
+
+def _box(frame: Frame, junctions_m: NDArray[np.float64]) -> NDArray[np.float64]:
+    degrees = frame.to_map(junctions_m)
+    return np.array([degrees.min(axis=0), degrees.max(axis=0)])
+
+
+def _turned(frame: Frame, junctions_m: NDArray[np.float64], box: NDArray[np.float64]) -> Frame | None:
+    """Find the angle of netconvert's --proj.rotate, which the network does not record."""
+    angle_deg = 0.0
+    for _ in range(3):  # the middle of the network's box shifts as it turns
+        middles = box.mean(axis=0), _box(replace(frame, rotation_deg=angle_deg), junctions_m).mean(axis=0)
+        angle_deg += float(np.angle(complex(*middles[0]) / complex(*middles[1]), deg=True))
+    # It turns about the point 0, 0, so a tenth of a degree is kilometres. A round angle is thus certain once
+    # the network lies inside the box. Any other must make it fill the box.
+    for digits in (0, 1, 8):
+        turned = replace(frame, rotation_deg=round(angle_deg, digits))
+        inside_m = (_box(turned, junctions_m) - box) * [[_METRES_A_DEGREE], [-_METRES_A_DEGREE]]
+        if inside_m.min() > -_SLACK_M and (digits <= 1 or inside_m.max() < _SLACK_M):
+            return turned
+    return None
+
 
 Point = tuple[float, float]
 
@@ -145,3 +197,42 @@ def _length_between_junctions_m(edge: Any, lane_length_m: float) -> float:
         return lane_length_m
     ends = (*edge.getIncoming().values(), *edge.getOutgoing().values())
     return drawn_m if any(link.getViaLaneID() for links in ends for link in links) else lane_length_m
+
+
+# JOINED: Pairing a network's one-way edges into streets.
+
+
+# Opposite edges between the same two junctions are one street when they run this close together.
+_SAME_STREET_M = 10.0
+_SAME_NAMED_STREET_M = 30.0
+
+Street = tuple[Edge, ...]
+
+
+def natural_order(name: str) -> list[str | int]:
+    """Sort "v2" before "v10". Algorithms break ties by the order of sites."""
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", name))]
+
+
+def pair_directions(edges: Sequence[Edge]) -> list[Street]:
+    """Group edges into streets of one or two directions."""
+    between: dict[frozenset[str], list[Edge]] = defaultdict(list)
+    for edge in sorted(edges, key=lambda edge: (edge.edge_id.startswith("-"), natural_order(edge.edge_id))):
+        between[frozenset((edge.from_junction, edge.to_junction))].append(edge)
+    return [street for group in between.values() for street in _pairs(group)]
+
+
+def _pairs(group: list[Edge]) -> Iterator[Street]:
+    opposites = sorted(
+        (one.line.hausdorff_distance(other.line), first, second)
+        for first, one in enumerate(group)
+        for second, other in enumerate(group)
+        if first < second and one.from_junction == other.to_junction
+    )
+    single = dict(enumerate(group))
+    for apart_m, first, second in opposites:
+        if first in single and second in single:
+            named = group[first].name and group[first].name == group[second].name
+            if apart_m <= (_SAME_NAMED_STREET_M if named else _SAME_STREET_M):
+                yield single.pop(first), single.pop(second)
+    yield from ((edge,) for edge in single.values())

@@ -2,18 +2,20 @@
 
 import subprocess
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from xml.etree import ElementTree as ET
 
 import traci
 from sumolib.miscutils import getFreeSocketPort
 
 from rsuplan.errors import InputError, SumoError
-from rsuplan.progress import progress_bar
+from rsuplan.kernels.compiled import core_count
+from rsuplan.progress import collect_warnings, progress_bar, warn
 from rsuplan.runs.job import Job
 from rsuplan.sumo.outcome import Outcome, read_outcome
 from rsuplan.sumo.programs import started
@@ -100,7 +102,7 @@ def simulate(job: Job, simulation: Simulation, outputs: Sequence[str]) -> Outcom
             advice = f"Bicycles, trains and parked cars do not count. {advice}"
         raise InputError(f"no vehicle drove in the simulated time. {advice}")
     if signs := outcome.signs_of_a_jam():
-        job.warn(
+        warn(
             f"the traffic jammed, which spoils the measurement: {'; '.join(signs)}. "
             "Lower the demand, or look for the blocked junction in sumo-gui."
         )
@@ -139,14 +141,14 @@ def _step(connection: Any, simulation: Simulation, job: Job) -> None:
                 traffic, last_change = (inserted, running), now
             elif now - last_change >= _STALLED_S:
                 if reason := _why_nobody_arrives(connection, running):
-                    job.warn(
+                    warn(
                         f"{reason}: no vehicle arrived for {_STALLED_S:g} s, so the run ended at {now:g} s. "
                         f"{_SET_AN_END}"
                     )
                     return
                 last_change += _STALLED_S / 6  # asking every vehicle is slow
     if simulation.end_s is None:
-        job.warn(
+        warn(
             f"traffic was still to come after {_LONGEST_S / 86400:g} days, when the run ended. {_SET_AN_END}"
         )
 
@@ -186,3 +188,45 @@ def _read_outcome(job: Job, simulation: Simulation) -> Outcome:
     return read_outcome(
         summary, statistics, window_s=window_s, meso=simulation.meso, parked=parked, others=others
     )
+
+
+# JOINED: Several simulations at once, each in a SUMO of its own that a thread attends to.
+
+Result = TypeVar("Result")
+
+
+def for_each_simulation(
+    job: Job, simulations: Iterable[Simulation], work: Callable[[Job, int, Simulation], Result]
+) -> list[Result]:
+    """Call `work` with a job of its own, a number from 1 and a simulation. Return the results in order.
+
+    A user's scenario runs one at a time, since its detectors and the like would write the same files.
+    """
+    if job.study.traffic.is_own or core_count() == 1:
+        return [work(job, number, simulation) for number, simulation in enumerate(simulations, 1)]
+    parts: list[Job] = []
+    futures: list[Future[tuple[Result, list[str]]]] = []
+
+    def work_quietly(part: Job, number: int, simulation: Simulation) -> tuple[Result, list[str]]:
+        with collect_warnings(quiet=True) as warnings:
+            return work(part, number, simulation), warnings
+
+    # One more than there are cores keeps them all busy to the end, as with three simulations on two.
+    with ThreadPoolExecutor(core_count() + 1) as pool:
+        try:
+            for number, simulation in enumerate(simulations, 1):
+                parts.append(replace(job, sumo_seconds=0.0, part=number, programs=[]))
+                futures.append(pool.submit(work_quietly, parts[-1], number, simulation))
+            for future in wait(futures, return_when=FIRST_EXCEPTION).done:
+                future.result()  # the failure that came first is the cause of any other
+        except BaseException:
+            pool.shutdown(wait=False, cancel_futures=True)
+            while wait([future for future in futures if future.running()], timeout=0.05).not_done:
+                for program in (program for part in parts for program in part.programs):
+                    program.kill()
+            raise
+    for future in futures:  # in the simulations' order, whichever ended first
+        for warning in future.result()[1]:
+            warn(warning)
+    job.sumo_seconds += sum(part.sumo_seconds for part in parts)
+    return [future.result()[0] for future in futures]

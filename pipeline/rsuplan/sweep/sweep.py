@@ -9,21 +9,79 @@ from pathlib import Path
 from typing import Any
 
 from rsuplan.errors import InputError
-from rsuplan.files.table import write_table
+from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
+from rsuplan.placement.layout_files import read_layouts, read_unmet
 from rsuplan.progress import log, progress_bar
-from rsuplan.runs.folder import refuse_foreign_folder
+from rsuplan.replay.summary import read_replay_summary
+from rsuplan.runs import paths
+from rsuplan.runs.folder import exclusive, refuse_foreign_folder
 from rsuplan.runs.hashing import file_hash
-from rsuplan.runs.lock import exclusive
 from rsuplan.runs.manifest import MANIFEST_FILE, input_hashes, read_records
 from rsuplan.runs.naming import first_free, note_source, noted_source
-from rsuplan.runs.stage_table import NETWORK_FILE
 from rsuplan.runs.target import earlier_run
 from rsuplan.settings.study import Study
 from rsuplan.sweep.cases import Case
 from rsuplan.sweep.plan import Task, plan_case
-from rsuplan.sweep.rows import COLUMNS, case_rows, failed_row
 from rsuplan.sweep.workers import Pool, Schedule
+
+# JOINED: sweep.csv: a row for each layout of each case, and one for each case that failed.
+
+_REPLAYED = ("delivery", "delivery_p5", "predicted", "delivery_sight", "broken_links")
+COLUMNS = (
+    *("algorithm", "budget", "status", "cost", "cabled", "wireless", "covered", "segments", "coverage"),
+    *("covered_per_cost", "objective", "value", "total", "upper_bound", "cost_bound", "gap", *_REPLAYED),
+    *("reason", "warnings", "folder", "length_share"),
+)
+
+
+def failed_row(case: Case, reason: str) -> dict[str, Any]:
+    """Return the row of a case that gave no layouts."""
+    return {**_values(case), "status": "failed", "reason": reason}
+
+
+def case_rows(task: Task, case: Case) -> Iterator[dict[str, Any]]:
+    """Yield the rows of a finished case."""
+    folder = task.folder
+    replayed = read_replay_summary(folder)
+    warnings = [warning for record in read_records(task.record).values() for warning in record.warnings]
+    for budget, reason in read_unmet(folder).items():
+        yield failed_row(case, reason) | {"budget": budget}
+    for layout in read_layouts(folder, task.study):
+        own = (
+            "algorithm",
+            "cost",
+            "covered",
+            "segments",
+            "objective",
+            "value",
+            "total",
+            "upper_bound",
+            "cost_bound",
+            "gap",
+            "length_share",
+        )
+        yield {
+            **_values(case),
+            **{name: getattr(layout, name) for name in own},
+            **{name: replayed.get(layout.name, {}).get(name) for name in _REPLAYED},
+            "budget": layout.goal,
+            "status": "ok",
+            "cabled": layout.count("cabled"),
+            "wireless": layout.count("wireless"),
+            "coverage": round(layout.covered / layout.segments, 6),
+            "covered_per_cost": round(layout.covered / layout.cost, 6) if layout.cost else None,
+            "warnings": " | ".join(dict.fromkeys(warnings)),
+            "folder": f"cases/{folder.name}",
+        }
+
+
+def _values(case: Case) -> dict[str, Any]:
+    return {
+        key: ",".join(map(str, value)) if isinstance(value, list) else value
+        for key, value in case.values.items()
+    }
+
 
 FORMAT_VERSION = 1
 
@@ -106,7 +164,7 @@ def _plans(cases: Sequence[Case], root: Path, run: Path | None) -> list[list[Tas
     salt = ""
     if run is not None:
         known = input_hashes(read_records(run / MANIFEST_FILE))
-        salt = file_hash(network) if (network := run / NETWORK_FILE).is_file() else ""
+        salt = file_hash(network) if (network := run / paths.NETWORK).is_file() else ""
 
     def plan_of(study: Study) -> list[Task]:
         tasks = plan_case(study, root, earlier_run=run, known=known, salt=salt)

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists, starts_of
-from rsuplan.kernels.bits import count_ones, trailing_zeros
 from rsuplan.kernels.compiled import in_threads, kernel
+from rsuplan.kernels.primitives import count_ones, trailing_zeros
 from rsuplan.model.nearby import index_points
 from rsuplan.model.problem import Problem, per_problem
 from rsuplan.solvers.packed import WORD, Packed, weigh

@@ -11,9 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rsuplan.kernels.arrays import Ints
-from rsuplan.kernels.bits import count_ones, trailing_zeros
 from rsuplan.kernels.compiled import inline_kernel, inner_kernel, kernel, run_time_int
-from rsuplan.kernels.random_numbers import uniform
+from rsuplan.kernels.primitives import count_ones, trailing_zeros, uniform
 from rsuplan.solvers.packed import MIXED, WORD, Packed
 from rsuplan.solvers.search.moves import (
     ANYWHERE,

@@ -7,9 +7,8 @@ cap on cost, with every unit linked, or leaves the state as it was.
 import numpy as np
 
 from rsuplan.kernels.arrays import Ints
-from rsuplan.kernels.bits import count_ones, trailing_zeros
 from rsuplan.kernels.compiled import inline_kernel, inner_kernel
-from rsuplan.kernels.random_numbers import below, uniform
+from rsuplan.kernels.primitives import below, count_ones, trailing_zeros, uniform
 from rsuplan.solvers.packed import Packed
 from rsuplan.solvers.search.neighbourhood import FOLLOWERS, NEAREST, Neighbourhood
 from rsuplan.solvers.search.state import (

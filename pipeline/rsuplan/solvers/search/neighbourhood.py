@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 
 from rsuplan.kernels.arrays import Floats, Ints, Lists
 from rsuplan.kernels.compiled import inline_kernel, kernel
-from rsuplan.kernels.random_numbers import Stream, below, new_stream
+from rsuplan.kernels.primitives import Stream, below, new_stream
 from rsuplan.model.problem import CABLED, TOLERANCE, WIRELESS, Problem, per_problem
 from rsuplan.solvers.prices import usable_prices
 from rsuplan.solvers.search.link_bits import LinkBits, link_bits, relays_to

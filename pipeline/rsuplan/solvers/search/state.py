@@ -7,9 +7,8 @@ operations. All other units are folded into `wanted`, `taken` and `anchor_hops`.
 from typing import NamedTuple
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints
-from rsuplan.kernels.bits import count_ones, trailing_zeros
 from rsuplan.kernels.compiled import inline_kernel, inner_kernel, run_time_int
-from rsuplan.kernels.random_numbers import Stream, below
+from rsuplan.kernels.primitives import Stream, below, count_ones, trailing_zeros
 from rsuplan.solvers.packed import Packed, gain_of, weigh, weighing_work
 from rsuplan.solvers.search.link_bits import relays_to
 from rsuplan.solvers.search.neighbourhood import Neighbourhood

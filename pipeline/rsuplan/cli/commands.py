@@ -1,0 +1,376 @@
+"""`rsuplan run`, and one command a stage."""
+
+import os
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from rsuplan.cli.options import (
+    BUILDINGS_OPTION,
+    MODEL_OPTIONS,
+    RADIO_OPTIONS,
+    SOLVER_OPTIONS,
+    STUDY_OPTIONS,
+    Out,
+    Overrides,
+    RunTarget,
+    Target,
+    with_options,
+)
+from rsuplan.errors import InputError, RsuplanError
+
+SUMMARIES = {
+    "run": "Run every stage that is missing or stale.",
+    "streets": "Read or download the streets, and clip them.",
+    "network": "Build the SUMO network.",
+    "graph": "Make the sites and segments.",
+    "radio": "Work out who hears whom among the buildings (with --radio sight).",
+    "simulate": "Measure the traffic in SUMO.",
+    "delays": "Derive each segment's forwarding delay.",
+    "place": "Place the units.",
+    "replay": "Play a warning over unseen traffic, for every layout.",
+    "export": "Write the layers, maps, QGIS project and report.",
+}
+_RESULTS = {
+    "place": {"Layouts": "placement"},
+    "replay": {"Summary": "replay/summary.csv", "Plot": "replay/delivery.png"},
+    "export": {"Report": "export/report.html", "QGIS project": "export/project.qgz", "All files": "export"},
+}
+
+
+def command_for(name: str) -> Callable[..., None]:
+    """Return the command that runs the pipeline as far as a stage."""
+
+    @with_options(STUDY_OPTIONS)
+    def command(target: Target = None, *, out: Out = None, overrides: Overrides) -> None:
+        _run(name, target, out, overrides)
+
+    return command
+
+
+@with_options(STUDY_OPTIONS)
+def demo(*, out: Out = None, overrides: Overrides) -> None:
+    """Run a study of Berlin-Adlershof, which comes with SUMO and needs no internet."""
+    from rsuplan.settings.values import shipped_file
+
+    _run("run", shipped_file("maps/demo.toml"), out, overrides)
+
+
+def _run(name: str, target: Path | None, out: Path | None, overrides: Overrides) -> None:
+    from rsuplan.cli.summaries import aligned, layouts_table
+    from rsuplan.counts.summary import score_rows
+    from rsuplan.runs.runner import run_stages
+    from rsuplan.runs.stage_table import STAGES
+    from rsuplan.runs.target import earlier_run
+
+    if name == "replay":
+        overrides.values["replay.enabled"] = True
+    study, default = overrides.open(target)
+    root = out or default
+    until = "export" if name == "run" else name
+    last = "counters" if until == "simulate" else until  # it judges the simulation, if there are counts
+    with ExitStack() as meanwhile:
+        searches = {"search", "exact"} & set(study.placement.algorithms) or study.placement.phases
+        if until in _RESULTS and searches and not (root / "placement").exists():
+            from rsuplan.solvers.precompile import compiling_meanwhile
+
+            meanwhile.enter_context(compiling_meanwhile())
+        records = run_stages(study, root, until=last, copy_from=earlier_run(target), target=target)
+    if scores := score_rows(root):
+        typer.echo(f"\n{aligned(scores)}")
+    if until in _RESULTS:
+        typer.echo(f"\n{layouts_table(root, study)}\n")
+        for label, file in _RESULTS[until].items():
+            typer.echo(f"{label:<13}{root / file}")
+    elif until in records:
+        typer.echo(root / next(stage.folder for stage in STAGES if stage.name == until))
+    elif until == "radio":
+        typer.echo("The disc needs no table of who hears whom. Give --radio sight.", err=True)
+
+
+# JOINED: `rsuplan evaluate`.
+
+if TYPE_CHECKING:
+    from rsuplan.evaluate import Evaluation
+
+_CRITICAL_SHOWN = 10
+
+
+@with_options((*MODEL_OPTIONS, BUILDINGS_OPTION))
+def evaluate(
+    target: RunTarget,
+    layer: Annotated[Path, typer.Argument(metavar="LAYER", help="Points with a `kind`: cabled or wireless.")],
+    *,
+    out: Out = None,
+    replay: Annotated[
+        bool | None,
+        typer.Option("--replay/--no-replay", help="Replay a warning. [default: where traffic was measured]"),
+    ] = None,
+    overrides: Overrides,
+) -> None:
+    """Score units that you placed or moved in QGIS."""
+    from rsuplan import evaluate as scoring
+    from rsuplan.runs.target import earlier_run
+
+    study, default = overrides.open(target)
+    result = scoring.evaluate(study, out or default, layer, with_replay=replay, source=earlier_run(target))
+    typer.echo(f"\n{_evaluation_summary(result, study.radio.model)}\n\nLayers and map: {result.folder}")
+
+
+def _evaluation_summary(result: "Evaluation", radio_model: str) -> str:
+    from rsuplan.cli.summaries import aligned
+    from rsuplan.presentation.wording import amount, percent
+
+    layout, losses = result.layout, result.losses
+    covered, segments = layout.covered, layout.segments
+    lines = [
+        f"cost      {amount(layout.cost)}",
+        f"coverage  {percent(covered / segments)} ({covered:,} of {segments:,} segments)",
+        f"length    {percent(layout.length_share or 0)} of the road",
+    ]
+    if layout.objective not in ("segments", "length"):
+        lines.append(f"weighted  {percent(layout.value / layout.total)} by {layout.objective}")
+    if replayed := result.replay:
+        interval = (
+            ""
+            if replayed["ci_low"] is None
+            else f" (95% interval {replayed['ci_low']:.1%} to {replayed['ci_high']:.1%})"
+        )
+        lines.append(f"delivery  {percent(replayed['delivery'])}{interval}, on {replayed['judged_on']}")
+        if radio_model == "disc" and "delivery_sight" in replayed:
+            lines.append(
+                f"          {percent(replayed['delivery_sight'])} among buildings, where "
+                f"{replayed['broken_links']} links are broken. To score it there: --radio sight"
+            )
+    units = {f"rsu_{number}": unit for number, unit in enumerate(layout.rsus)}
+    lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
+    linked = [
+        (name, unit.kind, losses[unit.site_id]) for name, unit in units.items() if unit.site_id in losses
+    ]
+    rows = [
+        {
+            "if it fails": name,
+            "kind": kind,
+            "units cut off": str(loss.units_cut_off),
+            "segments lost": f"{loss.segments_lost:,}",
+        }
+        for name, kind, loss in sorted(linked, key=lambda own: -own[2].segments_lost)[:_CRITICAL_SHOWN]
+    ]
+    return "\n".join([*lines, "", aligned(rows)] if rows else lines)
+
+
+# JOINED: `rsuplan survey`.
+
+
+@with_options(RADIO_OPTIONS)
+def survey(
+    target: RunTarget,
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A table of sender_lon, sender_lat, lon, lat and heard.")
+    ],
+    *,
+    out: Out = None,
+    overrides: Overrides,
+) -> None:
+    """Set a drive test beside the radio model, and find the ranges that fit it best."""
+    from rsuplan import survey as compare
+    from rsuplan.runs.target import earlier_run
+
+    study, default = overrides.open(target)
+    result, table = compare.survey(study, out or default, file, source=earlier_run(target))
+    typer.echo(f"\n{_survey_summary(result)}\n")
+    for label, suffix in (("Predictions", ".csv"), ("Plot", ".png"), ("Differences", ".geojson")):
+        typer.echo(f"{label:<13}{table.with_suffix(suffix)}")
+
+
+def _survey_summary(result: dict[str, Any]) -> str:
+    from rsuplan.cli.summaries import aligned
+    from rsuplan.presentation.wording import amount, percent
+
+    found = result["agreement"]
+    rows = [
+        {
+            "best fit": f"{kind}, {model}",
+            "range (m)": "-" if fit["range_m"] is None else amount(fit["range_m"]),
+            "blocked range (m)": "-" if fit["blocked_range_m"] is None else amount(fit["blocked_range_m"]),
+            "agreement": percent(fit["agreement"]["share"]),
+            "F1": f"{fit['agreement']['f1']:.3f}",
+        }
+        for kind, fits in result["best_fit"].items()
+        for model, fit in fits.items()
+    ]
+    missed, false = found["heard_unpredicted"], found["predicted_unheard"]
+    lines = [
+        f"readings   {result['readings']:,}, of which {result['heard']:,} were heard",
+        f"buildings  {result['buildings']}",
+        f"agreement  {percent(found['share'])} with the {result['model']} model; F1 {found['f1']:.3f}",
+        f"differing  {missed:,} heard but not predicted, {false:,} predicted but not heard",
+        "",
+        aligned(rows),
+        "A fit cannot exceed the farthest reading. To use one, set the ranges in [radio].",
+    ]
+    return "\n".join(lines)
+
+
+# JOINED: `rsuplan sweep`.
+
+_CLUSTER_IN_FLIGHT = 2000
+
+
+@with_options(STUDY_OPTIONS)
+def sweep(
+    target: Target = None,
+    *,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="SECTION.KEY=A,B,C", help="Values to try; also 1..8 or 12..32:4. May be repeated."
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where the results go. [default: out/NAME-sweep]")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Local processes. [default: one a core]")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="tcp://HOST:PORT", help="Run on a Dask cluster.")
+    ] = None,
+    overrides: Overrides,
+) -> None:
+    """Run every combination of some settings, into one table and plots."""
+    from rsuplan.runs.target import read_target
+    from rsuplan.settings.overrides import parse_assignment
+    from rsuplan.sweep.cases import expand, make_cases
+    from rsuplan.sweep.sweep import default_folder, run_sweep
+    from rsuplan.sweep.workers import dask_pool, local_pool
+
+    given = dict(parse_assignment(text, option="--vary") for text in vary or ())
+    if len(given) < len(vary or ()):
+        raise InputError("--vary names one setting twice. Give all its values at once: key=a,b,c.")
+    # The map itself may be what varies, so the study is opened with the first of each.
+    firsts = {key: expand(key, values)[0] for key, values in given.items() if key.startswith("map.")}
+    source = read_target(target)
+    study = source.study(overrides.values | firsts, options=overrides.typed)
+    listed = {key: values for key, values in study.sweep.items() if key not in overrides.values} | given
+    if not study.sweep and not given:
+        raise InputError("there is nothing to vary. Give --vary section.key=a,b,c, or a [sweep] section.")
+    cases = make_cases(
+        source,
+        {key: expand(key, values) for key, values in listed.items()},
+        overrides.values,
+        overrides.typed,
+    )
+
+    root = out or default_folder(source.folder(study), target)
+    count = workers or (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    outcome = run_sweep(
+        cases,
+        root.resolve(),
+        pool=partial(dask_pool, scheduler, root.resolve()) if scheduler else partial(local_pool, count),
+        in_flight=_CLUSTER_IN_FLIGHT if scheduler else count,
+        target=target,
+    )
+    typer.echo("\n".join(map(str, [outcome.table, *outcome.plots])))
+    if outcome.failures:
+        raise RsuplanError(
+            f"{len(outcome.failures)} of {len(cases)} cases failed; the table has each reason. "
+            f"The first: {outcome.failures[0]}"
+        )
+
+
+# JOINED: `rsuplan solve`.
+
+
+@with_options(SOLVER_OPTIONS + MODEL_OPTIONS)
+def solve(
+    graph_dir: Annotated[
+        Path, typer.Argument(metavar="GRAPH_DIR", help="A folder with sites.csv and segments.csv.")
+    ],
+    *,
+    overrides: Overrides,
+) -> None:
+    """Print one layout for your own graph, as JSON.
+
+    sites.csv has site_id, x_m and y_m. segments.csv has segment_id, from_site, to_site and delay_s.
+    An optional hears.csv has sender, kind, receiver and relays, and replaces the ranges.
+    """
+    from rsuplan.files.text import json_text
+    from rsuplan.placement.graph_tables import read_graph_folder, solve_tables
+    from rsuplan.settings.overrides import make_study
+
+    if "placement.budgets" not in overrides.values:
+        raise InputError("solve needs --budget: an amount, a share to cover such as 95%, or full.")
+    study = make_study({"placement": {"algorithms": "search"}}, overrides.values, options=overrides.typed)
+    typer.echo(json_text(solve_tables(*read_graph_folder(graph_dir), study).to_dict()).encode(), nl=False)
+
+
+# JOINED: `rsuplan init`.
+
+_TEMPLATE = """\
+# An rsuplan study. Paths are relative to this file. Plain numbers are metres and seconds.
+format_version = 1
+seed = 1
+
+[map]
+example = "berlin-adlershof"            # replace this line with one of these:
+# file = "streets.osm.pbf"              # OpenStreetMap, TIGER, GraphML, a SUMO network or any line layer
+# county = "48201"                      # TIGER from the Census, by FIPS code
+# place = "West University Place, Texas"
+# bbox = [-95.4463, 29.7068, -95.4215, 29.7284]  # and, to clip it: west, south, east, north
+
+[traffic]
+profile = "normal"                      # light, normal or peak
+# counts = "counts.csv"                 # lon, lat, and aadt or veh_h: fits the traffic to them
+
+[delay]
+model = "eq1"                           # or "constant", which needs no simulation
+# bound_s = 10                          # the time that a warning may take
+equipped_share = 1.0                    # the share of vehicles that have a radio
+
+[radio]
+model = "disc"                          # or "sight": buildings block the line, as they do in a town
+# buildings = "footprints.gpkg"         # or "osm" to download them; by default the map's own, else blocks
+cabled_range_m = 1000
+wireless_range_m = 300
+
+[cost]
+cabled = 10
+wireless = 1
+
+[placement]
+budgets = [15, 25, "95%", "full"]       # amounts, shares to cover, or all that can be covered
+algorithms = ["utility", "search"]      # also random, cabled, gain and exact
+weight = "length"                       # count metres of road; "segments" is the paper's way
+# phases = [15, 25, 45]                 # running totals, for layouts that are built over years
+
+[sites]
+# existing = "installed.csv"            # lon, lat, kind
+# candidates = "poles.gpkg"
+# forbidden = "parks.geojson"
+
+[replay]
+enabled = false                         # true plays a warning over fresh traffic, for every layout
+"""
+
+
+def init(
+    path: Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")] = Path("town.toml"),
+) -> None:
+    """Write a short study file to start from."""
+    from rsuplan.files.text import write_text
+
+    if path.exists():
+        raise InputError(f"{path} exists already. Give another name: rsuplan init FILE")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_text(path, _TEMPLATE)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}.") from error
+    typer.echo(f"Wrote {path}. Edit it, then: rsuplan run {path}")

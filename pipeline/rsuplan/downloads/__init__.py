@@ -1,0 +1,1 @@
+"""The remote services that streets, buildings and place outlines come from."""

@@ -1,0 +1,1 @@
+"""The layers, pictures, QGIS project and report: one writer a format."""

@@ -1,0 +1,109 @@
+"""The streets under every layout, and what is worked out from them once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from rsuplan.buildings.saved import Buildings, radio_of, read_buildings
+from rsuplan.files.geojson import encode_geometries, read_layer
+from rsuplan.files.text import read_json
+from rsuplan.graph.saved import SavedGraph, read_graph
+from rsuplan.model.problem import RoadGraph
+from rsuplan.model.radio import Radio
+from rsuplan.runs.manifest import SOURCE_FILE
+from rsuplan.settings.study import Study
+
+_NAMES_AT_A_SITE = 2
+
+
+@dataclass(frozen=True)
+class BaseMap:
+    """A road graph and its radio rule, with the title, data credit and forbidden zones of its pictures."""
+
+    saved: SavedGraph
+    radio: Radio
+    title: str = ""
+    credit: str = ""
+    forbidden: gpd.GeoDataFrame | None = None
+    buildings: Buildings | None = None
+    """Those that layouts were planned among."""
+
+    @cached_property
+    def graph(self) -> RoadGraph:
+        """The arrays that coverage is worked out on."""
+        return self.saved.road_graph()
+
+    @cached_property
+    def encoded_segments(self) -> list[str]:
+        """The GeoJSON of each segment's line, which every layer of segments shares."""
+        return encode_geometries(self.saved.segments.geometry, self.saved.frame)
+
+    @cached_property
+    def candidates(self) -> gpd.GeoDataFrame | None:
+        """The sites where a new unit may stand, or None if the planner left every site open."""
+        sites = self.saved.sites
+        on_road = np.isin(np.arange(len(sites)), self.graph.ends)
+        allowed = sites["candidate"].to_numpy(bool)
+        unrestricted = on_road.copy()
+        if self.forbidden is not None:  # the zones say that by themselves
+            unrestricted[sites.sindex.query(self.forbidden.geometry, predicate="intersects")[1]] = False
+        if (allowed == unrestricted).all() or not allowed.any():
+            return None
+        return sites.loc[allowed, ["site_id", "geometry"]]
+
+    @cached_property
+    def streets_at_sites(self) -> NDArray[np.object_]:
+        """Each site's street, or the two that meet there. A site on no road takes the nearest one's."""
+        segments, ends = self.saved.segments, self.graph.ends
+        names = segments["name"].fillna("").to_numpy(object)
+        found: list[list[str]] = [[] for _ in self.graph.xy_m]
+        for site, name in zip(ends.ravel().tolist(), names.repeat(2), strict=True):
+            if name and name not in found[site]:
+                found[site].append(name)
+        off_road = np.setdiff1d(np.arange(len(found)), ends)
+        if len(off_road):
+            rows, nearest = segments.sindex.nearest(
+                shapely.points(self.graph.xy_m[off_road]), return_all=False
+            )
+            for site, name in zip(off_road[rows], names[nearest], strict=True):
+                found[site] = [f"near {name}"] if name else []
+        return np.array([" / ".join(sorted(streets)[:_NAMES_AT_A_SITE]) for streets in found], object)
+
+    def building_rings(self, view_m: NDArray[np.float64]) -> Any:
+        """Return the rings of the buildings in a box, wound so that a fill leaves courtyards open."""
+        shapes = np.empty(0, object) if self.buildings is None else self.buildings.shapes
+        shapes = shapes[shapely.intersects(shapely.envelope(shapes), shapely.box(*view_m.ravel()))]
+        return shapely.get_rings(shapely.orient_polygons(shapes))
+
+    @cached_property
+    def view_m(self) -> NDArray[np.float64]:
+        """The low and the high corner of a box round all roads and sites, with a margin."""
+        points_m = np.vstack([self.saved.segments.total_bounds.reshape(2, 2), self.graph.xy_m])
+        low, high = points_m.min(axis=0), points_m.max(axis=0)
+        margin_m = 0.05 * max(*(high - low), 1.0)
+        return np.array([low - margin_m, high + margin_m])
+
+
+def read_base_map(root: Path, study: Study) -> BaseMap:
+    """Read a run's base map."""
+    saved = read_graph(root)
+    source = read_json(root / SOURCE_FILE)
+    zones = root / "graph/forbidden.geojson"
+    buildings = read_buildings(root) if study.radio.model == "sight" else None
+    credit = source.get("credit") or ""
+    if buildings is not None and buildings.credit != f"Buildings {credit}":
+        credit = f"{credit}. {buildings.credit}".removeprefix(". ")
+    return BaseMap(
+        saved,
+        radio_of(root, study),
+        title=study.map.name or source.get("name") or "Roadside units",
+        credit=credit,
+        buildings=buildings,
+        forbidden=read_layer(zones, saved.frame) if zones.is_file() else None,
+    )

@@ -1,0 +1,262 @@
+"""map.png. The streets are drawn once, and each layout is painted over a copy of them."""
+
+import math
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any, cast
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path as Outline
+from matplotlib.patheffects import withStroke
+from numpy.typing import NDArray
+from PIL import Image, ImageOps
+
+from rsuplan.export import map_key
+from rsuplan.export.base import BaseMap
+from rsuplan.export.layers import LayoutLayers
+from rsuplan.export.lettering import label
+from rsuplan.model.layout import Layout
+from rsuplan.presentation import palette, wording
+from rsuplan.presentation.figures import new_figure, picture_of
+
+MARGIN_IN = 0.25
+_MAP_WIDTH_IN = 7.5
+_HEAD_IN = 0.9
+_CREDIT_ROW_IN = 0.14
+_CREDIT_LETTERS = 135
+
+
+class MapPainter:
+    """Pictures of layouts on one base map, all to one scale."""
+
+    def __init__(self, base: BaseMap, *, legend_rows: int, dpi: int) -> None:
+        self._base = base
+        self._points_m, self._segment_of = shapely.get_coordinates(
+            base.saved.segments.geometry, return_index=True
+        )
+        low, high = _picture_view_m(base.view_m)
+        self._width_m, height_m = high - low
+        map_height_in = _MAP_WIDTH_IN * height_m / self._width_m
+
+        credit = textwrap.wrap(footnote(base), _CREDIT_LETTERS, max_lines=3, placeholder="…")
+        self._legend_in = _HEAD_IN + map_height_in + 0.14
+        credit_in = self._legend_in + map_key.LEGEND_ROW_IN * legend_rows + 0.16
+        width_in, height_in = _MAP_WIDTH_IN + 2 * MARGIN_IN, credit_in + _CREDIT_ROW_IN * max(len(credit), 1)
+        self._figure = new_figure(width_in, height_in, dpi=dpi)
+        self._figure.set_layout_engine("none")
+        self._canvas = cast("Any", self._figure.canvas)  # matplotlib leaves its methods untyped
+        box_in = np.array([MARGIN_IN, height_in - _HEAD_IN - map_height_in, _MAP_WIDTH_IN, map_height_in])
+        left, bottom, wide, tall = box_in / np.tile([width_in, height_in], 2)
+        self._axes = self._figure.add_axes((left, bottom, wide, tall), xticks=[], yticks=[])
+        self._axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), facecolor=palette.PAPER)
+        self._axes.spines[:].set_color(palette.RULE)
+        corners_in = (MARGIN_IN, _HEAD_IN, MARGIN_IN + _MAP_WIDTH_IN, _HEAD_IN + map_height_in)
+        self._map_box: Any = tuple(round(inches * dpi) for inches in corners_in)
+
+        # Lines thin out as the roads crowd, so that a region does not become a blot.
+        road_in = float(base.saved.segments["length_m"].sum()) / self._width_m * _MAP_WIDTH_IN
+        self._road_pt = float(np.clip(9 * _MAP_WIDTH_IN * map_height_in / max(road_in, 1e-9), 0.3, 1.7))
+        self._draw_streets(np.array([low, high]))
+        label(self._figure, MARGIN_IN, 0.27, base.title, room_in=_MAP_WIDTH_IN, size=9, color=palette.MUTED)
+        for row, line in enumerate(credit):
+            y_in = credit_in + row * _CREDIT_ROW_IN
+            label(self._figure, MARGIN_IN, y_in, line, room_in=_MAP_WIDTH_IN, size=7, color=palette.MUTED)
+        self._canvas.draw()
+        self._backgrounds: dict[tuple[str, ...], Any] = {(): self._canvas.copy_from_bbox(self._figure.bbox)}
+        self._scale_bar = list(self._make_scale_bar())
+
+    def paint(self, layers: LayoutLayers) -> Image.Image:
+        """Return the picture of a layout."""
+        self._start_over(map_key.legend_entries(self._base, [layers]))
+        own = [*map(self._axes.add_artist, self._layout_artists(layers)), *self._heading(layers)]
+        for artist in (*own, *self._scale_bar):
+            self._figure.draw_artist(artist)
+        for artist in own:
+            artist.remove()
+        return picture_of(self._figure)
+
+    def bare_map(self, picture: Image.Image) -> Image.Image:
+        """Return one of these pictures without its heading and legend."""
+        return picture.crop(self._map_box)
+
+    def _start_over(self, entries: dict[str, Artist]) -> None:
+        """Go back to the bare streets and this legend. Most layouts share one, and it is slow to draw."""
+        labels = tuple(entries)
+        self._canvas.restore_region(self._backgrounds.get(labels, self._backgrounds[()]))
+        if labels not in self._backgrounds:
+            legend = map_key.add_legend(self._figure, entries, MARGIN_IN, self._legend_in)
+            self._figure.draw_artist(legend)
+            legend.remove()
+            self._backgrounds[labels] = self._canvas.copy_from_bbox(self._figure.bbox)
+
+    def _draw_streets(self, view_m: NDArray[np.float64]) -> None:
+        buildings = _outline_of(self._base.building_rings(view_m))
+        self._axes.add_artist(PathPatch(buildings, facecolor=palette.BUILDING, linewidth=0))
+        if self._base.forbidden is not None:
+            rings = shapely.get_rings(shapely.orient_polygons(self._base.forbidden.geometry.to_numpy()))
+            self._axes.add_artist(PathPatch(_outline_of(rings), **map_key.ZONE_LOOK))
+        streets = _outline(self._points_m, self._segment_of)
+        self._axes.add_artist(_stroke(streets, palette.UNCOVERED, 0.7 * self._road_pt))
+
+    def _layout_artists(self, layers: LayoutLayers) -> Iterator[Artist]:
+        # Thousands of units need smaller marks than a dozen do.
+        scale = float(np.clip((40 / max(len(layers.rsus), 1)) ** 0.3, 0.2, 1))
+        scale *= float(np.clip(self._road_pt, 0.7, 1))
+        ranges = layers.ranges.geometry.to_numpy()
+        yield PathPatch(_outline_of(ranges), facecolor=map_key.range_fill(self._base), linewidth=0)
+        shown = layers.coverage["covered"].to_numpy()[self._segment_of]
+        yield _stroke(
+            _outline(self._points_m[shown], self._segment_of[shown]), palette.COVERED, self._road_pt
+        )
+        for kind, dashes in map_key.RANGE_LINES.items():
+            rings = _outline_of(ranges[layers.ranges["kind"] == kind])
+            width_pt = (0.6 if self._base.buildings is None else 0.35) * scale
+            yield _stroke(rings, palette.RANGE, width_pt, linestyle=dashes, alpha=0.75 * scale)
+        if self._base.candidates is not None:
+            x_m, y_m = shapely.get_coordinates(self._base.candidates.geometry).T
+            yield Line2D(x_m, y_m, markersize=2.2 * self._road_pt, **map_key.CANDIDATE_LOOK)
+        links = _outline_of(layers.links.geometry)
+        yield _stroke(links, palette.PAPER, 2.3 * scale, alpha=0.8)
+        yield _stroke(links, palette.INK, 1.1 * scale)
+        xy_m, classes = shapely.get_coordinates(layers.rsus.geometry), layers.unit_classes
+        for name, symbol in sorted(palette.ALL_UNITS.items(), key=lambda item: item[1].size):
+            if name in classes:
+                x_m, y_m = xy_m[classes == name].T
+                yield Line2D(x_m, y_m, **map_key.unit_look(symbol, 1 if name == "unlinked" else scale))
+
+    def _heading(self, layers: LayoutLayers) -> Iterator[Artist]:
+        layout, figure = layers.layout, self._figure
+        right_in = MARGIN_IN + _MAP_WIDTH_IN
+        bound = wording.amount(layout.parameters["delay_bound_s"])
+        covered = f"{wording.road_words(layout, but=layout.objective)}, within {bound} s"
+        counted = f"of {wording.objective_words(layout)}"
+        big: dict[str, Any] = {"size": 15, "weight": "bold"}
+        small: dict[str, Any] = {"size": 9, "color": palette.MUTED}
+        yield label(figure, MARGIN_IN, 0.54, wording.layout_words(layout), room_in=3.9, **big)
+        what = label(figure, right_in, 0.54, counted, room_in=2.6, ha="right", **small)
+        yield what
+        x_in = right_in - 0.08 - what.get_window_extent().width / figure.dpi
+        share = wording.percent(wording.achieved(layout))
+        yield label(figure, x_in, 0.54, share, room_in=1.0, ha="right", color=palette.COVERED, **big)
+        units = f"{wording.unit_words(layout)}, cost {wording.amount(layout.cost)}"
+        left = label(figure, MARGIN_IN, 0.77, units, room_in=4.2, **small)
+        yield left
+        room_in = _MAP_WIDTH_IN - 0.2 - left.get_window_extent().width / figure.dpi
+        yield label(figure, right_in, 0.77, covered, room_in=room_in, ha="right", **small)
+
+    def _make_scale_bar(self) -> Iterator[Artist]:
+        power = 10 ** math.floor(math.log10(self._width_m / 5))
+        length_m = max(step * power for step in (1, 2, 5) if step * power <= self._width_m / 5)
+        left, right, y = 0.025, 0.025 + length_m / self._width_m, 0.025
+        halo = [withStroke(linewidth=3.5, foreground=palette.PAPER)]
+        look: dict[str, Any] = {"transform": self._axes.transAxes, "color": palette.INK, "path_effects": halo}
+        bar = Line2D([left, left, right, right], [y + 0.008, y, y, y + 0.008], linewidth=1.2, **look)
+        yield self._axes.add_artist(bar)
+        yield self._axes.text(
+            (left + right) / 2, y + 0.01, wording.distance(length_m), ha="center", size=9, **look
+        )
+
+
+def footnote(base: BaseMap) -> str:
+    """Return the data credit, and the caveat of a map with no place on Earth."""
+    caveat = "" if base.saved.frame.georeferenced else "Not georeferenced: the network's own metres."
+    return " ".join(part for part in (base.credit and f"{base.credit.rstrip('.')}.", caveat) if part)
+
+
+def _picture_view_m(view_m: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Widen a box until it is neither a strip nor a tower."""
+    low, high = view_m
+    low = low - (0, 0.02 * max(high - low))  # room for the scale bar
+    width, height = high - low
+    half = np.array([max(width, height / 1.15), max(height, width * 0.5)]) / 2
+    return (low + high) / 2 - half, (low + high) / 2 + half
+
+
+def _outline(points_m: NDArray[np.float64], owners: NDArray[np.int64]) -> Outline:
+    """Join many lines into one path, which draws many times as fast as a collection of them."""
+    starts = np.diff(owners, prepend=-1) != 0
+    return Outline(points_m, np.where(starts, Outline.MOVETO, Outline.LINETO) if len(starts) else None)
+
+
+def _outline_of(shapes: Any) -> Outline:
+    return _outline(*shapely.get_coordinates(shapes, return_index=True))
+
+
+def _stroke(outline: Outline, colour: str, width_pt: float, **look: Any) -> PathPatch:
+    return PathPatch(
+        outline,
+        fill=False,
+        edgecolor=colour,
+        linewidth=width_pt,
+        capstyle="round",
+        joinstyle="round",
+        snap=False,
+        **look,
+    )
+
+
+# JOINED: Sheets that put each algorithm's map for one budget side by side.
+
+_SHEET_HEAD_IN = 0.7
+_CAPTION_IN = 0.74
+_GAP_IN = 0.2
+
+
+def sheet_name(layout: Layout) -> str:
+    """Return the file name of the sheet that a layout is on: "compare-b25.png" or "phases.png"."""
+    if layout.phase:
+        return "phases.png"
+    return f"compare-{layout.name.removeprefix(f'{layout.algorithm}-')}.png"
+
+
+def draw_sheet(
+    base: BaseMap,
+    shown: Sequence[LayoutLayers],
+    maps: Sequence[Image.Image],
+    *,
+    best: Layout | None,
+    dpi: int,
+) -> Image.Image:
+    """Return a sheet made of maps that are drawn already, without their headings and legends."""
+    panels = [ImageOps.expand(ImageOps.crop(image.reduce(2), 1), 1, palette.RULE) for image in maps]
+    wide_in, tall_in = panels[0].width / dpi, panels[0].height / dpi
+    columns = 2 if len(panels) in (2, 4) else 3
+    rows = math.ceil(len(panels) / columns)
+    room_in = columns * (wide_in + _GAP_IN) - _GAP_IN
+    foot_in = _SHEET_HEAD_IN + rows * (_CAPTION_IN + tall_in)
+    entries, legend_columns = map_key.legend_entries(base, shown), 4 if columns == 2 else 7
+    credit_in = foot_in + 0.25 + map_key.LEGEND_ROW_IN * math.ceil(len(entries) / legend_columns + 0.5)
+    figure = new_figure(room_in + 2 * MARGIN_IN, credit_in + 0.1, dpi=dpi)
+    figure.set_layout_engine("none")
+
+    subject = "Phases" if best is None else wording.goal_words(best).capitalize()
+    heading = f"{subject}: {wording.objective_words(shown[0].layout)} covered"
+    label(figure, MARGIN_IN, 0.3, base.title, room_in=room_in, size=9, color=palette.MUTED)
+    label(figure, MARGIN_IN, 0.58, heading, room_in=room_in, size=15, weight="bold")
+    corners = []
+    for index, layers in enumerate(shown):
+        layout = layers.layout
+        x_in = MARGIN_IN + index % columns * (wide_in + _GAP_IN)
+        y_in = _SHEET_HEAD_IN + _CAPTION_IN + index // columns * (_CAPTION_IN + tall_in)
+        corners.append((round(x_in * dpi), round(y_in * dpi)))
+        name = wording.layout_words(layout) if layout.phase else layout.algorithm.capitalize()
+        name += " (recommended)" * (layout is best)
+        label(figure, x_in, y_in - 0.42, name, room_in=wide_in - 0.8, size=11, weight="bold")
+        share = wording.percent(wording.achieved(layout))
+        look = {"size": 11, "weight": "bold", "color": palette.COVERED, "ha": "right"}
+        label(figure, x_in + wide_in, y_in - 0.42, share, room_in=0.8, **look)
+        units = f"{wording.unit_words(layout)}, cost {wording.amount(layout.cost)}"
+        for above_in, text in ((0.24, units), (0.08, wording.road_words(layout))):
+            label(figure, x_in, y_in - above_in, text, room_in=wide_in, size=8.5, color=palette.MUTED)
+    map_key.add_legend(figure, entries, MARGIN_IN, foot_in + 0.14, columns=legend_columns)
+    label(figure, MARGIN_IN, credit_in, footnote(base), room_in=room_in, size=7, color=palette.MUTED)
+
+    figure.canvas.draw()
+    sheet = picture_of(figure)
+    for panel, corner in zip(panels, corners, strict=True):
+        sheet.paste(panel, corner)
+    return sheet

@@ -1,0 +1,169 @@
+"""What a run assumed, in sentences."""
+
+import base64
+from collections.abc import Iterator
+from typing import Any
+
+from rsuplan.counts.scores import GOOD_GEH
+from rsuplan.counts.summary import FOLDER, PLOT_FILE, score_rows
+from rsuplan.export.results import Results
+from rsuplan.model.obstacles import CLEARANCE_M
+from rsuplan.presentation import wording
+from rsuplan.presentation.wording import amount, distance
+from rsuplan.runs.job import Job
+from rsuplan.settings.traffic import OWN_TRAFFIC
+
+# JOINED: What the report says of traffic that was fitted to counts.
+
+_MOST_LISTED = 20
+
+
+def fit_section(job: Job, results: Results) -> dict[str, Any] | None:
+    """Return what counts.html shows, or None if the run has no counters."""
+    if results.counters is None:
+        return None
+    missed = results.counters[results.counters["geh"] >= GOOD_GEH]
+    return {
+        "scores": score_rows(job.root),
+        "plot": base64.b64encode((job.root / FOLDER / PLOT_FILE).read_bytes()).decode(),
+        "missed": len(missed),
+        "worst": missed.nlargest(_MOST_LISTED, "geh").to_dict("records"),
+    }
+
+
+def fit_sentences(job: Job) -> Iterator[str]:
+    """Say what the fit assumed."""
+    traffic, fit, network = job.study.traffic, job.earlier["fit"].counts, job.earlier["network"].counts
+    name = traffic.counts.name if traffic.counts else ""
+    yield f"Random trips and through traffic, fitted to the counts in {name}:"
+    yield f"{fit['matched']:,} match a road, {fit['unmatched']:,} match none,"
+    yield f"and {fit['outside_the_map']:,} lie outside the map."
+    if fit["daily"]:
+        yield f"The simulated hour has {amount(100 * (traffic.hour_share or 0))}% of a daily count."
+    yield f"Away from the counts, traffic is about {fit['times_the_profile']:.1f} times the profile's."
+    if "edges_widened" in network:
+        yield f"Where the map gave none, {network['edges_widened']:,} edges got more lanes and"
+        yield f"{network['signals_added']:,} junctions got signals, to carry the counts."
+        if network["unregulated"]:
+            yield f"At {network['unregulated']:,} junctions that are too tangled for a signal, nobody waits."
+
+
+def assumptions(job: Job, results: Results) -> dict[str, str]:
+    """Return a paragraph for each topic that applies."""
+    topics = {
+        "Streets": _streets(job, results),
+        "Units": _units(job),
+        "Buildings": _buildings(results),
+        "Sites": _sites(job, results),
+        "Coverage": _coverage(job, results),
+        "Delay": _delay(job),
+        "Traffic": _traffic(job),
+        "Replay": _replay(job, results),
+    }
+    paragraphs = {topic: " ".join(sentences) for topic, sentences in topics.items()}
+    paragraphs["Left out"] = (
+        "Buildings, terrain, interference and packet loss: a range is a perfect circle."
+        if results.base.buildings is None
+        else "Terrain, trees, heights, interference and packet loss."
+    )
+    return {topic: text for topic, text in paragraphs.items() if text}
+
+
+def _streets(job: Job, results: Results) -> Iterator[str]:
+    saved = results.base.saved
+    yield f"{len(saved.segments):,} segments, each counted once for both directions,"
+    yield f"and {len(saved.sites):,} sites."
+    yield f"A road longer than {distance(job.study.graph.max_segment_m)} has sites along it."
+    if not saved.frame.georeferenced:
+        yield "The network is not georeferenced, so every coordinate is in its own metres."
+
+
+def _units(job: Job) -> Iterator[str]:
+    radio, cost = job.study.radio, job.study.cost
+    yield f"A cabled unit reaches {distance(radio.cabled_range_m)} and costs {amount(cost.cabled)}."
+    yield f"A wireless unit reaches {distance(radio.wireless_range_m)} and costs {amount(cost.wireless)};"
+    yield "it must stand within range of a cabled unit, or of a wireless one that is itself linked."
+    if radio.max_hops is not None:
+        yield f"The limit on wireless hops from a cabled unit is {radio.max_hops}."
+
+
+def _buildings(results: Results) -> Iterator[str]:
+    radio, buildings = results.base.radio, results.base.buildings
+    if buildings is None:
+        return
+    cabled, wireless, vehicle = (
+        distance(round(own_m)) for own_m in (*radio.blocked_range_m, radio.vehicle_blocked_range_m)
+    )
+    yield f"Radio is blocked by {buildings.words}."
+    if buildings.assumed:
+        yield "That is too dark in open country and over water."
+    yield f"A full range, and any relay link, needs a line that clears them by {distance(CLEARANCE_M)}."
+    yield f"Behind them a cabled unit reaches {cabled}, a wireless one {wireless} and a vehicle {vehicle}."
+
+
+def _sites(job: Job, results: Results) -> Iterator[str]:
+    wishes, sites = job.study.sites, results.base.saved.sites
+    if wishes.existing:
+        count = sites["existing"].notna().sum()
+        yield f"Units that exist already, and cost nothing: {count:,} ({wishes.existing.name})."
+    allowed = ["traffic signals"] * wishes.signals_only
+    allowed += [f"the places in {wishes.candidates.name}"] if wishes.candidates else []
+    if allowed:
+        yield f"New units may stand only at {' and '.join(allowed)}."
+    if wishes.forbidden:
+        yield f"No new unit may stand where {wishes.forbidden.name} forbids it."
+    if not sites["candidate"].all():
+        yield f"That leaves {sites['candidate'].sum():,} of the {len(sites):,} sites open."
+    if any(column.endswith("_cost") for column in sites):
+        yield "Some sites have costs of their own, which the table of units shows."
+
+
+def _coverage(job: Job, results: Results) -> Iterator[str]:
+    study = job.study
+    yield f"A segment is covered when a message has crossed all of it within {amount(study.delay.bound_s)} s,"
+    yield "or when both its ends are within range of one unit."
+    counted = wording.objective_words(results.layouts[0])
+    source = f", from {study.placement.weights.name}" if study.placement.weights else ""
+    yield f"Layouts are judged by the share of {counted} that they cover{source}. The seed is {study.seed}."
+
+
+def _delay(job: Job) -> Iterator[str]:
+    delay = job.study.delay
+    if delay.model == "constant":
+        yield f"Every segment takes {amount(delay.constant_s)} s, whatever its length and traffic."
+        return
+    yield "Vehicles pass the message on by radio where traffic is dense, and carry it where it is not."
+    yield f"{amount(delay.equipped_share * 100)}% of them have a radio, which reaches"
+    yield f"{distance(delay.vehicle_range_m)} in {amount(delay.hop_delay_s)} s a hop."
+    if "delays" in job.earlier and (empty := job.earlier["delays"].counts.get("never_driven_share")):
+        fate = (
+            "forward nothing" if delay.empty_roads == "blocked" else "are given a carrier at the speed limit"
+        )
+        yield f"The {wording.percent(empty)} of segments that nobody drove on {fate}."
+
+
+def _traffic(job: Job) -> Iterator[str]:
+    if "simulate" not in job.earlier:
+        return
+    traffic, counts = job.study.traffic, job.earlier["simulate"].counts
+    if traffic.is_own:
+        given = next(filter(None, (getattr(traffic, key) for key in OWN_TRAFFIC)))
+        yield f"From {', '.join(path.name for path in (given if isinstance(given, tuple) else [given]))}."
+    elif traffic.counts:
+        yield from fit_sentences(job)
+    else:
+        model = "mesoscopic" if counts.get("model") == "meso" else "microscopic"
+        yield f"Random trips, not counted traffic, in SUMO's {model} model:"
+        yield f"{amount(traffic.trips_per_lane_km_h)} an hour for each km of lane,"
+        yield f"up to {distance(traffic.max_trip_m)} long."
+    if "measured_s" in counts:
+        yield f"Measured for {counts['measured_s']:,} s."
+    if "mean_running" in counts:
+        yield f"On average {counts['mean_running']:,.0f} vehicles were on the road."
+
+
+def _replay(job: Job, results: Results) -> Iterator[str]:
+    for row in list(results.replay.summary.values())[:1]:
+        yield "Delivery is the share of equipped vehicles that have the message within"
+        yield f"{amount(job.study.delay.bound_s)} s, over {row['starts']:,} start times,"
+        yield f"judged on {row['judged_on']}."

@@ -1,0 +1,139 @@
+"""What the report's script needs, packed so that a region's report stays small."""
+
+import base64
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from numpy.typing import NDArray
+
+from rsuplan.export.base import BaseMap
+from rsuplan.export.layers import LayoutLayers
+from rsuplan.export.results import Results
+from rsuplan.model.problem import KINDS
+from rsuplan.presentation import palette, wording
+
+STEP_M = 0.5  # positions are whole numbers of these
+_MOST_MISSED_PLACES = 2000
+_MOST_CORNERS = 500_000  # with more, a browser pans in jerks
+
+
+def map_data(results: Results) -> dict[str, Any]:
+    """Return the streets once, the sites that any layout uses once, and each layout as indexes into them."""
+    base = results.base
+    used = pd.Index(pd.concat([layers.rsus["site_id"] for layers in results.layers]).unique())
+    name_of, names = pd.factorize(base.saved.segments["name"].fillna(""))
+    zones = [] if base.forbidden is None else shapely.get_rings(base.forbidden.geometry.to_numpy())
+    return {
+        "step": STEP_M,
+        "decimals": 6 if base.saved.frame.georeferenced else 2,
+        "view": (base.view_m / STEP_M).round().ravel().tolist(),
+        "colours": {
+            name.lower(): getattr(palette, name)
+            for name in ("INK", "MUTED", "PAPER", "COVERED", "UNCOVERED", "RANGE", "BUILDING", "ALERT")
+        },
+        "symbols": [asdict(symbol) for symbol in palette.ALL_UNITS.values()],
+        "roads": _lines(base.saved.segments.geometry.to_numpy()),
+        "names": names.tolist(),
+        "nameOf": name_of.tolist(),
+        "ramps": {
+            name: _ramp(ramp, base) for name, ramp in palette.RAMPS.items() if name in results.map_layers
+        },
+        "zones": _lines(zones),
+        "buildings": _buildings(base),
+        "candidates": [] if base.candidates is None else _steps(base.candidates.geometry).tolist(),
+        "sites": _sites(base, used),
+        "layouts": [_layout(layers, results, used) for layers in results.layers],
+    }
+
+
+def _steps(shapes: Any) -> NDArray[np.int64]:
+    return np.asarray((shapely.get_coordinates(shapes) / STEP_M).round(), np.int64)
+
+
+def _lines(shapes: Any) -> dict[str, list[int]]:
+    """Return each line's number of points, and every point as its offset from the one before."""
+    simple = shapely.simplify(np.asarray(shapes, object), STEP_M)
+    offsets = np.diff(_steps(simple), axis=0, prepend=[[0, 0]])
+    return {"counts": shapely.get_num_coordinates(simple).tolist(), "offsets": offsets.ravel().tolist()}
+
+
+def _buildings(base: BaseMap) -> dict[str, Any] | None:
+    """Return the buildings' rings; of a large city's, the longest."""
+    if base.buildings is None:
+        return None
+    rings = base.building_rings(base.view_m)
+    rings = rings[np.argsort(-shapely.length(rings), kind="stable")]
+    shown = rings[np.cumsum(shapely.get_num_coordinates(rings)) <= _MOST_CORNERS]
+    label = "Assumed block" if base.buildings.assumed else "Building"
+    return {"label": label + " (the largest only)" * (len(shown) < len(rings)), **_lines(shown)}
+
+
+def _ramp(ramp: palette.Ramp, base: BaseMap) -> dict[str, Any]:
+    values = base.saved.segments[ramp.column].to_numpy()
+    classes = np.where(values > ramp.above, 1 + np.searchsorted(ramp.breaks, values), 0)
+    return {
+        "labels": [ramp.otherwise, *ramp.labels],
+        "colours": [palette.STREET, *ramp.colours],
+        "classes": "".join(map(str, classes.tolist())),
+    }
+
+
+def _sites(base: BaseMap, site_ids: pd.Index) -> list[list[Any]]:
+    frame, rows = base.saved.frame, base.saved.site_indexes(site_ids)
+    xy_m = base.graph.xy_m[rows]
+    shown = frame.to_map(xy_m).round(6) if frame.georeferenced else xy_m
+    columns = (
+        *(xy_m / STEP_M).round().astype(int).T.tolist(),
+        *shown.T.tolist(),
+        base.streets_at_sites[rows],
+    )
+    return [list(site) for site in zip(*columns, strict=True)]
+
+
+def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str, Any]:
+    layout, rsus = layers.layout, layers.rsus
+    covered = np.packbits(layers.coverage["covered"].to_numpy(), bitorder="little")
+    ranges_m = [layout.parameters[f"{kind}_range_m"] for kind in KINDS]
+    return {
+        "name": layout.name,
+        "algorithm": layout.algorithm,
+        "goal": layout.name if layout.phase else layout.goal,
+        "phase": layout.phase,
+        "title": wording.layout_words(layout),
+        "facts": _facts(layers, results),
+        "recommended": results.is_recommended(layout),
+        "covered": base64.b64encode(covered.tobytes()).decode(),
+        "ranges": dict(zip(KINDS, ranges_m, strict=True)),
+        "reach": None if results.base.buildings is None else _lines(layers.ranges.geometry.to_numpy()),
+        "site": used.get_indexer(rsus["site_id"]).tolist(),
+        "symbol": pd.Index(palette.ALL_UNITS).get_indexer(layers.unit_classes).tolist(),
+        "parent": pd.Index(rsus["rsu_id"]).get_indexer(rsus["parent_rsu"]).tolist(),
+        "cost": [int(cost) if cost.is_integer() else cost for cost in rsus["cost"].tolist()],
+        "cutOff": rsus["units_cut_off"].tolist(),
+        "lost": rsus["segments_lost"].tolist(),
+        "missed": _missed(results.replay.missed.get(layout.name)),
+    }
+
+
+def _facts(layers: LayoutLayers, results: Results) -> str:
+    layout = layers.layout
+    facts = [
+        wording.coverage_words(layout),
+        wording.unit_words(layout),
+        f"cost {wording.amount(layout.cost)}",
+    ]
+    if (delivery := results.replay.summary.get(layout.name, {}).get("delivery")) is not None:
+        facts.append(f"{wording.percent(delivery)} delivered in the replay")
+    return " · ".join(facts)
+
+
+def _missed(places: Any) -> list[list[int]]:
+    """Return x, y and the percentage missed, for the places where most vehicles were."""
+    if places is None or places.empty:
+        return []
+    worst = places.nlargest(_MOST_MISSED_PLACES, "missed")
+    shares = (worst["missed_share"].to_numpy() * 100).round().astype(int)
+    return list(np.column_stack([_steps(worst.geometry), shares]).tolist())

@@ -1,0 +1,166 @@
+"""A layout's units in the files that network simulators read. Unit `rsu_3` is number 3 in each."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from rsuplan.export.layers import LayoutLayers
+from rsuplan.files.frame import Frame
+from rsuplan.files.tables import write_table
+from rsuplan.files.text import write_json, write_text
+from rsuplan.graph.saved import SavedGraph
+from rsuplan.model.problem import KINDS
+from rsuplan.presentation import palette
+
+VEINS_MARGIN_M = 25  # its TraCIScenarioManager's default
+ANTENNA_HEIGHT_M = 3  # as in Veins's own example
+
+XML_HEAD = '<?xml version="1.0" encoding="UTF-8"?>'
+_SUMO_COLOURS = {"cabled": palette.INK, "wireless": palette.COVERED}
+
+
+def write_simulator_files(folder: Path, layers: LayoutLayers, frame: Frame) -> None:
+    """Write the files of each simulator. MOSAIC's needs longitudes, and so a georeference."""
+    folder.mkdir(exist_ok=True)
+    xy_m = shapely.get_coordinates(layers.rsus.geometry)
+    kinds = layers.rsus["kind"].tolist()
+    texts = {
+        "rsus.add.xml": _sumo_pois(xy_m, kinds),
+        "ranges.add.xml": _sumo_ranges(layers),
+        "veins.ini": _veins_ini(xy_m, kinds, frame),
+        "RsuplanScenario.ned": _veins_network(len(xy_m)),
+        "artery.xml": _artery(xy_m, frame),
+    }
+    for name, lines in texts.items():
+        write_text(folder / name, "\n".join(lines) + "\n")
+    if frame.georeferenced:
+        write_json(folder / "mosaic.json", _mosaic(frame.to_map(xy_m).round(7), kinds))
+
+
+def write_unit_table(path: Path, layers: LayoutLayers, frame: Frame) -> None:
+    """Write the units as plain CSV, with empty longitudes where there is no georeference."""
+    xy_m = shapely.get_coordinates(layers.rsus.geometry)
+    degrees = frame.to_map(xy_m).round(7) if frame.georeferenced else np.full_like(xy_m, np.nan)
+    table = layers.rsus.drop(columns="geometry")
+    for at, (name, values) in enumerate(
+        zip(("x_m", "y_m", "lon", "lat"), [*xy_m.round(2).T, *degrees.T], strict=True)
+    ):
+        table.insert(3 + at, name, values)
+    for flag in ("existing", "linked"):
+        table[flag] = np.where(table[flag], "true", "false")
+    rows = table.astype(object).where(table.notna(), None).to_dict("records")
+    write_table(path, rows, columns=list(table.columns))
+
+
+def _sumo_pois(xy_m: NDArray[np.float64], kinds: list[str]) -> Iterator[str]:
+    # ms-van3t matches substrings: it needs the comment on the same line, an id of this form, and no
+    # earlier "x=" or "y=". So no text from data may stand on these lines.
+    yield from (XML_HEAD, "<additional>")
+    for index, ((x_m, y_m), kind) in enumerate(zip(xy_m.tolist(), kinds, strict=True)):
+        yield (
+            f'    <!-- V2X:STATION --><poi id="poi_{index}" type="{kind}" color="{_SUMO_COLOURS[kind]}" '
+            f'layer="202" x="{x_m:.2f}" y="{y_m:.2f}"/>'
+        )
+    yield "</additional>"
+
+
+def _sumo_ranges(layers: LayoutLayers) -> Iterator[str]:
+    yield from (XML_HEAD, "<additional>")
+    ranges = layers.ranges
+    for rsu_id, kind, polygon in zip(ranges["rsu_id"], ranges["kind"], ranges.geometry, strict=True):
+        shape = " ".join(f"{x_m:.1f},{y_m:.1f}" for x_m, y_m in polygon.exterior.coords)
+        yield (
+            f'    <poly id="{rsu_id}_range" type="{kind}" color="{_SUMO_COLOURS[kind]}" '
+            f'fill="false" lineWidth="3" layer="201" shape="{shape}"/>'
+        )
+    yield "</additional>"
+
+
+def _from_top_left(xy_m: NDArray[np.float64], frame: Frame) -> NDArray[np.float64]:
+    """OMNeT++ measures from the network's top left corner, with y running down."""
+    left, _, _, top = frame.bounds_m
+    return np.column_stack([xy_m[:, 0] - left, top - xy_m[:, 1]]).round(2) + 0.0
+
+
+def _veins_ini(xy_m: NDArray[np.float64], kinds: list[str], frame: Frame) -> Iterator[str]:
+    places_m = _from_top_left(xy_m, frame)
+    left, bottom, right, top = frame.bounds_m
+    # A unit may stand outside the network's box. Veins would move it to a random place, or stop.
+    margin_m = max(VEINS_MARGIN_M, math.ceil(-places_m.min(initial=0)))
+    size_m = np.vstack([places_m, [right - left, top - bottom]]).max(axis=0) + 2 * margin_m
+    yield "# Include this at the top of [General]: the first line that matches a parameter wins."
+    yield '# It suits "network = RsuplanScenario", which RsuplanScenario.ned defines.'
+    yield "# The network has no tls[] vector, so Veins must make no modules for traffic lights."
+    yield '*.manager.trafficLightModuleType = ""'
+    yield f"*.manager.margin = {margin_m}"
+    yield f"*.playgroundSizeX = {math.ceil(size_m[0])}m"
+    yield f"*.playgroundSizeY = {math.ceil(size_m[1])}m"
+    yield "*.playgroundSizeZ = 50m"
+    for index, ((x_m, y_m), kind) in enumerate(zip((places_m + margin_m).tolist(), kinds, strict=True)):
+        yield f"\n# rsu_{index}, {kind}"
+        for axis, value in (("x", f"{x_m:.2f}"), ("y", f"{y_m:.2f}"), ("z", ANTENNA_HEIGHT_M)):
+            yield f"*.rsu[{index}].mobility.{axis} = {value}"
+
+
+def _veins_network(units: int) -> Iterator[str]:
+    yield "import org.car2x.veins.nodes.RSU;"
+    yield "import org.car2x.veins.nodes.Scenario;\n"
+    yield f"network RsuplanScenario extends Scenario\n{{\n    submodules:\n        rsu[{units}]: RSU;\n}}"
+
+
+def _artery(xy_m: NDArray[np.float64], frame: Frame) -> Iterator[str]:
+    yield from (XML_HEAD, "<RSUs>")
+    for index, (x_m, y_m) in enumerate(_from_top_left(xy_m, frame).tolist()):
+        yield f'    <rsu id="rsu_{index}" positionX="{x_m:.2f}" positionY="{y_m:.2f}"/>'
+    yield "</RSUs>"
+
+
+def _mosaic(degrees: NDArray[np.float64], kinds: list[str]) -> dict[str, object]:
+    return {
+        "prototypes": [{"name": kind, "applications": []} for kind in KINDS],
+        "rsus": [
+            {"name": kind, "group": kind, "position": {"latitude": lat, "longitude": lon}}
+            for (lon, lat), kind in zip(degrees.tolist(), kinds, strict=True)
+        ],
+    }
+
+
+# JOINED: buildings.poly.xml: the obstacles, as SUMO loads them and Veins's obstacle model reads them.
+
+OBSTACLES_FILE = "buildings.poly.xml"
+
+
+def write_obstacles(path: Path, shapes: Any, saved: SavedGraph) -> None:
+    """Write what lies on Veins's playground. It takes only the type `building`, and knows no holes."""
+    playground = shapely.box(*saved.frame.bounds_m).buffer(VEINS_MARGIN_M - 1, join_style="mitre")
+    shapes = shapes[shapely.intersects(shapes, playground)]
+    cut = ~shapely.contains(playground, shapes)
+    shapes[cut] = shapely.intersection(shapes[cut], playground)
+    lines = [XML_HEAD, "<additional>"]
+    for number, polygon in enumerate(_without_holes(shapes, saved)):
+        shape = " ".join(f"{x_m:.2f},{y_m:.2f}" for x_m, y_m in polygon.exterior.coords)
+        lines.append(
+            f'    <poly id="building_{number}" type="building" color="200,200,200" fill="1" layer="-1" '
+            f'shape="{shape}"/>'
+        )
+    write_text(path, "\n".join([*lines, "</additional>", ""]))
+
+
+def _without_holes(shapes: Any, saved: SavedGraph) -> Iterator[shapely.Polygon]:
+    """Yield polygons whose holes can be filled. One that has a road in a hole is first cut through it."""
+    for polygon in shapely.get_parts(shapes):
+        if polygon.area == 0:
+            continue
+        holes = [shapely.Polygon(ring) for ring in polygon.interiors]
+        driven = [hole for hole in holes if len(saved.segments.sindex.query(hole, predicate="intersects"))]
+        if not driven:
+            yield polygon
+            continue
+        (west, south, east, north), x_m = polygon.bounds, driven[0].representative_point().x
+        halves = shapely.box([west, x_m], south, [x_m, east], north)
+        yield from _without_holes(shapely.intersection(polygon, halves), saved)

@@ -1,0 +1,1 @@
+"""The road graph: sites where a unit can stand, and the segments between them."""

@@ -1,0 +1,179 @@
+"""The planner's installed units, candidate places, forbidden zones and costs, as columns of the sites."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+from numpy.typing import NDArray
+
+from rsuplan.errors import InputError
+from rsuplan.files.features import Features, read_features
+from rsuplan.files.frame import Frame
+from rsuplan.files.geojson import write_layer
+from rsuplan.graph.unit_columns import COST_COLUMNS, read_costs, read_kinds
+from rsuplan.model.problem import KINDS
+from rsuplan.progress import warn
+from rsuplan.runs.job import Job
+
+_SAME_PLACE_M = 0.5  # a point this near a site is that site; any other becomes a site of its own
+_NEAREST_SITE_M = 30.0  # how far from its site a cost or a ban may be drawn
+_ON_THE_MAP_M = {"existing": 5000.0, "candidate": 500.0}
+_NOWHERE = -1
+_OWN_RANGE = "(^|_)(range|radius)(_|$)"  # every unit has the range of its kind
+
+
+def apply_wishes(sites: gpd.GeoDataFrame, frame: Frame, job: Job) -> gpd.GeoDataFrame:
+    """Return the sites with the planner's own added, and with a column for each kind of wish."""
+    wishes = job.study.sites
+    read = partial(read_features, frame=frame, id_column="site_id", warn=warn)
+    sites = sites.assign(candidate=sites["signal"] if wishes.signals_only else wishes.candidates is None)
+    if wishes.candidates:
+        features = read(wishes.candidates)
+        sites, found = _locate_on_map(sites, features, "candidate", job)
+        sites.loc[found[found != _NOWHERE], "candidate"] = True
+        features.table.warn_of_unused(f"^kind$|{_OWN_RANGE}", COST_COLUMNS)
+        rows = np.flatnonzero(found != _NOWHERE)
+        _set_costs(sites, read_costs(features.table), rows, found[rows])
+    if wishes.existing:
+        features = read(wishes.existing)
+        kinds = np.array(KINDS)[read_kinds(features.table)]
+        features.table.warn_of_unused(_OWN_RANGE, ["kind"])
+        sites, found = _locate_on_map(sites, features, "existing", job)
+        refuse_shared_sites(features, found)
+        sites.loc[found[found != _NOWHERE], "existing"] = kinds[found != _NOWHERE]
+    if wishes.costs:
+        features = read(wishes.costs)
+        costs = read_costs(features.table, required=True)
+        _set_costs(sites, costs, *_matches(sites, features, wishes.costs, job))
+    if wishes.forbidden:
+        features = read(wishes.forbidden)
+        sites.loc[_matches(sites, features, wishes.forbidden, job)[1], "candidate"] = False
+        _write_zones(features, frame, job.out / "forbidden.geojson")
+    if not sites["candidate"].any() and not wishes.existing:
+        hint = (
+            " The network has no traffic signal." if wishes.signals_only and not sites["signal"].any() else ""
+        )
+        raise InputError(f"[sites] leaves no site where a unit may stand.{hint}")
+    return sites
+
+
+def locate(
+    sites: gpd.GeoDataFrame, features: Features, label: str
+) -> tuple[gpd.GeoDataFrame, NDArray[np.int64]]:
+    """Return the sites, with one added for each point that is on none, and each row's site.
+
+    Added sites are on no segment: a unit there reaches the roads by radio, as any other does.
+    """
+    if features.shapes is None:
+        return sites, _by_id(sites, features)
+    features.table.refuse(
+        (shapely.get_dimensions(features.shapes) > 0) | (shapely.get_num_coordinates(features.shapes) > 1),
+        "is not a single point.",
+    )
+    points = shapely.centroid(features.shapes)
+    found = np.full(len(points), _NOWHERE)
+    rows, same = sites.sindex.nearest(points, max_distance=_SAME_PLACE_M, return_all=False)
+    found[rows] = same
+    if "site_id" in features.table.columns:  # sites can coincide, as where a freeway crosses a street
+        named = pd.Index(sites["site_id"]).get_indexer(features.table.columns["site_id"])
+        unmoved = (named >= 0) & (shapely.distance(points, sites.geometry.to_numpy()[named]) <= _SAME_PLACE_M)
+        found[unmoved] = named[unmoved]
+    new = np.flatnonzero(found == _NOWHERE)
+    if len(new) == 0:
+        return sites, found
+    _, first, same = np.unique(
+        shapely.get_coordinates(points[new]).round(2), axis=0, return_index=True, return_inverse=True
+    )
+    found[new] = len(sites) + np.argsort(np.argsort(first))[same]
+    new = new[np.sort(first)]  # a point that is listed twice is one site
+    columns = {
+        "site_id": [f"{label}|{number}" for number in features.numbers[new]],
+        "signal": False,
+        "candidate": False,
+    }
+    return pd.concat([sites, gpd.GeoDataFrame(columns, geometry=points[new])], ignore_index=True), found
+
+
+def refuse_shared_sites(features: Features, found: NDArray[np.int64]) -> None:
+    """Raise if two rows put a unit on one site."""
+    features.table.refuse(
+        pd.Series(found).duplicated() & (found != _NOWHERE),
+        "an earlier unit stands on the same site, and a site holds one.",
+    )
+
+
+def near_the_map(sites: gpd.GeoDataFrame, features: Features, within_m: float) -> NDArray[np.bool_]:
+    """Return which rows lie near some site, and raise if none does."""
+    near = np.full(len(features.table.lines), features.shapes is None)
+    if features.shapes is not None:
+        near[sites.sindex.nearest(features.shapes, max_distance=within_m)[0]] = True
+    if not near.any():
+        raise InputError(
+            f"{features.table.path} has nothing within {within_m:g} m of this map. "
+            "Check its CRS, and that longitude comes before latitude."
+        )
+    return near
+
+
+def _locate_on_map(
+    sites: gpd.GeoDataFrame, features: Features, label: str, job: Job
+) -> tuple[gpd.GeoDataFrame, NDArray[np.int64]]:
+    """Like `locate`, but leave out points far from the map, since a city's register covers all of it."""
+    near = near_the_map(sites, features, _ON_THE_MAP_M[label])
+    extended, found = locate(sites, features, label)
+    if near.all():
+        return extended, found
+    warn(
+        f"{features.table.path.name}: {(~near).sum()} of {len(near)} points are off the map, and are ignored."
+    )
+    kept = extended.drop(index=np.unique(found[~near]))
+    return kept.reset_index(drop=True), kept.index.get_indexer(found)
+
+
+def _by_id(sites: gpd.GeoDataFrame, features: Features) -> NDArray[np.int64]:
+    known = {name: index for index, name in enumerate(sites["site_id"])}
+    return features.table.lookup("site_id", known, expected="a site of graph/sites.geojson")
+
+
+def _matches(
+    sites: gpd.GeoDataFrame, features: Features, path: Path, job: Job
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return pairs of a row and a site: the one it names, the one nearest its point, or all in its zone."""
+    if features.shapes is None:
+        return np.arange(len(features.table.lines)), _by_id(sites, features)
+    near_the_map(sites, features, _ON_THE_MAP_M["existing"])
+    dimensions = shapely.get_dimensions(features.shapes)
+    features.table.refuse(dimensions == 1, "is a line. Give points, or buffer it into a zone.")
+    zones = shapely.make_valid(features.only(2))
+    points = features.only(0)
+    inside = sites.sindex.query(zones, predicate="intersects", sort=True)
+    nearest = sites.sindex.nearest(points, max_distance=_NEAREST_SITE_M, return_all=False)
+    rows, matched = np.concatenate([inside, nearest], axis=1)
+    if idle := len(dimensions) - len(set(rows)):
+        warn(f"{path.name}: {idle} of {len(dimensions)} rows match no site, and have no effect.")
+    return rows, matched
+
+
+def _set_costs(
+    sites: gpd.GeoDataFrame,
+    costs: Mapping[str, NDArray[np.float64]],
+    rows: NDArray[Any],
+    matched: NDArray[Any],
+) -> None:
+    for name, values in costs.items():
+        given = pd.Series(values[rows], index=matched).dropna()
+        given = given[~given.index.duplicated(keep="last")]  # a point wins over a zone, then the later row
+        sites[name] = given.combine_first(sites[name]) if name in sites else given
+
+
+def _write_zones(features: Features, frame: Frame, path: Path) -> None:
+    if features.shapes is not None:
+        parts = shapely.get_parts(features.shapes)
+        zones = parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON]
+        if len(zones):
+            write_layer(path, gpd.GeoDataFrame({"zone_id": range(1, len(zones) + 1)}, geometry=zones), frame)

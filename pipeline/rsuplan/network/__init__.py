@@ -1,0 +1,1 @@
+"""From streets to a SUMO network."""

@@ -1,0 +1,1 @@
+"""OpenStreetMap: its objects in any file format, and what their tags say."""

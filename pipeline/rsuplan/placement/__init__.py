@@ -1,0 +1,1 @@
+"""Between a study and the solvers: named sites and settings in, layouts out."""

@@ -1,0 +1,202 @@
+"""A named road graph with the planner's wishes, and the layouts that a study's settings give on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rsuplan.errors import InputError
+from rsuplan.kernels.arrays import Ints
+from rsuplan.model.coverage import cover_sets, coverage
+from rsuplan.model.layout import Layout, Unit
+from rsuplan.model.problem import (
+    CABLED,
+    KINDS,
+    NO_UNIT,
+    TOLERANCE,
+    CoverSets,
+    Goal,
+    Hearing,
+    Problem,
+    RoadGraph,
+    Solution,
+    site_prices,
+)
+from rsuplan.settings.study import Study
+from rsuplan.solvers.rows import needed_weight, reachable, weight_of
+from rsuplan.solvers.solve import solve
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Everything that placement needs beside the settings.
+
+    Attributes:
+        own_costs: By kind and site; NaN where the study's cost holds.
+        candidate: Whether a new unit may stand at each site.
+        existing: The kind that is installed at each site, or NO_UNIT.
+        objective: What `weights` count.
+        weights: What covering each segment is worth.
+        lengths_m: The segments' lengths, if they are known.
+    """
+
+    site_ids: Sequence[str]
+    graph: RoadGraph
+    hearing: Hearing
+    own_costs: NDArray[np.float64]
+    candidate: NDArray[np.bool_]
+    existing: NDArray[np.int64]
+    objective: str
+    weights: NDArray[np.float64]
+    lengths_m: NDArray[np.float64] | None
+
+    def prices(self, study: Study) -> NDArray[np.float64]:
+        """Return what a new unit of each kind costs at each site, whether or not it is allowed there."""
+        return site_prices(self.own_costs, (study.cost.cabled, study.cost.wireless))
+
+    def covered(self, sites: Ints, kinds: Ints, study: Study) -> NDArray[np.bool_]:
+        """Return which segments these units cover."""
+        return coverage(self.graph, self.hearing, sites, kinds, bound_s=study.delay.bound_s).covered
+
+
+def segment_covers(instance: Instance, study: Study) -> CoverSets:
+    """Return the weighted segments that each possible unit covers."""
+    if not instance.weights.any():
+        raise InputError(
+            f'every segment\'s weight "{instance.objective}" is 0, so there is nothing to cover.'
+        )
+    return cover_sets(instance.graph, instance.hearing, bound_s=study.delay.bound_s, weights=instance.weights)
+
+
+def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem:
+    """Pose the problem of covering these sets' elements."""
+    costs = np.where(instance.candidate, instance.prices(study), np.inf)
+    if not (instance.existing == CABLED).any():
+        free = costs[CABLED][instance.existing == NO_UNIT]
+        if not np.isfinite(free).any():
+            raise InputError("there is no site where a cabled unit may stand, and wireless units need one.")
+        study.placement.refuse_small_budgets(float(free.min()))
+    return Problem(instance.hearing, costs, covers, instance.existing, study.radio.max_hops)
+
+
+def solve_for(problem: Problem, study: Study, algorithm: str, goal: Goal) -> Solution:
+    """Solve with a study's seed, effort and time limit."""
+    settings = study.placement
+    return solve(
+        problem, algorithm, goal, seed=study.seed, effort=settings.effort, time_limit_s=settings.time_limit_s
+    )
+
+
+def describe(
+    instance: Instance,
+    study: Study,
+    algorithm: str,
+    goal: Goal,
+    solution: Solution,
+    *,
+    total: float,
+    covered: NDArray[np.bool_] | None = None,
+    alone: Solution | None = None,
+) -> Layout:
+    """Give a solution its names and its figures. `covered` is needed only if some unit is not linked."""
+    covered = instance.covered(solution.sites, solution.kinds, study) if covered is None else covered
+    parameters = {
+        "cabled_range_m": study.radio.cabled_range_m,
+        "wireless_range_m": study.radio.wireless_range_m,
+        "cabled_cost": study.cost.cabled,
+        "wireless_cost": study.cost.wireless,
+        "delay_bound_s": study.delay.bound_s,
+        "max_hops": study.radio.max_hops,
+    }
+    return Layout(
+        algorithm=algorithm,
+        budget=goal.budget,
+        cost=_plain(solution.cost),
+        covered=int(covered.sum()),
+        segments=len(covered),
+        parameters={name: _plain(value) for name, value in parameters.items() if value is not None},
+        rsus=tuple(
+            Unit(instance.site_ids[site], KINDS[kind], existing=bool(instance.existing[site] != NO_UNIT))
+            for site, kind in zip(solution.sites.tolist(), solution.kinds.tolist(), strict=True)
+        ),
+        objective=instance.objective,
+        value=_plain(solution.value),
+        total=_plain(total),
+        target=goal.share,
+        upper_bound=None if solution.upper_bound is None else _plain(solution.upper_bound),
+        cost_bound=None if solution.cost_bound is None else _plain(solution.cost_bound),
+        gap=_gap(solution, goal),
+        proved=None if solution.proved is None else bool(solution.proved),
+        length_share=None if instance.lengths_m is None else length_share(instance.lengths_m, covered),
+        value_alone=None if alone is None else _plain(alone.value),
+    )
+
+
+def length_share(lengths_m: NDArray[np.float64], covered: NDArray[np.bool_]) -> float:
+    """Return the share of road length that is covered."""
+    return round(float(lengths_m[covered].sum() / (lengths_m.sum() or 1)), 6)
+
+
+def _gap(solution: Solution, goal: Goal) -> float | None:
+    low, high = (
+        (solution.cost_bound, solution.cost)
+        if goal.budget is None
+        else (solution.value, solution.upper_bound)
+    )
+    if low is None or high is None:
+        return None
+    return round(max(0.0, 1 - float(low / high)), 6) if high else 0.0
+
+
+def _plain(number: float) -> float:
+    """Write 25 for 25.0, and 0.3 for the sum of three tenths."""
+    rounded = float(f"{number:.13g}")
+    return int(rounded) if rounded.is_integer() else rounded
+
+
+# JOINED: A study's budgets as goals, and what keeps a layout from being what its goal suggests.
+
+_NOTHING = (
+    "No unit that is allowed and can be linked covers anything. Raise the ranges or the delay bound, "
+    "or lower [graph] max_segment_m so that a segment's ends are within range."
+)
+
+
+def goal_of(budget: float | str) -> Goal:
+    """Return the goal of an amount, of "full", or of a target such as "95%"."""
+    if not isinstance(budget, str):
+        return Goal(budget=budget)
+    return Goal() if budget == "full" else Goal(share=round(float(budget[:-1]) / 100, 14))
+
+
+def _covers_nothing(problem: Problem) -> bool:
+    return weight_of(problem, reachable(problem)) == 0
+
+
+def obstacle_to(problem: Problem, goal: Goal) -> str | None:
+    """Return why no layout meets a goal, if none does."""
+    if goal.budget is None and _covers_nothing(problem):
+        return _NOTHING
+    try:
+        needed_weight(problem, goal)
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def shortfalls(instance: Instance, problem: Problem, layout: Layout) -> list[str]:
+    """Return what a user would not expect of a layout."""
+    notes = []
+    if layout.value == 0 and _covers_nothing(problem):
+        notes.append(_NOTHING)
+    cheapest = problem.costs[:, problem.existing == NO_UNIT].min(initial=np.inf)
+    if layout.budget and layout.budget + TOLERANCE < cheapest < np.inf:
+        notes.append(f"a budget of {layout.goal} buys no unit: the cheapest costs {cheapest:.15g}.")
+    if layout.target is not None and layout.value < layout.target * layout.total * (1 - 1e-9):
+        notes.append(f"{layout.name} stops at {layout.value / layout.total:.1%}, short of its target.")
+    if idle := int((instance.existing != NO_UNIT).sum()) - sum(unit.existing for unit in layout.rsus):
+        notes.append(
+            f"{layout.name} leaves out {idle} of the existing wireless units, which no relay chain reaches."
+        )
+    return notes

@@ -1,0 +1,1 @@
+"""Playing a warning over vehicle positions, to measure what a layout delivers."""

@@ -1,0 +1,37 @@
+"""The files in a run's folder that one stage writes and other code reads. docs/outputs.md describes them."""
+
+SOURCE = "streets/source.json"
+AREA = "streets/area.geojson"
+NETWORK = "network/network.net.xml"
+
+FRAME = "graph/frame.json"
+SITES = "graph/sites.geojson"
+SEGMENTS = "graph/segments.geojson"
+SEGMENT_EDGES = "graph/edges.csv"
+FORBIDDEN = "graph/forbidden.geojson"
+
+BUILDINGS = "buildings/buildings.parquet"
+BUILDINGS_SOURCE = "buildings/source.json"
+HEARS = "radio/hears.csv"
+RADIO_RULE = "radio/rule.json"
+
+FITTED_ROUTES = "fit/routes.parquet"
+EDGE_TRAFFIC = "traffic/edges.csv"
+DELAYS = "delays/segments.geojson"
+TRAINING = "training"
+HOLDOUT = "holdout"
+
+SEGMENT_COVERS = "covers/segments.npz"
+VEHICLE_COVERS = "covers/vehicles.npz"
+LAYOUTS = "placement"
+FAILURES = "placement/failures.csv"
+UNMET = "placement/unmet.csv"
+
+REPLAY = "replay"
+REPLAY_SUMMARY = "replay/summary.csv"
+DELIVERY_PLOT = "replay/delivery.png"
+
+EXPORT = "export"
+SUMMARY = "export/summary.csv"
+REPORT = "export/report.html"
+PROJECT = "export/project.qgz"

@@ -1,1 +1,0 @@
-"""The delays stage: how long a message takes along each segment."""

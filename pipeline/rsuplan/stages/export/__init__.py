@@ -1,1 +1,0 @@
-"""The export stage: one writer a format."""

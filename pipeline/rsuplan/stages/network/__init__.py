@@ -1,1 +1,0 @@
-"""From clipped streets to a SUMO network."""

@@ -1,1 +1,0 @@
-"""The radio stage: who hears whom."""

@@ -1,0 +1,108 @@
+"""The training and holdout stages: vehicle positions to place units by, and others to judge them on."""
+
+import math
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import pandas as pd
+import shapely
+
+from rsuplan.errors import InputError
+from rsuplan.model.flood import Positions
+from rsuplan.progress import warn
+from rsuplan.runs import paths
+from rsuplan.runs.job import Job
+from rsuplan.stages.graph import own_traffic_area
+from rsuplan.sumo.net import Network, read_network
+from rsuplan.sumo.outcome import Outcome
+from rsuplan.sumo.simulation import Simulation, for_each_simulation, simulate
+from rsuplan.traces.files import read_rows
+from rsuplan.traces.trace import WHOLE, Trace, split_time_s
+from rsuplan.traffic.positions import save_index, write_positions
+from rsuplan.traffic.simulations import Purpose, lacks_vehicles, simulations
+
+
+def record_training(job: Job) -> None:
+    """Record the traffic that the objective `vehicles` learns from."""
+    _record(job, Purpose.TRAINING, job.study.replay.training_seeds)
+
+
+def record_holdout(job: Job) -> None:
+    """Record traffic that no placement has seen."""
+    _record(job, Purpose.HOLDOUT, 1)
+
+
+def _record(job: Job, purpose: Purpose, count: int) -> None:
+    network = read_network(job.root / paths.NETWORK)
+    recorded = (
+        _own(job, network, purpose) if job.study.traffic.fcd else _simulated(job, network, purpose, count)
+    )
+    traces = list(recorded)
+    save_index(job.out, traces)
+    job.counts.update(
+        traces=len(traces), recorded_s=round(sum(t.last_s - t.first_s + t.period_s for t in traces))
+    )
+
+
+def _own(job: Job, network: Network, purpose: Purpose) -> Iterator[Positions]:
+    for number, path in enumerate(job.study.traffic.fcd, 1):
+        window_s, origin = WHOLE, path.name
+        if purpose == Purpose.HOLDOUT:
+            window_s = (split_time_s(path), math.inf)
+            origin = f"the later part of {path.name}, from {window_s[0]:.0f} s on"
+            if not job.study.splits_trace:  # only `evaluate` asks this of a run that has no replay
+                origin += ", which the delays and any placement saw too"
+        elif job.study.splits_trace:
+            window_s = (-math.inf, split_time_s(path))
+        trace = Trace(path, network, window_s)
+        rows = _in_the_area(job, network, _traced(trace))
+        yield write_positions(job.out / f"positions-{number}.parquet", rows, source=path, origin=origin)
+        for warning in trace.warnings:
+            if not any(warning in record.warnings for record in job.earlier.values()):
+                warn(warning)
+
+
+def _simulated(job: Job, network: Network, purpose: Purpose, count: int) -> list[Positions]:
+    def record(job: Job, number: int, simulation: Simulation) -> Positions:
+        raw = job.out / simulation.file("fcd.parquet")
+        options = ["--fcd-output", raw.name, "--fcd-output.attributes", "x,y", "--fcd-output.skip-empty"]
+        options += ["--device.fcd.period", "1", "--device.fcd.begin", f"{simulation.measure_from_s or 0:f}"]
+        outcome = simulate(job, simulation, [*options, "--person-device.fcd.probability", "0"])
+        demand = "the same routes" if job.study.traffic.is_own and not lacks_vehicles(job) else "new trips"
+        origin = f"another simulation, with {demand} and SUMO seed {simulation.seed}"
+        rows = _in_the_area(job, network, _relaying(raw, outcome))
+        positions = write_positions(job.out / f"positions-{number}.parquet", rows, source=raw, origin=origin)
+        raw.unlink()
+        return positions
+
+    return for_each_simulation(job, simulations(job, network, purpose, count), record)
+
+
+def _traced(trace: Trace) -> Iterator[pd.DataFrame]:
+    for rows in trace.by_time():
+        if rows["x"].isna().all() or rows["y"].isna().all():
+            raise InputError(f"{trace.path} has no x and y, which a replay needs.")
+        if trace.named_by == "edge":
+            raise InputError(
+                f"{trace.path} names edges but no lanes, as a mesoscopic simulation does, and such positions "
+                "are too coarse for radio range. A replay needs a microscopic trace."
+            )
+        yield rows.dropna(subset=["x", "y"])
+
+
+def _relaying(raw: Path, outcome: Outcome) -> Iterator[pd.DataFrame]:
+    for batch in read_rows(raw):
+        if len(rows := batch[batch["id"].notna()]):
+            yield rows[~(outcome.parked.hold(rows) | outcome.others.hold(rows))]
+
+
+def _in_the_area(job: Job, network: Network, batches: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+    area = own_traffic_area(job, network.frame)
+    for batch in batches:
+        rows = (
+            batch
+            if area is None
+            else batch[shapely.intersects_xy(area, batch["x"].to_numpy(), batch["y"].to_numpy())]
+        )
+        if len(rows):
+            yield rows

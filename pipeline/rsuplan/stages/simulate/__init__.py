@@ -1,1 +1,0 @@
-"""The simulate stage: demand, simulations, and each edge's density and speed from their output."""

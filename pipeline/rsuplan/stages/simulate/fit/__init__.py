@@ -1,1 +1,0 @@
-"""Fitting the generated traffic to counts."""

@@ -1,1 +1,0 @@
-"""Vehicle traces: reading them, laying them over the map, and following each vehicle."""

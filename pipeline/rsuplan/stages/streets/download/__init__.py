@@ -1,1 +1,0 @@
-"""The remote services, and the rules for asking them."""

@@ -1,1 +1,0 @@
-"""One reader a street format. `formats` tells them apart."""

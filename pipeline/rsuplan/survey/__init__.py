@@ -1,1 +1,0 @@
-"""`rsuplan survey`: a drive test set beside the radio rule."""

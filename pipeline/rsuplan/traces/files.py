@@ -1,0 +1,324 @@
+"""A trace in XML, CSV, Parquet, a workbook or ns-2's form, as batches of rows."""
+
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import TextIO
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from rsuplan.errors import InputError
+from rsuplan.files.archives import is_zip
+from rsuplan.files.tables import (
+    DELIMITERS,
+    WITHIN_ROWS,
+    find_column,
+    find_header,
+    listed,
+    read_table,
+    split_line,
+    unused_columns,
+)
+from rsuplan.files.text import marked_encoding
+from rsuplan.files.workbook import is_workbook
+from rsuplan.files.xml import elements, open_unpacked, root_tag
+from rsuplan.progress import log
+from rsuplan.traces import ns2
+from rsuplan.traces.times import Clock, numbers
+
+# JOINED: The names that a trace's columns go by.
+
+
+def _as_sumo_names(name: str) -> tuple[str, ...]:
+    """SUMO names its columns after whoever sets off first."""
+    return f"vehicle_{name}", f"person_{name}", f"container_{name}"
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+_MILLISECONDS = _words("time_ms timestamp_ms t_ms epoch_ms millis milliseconds")
+_SPEED_UNITS = (
+    dict.fromkeys(_words("speed_km_h speed_kph velocity_km_h km_h"), 1 / 3.6)
+    | dict.fromkeys(_words("speed_mph velocity_mph mph"), 0.44704)
+    | dict.fromkeys(_words("speed_knots speed_kn knots"), 1852 / 3600)
+)
+# The earliest name wins. "id" may only number the rows, but "vehicle" or "truck" may be a type or a flag.
+NAMES = {
+    "time": (
+        *_words("timestep_time time_s timestamp date_time time timestep time_sec timestamp_s seconds"),
+        *_words("unix_time unix_timestamp epoch gps_time gps_timestamp gps_date_time utc_time time_utc"),
+        *_words("timestamp_utc date_time_utc local_time global_time sim_time recorded_at recorded_at_time"),
+        *_MILLISECONDS,
+        *_words("ts t utc date"),
+    ),
+    "id": (
+        *_as_sumo_names("id"),
+        *_words("veh_id taxi_id car_id cab_id bus_id truck_id device_id vehicle_ref vehicle_no id"),
+        *_words("vehicle veh vid taxi car cab bus truck device plate license_plate vin driver_id user_id"),
+        *_words("unit_id track_id trajectory_id traj_id trace_id trip_id journey_id node_id node uid"),
+    ),
+    "x": (
+        *_as_sumo_names("x"),
+        *_words("x x_m lon longitude lng long gps_lon gps_longitude pos_x position_x"),
+    ),
+    "y": (*_as_sumo_names("y"), *_words("y y_m lat latitude gps_lat gps_latitude pos_y position_y")),
+    "speed": (
+        *_as_sumo_names("speed"),
+        *_words("speed_m_s speed_mps"),
+        *_SPEED_UNITS,
+        "speed",
+        "velocity",
+        "gps_speed",
+    ),
+    "lane": (*_as_sumo_names("lane"), "lane"),
+    "edge": (*_as_sumo_names("edge"), "edge"),
+    "type": (
+        *_as_sumo_names("type"),
+        *_words("vclass vehicle_class agent_type transport_mode mode type class"),
+    ),
+    "date": ("date", "gps_date", "day"),
+}
+HEADER = (NAMES["time"], NAMES["id"])
+
+
+@dataclass(frozen=True)
+class Columns:
+    """How to read one file's columns.
+
+    Attributes:
+        ours: Our name for each of the file's that is used.
+        in_milliseconds: Whether the time's name says so.
+        speed_m_s: One unit of its speed.
+        warning: About columns that look meant for us, and are not used.
+    """
+
+    ours: dict[str, str]
+    in_milliseconds: bool = False
+    speed_m_s: float = 1.0
+    warning: str | None = None
+
+
+AS_WE_NAME_THEM = Columns({})
+
+
+def choose_columns(path: Path, given: Sequence[str]) -> Columns:
+    """Return how to read a table with these columns."""
+    found = {ours: column for ours, names in NAMES.items() if (column := find_column(given, names))}
+    if not {"time", "id"} <= found.keys():
+        raise not_a_trace(path, given)
+    if found.get("date") == found["time"]:
+        del found["date"]
+    if not ({"x", "y"} <= found.keys() or found.keys() & {"lane", "edge"}):
+        raise InputError(
+            f"{path} has neither x and y nor a lane or edge for its vehicles. Name its positions lon and "
+            f"lat, or x and y. It has: {listed(given)}."
+        )
+    speed = [found["speed"]] if "speed" in found else []
+    names = ("speed", "speed_km_h", "speed_mph")
+    return Columns(
+        ours={column: ours for ours, column in found.items()},
+        in_milliseconds=find_column([found["time"]], _MILLISECONDS) is not None,
+        speed_m_s=next((unit for name, unit in _SPEED_UNITS.items() if find_column(speed, [name])), 1.0),
+        warning=None
+        if speed
+        else unused_columns(path.name, given, used=(), like="speed|veloc|spd", names=names),
+    )
+
+
+def not_a_trace(path: Path, given: Sequence[str]) -> InputError:
+    """Return the error for a table that lacks a time or an id."""
+    lacking = [ours for ours in ("time", "id") if not find_column(given, NAMES[ours])]
+    return InputError(
+        f"{path} is not a trace: it has no {' and no '.join(lacking or ['header'])} column. Its first row "
+        "should name time (or timestamp, datetime), id (or vehicle_id, taxi_id, trip_id), and lon and lat "
+        f"(or x and y). It has: {listed(given)}."
+    )
+
+
+BATCH_ROWS = 50_000
+
+Warn = Callable[[str], None]
+_Batches = Iterator[tuple[Columns, pd.DataFrame]]
+
+_HEAD_BYTES = 1 << 16
+_NO_VALUE = ("na", "n/a", "#n/a", "nan", "null", "none", "-", "\\n")
+
+
+def read_rows(path: Path, warn: Warn = log.debug) -> Iterator[pd.DataFrame]:
+    """Yield batches with `time` and `id`, and those of x, y, speed, lane, edge and type that they fill.
+
+    A step with no vehicle is a row with no id. A vehicle's missing figures are NaN.
+    """
+    clock = None
+    has_lanes = False
+    nameless, incomplete, last_lacks = 0, 0, None
+    for columns, batch in _given(path, warn):
+        if clock is None:
+            clock = Clock(
+                lambda: (_times(rows) for _, rows in _given(path, log.debug)),
+                in_milliseconds=columns.in_milliseconds,
+            )
+            if columns.warning:
+                warn(columns.warning)
+        if batch.empty:
+            continue
+        for name in batch.columns.intersection(["id", "lane", "edge", "type"]):
+            batch[name] = batch[name].astype("string").replace("", None)
+        if "x" in batch:
+            nameless += int((batch["id"].isna() & batch["x"].notna()).sum())
+        if "lane" in batch and "edge" in batch:
+            has_lanes |= batch["lane"].notna().any()
+            if has_lanes:  # in SUMO's tables people share the vehicles' columns, but name an edge and no lane
+                batch.loc[batch["lane"].isna() & batch["edge"].notna(), ["id", "edge"]] = None
+        rows = _in_numbers(path, batch, clock, columns)
+        lacking = rows[rows.columns.intersection(["x", "y", "speed"])].isna()[rows["id"].notna()]
+        incomplete += int(lacking.any(axis=1).sum())
+        last_lacks = next((name for name in lacking if lacking[name].get(rows.index[-1])), None)
+        yield rows
+    if nameless:
+        warn(f"{path.name}: {nameless:,} rows have a position but no vehicle, and are ignored.")
+    if last_lacks and incomplete == 1:
+        raise InputError(f"{path}: the {last_lacks} of its last row is missing. Is the file cut off?")
+
+
+def _times(batch: pd.DataFrame) -> pd.Series:
+    """Return the times, with their dates if those have a column of their own."""
+    times = batch["time"]
+    if "date" not in batch or not (clock := times.astype("string")).str.match(r"\d\d?:\d\d").any():
+        return times
+    dates = batch["date"].astype("string").str.replace(r"[ T]00:00:00$", "", regex=True)
+    return dates + " " + clock if dates.str.len().min() >= len("1/2/21") else times
+
+
+def _in_numbers(path: Path, batch: pd.DataFrame, clock: Clock, columns: Columns) -> pd.DataFrame:
+    times = _times(batch)
+    empty = [name for name in batch if name not in ("time", "id") and batch[name].isna().all()]
+    rows = batch.drop(columns=[*empty, "date"], errors="ignore").assign(time=clock.seconds(times))
+    for row in rows.index[~np.isfinite(rows["time"])][:1]:
+        if pd.isna(times[row]):
+            cells = ", ".join(map(str, batch.loc[row].dropna())) or "nothing"
+            raise InputError(
+                f"{path}: a row with {cells} has no time. Remove it, unless the file is cut off."
+            )
+        raise InputError(
+            f'{path}: the time of a row is "{times[row]}". Give seconds, or dates like 2021-03-04 08:00:00.'
+        )
+    for name in rows.columns.intersection(["x", "y", "speed"]):
+        rows[name] = numbers(batch[name])
+        unread = batch[name][~np.isfinite(rows[name]) & rows["id"].notna()].dropna()
+        for row in unread.index[~unread.astype(str).str.lower().isin(_NO_VALUE)][:1]:
+            raise InputError(
+                f'{path}: the {name} of vehicle "{rows["id"][row]}" at time {times[row]} is "{unread[row]}". '
+                "Give it as a plain number."
+            )
+    if "speed" in rows:  # receivers write -1 for a speed that they do not know
+        rows["speed"] = rows["speed"].where(rows["speed"] >= 0) * columns.speed_m_s
+    return rows
+
+
+def _given(path: Path, warn: Warn) -> _Batches:
+    """Yield the file's cells under our names."""
+    with open_unpacked(path) as stream:
+        head = stream.read(_HEAD_BYTES)
+    if is_workbook(path):
+        table = read_table(path, HEADER, warn=warn)
+        columns = choose_columns(path, list(table.columns))
+        cells = {ours: list(map(str, table.columns[theirs])) for theirs, ours in columns.ours.items()}
+        yield columns, _tidied(pd.DataFrame(cells, dtype=str))
+    elif is_zip(path):
+        raise InputError(f"{path} is a zip archive. Unpack it, and give the trace itself.")
+    elif tag := root_tag(path):
+        if tag != "fcd-export":
+            raise InputError(
+                f"{path} is not a trace: its root element is <{tag}>, and SUMO's is <fcd-export>."
+            )
+        yield from _xml(path)
+    elif head.startswith(b"PAR1"):
+        yield from _parquet(path)
+    else:
+        encoding = marked_encoding(head) or "utf-8"
+        start = head.decode(encoding, errors="replace")
+        with open_unpacked(path) as stream:
+            # Only ids can hold other bytes, and escaping them keeps distinct ids distinct.
+            text = io.TextIOWrapper(stream, encoding, errors="backslashreplace")  # type: ignore[type-var]
+            yield from (
+                _joined(ns2.read_ns2(path, text)) if ns2.TELLTALE.search(start) else _csv(path, text, start)
+            )
+
+
+def _xml(path: Path) -> _Batches:
+    def rows() -> Iterator[dict[str, str]]:
+        time = ""
+        for tag, values in elements(path):
+            if tag == "timestep":
+                time = values.get("time", "")
+                yield {"time": time}
+            elif tag == "vehicle":
+                values["time"] = time
+                yield values
+
+    stream = rows()
+    while batch := list(islice(stream, BATCH_ROWS)):
+        yield AS_WE_NAME_THEM, pd.DataFrame(batch, columns=[name for name in NAMES if name != "date"])
+
+
+def _parquet(path: Path) -> _Batches:
+    try:
+        with path.open("rb") as source, pq.ParquetFile(source, pre_buffer=False) as file:
+            columns = choose_columns(path, file.schema_arrow.names)
+            for batch in file.iter_batches(BATCH_ROWS, columns=list(columns.ours), use_threads=False):
+                yield columns, batch.to_pandas(ignore_metadata=True).rename(columns=columns.ours)
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"{path} is damaged or cut off ({error}).") from error
+
+
+def _csv(path: Path, text: TextIO, start: str) -> _Batches:
+    try:
+        _, delimiter, header = find_header(path, text, [HEADER])
+    except InputError:
+        first_rows = (
+            split_line(line, mark) for line in start.splitlines()[:WITHIN_ROWS] for mark in DELIMITERS
+        )
+        raise not_a_trace(path, max(first_rows, key=len, default=[])) from None
+    columns = choose_columns(path, header)
+    names = {header.index(theirs): ours for theirs, ours in columns.ours.items()}
+    try:
+        for batch in pd.read_csv(
+            text,
+            sep=delimiter,
+            names=range(len(header)),
+            index_col=False,
+            dtype=str,
+            keep_default_na=False,
+            na_values=[""],
+            skipinitialspace=True,
+            chunksize=BATCH_ROWS,
+        ):
+            yield columns, _tidied(batch[list(names)].rename(columns=names))
+    except pd.errors.EmptyDataError:
+        return
+    except pd.errors.ParserError as error:
+        raise InputError(f"{path} is broken CSV ({str(error).strip()}).") from error
+
+
+def _tidied(cells: pd.DataFrame) -> pd.DataFrame:
+    return cells.apply(lambda column: column.str.strip()).replace("", None).dropna(how="all")
+
+
+def _joined(parts: Iterable[pd.DataFrame]) -> _Batches:
+    held: list[pd.DataFrame] = []
+    rows = 0
+    for part in parts:
+        held.append(part)
+        if (rows := rows + len(part)) >= BATCH_ROWS:
+            yield AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)
+            held, rows = [], 0
+    if held:
+        yield AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)

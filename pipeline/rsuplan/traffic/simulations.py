@@ -1,0 +1,147 @@
+"""The simulations that a study's traffic settings stand for."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from sumolib.miscutils import parseTime
+
+from rsuplan.errors import InputError
+from rsuplan.files.sumocfg import read_scenario
+from rsuplan.progress import warn
+from rsuplan.runs import paths
+from rsuplan.runs.job import Job
+from rsuplan.sumo.net import Network
+from rsuplan.sumo.programs import run_program
+from rsuplan.sumo.simulation import Simulation, write_config
+from rsuplan.traffic.demand import draw_trips, lane_km, write_trips
+from rsuplan.traffic.fit_vehicles import load_routes, write_vehicles
+from rsuplan.traffic.own_scenario import Copier, copy_scenario
+
+MESO_ABOVE_LANE_KM = 1500
+
+_NETWORK = f"../{paths.NETWORK}"
+_TRUE = ("true", "1", "yes", "on", "x", "t")
+
+
+class Purpose(IntEnum):
+    """What a simulation is for. Each purpose has its own seeds, so a replay never meets traffic twice."""
+
+    MEASURING = 0
+    TRAINING = 1
+    HOLDOUT = 2
+
+
+def set_up(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator[Simulation]:
+    """Write `count` configurations, each of which runs by itself, into the job's folder."""
+    traffic = job.study.traffic
+    own = _own_options(job) if traffic.is_own else {}
+    if traffic.model != "auto":
+        meso = traffic.model == "meso"
+    elif traffic.is_own:
+        meso = own.get("mesosim", "").lower() in _TRUE
+    else:
+        meso = purpose == Purpose.MEASURING and lane_km(network) > MESO_ABOVE_LANE_KM
+    if meso and purpose != Purpose.MEASURING:
+        raise InputError(
+            f"{traffic.scenario} is mesoscopic, and such positions are too coarse for radio range. "
+            'To replay it, set [traffic] model to "micro".'
+        )
+
+    for number in range(count):
+        seed = int(np.random.SeedSequence([job.study.seed, purpose, number]).generate_state(1)[0] >> 1)
+        name = "simulation" if number == 0 else f"simulation-{number + 1}"
+        options = own if traffic.is_own else _generated_options(job, network, name, seed)
+        options = {"net-file": _NETWORK, **options, "seed": seed, "mesosim": str(meso).lower()}
+        if meso:  # without this, a mesoscopic vehicle ignores signals and right of way
+            options.setdefault("meso-junction-control", "true")
+        write_config(job.out / f"{name}.sumocfg", options)
+        begin_s, end_s = _time(job, options, "begin"), _time(job, options, "end")
+        yield Simulation(
+            config=f"{name}.sumocfg",
+            seed=seed,
+            meso=meso,
+            additional=tuple(filter(None, options.get("additional-files", "").split(","))),
+            measure_from_s=begin_s if traffic.is_own else traffic.warmup_s,
+            end_s=end_s if end_s is not None and end_s >= 0 else None,
+        )
+
+
+def _time(job: Job, options: dict[str, Any], name: str) -> float | None:
+    try:
+        return float(parseTime(str(options[name]))) if name in options else None
+    except (ValueError, TypeError) as error:
+        raise InputError(f'{job.study.traffic.scenario}: {name} "{options[name]}" is not a time.') from error
+
+
+def _own_options(job: Job) -> dict[str, Any]:
+    traffic = job.study.traffic
+    if traffic.scenario:
+        return copy_scenario(job, read_scenario(traffic.scenario))
+    return {"route-files": ",".join(map(Copier(job.out).copy, traffic.routes))}
+
+
+def _generated_options(job: Job, network: Network, name: str, seed: int) -> dict[str, Any]:
+    traffic, routes = job.study.traffic, f"{name}.rou.xml"
+    options: dict[str, Any] = {}
+    if traffic.counts:
+        # Vehicles may touch where a junction is unregulated, and SUMO would take them off the road.
+        options["collision.action"] = "warn"
+        fitted = load_routes(job.root / paths.FITTED_ROUTES, network)
+        write_vehicles(job.out / routes, fitted, network, traffic, seed)
+    else:
+        _route_random_trips(job, network, routes, seed)
+    return options | {
+        "route-files": routes,
+        "begin": 0,
+        "end": traffic.warmup_s + traffic.duration_s,
+        # An imported network has junctions where cars block each other for good; real drivers edge past.
+        "ignore-junction-blocker": 20,
+    }
+
+
+def _route_random_trips(job: Job, network: Network, routes: str, seed: int) -> None:
+    trips = routes.replace(".rou.", ".trips.")
+    write_trips(job.out / trips, draw_trips(network, job.study.traffic, seed), network)
+    arguments = ["-n", _NETWORK, "--route-files", trips, "-o", routes, "--alternatives-output", "NUL"]
+    # Noise on the travel times spreads drivers over parallel streets, as real ones spread.
+    arguments += ["--weights.random-factor", "1.5", "--seed", str(seed), "--routing-algorithm", "astar"]
+    run_program(
+        job, "duarouter", [*arguments, "--ignore-errors", "--no-step-log", "--aggregate-warnings", "5"]
+    )
+    (job.out / trips).unlink()
+
+
+# JOINED: The simulations of a study, where a scenario that holds no vehicles gets generated ones.
+
+
+def lacks_vehicles(job: Job) -> bool:
+    """Whether the study's traffic is a scenario with no vehicles, as one that a program fills over TraCI."""
+    path = job.study.traffic.scenario
+    return path is not None and not read_scenario(path).has_vehicles()
+
+
+def simulations(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator[Simulation]:
+    """Write `count` configurations into the job's folder."""
+    traffic = job.study.traffic
+    if traffic.scenario is None or not lacks_vehicles(job):
+        yield from set_up(job, network, purpose, count)
+        return
+    scenario = read_scenario(traffic.scenario)
+    if purpose == Purpose.MEASURING:
+        warn(
+            f"{scenario.path.name} names no route files, so traffic is generated on its network, as giving "
+            f"{scenario.network.name} would. Its additional files are kept, and its other options are not."
+        )
+    additional = tuple(map(Copier(job.out).copy, scenario.files("additional-files")))
+    study = job.study.model_copy(update={"traffic": traffic.model_copy(update={"scenario": None})})
+    for simulation in set_up(replace(job, study=study), network, purpose, count):
+        config, files = job.out / simulation.config, (*additional, *simulation.additional)
+        if additional:  # they hold the signal plans
+            checks = {name: value for name, value in scenario.options.items() if name == "xml-validation"}
+            write_config(
+                config, {**read_scenario(config).options, **checks, "additional-files": ",".join(files)}
+            )
+        yield replace(simulation, additional=files)

@@ -1,0 +1,107 @@
+import geopandas as gpd
+import numpy as np
+import pytest
+import shapely
+
+from rsuplan import InputError
+from rsuplan.counts.read import read_counts
+from rsuplan.files.frame import Frame
+from tests.support.scenarios import UTM_15
+
+FRAME = Frame(UTM_15, (-265000, -3289000), (0, 0, 1000, 1000))
+
+
+@pytest.fixture
+def warnings():
+    return []
+
+
+@pytest.fixture
+def read(tmp_path, warnings):
+    def read(text, name="counts.csv"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return read_counts(tmp_path / name, FRAME, hour_share=0.1, warn=warnings.append)
+
+    return read
+
+
+@pytest.mark.parametrize("column", ["aadt", "AADT_RPT_QTY", "CUR_AADT", "all_motor_vehicles", "AADT 2023"])
+def test_a_daily_count_becomes_the_hours_share(read, warnings, column):
+    assert read(f"x_m,y_m,{column}\n1,2,12000\n")["veh_h"].tolist() == [1200]
+    assert warnings == []
+
+
+def test_a_layer_in_another_crs_with_a_shapefiles_short_names(tmp_path):
+    line = shapely.LineString([(265000, 3289100), (265400, 3289100)])
+    layer = gpd.GeoDataFrame({"AADT_RPT_Q": [5000], "ON_ROAD": ["IH0045"]}, geometry=[line], crs=32615)
+    layer.to_crs(2278).to_file(tmp_path / "counts.shp")
+    (count,) = read_counts(tmp_path / "counts.shp", FRAME, hour_share=0.1, warn=pytest.fail).itertuples()
+    assert (count.veh_h, count.street, count.row) == (500, "IH0045", "feature 1")
+    assert count.shape.bounds == pytest.approx((0, 100, 400, 100), abs=2)
+
+
+def test_an_hourly_count_comes_first_and_rows_with_none_are_named(read, warnings):
+    counts = read("x_m,y_m,veh_h,aadt\n1,1,70,9000\n2,2,,9000\n3,3,0,\n4,4,,0\n5,5,NULL,-1\n")
+    assert counts["veh_h"].tolist() == [70, 900, 0]
+    assert counts["is_daily"].tolist() == [False, True, False]
+    assert warnings == ["counts.csv: 2 of 5 rows (line 5, 6) hold no count, and are ignored."]
+
+
+def test_the_latest_year_counts_in_columns_and_in_rows(read, warnings):
+    assert read("x_m,y_m,aadt_2021,aadt_1999\n1,1,200,100\n2,2,,300\n")["veh_h"].tolist() == [20, 30]
+    assert read("x_m,y_m,year,aadt\n1,1,2022,200\n1,1,2019,100\n2,2,2019,300\n")["veh_h"].tolist() == [20, 30]
+    assert warnings == ["counts.csv: 1 of 3 rows (line 3) give way to a later year's count."]
+
+
+def test_directions(read):
+    words = ["NB", "east", "South-West", "westbound", "W/B", "135", "360", "", "both", "NB/SB", "C"]
+    counts = read("x_m,y_m,veh_h,direction\n" + "".join(f"1,1,5,{word}\n" for word in words))
+    np.testing.assert_equal(counts["bearing"].to_numpy(), [0, 90, 225, 270, 270, 135, 0, *[np.nan] * 4])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("x_m,y_m,cars\n1,1,5\n", 'no column "veh_h", "aadt", .* It has: x_m, y_m, cars'),
+        ("x_m,y_m,veh_h\n1,1,-5\n", "line 2: veh_h is -5, and cannot be negative"),
+        ("x_m,y_m,veh_h\n1,1,90000\n", "line 2: veh_h is over 50,000"),
+        ("x_m,y_m,aadt\n1.5,1,950\n2.5,1,11.757\n", "line 3: aadt is ambiguous"),
+        ("x_m,y_m,aadt\n1,1,\n", "no row with a count"),
+        ("x_m,y_m,veh_h,direction\n1,1,5,inbound\n", 'line 2: direction "inbound" is not a compass word'),
+        ("x_m,y_m,veh_h,direction\n1,1,5,1\n1,1,5,5\n", "an agency's codes"),
+        ("x_m,y_m,hour,all_motor_vehicles\n1,1,17,500\n", "does not count a whole day"),
+        ('wkt,aadt\n"POLYGON ((-95 29, -95 30, -94 30, -95 29))",5\n', "line 2: is an area"),
+        ('<data><interval begin="9" end="9"><edge id="a" entered="1"/></interval></data>', "a later end"),
+        ('<data><interval begin="0" end="9"><edge id="a" entered="x"/></interval></data>', "no number"),
+        ('<data><interval begin="0" end="9"><edge id="a" speed="3"/></interval></data>', "holds no counts"),
+    ],
+)
+def test_refusals(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def edge_data(extra):
+    return f"""<meandata>
+        <interval begin="7:00:00" end="7:15:00">
+            <edge id="a" entered="90" departed="10" {extra}/><edge id="b" entered="50" {extra}/>
+            <edge id=":inner" entered="9"/>
+        </interval>
+        <interval begin="26100" end="27000">
+            <edge id="a"><lane id="a_0" entered="120"/><lane id="a_1" entered="80"/></edge>
+        </interval>
+    </meandata>"""
+
+
+def test_edge_data_is_read_over_its_intervals_where_a_gap_is_no_count_but_sumos_is_zero(read, warnings):
+    for extra, b_veh_h in (("", 200), ('sampledSeconds="1"', 100)):
+        counts = read(edge_data(extra), "counts.xml")
+        assert dict(zip(counts["edge_id"], counts["veh_h"], strict=True)) == {"a": 600, "b": b_veh_h}
+    assert warnings == []
+
+
+def test_overlapping_intervals_are_not_counted_twice(read, warnings):
+    spans = [(0, 1800, 100), (1800, 3600, 300), (0, 3600, 400)]
+    rows = (f'<interval begin="{a}" end="{b}"><edge id="a" entered="{n}"/></interval>' for a, b, n in spans)
+    assert read(f"<data>{''.join(rows)}</data>", "counts.xml")["veh_h"].tolist() == [400]
+    assert "overlapping intervals" in warnings[0]

@@ -1,0 +1,132 @@
+"""The report, in a real browser."""
+
+import io
+import shutil
+
+import pytest
+from PIL import Image
+
+from rsuplan.export.report.page import bound_words
+from rsuplan.presentation import palette
+from tests.export.town import AVENUES, TITLE, layout_of, pixels_of
+from tests.support.browser import chromium, needs_chromium, open_page, settle
+from tests.support.runs import properties, read_csv
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as started:
+        yield started
+
+
+@pytest.fixture
+def page(browser, town, tmp_path):
+    with open_page(browser, shutil.copy(town / "report.html", tmp_path / "alone.html")) as opened:
+        yield opened
+
+
+def drawn(page, colour):
+    settle(page)
+    return pixels_of(Image.open(io.BytesIO(page.locator("#canvas").screenshot())), colour)
+
+
+def cells(page, rows):
+    return page.eval_on_selector_all(rows, "rows => rows.map(row => [...row.cells].map(c => c.innerText))")
+
+
+@needs_chromium
+def test_it_leads_with_the_recommended_layouts(page, town):
+    best = [row for row in read_csv(town / "summary.csv") if row["recommended"] == "true"]
+    rows = cells(page, "main > section:first-child tbody tr")
+    assert [row[:2] for row in rows] == [["Budget 2", best[0]["layout"]], ["Target 90%", best[1]["layout"]]]
+    assert rows[0][4].startswith(f"{float(best[0]['coverage']):.1%}")
+    assert rows[0][6].startswith(f"{float(best[0]['delivery']):.1%}")
+    assert page.eval_on_selector_all("img", "all => all.map(img => img.naturalWidth > 0)") == [True] * 3
+    assert "forbidden.csv" in page.inner_text("#assumptions")
+    assert "assumptions" in page.inner_text("#warnings")  # the network stage's, about speeds
+    assert "town.geojson" in page.inner_text("footer")
+
+
+@needs_chromium
+def test_the_pickers_change_the_map_and_the_units(page, town):
+    before = len(drawn(page, palette.COVERED))
+    page.select_option("#algorithm", "cabled")
+    assert 0 < len(drawn(page, palette.COVERED)) < before
+    page.select_option("#budget", "90%")
+    assert len(drawn(page, palette.COVERED)) > before
+
+    page.click("#answer a[data-show=utility-b2]")
+    units = read_csv(town / "utility-b2/rsus.csv")
+    for row, unit in zip(cells(page, "#unit-rows tr"), units, strict=True):
+        names = "lon", "lat", "cost", "segments_lost", "units_cut_off"
+        assert [float(row[at]) for at in (3, 4, 5, 7, 8)] == pytest.approx(
+            [float(unit[name]) for name in names], abs=1e-6
+        )
+        assert (row[0], row[6]) == (unit["rsu_id"], unit["parent_rsu"])
+
+    page.select_option("#roads", "delay")
+    assert len(drawn(page, palette.UNCOVERED)) == 0
+    page.check("#missed")
+    assert "Over 30 s" in page.inner_text("#legend")
+    assert "Vehicles missed" in page.inner_text("#legend")
+
+
+@needs_chromium
+def test_the_map_pans_and_zooms(page):
+    existing = palette.UNITS["existing cabled"].fill
+    start = drawn(page, existing).mean(axis=0)
+    box = page.locator("#canvas").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 60, y - 40)
+    page.mouse.up()
+    assert drawn(page, existing).mean(axis=0) == pytest.approx(start + (60, -40), abs=1.5)  # noqa: RUF005
+
+    page.click("#zoom-all")
+    page.click("#zoom-out")
+    middle = box["width"] / 2, box["height"] / 2
+    assert drawn(page, existing).mean(axis=0) == pytest.approx(middle + (start - middle) / 1.6, abs=1.5)
+
+    page.click("#unit-rows a >> nth=0")
+    assert drawn(page, existing).mean(axis=0) == pytest.approx(middle, abs=1.5)
+    page.hover("#canvas")
+    assert page.inner_text("#tip").startswith(f"rsu_0: existing cabled\nnear {AVENUES[0]}")
+
+
+@needs_chromium
+def test_names_stay_text(page, town):
+    assert page.inner_text("h1") == TITLE
+    page.select_option("#budget", "90%")
+    streets = [row[2] for row in cells(page, "#unit-rows tr")]
+    assert streets == [unit["street"] for unit in properties(town / "utility-t90/rsus.geojson")]
+    assert any(AVENUES[2] in street for street in streets)
+    assert set(AVENUES) < set(page.evaluate("data.names"))
+    assert page.locator("h1 b, img[src=x]").count() == 0
+
+
+@needs_chromium
+def test_it_fits_a_phone_and_says_when_coordinates_are_metres(browser, grid):
+    with open_page(browser, grid / "report.html", width=360, height=700) as page:
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+        assert "x (m)" in page.inner_text("#units thead")
+        assert cells(page, "#unit-rows tr")[0][3:5] == ["1000.00", "1500.00"]
+        assert len(drawn(page, palette.COVERED)) > 100
+
+
+@pytest.mark.parametrize(
+    ("figures", "rivals", "words"),
+    [
+        ({"budget": 9}, [{}], None),
+        (
+            {"budget": 9},
+            [{"upper_bound": 6}, {"upper_bound": 4}],
+            ("at most 66.7%", "16.7 points above this"),
+        ),
+        ({"budget": 9}, [{"upper_bound": 3}], ("at most 50.0%", "this is optimal")),
+        ({}, [{"cost_bound": 8}, {"cost_bound": 10}], ("cost at least 10", "at most 1 could be saved")),
+        ({}, [{"cost_bound": 11}], ("cost at least 11", "this is optimal")),
+    ],
+)
+def test_the_bound_is_the_tightest_of_any_algorithm(figures, rivals, words):
+    assert bound_words(layout_of(**figures), [layout_of(**figures, **rival) for rival in rivals]) == words

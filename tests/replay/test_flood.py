@@ -1,0 +1,225 @@
+"""Traces written out step by step, with known answers. Vehicles have a range of 100 m, and units of 50 m."""
+
+import math
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rsuplan import InputError
+from rsuplan.model.flood import Equipment
+from rsuplan.model.obstacles import index_obstacles
+from rsuplan.model.radio import Radio
+from rsuplan.placement.covers import vehicle_cover_sets
+from rsuplan.replay.delivery import Delivery, replay
+from rsuplan.settings.overrides import make_study
+from rsuplan.traffic.positions import save_index, write_positions
+
+ORIGIN = np.zeros((1, 2))
+RADIO = Radio((120, 50), vehicle_range_m=100)
+ONE_UNIT = [(np.array([0]), np.array([1]))]
+
+
+def study_with(bound_s, **overrides):
+    return make_study({}, {"delay.bound_s": bound_s} | overrides)
+
+
+def write_trace(folder, tracks, *, period_s=1):
+    """`tracks` gives each vehicle's x, or (x, y), at each step; None while it is off the map."""
+    rows = [
+        (step * period_s, name, *(place if isinstance(place, tuple) else (place, 0)))
+        for name, track in tracks.items()
+        for step, place in enumerate(track)
+        if place is not None
+    ]
+    table = (
+        pd.DataFrame(rows, columns=["time", "id", "x", "y"])
+        .astype({"time": float, "x": float, "y": float})
+        .sort_values("time")
+    )
+    batches = (table.iloc[first : first + 5] for first in range(0, len(table), 5))  # steps straddle batches
+    save_index(folder, [write_positions(folder / "p.parquet", batches, source=folder, origin="a test")])
+    return folder
+
+
+def curve(folder, tracks, **overrides):
+    steps = max(map(len, tracks.values()))
+    return (
+        replay(write_trace(folder, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(steps - 1, **overrides))
+        .curve[0]
+        .tolist()
+    )
+
+
+def hashed(names):
+    return pd.util.hash_array(np.array(names, object))
+
+
+def test_a_carrier_takes_the_message_to_a_vehicle_out_of_range(tmp_path):
+    assert curve(tmp_path, {"carrier": [0, 200, 400], "parked": [500] * 3}) == [0.5, 0.5, 1]
+
+
+def test_a_convoy_has_it_at_once_by_any_number_of_hops(tmp_path):
+    assert curve(tmp_path, {f"car{n}": [50 + 100 * n] * 2 for n in range(6)}) == [1, 1]
+
+
+def test_a_gap_stops_it(tmp_path):
+    tracks = {name: [x] * 2 for name, x in zip("abcd", (50, 150, 250.01, 300), strict=True)}
+    assert curve(tmp_path, tracks) == [0.5, 0.5]
+
+
+def test_a_vehicle_that_leaves_is_not_counted_but_still_relays(tmp_path):
+    tracks = {"leaves": [0, 450, None], "told": [500] * 3, "far": [900] * 3, "late": [None, 0, 0]}
+    assert curve(tmp_path, tracks) == [0, 0.5, 0.5]
+
+
+def test_the_message_does_not_travel_back_in_time(tmp_path):
+    assert curve(tmp_path, {"a": [450, 200, 0], "b": [500] * 3}) == [0, 0, 0.5]
+
+
+def test_an_unequipped_vehicle_neither_relays_nor_counts(tmp_path):
+    names = [f"car{n}" for n in range(20)]
+    equipped = Equipment(0.5, seed=1).equipped(hashed(names))
+    (first, last, *_), (relay, *_) = np.array(names)[equipped], np.array(names)[~equipped]
+    tracks = {str(first): [0] * 2, str(relay): [90] * 2, str(last): [180] * 2}
+    assert curve(tmp_path, tracks) == [1, 1]
+    assert curve(tmp_path, tracks, **{"delay.equipped_share": 0.5}) == [0.5, 0.5]
+
+
+def test_equipment_is_seeded_stable_and_nested():
+    vehicles = hashed([str(n) for n in range(20_000)])
+    few, many = (Equipment(share, seed=1).equipped(vehicles) for share in (0.05, 0.2))
+    assert (few.mean(), many.mean()) == pytest.approx((0.05, 0.2), abs=0.01)
+    assert many[few].all()
+    assert Equipment(0.2, seed=1).equipped(vehicles[::-1]).tolist() == many[::-1].tolist()
+    for other in (Equipment(0.2, seed=2), Equipment(0.2, seed=1, draw=1)):
+        assert other.equipped(vehicles)[many].mean() == pytest.approx(0.2, abs=0.03)
+
+
+def test_figures_over_start_times_and_where_vehicles_were_missed(tmp_path):
+    # Windows of two steps, 5 s apart: `b` is in range at steps 0 and 1, so two of four starts reach it.
+    write_trace(
+        tmp_path, {"a": [(0, 0)] * 5, "b": [(0, 10), (0, 10), (0, 510), (0, 520), (0, 530)]}, period_s=5
+    )
+    delivery = replay(tmp_path, ORIGIN, ONE_UNIT, RADIO, study_with(7))
+    assert delivery.shares[:, 0].tolist() == [1, 1, 0.5, 0.5]
+    assert delivery.curve.index.tolist() == [0, 5]
+    figures = delivery.figures(0)
+    assert (figures["delivery"], figures["delivery_p5"], figures["ci_high"]) == (0.75, 0.5, 1)
+    assert figures["ci_low"] == pytest.approx(0.75 - 3.1824 * 0.28868 / 2, abs=1e-4)  # Student's t, 3 degrees
+    missed = delivery.places[delivery.places[0] > 0]
+    assert missed[["passed", "x_m", "y_m", 0]].to_numpy().tolist() == [[3, 0, 520, 2]]
+
+
+@pytest.mark.parametrize(
+    ("tracks", "message"),
+    [
+        ({"a": [0, 0]}, "less than the bound"),
+        ({"a": [0, 0, None], "b": [None, 0, 0]}, "no equipped vehicle stays"),
+    ],
+)
+def test_a_trace_that_cannot_judge_is_refused(tmp_path, tracks, message):
+    with pytest.raises(InputError, match=message):
+        replay(write_trace(tmp_path, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(2))
+
+
+def test_a_quiet_map_is_replayed_even_if_the_first_draw_equips_nobody(tmp_path):
+    names = np.array([f"v{number}" for number in range(20)])
+    unlucky = names[~Equipment(0.5, 1).equipped(hashed(names))][:4]
+    assert len(unlucky) == 4
+    assert curve(tmp_path, {name: [0, 0] for name in unlucky}, **{"delay.equipped_share": 0.5}) == [1, 1]
+
+
+def plain_replay(tracks, units, start, length):
+    """The rules again, one vehicle at a time. Returns how many are reached, and how many count."""
+    informed = set()
+    for step in range(start, start + length):
+        here = {name: track[step] for name, track in tracks.items() if track[step] is not None}
+        informed |= {
+            name for name, at in here.items() for unit, reach in units if math.dist(at, unit) <= reach
+        }
+        for _, (a, b) in product(here, product(here, here)):
+            if a in informed and math.dist(here[a], here[b]) <= 100:
+                informed.add(b)
+    staying = {name for name, track in tracks.items() if None not in track[start : start + length]}
+    return len(staying & informed), len(staying)
+
+
+PLACES = st.tuples(st.integers(0, 40), st.integers(0, 10)).map(lambda at: (at[0] * 10, at[1] * 10))
+
+
+@settings(derandomize=True, deadline=None, max_examples=60)
+@given(
+    tracks=st.lists(st.lists(PLACES | PLACES | st.none(), min_size=6, max_size=6), min_size=1, max_size=7),
+    sites=st.lists(PLACES, min_size=1, max_size=40),
+    length=st.integers(1, 4),
+    data=st.data(),
+)
+def test_cover_sets_and_the_forward_replay_agree(tmp_path_factory, tracks, sites, length, data):
+    tracks = {f"car{n}": track for n, track in enumerate(tracks)}
+    tracks["stays"] = data.draw(st.lists(PLACES, min_size=6, max_size=6))
+    chosen = data.draw(st.dictionaries(st.integers(0, len(sites) - 1), st.integers(0, 1), max_size=4))
+    counts = [
+        plain_replay(tracks, [(sites[site], (120, 50)[kind]) for site, kind in chosen.items()], start, length)
+        for start in range(7 - length)
+    ]
+    folder, study, xy_m = (
+        write_trace(tmp_path_factory.mktemp("trace"), tracks),
+        study_with(length - 1),
+        np.array(sites, float),
+    )
+
+    delivery = replay(
+        folder, xy_m, [(np.array(list(chosen), int), np.array(list(chosen.values()), int))], RADIO, study
+    )
+    assert delivery.shares[:, 0].tolist() == [reached / staying for reached, staying in counts if staying]
+    covers = vehicle_cover_sets(folder, xy_m, RADIO, study)
+    elements = {element for site, kind in chosen.items() for element in covers.row(kind * len(sites) + site)}
+    assert (covers.weights[list(elements)].sum(), covers.weights.sum()) == tuple(
+        map(sum, zip(*counts, strict=True))
+    )
+
+
+def test_vehicles_that_the_same_units_reach_are_one_element(tmp_path):
+    write_trace(tmp_path, {"a": [0] * 3, "b": [10] * 3, "far": [900] * 3})
+    assert sorted(vehicle_cover_sets(tmp_path, ORIGIN, RADIO, study_with(1)).weights) == [2, 4]
+
+
+def test_a_start_weighs_as_much_as_its_vehicles(tmp_path):
+    tracks = {"lone": [900, 900, None, None]} | {f"car{n}": [None, None, 0, 0] for n in range(39)}
+    figures = replay(write_trace(tmp_path, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(1)).figures(0)
+    assert (figures["starts"], figures["delivery"], figures["delivery_p5"]) == (2, 39 / 40, 1)
+
+
+def test_too_many_pairs_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("rsuplan.model.problem.MAX_ENTRIES", 1)
+    with pytest.raises(InputError, match=r"fewer \[replay\] starts"):
+        vehicle_cover_sets(
+            write_trace(tmp_path, {"a": [0] * 2, "b": [900] * 2}), ORIGIN, RADIO, study_with(1)
+        )
+
+
+def test_a_building_stops_units_and_vehicles_alike(tmp_path):
+    tracks = {"open": [(45, 0)] * 2, "behind": [(-45, 0)] * 2, "close": [(0, 20)] * 2, "on": [(140, 0)] * 2}
+    tracks["round the corner"] = [(140, 60)] * 2
+    walls = [
+        shapely.box(-30, -9, -20, 9),
+        shapely.box(-5, 8, 5, 12),
+        shapely.box(80, 20, 160, 30),
+        shapely.box(-30, 8, 0, 12),
+    ]
+    write_trace(tmp_path, tracks)
+    radios = RADIO, replace(RADIO, obstacles=index_obstacles(walls))
+    assert [replay(tmp_path, ORIGIN, ONE_UNIT, own, study_with(1)).shares[0, 0] for own in radios] == [1, 0.6]
+
+
+def test_a_lead_is_measured_start_by_start():
+    luck = np.random.default_rng(1).uniform(0.2, 0.8, 40)
+    delivery = Delivery(np.column_stack([luck, luck + 0.02]), None, None, np.full(40, 9), "a test")
+    assert delivery.figures(1)["ci_low"] < delivery.figures(0)["delivery"]  # the intervals hide it
+    assert delivery.lead(1, 0) == {"lead": 0.02, "lead_low": 0.02, "lead_high": 0.02}

@@ -1,3 +1,0 @@
-from tests.stages.streets.built import build
-
-__all__ = ["build"]

@@ -1,0 +1,3 @@
+from tests.streets.built import build
+
+__all__ = ["build"]
