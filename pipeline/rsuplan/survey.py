@@ -11,6 +11,7 @@ from matplotlib.ticker import PercentFormatter
 
 from rsuplan.buildings.saved import radio_of, read_buildings, sight_radio
 from rsuplan.errors import InputError
+from rsuplan.files.columns import LATITUDE, LONGITUDE, X_METRES, Y_METRES
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.files.tables import YES_NO, Table, read_table, write_table
@@ -22,15 +23,19 @@ from rsuplan.model.radio import Radio
 from rsuplan.presentation import palette
 from rsuplan.presentation.figures import new_figure, plain_matplotlib, save_figure, style_axes
 from rsuplan.presentation.styles import write_style
+from rsuplan.progress import warn
 from rsuplan.runs.side_run import side_run
 from rsuplan.settings.study import Study
 from rsuplan.stages.buildings import known_bounds_m
 
 # JOINED: A drive test's file: where a sender stood, where a receiver was, and whether it heard.
 
-_LON, _LAT = ("lon", "longitude", "lng"), ("lat", "latitude")
-_DEGREES = (*(tuple(f"sender_{name}" for name in axis) for axis in (_LON, _LAT)), _LON, _LAT)
-_METRES = (("sender_x_m",), ("sender_y_m",), ("x_m",), ("y_m",))
+_DEGREES = (
+    *(tuple(f"sender_{name}" for name in axis) for axis in (LONGITUDE, LATITUDE)),
+    LONGITUDE,
+    LATITUDE,
+)
+_METRES = (("sender_x_m",), ("sender_y_m",), X_METRES, Y_METRES)
 _HEARD = ("heard", "received")
 
 
@@ -60,7 +65,7 @@ def read_readings(path: Path, frame: Frame, bounds_m: Floats) -> Readings:
     else:
         advice = "The network has no georeference, so give its own metres."
         columns = [table.require(*names, advice=advice * (not frame.georeferenced)) for names in _METRES]
-        values = np.column_stack([table.numbers(column, blank=np.nan, signed=True) for column in columns])
+        values = np.column_stack([table.optional_numbers(column, signed=True) for column in columns])
         points_m = values.reshape(-1, 2, 2)
     column = table.require(*_HEARD)
     given = ~np.isnan(values).any(axis=1) & ~table.lacks_value(column)
@@ -69,7 +74,7 @@ def read_readings(path: Path, frame: Frame, bounds_m: Floats) -> Readings:
         raise InputError(f"{path} has no reading on this map. Check that longitude comes before latitude.")
     for left_out, reason in ((~given, "lack a position or a result"), (given & ~usable, "lie off the map")):
         if left_out.any():
-            table.warn(f"{path.name}: {table.some_rows(left_out)} {reason}, and get no prediction.")
+            warn(f"{path.name}: {table.some_rows(left_out)} {reason}, and get no prediction.")
 
     used = table.keep(usable)
     kinds = np.full(len(used.lines), CABLED)

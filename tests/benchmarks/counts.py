@@ -23,6 +23,7 @@ from rsuplan.counts.counters import match_counts
 from rsuplan.counts.read import read_entered
 from rsuplan.counts.roads import read_roads
 from rsuplan.counts.scores import scores
+from rsuplan.progress import collect_warnings
 from rsuplan.runs import paths
 from rsuplan.runs.target import open_target
 from rsuplan.sumo.net import read_network
@@ -124,7 +125,8 @@ def route_sampler(scratch):
         script = "import sys; from tests.benchmarks.counts import fit_only; fit_only(*sys.argv[1:])"
         ours = measure([sys.executable, "-c", script, root])
         roads = read_roads(root / paths.NETWORK)
-        counters = match_counts(traffic, roads, warn=lambda _: None)
+        with collect_warnings(quiet=True):
+            counters = match_counts(traffic, roads)
         sections, veh_h, _ = counters.targets(counters.used)
         names = roads.network.column("edge_id")
         candidates = candidate_routes(roads, traffic, sections.sum(axis=0) > 0)
@@ -208,7 +210,7 @@ def recovery(scratch):
         names = roads.network.column("edge_id")
         for_cars = np.flatnonzero(roads.lanes)
         counted = np.random.default_rng(1).choice(for_cars, len(for_cars) // 5, replace=False)
-        flows = read_entered(truth / "traffic/simulation.edgedata.xml", warn=print)
+        flows = read_entered(truth / "traffic/simulation.edgedata.xml")
         counts = scratch / f"{name}.csv"
         pd.DataFrame(
             {"edge_id": names[counted], "veh_h": [flows.get(edge, 0) for edge in names[counted]]}
@@ -262,8 +264,9 @@ def profiles(scratch):
         run(root, settings, until="simulate")
         roads = read_roads(root / paths.NETWORK)
         traffic = open_target(None, settings | {"traffic.counts": DAILY["traffic.counts"]})[0].traffic
-        counters = match_counts(traffic, roads, warn=lambda _: None)
-        flows = read_entered(root / "traffic/simulation.edgedata.xml", warn=print)
+        with collect_warnings(quiet=True):
+            counters = match_counts(traffic, roads)
+        flows = read_entered(root / "traffic/simulation.edgedata.xml")
         modelled = counters.flows(np.array([flows.get(edge, 0) for edge in roads.network.column("edge_id")]))
         score = scores(modelled, counters.table["veh_h"].to_numpy())
         print(f"  {profile}, {traffic.hour_share:.1%} an hour: {words(score)}")

@@ -6,6 +6,7 @@ import shapely
 from rsuplan import InputError
 from rsuplan.counts.read import read_counts
 from rsuplan.files.frame import Frame
+from rsuplan.progress import collect_warnings
 from tests.support.scenarios import UTM_15
 
 FRAME = Frame(UTM_15, (-265000, -3289000), (0, 0, 1000, 1000))
@@ -13,14 +14,15 @@ FRAME = Frame(UTM_15, (-265000, -3289000), (0, 0, 1000, 1000))
 
 @pytest.fixture
 def warnings():
-    return []
+    with collect_warnings() as collected:
+        yield collected
 
 
 @pytest.fixture
 def read(tmp_path, warnings):
     def read(text, name="counts.csv"):
         (tmp_path / name).write_text(text, encoding="utf-8")
-        return read_counts(tmp_path / name, FRAME, hour_share=0.1, warn=warnings.append)
+        return read_counts(tmp_path / name, FRAME, hour_share=0.1)
 
     return read
 
@@ -31,13 +33,14 @@ def test_a_daily_count_becomes_the_hours_share(read, warnings, column):
     assert warnings == []
 
 
-def test_a_layer_in_another_crs_with_a_shapefiles_short_names(tmp_path):
+def test_a_layer_in_another_crs_with_a_shapefiles_short_names(tmp_path, warnings):
     line = shapely.LineString([(265000, 3289100), (265400, 3289100)])
     layer = gpd.GeoDataFrame({"AADT_RPT_Q": [5000], "ON_ROAD": ["IH0045"]}, geometry=[line], crs=32615)
     layer.to_crs(2278).to_file(tmp_path / "counts.shp")
-    (count,) = read_counts(tmp_path / "counts.shp", FRAME, hour_share=0.1, warn=pytest.fail).itertuples()
+    (count,) = read_counts(tmp_path / "counts.shp", FRAME, hour_share=0.1).itertuples()
     assert (count.veh_h, count.street, count.row) == (500, "IH0045", "feature 1")
     assert count.shape.bounds == pytest.approx((0, 100, 400, 100), abs=2)
+    assert warnings == []
 
 
 def test_an_hourly_count_comes_first_and_rows_with_none_are_named(read, warnings):

@@ -6,6 +6,7 @@ import shapely
 from rsuplan import InputError
 from rsuplan.files.features import read_features
 from rsuplan.files.frame import Frame
+from rsuplan.progress import collect_warnings
 
 FRAME = Frame("+proj=utm +zone=15 +datum=WGS84", (0, 0), (0, 0, 1, 1))
 X_M, Y_M = FRAME.from_map(np.array([[-95.425, 29.725]]))[0]
@@ -14,8 +15,8 @@ X_M, Y_M = FRAME.from_map(np.array([[-95.425, 29.725]]))[0]
 def read(path, text=None):
     if text is not None:
         path.write_text(text)
-    warnings = []
-    return read_features(path, FRAME, id_column="site_id", warn=warnings.append), warnings
+    with collect_warnings() as warnings:
+        return read_features(path, FRAME, id_column="site_id"), warnings
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ import pytest
 import shapely
 
 from rsuplan import InputError
-from rsuplan.files.layers import layer_format, read_gis_layer, read_gis_layers
+from rsuplan.files.formats import layer_format
+from rsuplan.files.layers import read_gis_layer, read_gis_layers
 
 LINES = [shapely.LineString([(lon, 52.5), (lon + 0.01, 52.5)]) for lon in (13.4, 14.4)]
 ROADS = gpd.GeoDataFrame({"name": ["Elm", "Oak"]}, geometry=LINES, crs=4326)

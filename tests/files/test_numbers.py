@@ -3,6 +3,7 @@ import pytest
 from rsuplan import InputError
 from rsuplan.files.numbers import read_degrees, read_number
 from rsuplan.files.tables import read_table
+from rsuplan.progress import collect_warnings
 
 
 @pytest.mark.parametrize(
@@ -32,9 +33,9 @@ def test_degrees(cell):
     assert read_degrees(cell) == pytest.approx(-95.425)
 
 
-def column(tmp_path, text, name, warnings):
+def column(tmp_path, text, name):
     (tmp_path / "t.csv").write_text(text)
-    table = read_table(tmp_path / "t.csv", [name], warn=warnings.append)
+    table = read_table(tmp_path / "t.csv", [name])
     for other in ("id", "lon", "wireless_cost"):
         table.find(other)
     return table.numbers(name).tolist()
@@ -56,8 +57,8 @@ def column(tmp_path, text, name, warnings):
     ],
 )
 def test_the_columns_in_use_decide_the_decimal_mark(tmp_path, text, name, values, warns):
-    warnings = []
-    assert column(tmp_path, text, name, warnings) == values
+    with collect_warnings() as warnings:
+        assert column(tmp_path, text, name) == values
     assert bool(warnings) == warns
 
 
@@ -73,4 +74,4 @@ def test_the_columns_in_use_decide_the_decimal_mark(tmp_path, text, name, values
 )
 def test_doubt_is_refused_by_line(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
-        column(tmp_path, text, "cost", [])
+        column(tmp_path, text, "cost")

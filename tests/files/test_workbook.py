@@ -5,6 +5,7 @@ from rsuplan import InputError
 from rsuplan.files.features import read_features
 from rsuplan.files.frame import Frame
 from rsuplan.files.tables import read_table
+from rsuplan.progress import collect_warnings
 
 HEADER = ["Site ID", "Cabled cost"]
 
@@ -24,8 +25,8 @@ def write_book(path, **sheets):
 def test_the_table_is_found_on_any_visible_sheet_and_its_numbers_are_exact(tmp_path):
     rows = [[], ["Poles, May"], HEADER, [17, 1.125, None, "a note"], [], ["007", "$45,000"]]
     path = write_book(tmp_path / "poles", notes=[["Read me"]], old=[HEADER, [1, 1]], poles=rows)
-    warnings = []
-    table = read_table(path, ["site_id"], warn=warnings.append)
+    with collect_warnings() as warnings:
+        table = read_table(path, ["site_id"])
     assert table.columns["site_id"] == ["17", "007"]
     assert table.numbers("cabled_cost").tolist() == [1.125, 45000]
     assert 'sheet "poles", row 6' in str(table.fault(1, ""))
@@ -34,8 +35,8 @@ def test_the_table_is_found_on_any_visible_sheet_and_its_numbers_are_exact(tmp_p
 
 def test_a_second_sheet_that_would_do_is_named(tmp_path):
     path = write_book(tmp_path / "t.xlsx", north=[HEADER, ["a", 1]], south=[HEADER, ["b", 2]])
-    warnings = []
-    assert read_table(path, ["site_id"], warn=warnings.append).columns["site_id"] == ["a"]
+    with collect_warnings() as warnings:
+        assert read_table(path, ["site_id"]).columns["site_id"] == ["a"]
     assert warnings == ['t.xlsx: only the sheet "north" is read, and not south.']
 
 

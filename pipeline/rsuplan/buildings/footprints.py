@@ -12,11 +12,11 @@ from pyproj import CRS
 from pyproj.exceptions import CRSError
 
 from rsuplan.errors import InputError
-from rsuplan.files.archives import is_zip
-from rsuplan.files.features import is_table, read_features, shapes_in_metres
+from rsuplan.files.columns import listed
+from rsuplan.files.features import read_features, shapes_in_metres
+from rsuplan.files.formats import is_table, is_zip
 from rsuplan.files.frame import Frame
 from rsuplan.files.layers import Box, is_georeferenced, read_gis_layers
-from rsuplan.files.tables import listed
 from rsuplan.files.xml import elements, root_tag
 from rsuplan.osm.buildings import OPEN_KINDS, is_solid, read_osm_buildings
 from rsuplan.streets.formats import file_format
@@ -43,7 +43,7 @@ def read_footprints(path: Path, frame: Frame, within: Box | None, warn: Callable
             raise InputError(f'{path} has no polygon of the type "building". Its types: {listed(others)}.')
         return shapes
     if kind is None and is_table(path):
-        return polygons_of(read_features(path, frame, id_column="wkt", warn=warn).only(2))
+        return polygons_of(read_features(path, frame, id_column="wkt").only(2))
     raise InputError(
         f"{path} holds no buildings. Give a polygon layer, an OpenStreetMap file or a .poly.xml."
     )

@@ -1,6 +1,6 @@
 """A study's counts, matched to the edges of a network."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from rsuplan.counts.match import Likeness, match_places
 from rsuplan.counts.read import read_counts
 from rsuplan.counts.roads import Flags, Floats, Indexes, Roads
 from rsuplan.errors import InputError
+from rsuplan.progress import warn
 from rsuplan.settings.traffic import TrafficSettings
 
 OUTSIDE = "outside the map"
@@ -65,12 +66,12 @@ class Counters:
         return np.asarray((order[places] + 0.5) / len(order))
 
 
-def match_counts(traffic: TrafficSettings, roads: Roads, warn: Callable[[str], None]) -> Counters:
+def match_counts(traffic: TrafficSettings, roads: Roads) -> Counters:
     """Read a study's counts, and match them. Refuse a file of which none matches."""
     path, hour_share = traffic.counts, traffic.hour_share
     if path is None or hour_share is None:
         raise ValueError("these settings have no counts")
-    counts = read_counts(path, roads.network.frame, hour_share=hour_share, warn=warn)
+    counts = read_counts(path, roads.network.frame, hour_share=hour_share)
     places = _on_edges(counts, roads) if "edge_id" in counts else _on_the_map(counts, roads, hour_share)
     unmatched = counts.drop(index=places["count"].unique())
     unmatched = unmatched[["row", "street", "veh_h"]].assign(reason=_reasons(unmatched, roads))
@@ -89,7 +90,7 @@ def match_counts(traffic: TrafficSettings, roads: Roads, warn: Callable[[str], N
     )
     counters = Counters(table.reset_index(drop=True), _membership(sections, len(roads)), shares, unmatched)
     counters.table["held_out"] = counters.folds() > 1 - (traffic.held_out_share or 0)
-    _warn_of_doubts(path, counters, warn)
+    _warn_of_doubts(path, counters)
     return counters
 
 
@@ -154,7 +155,7 @@ def _none_matches(path: Path, counts: pd.DataFrame, roads: Roads) -> InputError:
     return InputError(f"none of the {len(counts):,} counts in {path} is on a road of this map. {advice}")
 
 
-def _warn_of_doubts(path: Path, counters: Counters, warn: Callable[[str], None]) -> None:
+def _warn_of_doubts(path: Path, counters: Counters) -> None:
     # An agency's file covers its whole area, so counts beyond the map are no cause for a warning.
     if len(lost := counters.unmatched[counters.unmatched["reason"] != OUTSIDE]):
         warn(

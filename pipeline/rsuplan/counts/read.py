@@ -3,7 +3,6 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +16,7 @@ from rsuplan.files.features import read_features
 from rsuplan.files.frame import Frame
 from rsuplan.files.tables import Table
 from rsuplan.files.xml import elements, root_tag
+from rsuplan.progress import warn
 
 # JOINED: Counts in SUMO's edgeData format.
 
@@ -25,7 +25,7 @@ EDGE_DATA_ROOTS = ("meandata", "data", "netstats")
 _LONG_S = 4 * 3600
 
 
-def read_entered(path: Path, warn: Callable[[str], None]) -> dict[str, float]:
+def read_entered(path: Path) -> dict[str, float]:
     """Return the vehicles an hour that came onto each edge, from another one or by starting there."""
     vehicles: dict[str, float] = defaultdict(float)
     listed: dict[str, set[tuple[float, float, str]]] = defaultdict(set)
@@ -118,20 +118,20 @@ _HIGHEST_CODE = 9
 _MOST_VEH_DAY, _MOST_VEH_H = 1_000_000, 50_000
 
 
-def read_counts(path: Path, frame: Frame, *, hour_share: float, warn: Callable[[str], None]) -> pd.DataFrame:
+def read_counts(path: Path, frame: Frame, *, hour_share: float) -> pd.DataFrame:
     """Return a row for each count.
 
     Its columns are `row` (where the file has it), `veh_h`, `is_daily`, `street`, `bearing` (NaN for both
     directions), and either a `shape` or an `edge_id`.
     """
     if path.is_file() and root_tag(path) in EDGE_DATA_ROOTS:
-        entered = read_entered(path, warn)
+        entered = read_entered(path)
         rows = {"row": [f"edge {name}" for name in entered], "edge_id": list(entered)}
         return pd.DataFrame(rows).assign(
             veh_h=list(entered.values()), is_daily=False, street="", bearing=np.nan
         )
 
-    features = read_features(path, frame, id_column="edge_id", warn=warn)
+    features = read_features(path, frame, id_column="edge_id")
     table = features.table
     veh_h, is_daily = _flows(table, hour_share)
     street = table.find(*_STREET)
@@ -236,5 +236,5 @@ def _superseded(table: Table, counts: pd.DataFrame) -> Flags:
     latest = years.groupby([place, counts["street"], counts["bearing"].fillna(-1)]).transform("max")
     older: Flags = (years < latest).to_numpy()
     if older.any():
-        table.warn(f"{table.path.name}: {table.some_rows(older)} give way to a later year's count.")
+        warn(f"{table.path.name}: {table.some_rows(older)} give way to a later year's count.")
     return older

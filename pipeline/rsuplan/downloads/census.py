@@ -13,7 +13,8 @@ from rsuplan.downloads.web import (
     service_url,
 )
 from rsuplan.errors import DownloadError, InputError
-from rsuplan.files.archives import is_zip, unzipped
+from rsuplan.files.archives import unzipped
+from rsuplan.files.formats import is_zip
 from rsuplan.progress import log
 
 CENSUS = Service("the Census", silence_s=60, waits_s=(2, 5), busy_wait_s=5, longest_wait_s=60)

@@ -1,1 +1,1 @@
-"""Reading and writing the general file formats: text, CSV, XML and GeoJSON."""
+"""General file formats: telling them apart, and reading and writing text, tables, XML and GIS layers."""

@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
 from rsuplan.errors import InputError
+from rsuplan.files.formats import is_compressed
 from rsuplan.files.xml import open_unpacked
 
 MAX_UNPACKED_BYTES = 2 * 10**9
@@ -17,26 +18,9 @@ MAX_MEMBERS = 10_000
 DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
 
 
-def first_bytes(path: Path, count: int = 512) -> bytes:
-    """Return the start of a file as it is on disk."""
-    with path.open("rb") as file:
-        return file.read(count)
-
-
-def is_zip(path: Path) -> bool:
-    """Whether a file starts as a zip archive does. One that is cut off still counts."""
-    return path.is_file() and first_bytes(path, 4) in (b"PK\x03\x04", b"PK\x05\x06")
-
-
-def _too_large(path: Path) -> InputError:
-    return InputError(
-        f"{path} unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e9:g} GB. Give a smaller extract."
-    )
-
-
 def check_unpacked_size(path: Path) -> None:
     """Refuse a gzip or bzip2 file that unpacks past the limit. Neither format states its true size."""
-    if not first_bytes(path, 3).startswith((b"\x1f\x8b", b"BZh")):
+    if not is_compressed(path):
         return
     size = 0
     with open_unpacked(path) as stream:
@@ -69,6 +53,12 @@ def unzipped(path: Path, suffixes: Collection[str]) -> Iterator[list[Path]]:
                 f"{path} is a damaged, cut-off or encrypted zip ({error}). Fetch or save it again."
             ) from error
         yield files
+
+
+def _too_large(path: Path) -> InputError:
+    return InputError(
+        f"{path} unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e9:g} GB. Give a smaller extract."
+    )
 
 
 def _unzip(path: Path, suffixes: Collection[str], folder: Path) -> list[Path]:

@@ -13,16 +13,16 @@ from numpy.typing import NDArray
 from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
+from rsuplan.files.columns import LATITUDE, LONGITUDE, X_METRES, Y_METRES, X, Y, column_key, find_column
+from rsuplan.files.formats import is_table
 from rsuplan.files.frame import Frame
 from rsuplan.files.layers import is_georeferenced, only_layer
-from rsuplan.files.tables import GEOMETRY, Table, cell_text, column_key, find_column, read_table, rows_text
-from rsuplan.files.text import marked_encoding, require_file
-from rsuplan.files.workbook import is_workbook
-from rsuplan.progress import log
+from rsuplan.files.tables import GEOMETRY, Table, cell_text, read_table, rows_text
+from rsuplan.progress import warn
 
-_DEGREES = (("lon", "longitude", "lng", "long", "longitud"), ("lat", "latitude", "latitud"))
-_METRES = (("x_m",), ("y_m",))
-_EITHER = (("x", "point_x"), ("y", "point_y"))
+_DEGREES = (LONGITUDE, LATITUDE)
+_METRES = (X_METRES, Y_METRES)
+_EITHER = (X, Y)
 _USUAL_GEOMETRY = ("wkt", "geometry", "the_geom", "geom", "shape")
 _SRID = re.compile(r"SRID=(\d+);", re.IGNORECASE)
 
@@ -33,7 +33,7 @@ class Features:
 
     Attributes:
         table: The rows that have a position.
-        shapes: None where rows name their place by id alone.
+        shapes: Each row's geometry in network metres, or None if rows name their place by id alone.
         numbers: Each row's place among all of the file's, from 1.
     """
 
@@ -46,30 +46,25 @@ class Features:
         return _blanked(self.shapes, ~np.isin(shapely.get_dimensions(self.shapes), dimensions))
 
 
-def _blanked(shapes: Any, rows: NDArray[np.bool_]) -> NDArray[Any]:
-    """Return a copy with None in the marked rows."""
-    copy = np.array(shapes, object)
-    copy[rows] = None
-    return copy
+class _NotDegreesError(InputError):
+    """A file's coordinates should be longitudes and latitudes, but are in some other system."""
 
 
-def read_features(
-    path: Path, frame: Frame, *, id_column: str, warn: Callable[[str], None] = log.warning
-) -> Features:
+def read_features(path: Path, frame: Frame, *, id_column: str) -> Features:
     """Read rows that give their place as a geometry, as coordinates, or in `id_column`.
 
     Rows with no position are left out, and counted in a warning.
     """
     if is_table(path):
         headers = (_DEGREES, _METRES, _EITHER, ("wkt",), (id_column,))
-        table = read_table(path, *headers, or_geometry=True, warn=warn)
+        table = read_table(path, *headers, or_geometry=True)
         shapes, numbers = _table_shapes(table, frame, id_column), np.arange(len(table.lines)) + 1
         unplaced: list[Any] = []
     else:
         layer = only_layer(path)
         unplaced = list(layer.unplaced)
         numbers = np.setdiff1d(np.arange(len(layer.rows) + len(unplaced)) + 1, unplaced)
-        table = Table(path, "", _layer_cells(layer.rows), numbers.tolist(), "feature", warn)
+        table = Table(path, "", _layer_cells(layer.rows), numbers.tolist(), "feature")
         shapes = shapes_in_metres(path, layer.rows.geometry, frame)
     if shapes is None:
         return Features(table, None, numbers)
@@ -83,19 +78,16 @@ def read_features(
     return Features(table if placed.all() else table.keep(placed), shapes[placed], numbers[placed])
 
 
-def is_table(path: Path) -> bool:
-    """Whether a path is a workbook, or text that is neither JSON nor XML."""
-    if path.is_dir():
-        return False
-    require_file(path)
-    if is_workbook(path):
-        return True
-    with path.open("rb") as file:
-        head = file.read(1024)
-    encoding = marked_encoding(head)
-    if encoding is None and b"\0" in head:
-        return False
-    return not head.decode(encoding or "latin-1", errors="ignore").lstrip().startswith(("{", "<"))
+def shapes_in_metres(path: Path, shapes: gpd.GeoSeries, frame: Frame) -> NDArray[Any]:
+    """Return a layer's geometries in network metres, with None for those that lie nowhere."""
+    return _in_metres(path, _in_degrees(path, shapes, frame), frame)
+
+
+def _blanked(shapes: Any, rows: NDArray[np.bool_]) -> NDArray[Any]:
+    """Return a copy with None in the marked rows."""
+    copy = np.array(shapes, object)
+    copy[rows] = None
+    return copy
 
 
 def _layer_cells(rows: gpd.GeoDataFrame) -> dict[str, list[str]]:
@@ -186,7 +178,7 @@ def _geometries(table: Table, column: str, frame: Frame, alike: list[str] | None
     crs = f"EPSG:{systems.pop()}" if systems else None
     shapes = _in_metres(table.path, _in_degrees(table.path, shapes, frame, crs), frame)
     if others := [f'"{name}"' for name in alike or () if name != column]:
-        table.warn(f'{table.path.name}: positions are read from "{column}", and not {", ".join(others)}.')
+        warn(f'{table.path.name}: positions are read from "{column}", and not {", ".join(others)}.')
     return shapes
 
 
@@ -198,11 +190,6 @@ def _geometry(cell: str) -> Any:
         return None
 
 
-def shapes_in_metres(path: Path, shapes: gpd.GeoSeries, frame: Frame) -> NDArray[Any]:
-    """Return a layer's geometries in network metres, with None for those that lie nowhere."""
-    return _in_metres(path, _in_degrees(path, shapes, frame), frame)
-
-
 def _in_degrees(path: Path, shapes: Any, frame: Frame, crs: str | None = None) -> NDArray[Any]:
     try:
         series = gpd.GeoSeries(shapes, crs=crs) if crs else gpd.GeoSeries(shapes)
@@ -211,10 +198,6 @@ def _in_degrees(path: Path, shapes: Any, frame: Frame, crs: str | None = None) -
     except ProjError as error:
         raise InputError(f"the CRS of {path} cannot be turned into degrees. Save it in EPSG:4326.") from error
     return np.asarray(shapely.force_2d(series.to_numpy()))
-
-
-class _NotDegreesError(InputError):
-    """Coordinates are in some other system."""
 
 
 def _in_metres(path: Path, shapes: NDArray[Any], frame: Frame) -> NDArray[Any]:

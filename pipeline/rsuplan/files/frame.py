@@ -14,7 +14,7 @@ from rsuplan.files.text import read_json, write_json
 
 @dataclass(frozen=True)
 class Frame:
-    """Network metres are projected coordinates plus `offset_m`.
+    """Where a network lies on the Earth: its metres are projected coordinates plus `offset_m`.
 
     Attributes:
         projection: A PROJ string, or None for a network with no georeference.
@@ -51,7 +51,7 @@ class Frame:
         return points @ self._rotation.T if self.rotation_deg else points
 
     def from_map(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Undo `to_map`."""
+        """Return network metres for a layer's coordinates, which are degrees if there is a georeference."""
         if not self.georeferenced:
             return points
         lon, lat = (points @ self._rotation if self.rotation_deg else points).T.tolist()
@@ -64,7 +64,7 @@ class Frame:
 
     @classmethod
     def load(cls, path: Path) -> Self:
-        """Read what `save` wrote."""
+        """Read a frame from the JSON that `save` wrote."""
         saved = read_json(path)
         return cls(
             saved["projection"],

@@ -49,7 +49,7 @@ def write_layer(path: Path, layer: gpd.GeoDataFrame, frame: Frame) -> None:
 
 
 def read_layer(path: Path, frame: Frame) -> gpd.GeoDataFrame:
-    """Read what `write_layer` wrote, back into network metres."""
+    """Read one of a run's GeoJSON layers, back into network metres."""
     text = path.read_text(encoding="utf-8")
     rows = [feature["properties"] for feature in json.loads(text)["features"]]
     geometries = shapely.get_parts(shapely.from_geojson(text))

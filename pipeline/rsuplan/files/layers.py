@@ -23,18 +23,20 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
-from rsuplan.files.archives import first_bytes, is_zip, unzipped
+from rsuplan.files.archives import unzipped
+from rsuplan.files.formats import (
+    LAYER_SUFFIXES,
+    PARQUET_SUFFIXES,
+    SHAPEFILE_PARTS,
+    first_bytes,
+    is_zip,
+    layer_format,
+)
 from rsuplan.files.text import read_json, read_text, require_file
-from rsuplan.files.xml import root_tag
 
 Kind = Literal["point", "line", "polygon"]
 Box = tuple[float, float, float, float]
-
-_PARQUET_SUFFIXES = (".parquet", ".geoparquet")
-LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml", *_PARQUET_SUFFIXES)
-SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 _DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
-_MAGIC = ((b"\0\0\x27\x0a", ".shp"), (b"SQLite format 3\0", ".gpkg"), (b"fgb\x03", ".fgb"))
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def read_gis_layer(path: Path, *, kind: Kind | None = None) -> gpd.GeoDataFrame:
 
 
 def only_layer(path: Path, *, kind: Kind | None = None) -> Layer:
-    """Like `read_gis_layer`, with what else is known of the layer."""
+    """Return the one layer of a file, zip or folder, with its name and its features that lack a geometry."""
     layers = read_gis_layers(path, kind=kind)
     filled = [layer for layer in layers if len(layer.rows)]
     if len(filled) > 1:
@@ -79,8 +81,8 @@ def read_gis_layers(path: Path, *, kind: Kind | None = None, within: Box | None 
     """Return every layer of a file, zip or folder that may hold geometries of a kind.
 
     Args:
-        path: As for `read_gis_layer`.
-        kind: As for `read_gis_layer`.
+        path: A file, or a zip or folder of files.
+        kind: Keep only geometries of this kind.
         within: West, south, east and north in degrees. Rows wholly outside need not be read.
     """
     with ExitStack() as stack:
@@ -92,9 +94,9 @@ def read_gis_layers(path: Path, *, kind: Kind | None = None, within: Box | None 
             require_file(path)
             is_part = path.suffix.lower() in SHAPEFILE_PARTS
             main = (companion(path, ".shp") or path) if is_part else path
-            return read_layer_file(main, str(main), kind=kind, within=within)
+            return _read_layer_file(main, str(main), kind=kind, within=within)
         files = [file for file in files if file.suffix.lower() in LAYER_SUFFIXES]
-        parquet = [file for file in files if file.suffix.lower() in _PARQUET_SUFFIXES]
+        parquet = [file for file in files if file.suffix.lower() in PARQUET_SUFFIXES]
         files = [file for file in files if file not in parquet]
         parquet = [file for file in parquet if layer_format(file)]
         # A .json file beside other layers is more likely to be their metadata.
@@ -106,12 +108,28 @@ def read_gis_layers(path: Path, *, kind: Kind | None = None, within: Box | None 
             return [
                 layer
                 for file in some
-                for layer in read_layer_file(file, f"{path}/{file.name}", kind=kind, within=within)
+                for layer in _read_layer_file(file, f"{path}/{file.name}", kind=kind, within=within)
             ]
 
         layers = read(files)
         # GeoParquet beside a layer of the same kind is more likely to be a copy of it.
         return layers if any(len(layer.rows) for layer in layers) else _joined(read(parquet)) or layers
+
+
+def is_georeferenced(crs: CRS | None) -> bool:
+    """Whether coordinates in a CRS can be turned into longitude and latitude."""
+    return crs is not None and (crs.is_geographic or crs.is_projected)
+
+
+def visible_files(folder: Path) -> list[Path]:
+    """Return the files directly in a folder, in order of name."""
+    return sorted(file for file in folder.iterdir() if file.is_file() and not file.name.startswith("."))
+
+
+def companion(path: Path, suffix: str) -> Path | None:
+    """Return the file beside `path` that has the same stem and another suffix, in any letter case."""
+    wanted = (path.stem + suffix).lower()
+    return next((file for file in sorted(path.parent.iterdir()) if file.name.lower() == wanted), None)
 
 
 def _joined(parts: list[Layer]) -> list[Layer]:
@@ -131,38 +149,7 @@ def _joined(parts: list[Layer]) -> list[Layer]:
     ]
 
 
-def visible_files(folder: Path) -> list[Path]:
-    """Return the files directly in a folder, in order of name."""
-    return sorted(file for file in folder.iterdir() if file.is_file() and not file.name.startswith("."))
-
-
-def companion(path: Path, suffix: str) -> Path | None:
-    """Return the file beside `path` that has the same stem and another suffix, in any letter case."""
-    wanted = (path.stem + suffix).lower()
-    return next((file for file in sorted(path.parent.iterdir()) if file.name.lower() == wanted), None)
-
-
-def layer_format(path: Path) -> str | None:
-    """Return the usual suffix of a file's GIS format, going by its content, or None if it has none."""
-    head = first_bytes(path)
-    for magic, suffix in _MAGIC:
-        if head.startswith(magic):
-            return suffix
-    if head.startswith(b"PAR1"):
-        from rsuplan.files.geoparquet import is_plain_table
-
-        return None if is_plain_table(path) else ".parquet"
-    if head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{"):
-        return ".geojson"
-    return ".kml" if b"<kml" in head and root_tag(path) == "kml" else None
-
-
-def is_georeferenced(crs: CRS | None) -> bool:
-    """Whether coordinates in a CRS can be turned into longitude and latitude."""
-    return crs is not None and (crs.is_geographic or crs.is_projected)
-
-
-def read_layer_file(path: Path, label: str, *, kind: Kind | None, within: Box | None) -> list[Layer]:
+def _read_layer_file(path: Path, label: str, *, kind: Kind | None, within: Box | None) -> list[Layer]:
     """Return the layers of one unpacked file, which messages call `label`."""
     suffix = layer_format(path)
     if suffix is None:

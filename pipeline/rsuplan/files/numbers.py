@@ -38,7 +38,7 @@ class Exact(str):
 
 @dataclass(frozen=True)
 class Reading:
-    """What one cell says.
+    """The number in one cell, and what its spelling shows.
 
     Attributes:
         value: Its value. If in doubt, the one with its mark taken for a decimal mark.

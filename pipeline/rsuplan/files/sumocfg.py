@@ -1,4 +1,4 @@
-"""A user's .sumocfg."""
+"""Reading a user's SUMO configuration (.sumocfg), and finding every file that it refers to."""
 
 import os
 import re
@@ -98,6 +98,33 @@ def read_scenario(path: Path) -> Scenario:
     return scenario
 
 
+def scenario_inputs(path: Path) -> list[Path]:
+    """Return every file that a scenario reads."""
+    scenario = read_scenario(path)
+    return referenced_files(file for option in INPUT_OPTIONS for file in scenario.files(option))
+
+
+def referenced_files(paths: Iterable[Path]) -> list[Path]:
+    """Return these SUMO files and all that they include."""
+    found = list(dict.fromkeys(path.resolve() for path in paths))
+    for file in found:
+        if not _may_refer(file):
+            continue
+        for tag, attributes in elements(file):
+            named = [
+                locate(file.parent, value).resolve()
+                for key, value in attributes.items()
+                if value and is_reference(tag, key)
+            ]
+            found += [path for path in named if path not in found]
+    return found
+
+
+def is_reference(tag: str, attribute: str) -> bool:
+    """Whether an attribute that names a file names an input. Detectors and the like name their outputs."""
+    return (tag, attribute) in _REFERENCES
+
+
 def locate(folder: Path, name: str) -> Path:
     """Return the file that a SUMO file in `folder` means by a name, perhaps one from Windows."""
     if (folder / name).exists():
@@ -124,37 +151,10 @@ def _in_any_case(folder: Path, name: str) -> Path:
     return alike[0] if len(alike) == 1 else folder / name
 
 
-def is_reference(tag: str, attribute: str) -> bool:
-    """Whether an attribute that names a file names an input. Detectors and the like name their outputs."""
-    return (tag, attribute) in _REFERENCES
-
-
-def referenced_files(paths: Iterable[Path]) -> list[Path]:
-    """Return these SUMO files and all that they include."""
-    found = list(dict.fromkeys(path.resolve() for path in paths))
-    for file in found:
-        if not _may_refer(file):
-            continue
-        for tag, attributes in elements(file):
-            named = [
-                locate(file.parent, value).resolve()
-                for key, value in attributes.items()
-                if value and is_reference(tag, key)
-            ]
-            found += [path for path in named if path not in found]
-    return found
-
-
 def _may_refer(path: Path) -> bool:
-    """Search the bytes first: parsing a large route file at every start would be slow."""
+    """Whether a file's bytes mention a tag that can name another file. Parsing all routes would be slow."""
     with open_unpacked(path) as stream:
         while chunk := stream.read(1 << 20) + stream.readline():
             if _MENTION.search(chunk):
                 return True
     return False
-
-
-def scenario_inputs(path: Path) -> list[Path]:
-    """Return every file that a scenario reads."""
-    scenario = read_scenario(path)
-    return referenced_files(file for option in INPUT_OPTIONS for file in scenario.files(option))

@@ -1,11 +1,16 @@
-"""Tables: CSV files as spreadsheets save them, and workbooks."""
+"""Tables: CSV files as spreadsheets save them, and workbooks.
+
+`read_table` finds the header row below any titles, and the delimiter. The `Table` that it returns reads a
+column as ids, keywords, degrees or numbers, and points at the row of any fault. `write_table` writes CSV
+whose text no spreadsheet will run as a formula.
+"""
 
 import csv
 import io
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -18,109 +23,37 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
-from rsuplan.files.numbers import CURRENCY_CODES, Exact, Reading, read_degrees, read_number
+from rsuplan.files.columns import NO_VALUE, column_key, find_column, listed, missing_column, unused_columns
+from rsuplan.files.formats import is_workbook
+from rsuplan.files.numbers import Exact, Reading, read_degrees, read_number
 from rsuplan.files.text import read_text, require_file, write_text
-from rsuplan.files.workbook import is_workbook, read_sheets
-from rsuplan.progress import log
+from rsuplan.files.workbook import read_sheets
+from rsuplan.progress import warn
 
-# JOINED: The one rule for the columns of a user's file.
-# JOINED: Case, spacing and punctuation in a name do not matter. A missing column is reported with the names that
-# JOINED: would do and those that the file has. A column that looks meant for us and is not used gets named.
-
-# Endings that do not change what a figure means. "(km/h)" or "(thousands)" would, so those must match.
-_REMARK = re.compile(rf"(_(in_)?({CURRENCY_CODES}|deg|degrees|decimal|dd|wgs_?84))+$", re.IGNORECASE)
-_MOST_LISTED = 40
-
-
-def column_key(name: str) -> str:
-    """Return a column's name without the case and spacing that people vary."""
-    return re.sub(r"[\s-]+", "_", name.strip().lower())
-
-
-def _words(name: str) -> str:
-    return re.sub(r"[\W_]+", "_", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", "_", name).lower()).strip("_")
-
-
-def find_column(columns: Iterable[str], names: Sequence[str]) -> str | None:
-    """Return the column that goes by the earliest of `names`, as "Cost (USD)" goes by "cost"."""
-    spelt = {column: _words(column) for column in columns}
-    for name in names:
-        if name in spelt:
-            return name
-        letters = _words(name).replace("_", "")
-        for column, words in spelt.items():
-            if letters and letters in (words.replace("_", ""), _REMARK.sub("", words).replace("_", "")):
-                return column
-    return None
-
-
-def one_of(names: Iterable[str]) -> str:
-    """Return '"a", "b" or "c"'."""
-    *others, last = (f'"{name}"' for name in names)
-    return f"{', '.join(others)} or {last}" if others else last
-
-
-def listed(columns: Iterable[str]) -> str:
-    """Return the columns of a file for a message of one line."""
-    names = [" ".join(name.split())[:40] for name in columns if name]
-    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
-    return (", ".join(names[:_MOST_LISTED]) or "none") + more
-
-
-def missing_column(
-    source: object, columns: Iterable[str], names: Sequence[str], *, advice: str = ""
-) -> InputError:
-    """Return the error for a file that has none of `names`."""
-    return InputError(f"{source} has no column {one_of(names)}. It has: {listed(columns)}. {advice}".strip())
-
-
-def unused_columns(
-    source: object,
-    columns: Iterable[str],
-    *,
-    used: Collection[str | None],
-    like: str,
-    names: Sequence[str],
-    also: Collection[str] = (),
-) -> str | None:
-    """Return a warning that names the columns which look meant for us and are not used, if there are any.
-
-    Args:
-        source: What the warning calls the file.
-        columns: All that it has.
-        used: Those that were read.
-        like: A regular expression to search for in each name, spelt in lower_case_words.
-        names: The names under which such a column is read.
-        also: Columns that look meant for us whatever their name, as by what they hold.
-    """
-    idle = [
-        f'"{column}"'
-        for column in columns
-        if column not in used and (column in also or re.search(like, _words(column)))
-    ]
-    if not idle:
-        return None
-    subject = f"column {idle[0]} is" if len(idle) == 1 else f"columns {listed(idle)} are"
-    return f"{source}: the {subject} not used. Only {one_of(names)} is read."
-
-
-# JOINED: A table's cells, and reading a column of them as ids, keywords or numbers.
+# The columns that a table must have. A tuple in it gives the names of which any one will do.
+Header = Sequence[str | tuple[str, ...]]
 
 YES_NO = {"yes": 1, "no": 0, "true": 1, "false": 0, "1": 1, "0": 0}
 
-_NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "<null>", "none", "unknown", "-", "?", "\\n"}
+DELIMITERS = ",;\t|"
+WITHIN_ROWS = 50
+
+# A whole cell of WKT or GeoJSON.
+GEOMETRY = re.compile(
+    r"(SRID=\d+;)?(MULTI|GEOMETRY)?(POINT|LINESTRING|POLYGON|COLLECTION)\s*Z?M?\s*\(.*\)|\{.*\"coordinates\".*\}",
+    re.IGNORECASE | re.DOTALL,
+)
+_OR_GEOMETRY = "; nor a column of WKT"
+_ROWS_TRIED_FOR_GEOMETRY = 1000
+
+_LONGEST_LINE = 1 << 17
 _MONEY = re.compile(r"cost|price|_cos$|^wireless_c$")  # a shapefile cuts names to ten letters
 _IDS = re.compile(r"(^|_)(id|site)$")  # SUMO has ids such as "4711.23"
 _MOST_ROWS_NAMED = 3
 
-
-def cell_text(value: object) -> str:
-    """Return a value as a CSV file would hold it. None and infinity are blank."""
-    if value is None or (isinstance(value, float) and value == math.inf):
-        return ""
-    if isinstance(value, Real | Decimal):
-        return Exact(int(value) if isinstance(value, float) and value.is_integer() else value)
-    return unicodedata.normalize("NFC", str(value)).strip()
+# A minus sign also starts numbers and SUMO's ids for the way back, such as -123#0, which scripts join on.
+# Made of these letters alone, a formula can call nothing.
+_FORMULA = re.compile(r"'*(?:[\t\r]|\s*(?:[=+@]|-(?![\w#|.:\[\]-]*\Z|[\d.]+[eE]\+\d+\Z)))")
 
 
 @dataclass(frozen=True)
@@ -129,11 +62,10 @@ class Table:
 
     Attributes:
         path: The file.
-        delimiter: A CSV file's, which hints at its decimal mark.
+        delimiter: What separates the cells of a CSV file. It hints at its decimal mark.
         columns: The cells, by `column_key`.
-        lines: What messages call each row.
-        row_word: The word before that.
-        warn: Takes the warnings.
+        lines: Each row's number in the file, for messages.
+        row_word: What messages call a row, such as "line" or "feature".
         used: The columns that were asked for so far. Only they have a say in the decimal mark, so `find`
             all that belong together before reading the numbers of one.
     """
@@ -143,7 +75,6 @@ class Table:
     columns: Mapping[str, Sequence[str]]
     lines: Sequence[object]
     row_word: str = "line"
-    warn: Callable[[str], None] = log.warning
     used: set[str] = field(default_factory=set)
 
     def fault(self, row: int, message: str) -> InputError:
@@ -184,22 +115,22 @@ class Table:
         return column
 
     def require(self, *names: str, advice: str = "") -> str:
-        """Like `find`, but raise if there is none."""
+        """Return the column that goes by the earliest of some names, or raise with `advice` if none does."""
         if (column := self.find(*names)) is None:
             raise missing_column(self.path, self.columns, names, advice=advice)
         return column
 
     def warn_of_unused(self, like: str, names: Sequence[str], *, also: Sequence[str] = ()) -> None:
-        """Give the warning of `unused_columns` for those that were not asked for."""
+        """Warn of columns that were not asked for, yet match the pattern `like`. `names` would be read."""
         message = unused_columns(
             self.path.name, self.columns, used=self.used, like=like, names=names, also=also
         )
         if message:
-            self.warn(message)
+            warn(message)
 
     def lacks_value(self, column: str) -> NDArray[np.bool_]:
         """Return which cells are blank, or hold a word for that such as NULL or NA."""
-        return np.array([cell.lower() in _NO_VALUE for cell in self.columns[self.require(column)]], bool)
+        return np.array([cell.lower() in NO_VALUE for cell in self.columns[self.require(column)]], bool)
 
     def lookup(self, column: str, known: Mapping[str, int], *, expected: str) -> NDArray[np.int64]:
         """Return what `known` holds for each cell of a column. `expected` describes its keys."""
@@ -211,7 +142,7 @@ class Table:
             raise self.fault(row, f'{column} "{error.args[0]}" is not {expected}.') from None
 
     def keywords(self, column: str, meanings: Mapping[str, int]) -> NDArray[np.int64]:
-        """Like `lookup`, for lower-case words that people may type in any case."""
+        """Return the meaning of each cell of a column of keywords, which people may type in any case."""
         column = self.require(column)
         known = {
             cell: meanings[cell.lower()] for cell in set(self.columns[column]) if cell.lower() in meanings
@@ -245,6 +176,13 @@ class Table:
             raise self.fault(row, f"{column} is {cells[row]}, and cannot be negative.")
         return values
 
+    def optional_numbers(self, column: str, *, signed: bool = False) -> NDArray[np.float64]:
+        """Return a column of numbers, with NaN where a cell is blank or holds a word such as NULL."""
+        given = ~self.lacks_value(column)
+        values = np.full(len(given), np.nan)
+        values[given] = self.keep(given).numbers(column, signed=signed)
+        return values
+
     def _typed_numbers(self, column: str, blank: float | None) -> NDArray[np.float64]:
         readings: list[Reading] = []
         currency = ""
@@ -252,7 +190,7 @@ class Table:
             if not cell and blank is None:
                 raise self.fault(row, f"{column} is blank.")
             if (reading := Reading(blank) if not cell and blank is not None else read_number(cell)) is None:
-                advice = " Open the file in a spreadsheet and save it." * cell.startswith("=")
+                advice = " Open the file in a spreadsheet and save it." if cell.startswith("=") else ""
                 raise self.fault(
                     row, f'{column} "{cell}" is not a plain, finite number such as 1234.5.{advice}'
                 )
@@ -286,7 +224,7 @@ class Table:
             return False
         if mark not in decimal and (shown or round_sums):
             if not shown:
-                self.warn(f'{self.path.name}: {column} is read with thousands, as "{cell}" for {whole}.')
+                warn(f'{self.path.name}: {column} is read with thousands, as "{cell}" for {whole}.')
             return True
         raise self.fault(
             row,
@@ -300,14 +238,85 @@ class Table:
         return {reading.shows for reading in readings if reading and reading.shows}
 
 
+def read_table(path: Path, *headers: Header, or_geometry: bool = False) -> Table:
+    """Read a CSV file or a workbook whose header row has all the columns of at least one of `headers`.
+
+    Rows above the header, blank rows, the header's case and the delimiter do not matter.
+
+    Args:
+        path: The file.
+        headers: Lists of columns. A tuple in one gives the names of which any will do.
+        or_geometry: Whether a column of WKT, under any name, will do too.
+    """
+    require_file(path)
+    if is_workbook(path):
+        return _read_workbook(path, headers, or_geometry)
+    text = unicodedata.normalize("NFC", read_text(path))  # a Mac may spell "é" in two parts
+    with _long_cells(len(text)):
+        skipped, delimiter, names = _csv_header(path, text, headers, or_geometry)
+        rows = _csv_rows(path, text, delimiter, skipped)
+        columns, lines = _by_column(path, names, skipped, rows, "line")
+    return Table(path, delimiter, columns, lines, used=_named(names, headers))
+
+
+def write_table(path: Path, rows: Iterable[Mapping[str, Any]], *, columns: Sequence[str]) -> None:
+    """Write rows as UTF-8 CSV. None and absent values become empty cells, and formulas stay text."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
+    writer.writerow({name: as_text_cell(name) for name in columns})
+    writer.writerows(
+        {name: as_text_cell(value) if isinstance(value, str) else value for name, value in row.items()}
+        for row in rows
+    )
+    write_text(path, text.getvalue())
+
+
+def as_text_cell(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def from_text_cell(cell: str) -> str:
+    """Remove the apostrophe that `as_text_cell` put before a cell. Fits pandas' `converters`."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def cell_text(value: object) -> str:
+    """Return a value as a CSV file would hold it. None and infinity are blank."""
+    if value is None or (isinstance(value, float) and value == math.inf):
+        return ""
+    if isinstance(value, Real | Decimal):
+        return Exact(int(value) if isinstance(value, float) and value.is_integer() else value)
+    return unicodedata.normalize("NFC", str(value)).strip()
+
+
 def rows_text(labels: Sequence[object], total: int, row_word: str) -> str:
     """Return words for a warning about some of a file's rows."""
-    named = ", ".join(map(str, labels[:_MOST_ROWS_NAMED])) + ", ..." * (len(labels) > _MOST_ROWS_NAMED)
+    named = ", ".join(map(str, labels[:_MOST_ROWS_NAMED]))
+    if len(labels) > _MOST_ROWS_NAMED:
+        named += ", ..."
     return f"{len(labels):,} of {total:,} rows ({row_word} {named})"
 
 
+def find_header(path: Path, lines: TextIO, headers: Sequence[Header]) -> tuple[int, str, list[str]]:
+    """Read up to the header row. Return its line number, its delimiter and its names."""
+    first_rows = []
+    for number in range(1, WITHIN_ROWS + 1):
+        line = lines.readline(_LONGEST_LINE)
+        for delimiter in DELIMITERS:
+            first_rows.append(split_line(line, delimiter))
+            if names := _header_names(first_rows[-1], headers):
+                return number, delimiter, names
+    raise _no_header(path, first_rows, headers)
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    """Return the cells of one line of CSV."""
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+
+
 def _plain_numbers(cells: Sequence[str]) -> NDArray[np.float64] | None:
-    """Read at NumPy's speed what a program wrote."""
+    """Return cells as numbers at NumPy's speed, or None unless all are plain and finite."""
     try:
         values = np.array(cells, dtype=np.float64)
     except ValueError:
@@ -315,18 +324,7 @@ def _plain_numbers(cells: Sequence[str]) -> NDArray[np.float64] | None:
     return values if np.isfinite(values).all() and "_" not in "".join(cells) else None
 
 
-# JOINED: Finding a table's header row, below any titles, and its delimiter.
-
-# The columns that a table must have. A tuple in it gives the names of which any one will do.
-Header = Sequence[str | tuple[str, ...]]
-
-DELIMITERS = ",;\t|"
-WITHIN_ROWS = 50
-
-_LONGEST_LINE = 1 << 17
-
-
-def header_names(cells: Sequence[str], headers: Sequence[Header]) -> list[str] | None:
+def _header_names(cells: Sequence[str], headers: Sequence[Header]) -> list[str] | None:
     """Return a row's names if it has all the columns of one of `headers`, spelling those as we do."""
     names = [column_key(cell) for cell in cells]
     for header in headers:
@@ -340,7 +338,7 @@ def header_names(cells: Sequence[str], headers: Sequence[Header]) -> list[str] |
     return None
 
 
-def header_above(rows: Sequence[Sequence[str]], telltale: re.Pattern[str]) -> int | None:
+def _header_above(rows: Sequence[Sequence[str]], telltale: re.Pattern[str]) -> int | None:
     """Return the index of the header of a table that is known by its cells: the fullest row above them."""
     for index, cells in enumerate(rows):
         for place, cell in enumerate(cells):
@@ -354,7 +352,7 @@ def _filled(cells: Sequence[str]) -> int:
     return sum(bool(cell.strip()) for cell in cells)
 
 
-def no_header(
+def _no_header(
     path: Path, rows: Iterable[Sequence[str]], headers: Sequence[Header], also: str = ""
 ) -> InputError:
     """Return the error for a file in which none of these first rows is a header."""
@@ -364,75 +362,6 @@ def no_header(
     )
     fullest = max(rows, key=_filled, default=())
     return InputError(f"{path} has no header row with the columns {wanted}{also}. It has: {listed(fullest)}.")
-
-
-def split_line(line: str, delimiter: str) -> list[str]:
-    """Return the cells of one line of CSV."""
-    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-
-
-def find_header(path: Path, lines: TextIO, headers: Sequence[Header]) -> tuple[int, str, list[str]]:
-    """Read up to the header row. Return its line number, its delimiter and its names."""
-    first_rows = []
-    for number in range(1, WITHIN_ROWS + 1):
-        line = lines.readline(_LONGEST_LINE)
-        for delimiter in DELIMITERS:
-            first_rows.append(split_line(line, delimiter))
-            if names := header_names(first_rows[-1], headers):
-                return number, delimiter, names
-    raise no_header(path, first_rows, headers)
-
-
-# JOINED: Keeping a spreadsheet from running the text in our CSV files as formulas.
-
-# A minus sign also starts numbers and SUMO's ids for the way back, such as -123#0, which scripts join on.
-# Made of these letters alone, a formula can call nothing.
-_FORMULA = re.compile(r"'*(?:[\t\r]|\s*(?:[=+@]|-(?![\w#|.:\[\]-]*\Z|[\d.]+[eE]\+\d+\Z)))")
-
-
-def as_text_cell(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would run."""
-    return f"'{text}" if _FORMULA.match(text) else text
-
-
-def from_text_cell(cell: str) -> str:
-    """Undo `as_text_cell`. It serves as one of pandas' `converters`."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
-
-
-__all__ = ["YES_NO", "Table", "cell_text", "column_key", "find_header", "read_table", "write_table"]
-
-# A whole cell of WKT or GeoJSON.
-GEOMETRY = re.compile(
-    r"(SRID=\d+;)?(MULTI|GEOMETRY)?(POINT|LINESTRING|POLYGON|COLLECTION)\s*Z?M?\s*\(.*\)|\{.*\"coordinates\".*\}",
-    re.IGNORECASE | re.DOTALL,
-)
-_OR_GEOMETRY = "; nor a column of WKT"
-_ROWS_TRIED_FOR_GEOMETRY = 1000
-
-
-def read_table(
-    path: Path, *headers: Header, or_geometry: bool = False, warn: Callable[[str], None] = log.warning
-) -> Table:
-    """Read a CSV file or a workbook whose header row has all the columns of at least one of `headers`.
-
-    Rows above the header, blank rows, the header's case and the delimiter do not matter.
-
-    Args:
-        path: The file.
-        headers: Lists of columns. A tuple in one gives the names of which any will do.
-        or_geometry: Whether a column of WKT, under any name, will do too.
-        warn: Takes the warnings about this table, now and when its columns are read.
-    """
-    require_file(path)
-    if is_workbook(path):
-        return _read_workbook(path, headers, or_geometry, warn)
-    text = unicodedata.normalize("NFC", read_text(path))  # a Mac may spell "é" in two parts
-    with _long_cells(len(text)):
-        skipped, delimiter, names = _csv_header(path, text, headers, or_geometry)
-        rows = _csv_rows(path, text, delimiter, skipped)
-        columns, lines = _by_column(path, names, skipped, rows, "line")
-    return Table(path, delimiter, columns, lines, warn=warn, used=_named(names, headers))
 
 
 @contextmanager
@@ -458,10 +387,10 @@ def _csv_header(
     found = [
         (index + 1, delimiter, [column_key(cell) for cell in rows[index]])
         for delimiter, rows in splits.items()
-        if (index := header_above(rows, GEOMETRY)) is not None
+        if (index := _header_above(rows, GEOMETRY)) is not None
     ]
     if not found:
-        raise no_header(
+        raise _no_header(
             path, (row for rows in splits.values() for row in rows[:WITHIN_ROWS]), headers, _OR_GEOMETRY
         )
     # With a single column, any delimiter will do that is not in the geometry itself.
@@ -478,16 +407,14 @@ def _csv_rows(path: Path, text: str, delimiter: str, skipped: int) -> Iterator[t
         raise InputError(f"{path}, line {skipped + reader.line_num}: broken CSV ({error}).") from error
 
 
-def _read_workbook(
-    path: Path, headers: Sequence[Header], or_geometry: bool, warn: Callable[[str], None]
-) -> Table:
+def _read_workbook(path: Path, headers: Sequence[Header], or_geometry: bool) -> Table:
     sheets = {name: [list(map(cell_text, row)) for row in rows] for name, rows in read_sheets(path).items()}
     found = {
         name: header for name, rows in sheets.items() if (header := _sheet_header(rows, headers, or_geometry))
     }
     if not found:
         first_rows = (row for rows in sheets.values() for row in rows[:WITHIN_ROWS])
-        raise no_header(path, first_rows, headers, _OR_GEOMETRY * or_geometry)
+        raise _no_header(path, first_rows, headers, _OR_GEOMETRY if or_geometry else "")
     filled = [name for name, (skipped, _) in found.items() if any(map(any, sheets[name][skipped:]))]
     sheet, *others = filled or found
     if others:
@@ -497,16 +424,16 @@ def _read_workbook(
     # No delimiter can have shifted a sheet's cells, so those beside the table are only notes.
     rows = enumerate((row[: _width(names)] for row in sheets[sheet][skipped:]), skipped + 1)
     columns, lines = _by_column(path, names, skipped, rows, row_word)
-    return Table(path, "", columns, lines, row_word, warn, _named(names, headers))
+    return Table(path, "", columns, lines, row_word, _named(names, headers))
 
 
 def _sheet_header(
     rows: list[list[str]], headers: Sequence[Header], or_geometry: bool
 ) -> tuple[int, list[str]] | None:
     for number, row in enumerate(rows[:WITHIN_ROWS], 1):
-        if names := header_names(row, headers):
+        if names := _header_names(row, headers):
             return number, names
-    index = header_above(rows[:_ROWS_TRIED_FOR_GEOMETRY], GEOMETRY) if or_geometry else None
+    index = _header_above(rows[:_ROWS_TRIED_FOR_GEOMETRY], GEOMETRY) if or_geometry else None
     return None if index is None else (index + 1, [column_key(cell) for cell in rows[index]])
 
 
@@ -545,15 +472,3 @@ def _by_column(
     if "'" in "".join(cells):
         cells = [from_text_cell(cell) if type(cell) is str else cell for cell in cells]
     return {name: cells[index::width] for index, name in enumerate(names) if name}, numbers
-
-
-def write_table(path: Path, rows: Iterable[Mapping[str, Any]], *, columns: Sequence[str]) -> None:
-    """Write rows as UTF-8 CSV. None and absent values become empty cells, and formulas stay text."""
-    text = io.StringIO()
-    writer = csv.DictWriter(text, columns, lineterminator="\n")
-    writer.writerow({name: as_text_cell(name) for name in columns})
-    writer.writerows(
-        {name: as_text_cell(value) if isinstance(value, str) else value for name, value in row.items()}
-        for row in rows
-    )
-    write_text(path, text.getvalue())

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rsuplan.errors import InputError
-from rsuplan.progress import log
+from rsuplan.progress import warn
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -45,6 +45,11 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
+def first_character(head: bytes) -> bytes:
+    """Return the first character of a file's first bytes, past any byte-order mark and white space."""
+    return head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1]
+
+
 def read_text(path: Path) -> str:
     """Return a file's text with plain line ends, whether it is UTF-8, UTF-16 or Windows-1252."""
     require_file(path)
@@ -57,7 +62,7 @@ def read_text(path: Path) -> str:
             raise InputError(f"{path} starts as {encoding} text but is damaged or cut off.") from error
         text = data.decode("cp1252", errors="replace")
         if "\0" not in text:
-            log.warning("%s is not UTF-8, and was read as Windows-1252. Check any accented names.", path)
+            warn(f"{path} is not UTF-8, and was read as Windows-1252. Check any accented names.")
     if "\0" in text:
         raise InputError(f"{path} is not a text file. If it is a spreadsheet, save it as CSV.")
     return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")

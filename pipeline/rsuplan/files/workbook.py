@@ -9,22 +9,8 @@ from xml.etree.ElementTree import ParseError
 from defusedxml import ElementTree
 
 from rsuplan.errors import InputError
-from rsuplan.files.archives import DAMAGE, check_members, first_bytes, is_zip
-
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"  # also any workbook that has a password
-_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods")
-_MAIN_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-
-
-def is_workbook(path: Path) -> bool:
-    """Whether a file is a workbook, going by its content. A damaged one is known by its suffix."""
-    if not is_zip(path):
-        return path.is_file() and first_bytes(path, 8) == _OLD_EXCEL
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return not _MAIN_PARTS.isdisjoint(archive.namelist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
-        return path.suffix.lower() in _SUFFIXES
+from rsuplan.files.archives import DAMAGE, check_members
+from rsuplan.files.formats import is_zip
 
 
 def read_sheets(path: Path) -> dict[str, list[list[Any]]]:

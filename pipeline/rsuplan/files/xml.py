@@ -10,7 +10,9 @@ from pathlib import Path
 from xml.parsers import expat
 
 from rsuplan.errors import InputError
-from rsuplan.files.text import require_file
+from rsuplan.files.text import first_character, require_file
+
+COMPRESSED_STARTS = (b"\x1f\x8b", b"BZh")  # gzip and bzip2
 
 _CHUNK_BYTES = 1 << 16
 
@@ -21,7 +23,7 @@ def open_unpacked(path: Path) -> Iterator[io.BufferedIOBase]:
     require_file(path)
     with path.open("rb") as raw:
         magic = raw.peek(3)[:3]
-        if not magic.startswith((b"\x1f\x8b", b"BZh")):
+        if not magic.startswith(COMPRESSED_STARTS):
             yield raw
             return
         try:
@@ -60,11 +62,6 @@ def elements(path: Path) -> Iterator[tuple[str, dict[str, str]]]:
                 return
 
 
-def _is_utf8(chunk: bytes) -> bool:
-    # The chunk's ends may cut a letter in two.
-    return "\ufffd" not in chunk.decode(errors="replace").strip("\ufffd")
-
-
 def root_tag(path: Path) -> str | None:
     """Return the name of an XML file's root element, or None if the file is not XML.
 
@@ -72,6 +69,11 @@ def root_tag(path: Path) -> str | None:
     """
     with open_unpacked(path) as stream:
         head = stream.read(256)
-    if not head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"<"):
+    if first_character(head) != b"<":
         return None
     return next(elements(path))[0]
+
+
+def _is_utf8(chunk: bytes) -> bool:
+    # The chunk's ends may cut a letter in two.
+    return "\ufffd" not in chunk.decode(errors="replace").strip("\ufffd")

@@ -30,7 +30,7 @@ _OWN_RANGE = "(^|_)(range|radius)(_|$)"  # every unit has the range of its kind
 def apply_wishes(sites: gpd.GeoDataFrame, frame: Frame, job: Job) -> gpd.GeoDataFrame:
     """Return the sites with the planner's own added, and with a column for each kind of wish."""
     wishes = job.study.sites
-    read = partial(read_features, frame=frame, id_column="site_id", warn=warn)
+    read = partial(read_features, frame=frame, id_column="site_id")
     sites = sites.assign(candidate=sites["signal"] if wishes.signals_only else wishes.candidates is None)
     if wishes.candidates:
         features = read(wishes.candidates)

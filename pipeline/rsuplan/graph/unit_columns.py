@@ -3,8 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rsuplan.files.tables import Table, missing_column
+from rsuplan.files.columns import missing_column
+from rsuplan.files.tables import Table
 from rsuplan.model.problem import CABLED, KIND_NAMES, KINDS
+from rsuplan.progress import warn
 
 COST_COLUMNS = tuple(f"{kind}_cost" for kind in KINDS)
 
@@ -13,14 +15,14 @@ def read_kinds(table: Table) -> NDArray[np.int64]:
     """Return each row's kind of unit. Where none is given it is cabled, as most installed units are."""
     advice = 'Write cabled or wireless in a column "kind".'
     if (column := table.find("kind")) is None:
-        table.warn(f'{table.path.name} has no column "kind", so every unit is taken to be cabled. {advice}')
+        warn(f'{table.path.name} has no column "kind", so every unit is taken to be cabled. {advice}')
         naming_kinds = [
             name for name, cells in table.columns.items() if KIND_NAMES.keys() & map(str.lower, cells)
         ]
         table.warn_of_unused("kind|type|backhaul|cabled|wireless", ["kind"], also=naming_kinds)
         return np.full(len(table.lines), CABLED)
     if (blank := table.lacks_value(column)).any():
-        table.warn(f"{table.path.name}: no kind in {table.some_rows(blank)}, so cabled is assumed. {advice}")
+        warn(f"{table.path.name}: no kind in {table.some_rows(blank)}, so cabled is assumed. {advice}")
     kinds = np.full(len(table.lines), CABLED)
     kinds[~blank] = table.keep(~blank).keywords(column, KIND_NAMES)
     return kinds

@@ -16,7 +16,7 @@ from rsuplan.files.tables import write_table
 from rsuplan.files.text import read_json, write_json
 from rsuplan.network.netconvert import NETWORK_NAME, Built
 from rsuplan.network.simplify import Link
-from rsuplan.progress import warn
+from rsuplan.progress import collect_warnings, warn
 from rsuplan.runs.hashing import file_hash
 from rsuplan.runs.job import Job
 from rsuplan.runs.manifest import MANIFEST_FILE, read_records
@@ -202,7 +202,8 @@ def build_for_counts(
     if not traffic.counts:
         return built
     roads = read_roads(path)
-    counters = match_counts(traffic, roads, warn=lambda _: None)  # the fit gives the warnings
+    with collect_warnings(quiet=True):
+        counters = match_counts(traffic, roads)  # the fit gives the warnings
     if not (raised := _needed(streets, links, roads, counters)):
         return built
     signals_before, built = built.signals, build(raised)

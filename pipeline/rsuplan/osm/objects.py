@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from osmium.filter import KeyFilter, TagFilter
 
 from rsuplan.errors import InputError
-from rsuplan.files.archives import first_bytes
+from rsuplan.files.formats import first_bytes
 from rsuplan.files.layers import Box
 from rsuplan.files.text import read_json
 from rsuplan.files.xml import elements, open_unpacked

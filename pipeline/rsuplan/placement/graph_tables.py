@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from rsuplan.errors import InputError
-from rsuplan.files.tables import YES_NO, Table, column_key, read_table
+from rsuplan.files.columns import column_key
+from rsuplan.files.tables import YES_NO, Table, read_table
 from rsuplan.graph.unit_columns import COST_COLUMNS, read_costs
 from rsuplan.kernels.arrays import Floats
 from rsuplan.model.layout import Layout

@@ -8,9 +8,11 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
+from rsuplan.files.columns import column_key, listed
 from rsuplan.files.features import read_features
-from rsuplan.files.tables import Table, column_key, listed
+from rsuplan.files.tables import Table
 from rsuplan.graph.saved import SavedGraph
+from rsuplan.progress import warn
 from rsuplan.settings.placement import PlacementSettings
 
 _NEAR_M = 30.0
@@ -34,7 +36,7 @@ def _own_weights(
     saved: SavedGraph, path: Path, column: str | None, warn: Callable[[str], None]
 ) -> NDArray[np.float64]:
     """Match rows to segments: by id; a point adds to its nearest segment; a line or zone to those on it."""
-    features = read_features(path, saved.frame, id_column="segment_id", warn=warn)
+    features = read_features(path, saved.frame, id_column="segment_id")
     table, segments = features.table, saved.segments
     column = table.require(column, advice=_TO_COUNT_ROWS) if column else table.find("weight")
     values = _values(table, column)
@@ -69,13 +71,13 @@ def _own_weights(
 def _values(table: Table, column: str | None) -> NDArray[np.float64]:
     """Return a column's values, or 1 a row where there is none: a list of crashes has no count."""
     if column is None:
-        table.warn(
+        warn(
             f'{table.path.name} has no column "weight", so each row counts 1. '
             f"To count a column instead, set [placement] weight to its name. It has: {listed(table.columns)}."
         )
         return np.ones(len(table.lines))
     values, blank = np.zeros(len(table.lines)), table.lacks_value(column)
     if blank.any():
-        table.warn(f"{table.path.name}: no {column} in {table.some_rows(blank)}, so 0 is assumed.")
+        warn(f"{table.path.name}: no {column} in {table.some_rows(blank)}, so 0 is assumed.")
     values[~blank] = table.keep(~blank).numbers(column)
     return values

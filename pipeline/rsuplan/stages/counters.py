@@ -17,6 +17,7 @@ from rsuplan.files.geojson import read_layer, write_layer
 from rsuplan.files.text import write_json
 from rsuplan.presentation import palette
 from rsuplan.presentation.figures import new_figure, plain_matplotlib, save_figure, style_axes
+from rsuplan.progress import collect_warnings
 from rsuplan.runs.job import Job
 from rsuplan.stages.fit import MATCHED_FILE
 
@@ -63,7 +64,8 @@ def run(job: Job) -> None:
     edge_veh_h: Counter[str] = Counter()
     outputs = sorted((job.root / "traffic").glob("simulation*.edgedata.xml"))
     for path in outputs:
-        edge_veh_h.update(read_entered(path, warn=lambda _: None))
+        with collect_warnings(quiet=True):
+            edge_veh_h.update(read_entered(path))
     simulated = np.array(
         [
             np.dot([edge_veh_h[edge] for edge in edges.split()], weights) / len(outputs)

@@ -25,7 +25,7 @@ def run(job: Job) -> None:
     """Write the routes, the counts that matched, and those that did not."""
     traffic = job.study.traffic
     roads = read_roads(job.root / paths.NETWORK)
-    counters = match_counts(traffic, roads, warn)
+    counters = match_counts(traffic, roads)
     sections = counters.targets(counters.used)[0]
     routes = candidate_routes(roads, traffic, sections.sum(axis=0) > 0)
     estimator = Estimator(roads, routes, counters)

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from rsuplan.files.tables import unused_columns
+from rsuplan.files.columns import unused_columns
 from rsuplan.osm.tags import HIGHWAYS, ROAD_KEYS
 from rsuplan.streets.attributes import as_text, column_texts, commonest, first_filled, nested
 

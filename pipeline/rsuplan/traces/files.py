@@ -13,19 +13,21 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from rsuplan.errors import InputError
-from rsuplan.files.archives import is_zip
-from rsuplan.files.tables import (
-    DELIMITERS,
-    WITHIN_ROWS,
+from rsuplan.files.columns import (
+    LATITUDE,
+    LONGITUDE,
+    NO_VALUE,
+    X_METRES,
+    Y_METRES,
+    X,
+    Y,
     find_column,
-    find_header,
     listed,
-    read_table,
-    split_line,
     unused_columns,
 )
+from rsuplan.files.formats import PARQUET_START, is_workbook, is_zip
+from rsuplan.files.tables import DELIMITERS, WITHIN_ROWS, find_header, read_table, split_line
 from rsuplan.files.text import marked_encoding
-from rsuplan.files.workbook import is_workbook
 from rsuplan.files.xml import elements, open_unpacked, root_tag
 from rsuplan.progress import log
 from rsuplan.traces import ns2
@@ -64,11 +66,8 @@ NAMES = {
         *_words("vehicle veh vid taxi car cab bus truck device plate license_plate vin driver_id user_id"),
         *_words("unit_id track_id trajectory_id traj_id trace_id trip_id journey_id node_id node uid"),
     ),
-    "x": (
-        *_as_sumo_names("x"),
-        *_words("x x_m lon longitude lng long gps_lon gps_longitude pos_x position_x"),
-    ),
-    "y": (*_as_sumo_names("y"), *_words("y y_m lat latitude gps_lat gps_latitude pos_y position_y")),
+    "x": (*_as_sumo_names("x"), "x", *X_METRES, *LONGITUDE, *X),
+    "y": (*_as_sumo_names("y"), "y", *Y_METRES, *LATITUDE, *Y),
     "speed": (
         *_as_sumo_names("speed"),
         *_words("speed_m_s speed_mps"),
@@ -148,7 +147,6 @@ Warn = Callable[[str], None]
 _Batches = Iterator[tuple[Columns, pd.DataFrame]]
 
 _HEAD_BYTES = 1 << 16
-_NO_VALUE = ("na", "n/a", "#n/a", "nan", "null", "none", "-", "\\n")
 
 
 def read_rows(path: Path, warn: Warn = log.debug) -> Iterator[pd.DataFrame]:
@@ -213,7 +211,7 @@ def _in_numbers(path: Path, batch: pd.DataFrame, clock: Clock, columns: Columns)
     for name in rows.columns.intersection(["x", "y", "speed"]):
         rows[name] = numbers(batch[name])
         unread = batch[name][~np.isfinite(rows[name]) & rows["id"].notna()].dropna()
-        for row in unread.index[~unread.astype(str).str.lower().isin(_NO_VALUE)][:1]:
+        for row in unread.index[~unread.astype(str).str.lower().isin(NO_VALUE)][:1]:
             raise InputError(
                 f'{path}: the {name} of vehicle "{rows["id"][row]}" at time {times[row]} is "{unread[row]}". '
                 "Give it as a plain number."
@@ -228,7 +226,7 @@ def _given(path: Path, warn: Warn) -> _Batches:
     with open_unpacked(path) as stream:
         head = stream.read(_HEAD_BYTES)
     if is_workbook(path):
-        table = read_table(path, HEADER, warn=warn)
+        table = read_table(path, HEADER)
         columns = choose_columns(path, list(table.columns))
         cells = {ours: list(map(str, table.columns[theirs])) for theirs, ours in columns.ours.items()}
         yield columns, _tidied(pd.DataFrame(cells, dtype=str))
@@ -240,7 +238,7 @@ def _given(path: Path, warn: Warn) -> _Batches:
                 f"{path} is not a trace: its root element is <{tag}>, and SUMO's is <fcd-export>."
             )
         yield from _xml(path)
-    elif head.startswith(b"PAR1"):
+    elif head.startswith(PARQUET_START):
         yield from _parquet(path)
     else:
         encoding = marked_encoding(head) or "utf-8"
