@@ -19,7 +19,7 @@ def test_a_first_run_finds_the_solvers_compiled_by_the_other_process(tmp_path):
         for verb in ("loaded", "saved")
     )
     assert "anneal.anneal_" in loaded
-    assert "coverage._fill_rows_" in saved
+    assert "coverage._fill_cover_sets_" in saved
     assert "anneal" not in saved
 
 

@@ -1,9 +1,10 @@
-"""Equation 1 of Li, Huang and Liu (2014)."""
+"""The carry-and-forward delay of a road segment: Eq. 1 of Li, Huang and Liu (2014)."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 SLOWEST_M_S = 0.5
+"""The least speed at which a vehicle is taken to carry a message."""
 
 
 def forwarding_delay_s(
@@ -30,6 +31,8 @@ def forwarding_delay_s(
         hop_delay_s: The delay c of one hop.
         equipped_share: The share of vehicles that have a radio.
     """
-    alone = np.exp(-vehicle_range_m * equipped_share * np.asarray(density_veh_km, np.float64) / 1000)
-    seconds_per_m = (1 - alone) * hop_delay_s / vehicle_range_m + alone / np.maximum(speed_m_s, SLOWEST_M_S)
-    return np.asarray(np.multiply(length_m, seconds_per_m), np.float64)
+    vehicles_in_range = vehicle_range_m * equipped_share * np.asarray(density_veh_km, np.float64) / 1000
+    carry_probability = np.exp(-vehicles_in_range)
+    hopping_s_per_m = (1 - carry_probability) * hop_delay_s / vehicle_range_m
+    carrying_s_per_m = carry_probability / np.maximum(speed_m_s, SLOWEST_M_S)
+    return np.asarray(np.multiply(length_m, hopping_s_per_m + carrying_s_per_m), np.float64)

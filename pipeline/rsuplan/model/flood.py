@@ -1,9 +1,10 @@
-"""The spread of a message over vehicle positions.
+"""Flooding (epidemic routing): how a message spreads over the vehicles of a trace.
 
-All units broadcast from the start. At each step an equipped vehicle gets the message if it hears a unit,
-or by any number of hops from an informed vehicle, and it carries the message on.
+All units broadcast from the start. At each step an equipped vehicle gets the message if it hears a unit, or
+by any number of hops from an informed vehicle, and it carries the message on. A *window* is the steps from
+one start time to the delay bound.
 
-Many layouts are played at once. What a vehicle knows is a row of flags, one for each.
+Many layouts are played at once: what a vehicle knows is a row of flags, one for each layout.
 """
 
 import math
@@ -30,7 +31,7 @@ Prepared = TypeVar("Prepared")
 
 @dataclass(frozen=True)
 class Positions:
-    """One trace. `origin` says in words where it came from."""
+    """A trace of vehicle positions: its file, its span and period, and in words where it came from."""
 
     file: str
     first_s: float
@@ -41,7 +42,7 @@ class Positions:
 
 @dataclass(frozen=True)
 class Snapshot:
-    """The vehicles at one step, counted from the trace's first. Each is a hash of its id."""
+    """The vehicles of a trace at one step, counted from 0. Each vehicle is a hash of its id."""
 
     step: int
     vehicles: NDArray[np.uint64]
@@ -69,29 +70,32 @@ class Equipment:
 
 @dataclass(frozen=True)
 class Step:
-    """The equipped vehicles at one step, in runs that can all reach each other by hops."""
+    """The equipped vehicles at one step, sorted into groups whose members reach each other by hops."""
 
     vehicles: NDArray[np.uint64]
     xy_m: NDArray[np.float64]
     run_starts: NDArray[np.int64]
+    """Where each group starts in `vehicles`."""
     heard: Any
+    """What a `Listener` returned for the vehicles, or None without one."""
 
 
 @dataclass(frozen=True)
 class Spread:
-    """What the vehicles that are on the map for a whole window know after each of its steps."""
+    """The result of a flood, for the vehicles that are on the map throughout its window."""
 
     known: list[NDArray[Any]]
+    """For each step, by vehicle and layout, whether the vehicle has the message."""
     last_xy_m: NDArray[np.float64]
 
 
 def window_steps(trace: Positions, bound_s: float) -> int:
-    """Return the number of steps within the bound, counting the one at the start."""
+    """Return the number of a trace's steps within the delay bound, counting the one at the start."""
     return math.floor((bound_s + TOLERANCE) / trace.period_s) + 1
 
 
 def start_steps(trace: Positions, bound_s: float, count: int) -> list[int]:
-    """Spread start times evenly over the part of a trace that leaves room for a whole window."""
+    """Return up to `count` start steps, spread evenly over the part of a trace where a window fits."""
     last = round((trace.last_s - trace.first_s) / trace.period_s) + 1 - window_steps(trace, bound_s)
     if last < 0:
         raise InputError(
@@ -121,9 +125,9 @@ def windows(
             return
         if snapshot.step < pending[0] or not (equipped := equipment.equipped(snapshot.vehicles)).any():
             continue
-        own = Snapshot(snapshot.step, snapshot.vehicles[equipped], snapshot.xy_m[equipped])
-        window.append((own.step, prepare(own)))
-        if len(window) == length and (window[0][0], own.step) == (pending[0], pending[0] + length - 1):
+        with_radio = Snapshot(snapshot.step, snapshot.vehicles[equipped], snapshot.xy_m[equipped])
+        window.append((with_radio.step, prepare(with_radio)))
+        if len(window) == length and (window[0][0], with_radio.step) == (pending[0], pending[0] + length - 1):
             yield [prepared for _, prepared in window]
 
 
@@ -137,11 +141,12 @@ def link_step(snapshot: Snapshot, radio: Radio, listen: Listener | None = None) 
 
 
 def each_layout(radio: Radio, xy_m: Floats, layouts: Sequence[Units]) -> Listener:
-    """Return a listener whose rows have a flag for each layout."""
+    """Return a `Listener` that tells, by vehicle and layout, whether the vehicle hears a unit."""
     sites, kinds = map(np.concatenate, zip(*layouts, strict=True))
     distinct, places = np.unique(sites, return_inverse=True)
+    unit_counts = [len(layout_sites) for layout_sites, _ in layouts]
     members = np.zeros((2, len(distinct), len(layouts)), np.float32)
-    members[kinds, places, np.repeat(np.arange(len(layouts)), [len(own) for own, _ in layouts])] = 1
+    members[kinds, places, np.repeat(np.arange(len(layouts)), unit_counts)] = 1
     heard_by, members = radio.listener(xy_m[distinct]), np.hstack(list(members))
 
     def listen(vehicles_m: Floats) -> Bools:
@@ -154,7 +159,7 @@ def each_layout(radio: Radio, xy_m: Floats, layouts: Sequence[Units]) -> Listene
 
 
 def play(window: list[Step]) -> Spread | None:
-    """Play the layouts that `each_layout` listens for. None if no vehicle stays through the window."""
+    """Flood one window, for the layouts of `each_layout`. Returns None if no vehicle stays throughout."""
     everyone, appearances = np.unique(np.concatenate([step.vehicles for step in window]), return_counts=True)
     staying = appearances == len(window)
     if not staying.any():

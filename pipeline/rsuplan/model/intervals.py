@@ -1,4 +1,4 @@
-"""Confidence intervals."""
+"""Confidence intervals for a mean over replay start times or over a sweep's seeds."""
 
 from collections.abc import Sequence
 

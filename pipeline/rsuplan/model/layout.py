@@ -1,4 +1,4 @@
-"""A layout, as placement/ and `rsuplan solve` write it."""
+"""A layout of roadside units with its figures: the result that a run saves and the Python API returns."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
@@ -28,23 +28,23 @@ class Layout:
     """Where units stand, and what they achieve.
 
     Attributes:
-        algorithm: What placed them.
-        budget: What they could cost; None for `full` and for a target.
-        cost: What they do cost.
+        algorithm: The algorithm that placed the units.
+        budget: The most that the units may cost; None for `full` and for a target.
+        cost: What the new units cost.
         covered: The number of segments covered, whatever the objective.
         segments: The number of segments in all.
         parameters: The ranges, default costs and delay bound, and any limit on hops.
         rsus: The units, in order of placement.
         objective: What `value` counts: "segments", "length", "vehicles", a column, or "vehicles_reached".
-        value: How much of it is covered.
-        total: How much of it there is.
+        value: How much of the objective is covered.
+        total: How much of the objective there is.
         target: The share of `total` that was asked for, if one was.
         upper_bound: No layout within the budget has a higher `value`. From `search` and `exact`.
         cost_bound: No layout that is full, or meets the target, costs less. From `search` and `exact`.
         gap: How far from the best the layout can be, as a share: in value with a budget, else in cost.
-        proved: Whether it is proved to be the best.
+        proved: Whether the layout is proved to be the best.
         length_share: The share of road length covered, where the lengths are known.
-        phase: Its number in a phased plan, from 1.
+        phase: The layout's number in a phased plan, from 1.
         value_alone: For a phase, the `value` that `search` gets for the same budget with no other phases.
     """
 
@@ -76,11 +76,11 @@ class Layout:
 
     @property
     def name(self) -> str:
-        """The name of its files: "utility-b25", "utility-t95" or "utility-full"."""
+        """The name of the layout's files: "utility-b25", "utility-t95" or "utility-full"."""
         return layout_name(self.algorithm, self.goal)
 
     def count(self, kind: str) -> int:
-        """Return how many of its units are of a kind."""
+        """Return how many of the layout's units are of a kind, "cabled" or "wireless"."""
         return sum(unit.kind == kind for unit in self.rsus)
 
     def to_dict(self) -> dict[str, Any]:
@@ -96,7 +96,7 @@ class Layout:
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> Self:
-        """Undo `to_dict`."""
+        """Return the layout whose JSON form, as `to_dict` writes it, is `values`."""
         known = {field.name: values[field.name] for field in fields(cls) if field.name in values}
         known["rsus"] = tuple(Unit(**unit) for unit in values["rsus"])
         return cls(**known)

@@ -1,17 +1,61 @@
-"""The link rule: a wireless unit needs a chain of relays from a cabled one."""
+"""The link rule: a wireless unit works only if a chain of relays leads to it from a cabled unit.
+
+A cabled unit is always linked. A wireless unit is linked when a linked unit, its *sender*, can relay to its
+site. It is the sender's range that counts, and `Hearing.links` lists the sites within it (see `radio`). So
+
+    hops(cabled unit) = 0
+    hops(wireless unit w) = 1 + the least hops(v) of the units v that can relay to w
+
+and w is linked when hops(w) is finite and at most the hop limit, if there is one. A breadth-first search from
+the cabled units finds the hops.
+"""
 
 import numpy as np
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists
 from rsuplan.kernels.compiled import kernel
-from rsuplan.model.problem import CABLED, NO_PARENT, UNLINKED, Hearing, checked_units
+from rsuplan.model.problem import CABLED, NO_PARENT, UNLINKED, WIRELESS, Hearing, checked_units
 
 FAR = 1 << 30
-"""The hop count where no chain leads."""
+"""The hop count of a wireless unit that no chain of relays reaches."""
+
+
+def relay_tree(hearing: Hearing, sites: Ints, kinds: Ints, max_hops: int | None = None) -> tuple[Ints, Ints]:
+    """Return each unit's hops, and the index in `sites` of its nearest sender on a chain of fewest hops.
+
+    A cabled unit gets 0 and NO_PARENT, and a wireless unit that no chain reaches gets FAR and UNLINKED.
+    """
+    count = len(hearing.xy_m)
+    sites, kinds = checked_units(count, sites, kinds)
+    stands, unit_at = np.zeros((2, count), np.bool_), np.empty(count, np.int64)
+    stands[kinds, sites], unit_at[sites] = True, np.arange(len(sites))
+    hop_limit = len(sites) if max_hops is None else min(int(max_hops), len(sites))
+    site_hops, senders = fewest_hops(hearing, hop_limit, stands[CABLED], stands[WIRELESS], unit_at)
+    hops, parents = site_hops[sites], senders[sites]
+    parents[hops < FAR] = unit_at[parents[hops < FAR]]
+    hops[kinds == CABLED], parents[kinds == CABLED] = 0, NO_PARENT
+    return hops, parents
+
+
+def fewest_hops(
+    hearing: Hearing, hop_limit: int, cabled: Bools, wireless: Bools, ranks: Ints | None = None
+) -> tuple[Ints, Ints]:
+    """Return, by site, the hops to a wireless unit there (or FAR), and the site of its sender.
+
+    `cabled` and `wireless` flag the sites that hold each kind, and a site may be in both. The sender is the
+    nearest one on a chain of fewest hops; among equals, the one of lower rank, by default the earlier site.
+    """
+    count = len(cabled)
+    roots = np.flatnonzero(cabled)
+    queue = np.concatenate([roots, np.empty(count, np.int64)])
+    hops, senders = np.full(count, FAR), np.full(count, UNLINKED)
+    ranks = np.arange(count) if ranks is None else ranks
+    _breadth_first(hearing.links, hearing.xy_m, hop_limit, ranks, wireless, queue, len(roots), hops, senders)
+    return hops, senders
 
 
 @kernel
-def _link_outwards(
+def _breadth_first(
     links: Lists,
     xy_m: Floats,
     hop_limit: int,
@@ -22,6 +66,7 @@ def _link_outwards(
     hops: Ints,
     senders: Ints,
 ) -> None:
+    """Fill in `hops` and `senders`, searching from the `roots` cabled sites that head the `queue`."""
     end = roots
     for at in range(len(queue)):
         if at == end:
@@ -38,39 +83,7 @@ def _link_outwards(
                 hops[site], senders[site], queue[end] = next_hop, sender, site
                 end += 1
             x_m, y_m, rival = xy_m[site, 0], xy_m[site, 1], senders[site]
-            own = (xy_m[sender, 0] - x_m) ** 2 + (xy_m[sender, 1] - y_m) ** 2
-            best = (xy_m[rival, 0] - x_m) ** 2 + (xy_m[rival, 1] - y_m) ** 2
-            if own < best or (own == best and ranks[sender] < ranks[rival]):
+            sender_m2 = (xy_m[sender, 0] - x_m) ** 2 + (xy_m[sender, 1] - y_m) ** 2
+            rival_m2 = (xy_m[rival, 0] - x_m) ** 2 + (xy_m[rival, 1] - y_m) ** 2
+            if sender_m2 < rival_m2 or (sender_m2 == rival_m2 and ranks[sender] < ranks[rival]):
                 senders[site] = sender
-
-
-def fewest_hops(
-    hearing: Hearing, hop_limit: int, cabled: Bools, wireless: Bools, ranks: Ints | None = None
-) -> tuple[Ints, Ints]:
-    """Return, by site, the hops to a wireless unit there (or FAR) and its nearest sender on such a chain.
-
-    Of senders that are equally near, the one of lower rank is taken; by default, the earlier site.
-    """
-    count = len(cabled)
-    roots = np.flatnonzero(cabled)
-    queue = np.concatenate([roots, np.empty(count, np.int64)])
-    hops, senders = np.full(count, FAR), np.full(count, UNLINKED)
-    ranks = np.arange(count) if ranks is None else ranks
-    _link_outwards(hearing.links, hearing.xy_m, hop_limit, ranks, wireless, queue, len(roots), hops, senders)
-    return hops, senders
-
-
-def relay_tree(hearing: Hearing, sites: Ints, kinds: Ints, max_hops: int | None = None) -> tuple[Ints, Ints]:
-    """Return each unit's hops, and the index in `sites` of its nearest sender on a chain of fewest hops.
-
-    A cabled unit gets 0 and NO_PARENT, and a wireless unit that no chain reaches gets FAR and UNLINKED.
-    """
-    count = len(hearing.xy_m)
-    sites, kinds = checked_units(count, sites, kinds)
-    stands, unit_at = np.zeros((2, count), np.bool_), np.empty(count, np.int64)
-    stands[kinds, sites], unit_at[sites] = True, np.arange(len(sites))
-    hop_limit = len(sites) if max_hops is None else min(int(max_hops), len(sites))
-    hops, parents = (own[sites] for own in fewest_hops(hearing, hop_limit, stands[0], stands[1], unit_at))
-    parents[hops < FAR] = unit_at[parents[hops < FAR]]
-    hops[kinds == CABLED], parents[kinds == CABLED] = 0, NO_PARENT
-    return hops, parents

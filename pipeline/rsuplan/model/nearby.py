@@ -1,4 +1,4 @@
-"""Which points lie within a distance of a place: an index that kernels can query."""
+"""A spatial index for fixed-radius neighbour queries, which kernels can use (they cannot call a k-d tree)."""
 
 import math
 from typing import NamedTuple
@@ -15,7 +15,7 @@ class PointIndex(NamedTuple):
 
     xy_m: Floats
     points: Ints
-    """Strip after strip from the south, and within a strip from the west."""
+    """The points' numbers, strip after strip from the south, and within a strip from the west."""
     x_m: Floats
     y_m: Floats
     south_m: Floats
@@ -24,7 +24,7 @@ class PointIndex(NamedTuple):
 
 
 def index_points(xy_m: Floats) -> PointIndex:
-    """Build the index."""
+    """Return a spatial index of points, for `points_within`."""
     xy_m = checked_positions(xy_m)
     count = len(xy_m)
     strip_size = math.isqrt(count) + 1
@@ -34,17 +34,6 @@ def index_points(xy_m: Floats) -> PointIndex:
     south_m = xy_m[from_south[firsts], 1]
     north_m = xy_m[from_south[np.minimum(firsts + strip_size, count) - 1], 1]
     return PointIndex(xy_m, points, xy_m[points, 0], xy_m[points, 1], south_m, north_m, strip_size)
-
-
-@inner_kernel
-def _first_at_least(values: Floats, low: int, high: int, value: float) -> int:
-    while low < high:
-        middle = (low + high) >> 1
-        if values[middle] < value:
-            low = middle + 1
-        else:
-            high = middle
-    return low
 
 
 @inner_kernel
@@ -65,3 +54,15 @@ def points_within(index: PointIndex, x_m: float, y_m: float, range_m: float, fou
             at += 1
         strip += 1
     return count
+
+
+@inner_kernel
+def _first_at_least(values: Floats, low: int, high: int, value: float) -> int:
+    """Return the first position from `low` to `high` of sorted values that holds `value` or more."""
+    while low < high:
+        middle = (low + high) >> 1
+        if values[middle] < value:
+            low = middle + 1
+        else:
+            high = middle
+    return low

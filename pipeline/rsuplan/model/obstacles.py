@@ -1,7 +1,10 @@
-"""Whether a straight line is clear of buildings.
+"""Line of sight: whether a straight line is clear of buildings.
 
 A line is clear if no part of any footprint lies within CLEARANCE_M of it. Walls are listed in the cells of a
-grid, and a test walks the cells along the line until some wall is too near.
+uniform grid, and a test walks the cells along the line until some wall is too near.
+
+A fixed point to which many lines are tested can be given a *horizon*: how far it sees in each direction. That
+settles most lines without a look at the walls.
 """
 
 import math
@@ -9,23 +12,36 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from rsuplan.kernels.arrays import Floats, Ints, starts_of
-from rsuplan.kernels.compiled import inline_kernel, inner_kernel
+from rsuplan.kernels.compiled import in_threads, inline_kernel, inner_kernel, kernel
 
 CLEARANCE_M = 1.0
-"""About 60% of the first Fresnel zone over 300 m at 5.9 GHz. It rules out slits between houses."""
+"""How far a clear line keeps from every wall: about 60% of the first Fresnel zone.
+
+That holds over 300 m at 5.9 GHz. It rules out slits between houses.
+"""
 SECTORS = 256
+"""The number of sectors into which the directions around a point are divided."""
 
 _NEAR_M = CLEARANCE_M + 1e-9  # a line at exactly the clearance is blocked, however its distance is rounded
 _LEAST_CELL_M = 20.0
 
+Horizons = NDArray[np.float32]
+"""By point and sector, two squared distances: nearer lines all pass the walls, and farther ones all fail."""
+NO_HORIZONS: Horizons = np.empty((0, SECTORS, 2), np.float32)
+
+_ROUNDING_FACTOR = 1.001
+"""The room that a horizon leaves for rounding. A line in doubt is tested against the walls."""
+_POINTS_A_BATCH = 100
+
 
 class Obstacles(NamedTuple):
-    """Walls by cell. Cell `row * columns + column` has `walls[starts[cell]:starts[cell + 1]]`."""
+    """Walls by grid cell. Cell `row * columns + column` has `walls[starts[cell]:starts[cell + 1]]`."""
 
     walls: Floats
-    """From x, from y, to x and to y, measured from the grid's corner, with the building on the left."""
+    """Each wall's start x, y and end x, y, from the grid's corner, with the building on its left."""
     starts: Ints
     depths: Ints
     """By cell, how many footprints hold its centre."""
@@ -40,7 +56,7 @@ OPEN_GROUND = Obstacles(np.empty((0, 4)), np.zeros(1, np.int64), np.empty(0, np.
 
 
 def index_obstacles(footprints: Any) -> Obstacles:
-    """Index valid polygons, which may have courtyards and may overlap."""
+    """Return the grid of walls for building footprints: valid polygons, which may overlap or have holes."""
     polygons = shapely.get_parts(np.asarray(footprints, object))
     polygons = polygons[~shapely.is_empty(polygons)]
     if len(polygons) == 0:
@@ -68,29 +84,6 @@ def index_obstacles(footprints: Any) -> Obstacles:
     )
 
 
-def _cells_near(walls: Floats, cell_m: float, columns: int) -> tuple[Ints, Ints]:
-    """Pair each wall with the cells that its box, widened by the clearance, touches."""
-    ends, margin_m = walls.reshape(-1, 2, 2), 1.01 * CLEARANCE_M
-    low = ((ends.min(axis=1) - margin_m) // cell_m).astype(np.int64)
-    wide, tall = (((ends.max(axis=1) + margin_m) // cell_m).astype(np.int64) - low + 1).T
-    members = np.repeat(np.arange(len(walls)), wide * tall)
-    up, across = np.divmod(np.arange(len(members)) - starts_of(wide * tall)[members], wide[members])
-    return (low[members, 1] + up) * columns + low[members, 0] + across, members
-
-
-def _depths(walls: Floats, rows: int, columns: int) -> Ints:
-    """Count the walls that are crossed from the west to each centre. Here centres lie on whole numbers."""
-    depths = np.zeros((rows, columns + 1), np.int64)
-    x0, y0, x1, y1 = walls.T
-    for step in (0, 1):  # a wall is no longer than a cell, but for rounding
-        row = np.ceil(np.minimum(y0, y1)) + step
-        crosses = row < np.maximum(y0, y1)
-        x = x0[crosses] + (x1 - x0)[crosses] * (row - y0)[crosses] / (y1 - y0)[crosses]
-        entered = np.where(y1 < y0, 1, -1)[crosses]
-        np.add.at(depths, (row[crosses].astype(int), np.ceil(x).astype(int)), entered)
-    return depths.cumsum(axis=1)[:, :-1].ravel()
-
-
 @inner_kernel
 def is_inside(obstacles: Obstacles, x_m: float, y_m: float) -> bool:
     """Tell whether a footprint holds a point. On a wall the answer may be either."""
@@ -112,12 +105,130 @@ def is_inside(obstacles: Obstacles, x_m: float, y_m: float) -> bool:
     return bool(depth > 0)
 
 
+@inner_kernel
+def passes_walls(
+    obstacles: Obstacles, x_m: float, y_m: float, to_x_m: float, to_y_m: float, last_blockers: Ints
+) -> bool:
+    """Tell whether a line keeps CLEARANCE_M from every wall. It is clear if it also starts outdoors.
+
+    `last_blockers` holds, for each of SECTORS directions, the wall that last stopped a line; at first all 0.
+    That wall mostly stops the next line from the same place too, and is tried first.
+    """
+    if len(obstacles.walls) == 0:
+        return True
+    east_m, north_m = to_x_m - x_m, to_y_m - y_m
+    length_m = math.sqrt(east_m * east_m + north_m * north_m)
+    east, north = (east_m / length_m, north_m / length_m) if length_m > 0 else (1.0, 0.0)
+    x_m, y_m, cell_m = x_m - obstacles.west_m, y_m - obstacles.south_m, obstacles.cell_m
+    line = x_m, y_m, east, north, length_m
+    sector = int(_pseudo_angle(east, north)) % SECTORS
+    if _is_near(obstacles.walls, last_blockers[sector], line):
+        return False
+
+    first, end, step = _cells_along(x_m, x_m + east_m, cell_m, obstacles.columns)
+    for column in range(first, end, step):
+        enters, leaves = 0.0, 1.0
+        if east_m != 0:
+            left, right = (column * cell_m - x_m) / east_m, ((column + 1) * cell_m - x_m) / east_m
+            enters, leaves = max(min(left, right), 0.0), min(max(left, right), 1.0)
+        rows = _cells_along(y_m + enters * north_m, y_m + leaves * north_m, cell_m, obstacles.rows)
+        for row in range(rows[0], rows[1], rows[2]):
+            cell = row * obstacles.columns + column
+            for wall in range(obstacles.starts[cell], obstacles.starts[cell + 1]):
+                if _is_near(obstacles.walls, wall, line):
+                    last_blockers[sector] = wall
+                    return False
+    return True
+
+
+def horizons_of(obstacles: Obstacles, points_m: Floats, range_m: float) -> Horizons:
+    """Return how far each point sees in each sector, for lines no longer than `range_m`."""
+    if len(obstacles.walls) == 0:
+        return NO_HORIZONS
+    horizons = np.full((len(points_m), SECTORS, 2), np.inf, np.float32)
+    parts = (slice(first, first + _POINTS_A_BATCH) for first in range(0, len(points_m), _POINTS_A_BATCH))
+    list(in_threads(lambda part: _lower_horizons(obstacles, points_m[part], range_m, horizons[part]), parts))
+    return horizons
+
+
 @inline_kernel
-def squared_distance(x0: float, y0: float, x1: float, y1: float) -> float:
-    """Return that of a line piece from the origin."""
-    east, north = x1 - x0, y1 - y0
-    along = min(max(-(x0 * east + y0 * north) / max(east * east + north * north, 1e-300), 0.0), 1.0)
-    return (x0 + along * east) ** 2 + (y0 + along * north) ** 2
+def passes_to(
+    obstacles: Obstacles,
+    horizons: Horizons,
+    x_m: float,
+    y_m: float,
+    points_m: Floats,
+    point: int,
+    last_blockers: Ints,
+) -> bool:
+    """Tell whether the line from (x_m, y_m) to one of `points_m` keeps CLEARANCE_M from every wall.
+
+    The answer is that of `passes_walls`, but the point's horizon, if there is one, mostly gives it sooner.
+    """
+    to_x_m, to_y_m = points_m[point, 0], points_m[point, 1]
+    if len(horizons) > 0:
+        sector = int(_pseudo_angle(x_m - to_x_m, y_m - to_y_m)) % SECTORS
+        apart_m2 = (x_m - to_x_m) ** 2 + (y_m - to_y_m) ** 2
+        if apart_m2 > horizons[point, sector, 1]:
+            return False
+        if apart_m2 < horizons[point, sector, 0]:
+            return True
+    return passes_walls(obstacles, x_m, y_m, to_x_m, to_y_m, last_blockers)
+
+
+def _cells_near(walls: Floats, cell_m: float, columns: int) -> tuple[Ints, Ints]:
+    """Pair each wall with the cells that its box, widened by the clearance, touches."""
+    ends, margin_m = walls.reshape(-1, 2, 2), 1.01 * CLEARANCE_M
+    low = ((ends.min(axis=1) - margin_m) // cell_m).astype(np.int64)
+    wide, tall = (((ends.max(axis=1) + margin_m) // cell_m).astype(np.int64) - low + 1).T
+    members = np.repeat(np.arange(len(walls)), wide * tall)
+    up, across = np.divmod(np.arange(len(members)) - starts_of(wide * tall)[members], wide[members])
+    return (low[members, 1] + up) * columns + low[members, 0] + across, members
+
+
+def _depths(walls: Floats, rows: int, columns: int) -> Ints:
+    """Return how many footprints hold each cell's centre, by counting the walls crossed from the west.
+
+    The walls are in units of a cell, shifted so that the centres lie on whole numbers.
+    """
+    depths = np.zeros((rows, columns + 1), np.int64)
+    x0, y0, x1, y1 = walls.T
+    for step in (0, 1):  # a wall is no longer than a cell, but for rounding
+        row = np.ceil(np.minimum(y0, y1)) + step
+        crosses = row < np.maximum(y0, y1)
+        x = x0[crosses] + (x1 - x0)[crosses] * (row - y0)[crosses] / (y1 - y0)[crosses]
+        entered = np.where(y1 < y0, 1, -1)[crosses]
+        np.add.at(depths, (row[crosses].astype(int), np.ceil(x).astype(int)), entered)
+    return depths.cumsum(axis=1)[:, :-1].ravel()
+
+
+@kernel
+def _lower_horizons(obstacles: Obstacles, points_m: Floats, range_m: float, horizons: Horizons) -> None:
+    """Bring each point's horizon in from infinity, wall by wall, for the walls within range."""
+    walls, starts, reach_m = obstacles.walls, obstacles.starts, range_m + 2 * CLEARANCE_M
+    for point, horizon in enumerate(horizons):
+        x_m, y_m = points_m[point, 0] - obstacles.west_m, points_m[point, 1] - obstacles.south_m
+        west, east, _ = _cells_along(x_m - reach_m, x_m + reach_m, obstacles.cell_m, obstacles.columns)
+        south, north, _ = _cells_along(y_m - reach_m, y_m + reach_m, obstacles.cell_m, obstacles.rows)
+        for row in range(south, north):
+            for wall in range(starts[row * obstacles.columns + west], starts[row * obstacles.columns + east]):
+                x0, y0 = walls[wall, 0] - x_m, walls[wall, 1] - y_m
+                x1, y1 = walls[wall, 2] - x_m, walls[wall, 3] - y_m
+                near_m = math.sqrt(_squared_distance_to_origin(x0, y0, x1, y1)) / _ROUNDING_FACTOR
+                if near_m <= CLEARANCE_M:
+                    horizon[:, 0] = 0
+                elif near_m <= reach_m:
+                    start = _pseudo_angle(x0, y0)
+                    end = start + (_pseudo_angle(x1, y1) - start + SECTORS / 2) % SECTORS - SECTORS / 2
+                    low, high = min(start, end), max(start, end)
+                    # The clearance spans at most π/2 × its share of the distance, in radians.
+                    margin = math.pi / 2 * CLEARANCE_M / near_m * SECTORS / 4
+                    far_m2 = max(x0 * x0 + y0 * y0, x1 * x1 + y1 * y1) * _ROUNDING_FACTOR
+                    for turned in range(math.floor(low - margin), math.floor(high + margin) + 1):
+                        sector = turned % SECTORS
+                        horizon[sector, 0] = min(horizon[sector, 0], (near_m - CLEARANCE_M) ** 2)
+                        if low <= turned and turned + 1 <= high:
+                            horizon[sector, 1] = min(horizon[sector, 1], far_m2)
 
 
 @inline_kernel
@@ -134,57 +245,38 @@ def _is_near(walls: Floats, wall: int, line: tuple[float, float, float, float, f
         return True
     if v0 * v1 < 0 and 0 <= u0 + (u1 - u0) * v0 / (v0 - v1) <= length_m:
         return True
-    ends = min(squared_distance(u0, v0, u1, v1), squared_distance(u0 - length_m, v0, u1 - length_m, v1))
-    corners = min(squared_distance(-u0, v0, length_m - u0, v0), squared_distance(-u1, v1, length_m - u1, v1))
+    ends = min(
+        _squared_distance_to_origin(u0, v0, u1, v1),
+        _squared_distance_to_origin(u0 - length_m, v0, u1 - length_m, v1),
+    )
+    corners = min(
+        _squared_distance_to_origin(-u0, v0, length_m - u0, v0),
+        _squared_distance_to_origin(-u1, v1, length_m - u1, v1),
+    )
     return min(ends, corners) <= _NEAR_M**2
 
 
 @inline_kernel
-def cells_along(start_m: float, end_m: float, cell_m: float, count: int) -> tuple[int, int, int]:
-    """Return the range of the rows or columns that lie from one coordinate to another, in that order."""
+def _squared_distance_to_origin(x0: float, y0: float, x1: float, y1: float) -> float:
+    """Return the squared distance from the origin to the line segment from (x0, y0) to (x1, y1)."""
+    east, north = x1 - x0, y1 - y0
+    along = min(max(-(x0 * east + y0 * north) / max(east * east + north * north, 1e-300), 0.0), 1.0)
+    return (x0 + along * east) ** 2 + (y0 + along * north) ** 2
+
+
+@inline_kernel
+def _cells_along(start_m: float, end_m: float, cell_m: float, count: int) -> tuple[int, int, int]:
+    """Return the `range` arguments of the grid's rows or columns from one coordinate to another."""
     low = int(min(max(min(start_m, end_m) / cell_m, 0.0), count))
     high = int(max(min(max(start_m, end_m) / cell_m + 1, count), 0.0))
     return (low, high, 1) if start_m <= end_m else (high - 1, low - 1, -1)
 
 
 @inline_kernel
-def direction_of(east: float, north: float) -> float:
-    """Return a cheap stand-in for the angle, from 0 to SECTORS. A radian is at most a quarter of those."""
+def _pseudo_angle(east: float, north: float) -> float:
+    """Return a number from 0 to SECTORS that rises with a vector's angle, without trigonometry.
+
+    One radian spans at most SECTORS / 4.
+    """
     turn = 1 - east / (abs(east) + abs(north))
     return (turn if north > 0 else 4 - turn) * (SECTORS / 4)
-
-
-@inner_kernel
-def passes_walls(
-    obstacles: Obstacles, x_m: float, y_m: float, to_x_m: float, to_y_m: float, last: Ints
-) -> bool:
-    """Tell whether a line keeps its distance from every wall. It is clear if it also starts outdoors.
-
-    `last` has room for SECTORS walls, at first all 0: the one that last stopped a line in each direction. It
-    mostly stops the next line from the same place too, and is tried first.
-    """
-    if len(obstacles.walls) == 0:
-        return True
-    east_m, north_m = to_x_m - x_m, to_y_m - y_m
-    length_m = math.sqrt(east_m * east_m + north_m * north_m)
-    east, north = (east_m / length_m, north_m / length_m) if length_m > 0 else (1.0, 0.0)
-    x_m, y_m, cell_m = x_m - obstacles.west_m, y_m - obstacles.south_m, obstacles.cell_m
-    line = x_m, y_m, east, north, length_m
-    sector = int(direction_of(east, north)) % SECTORS
-    if _is_near(obstacles.walls, last[sector], line):
-        return False
-
-    first, end, step = cells_along(x_m, x_m + east_m, cell_m, obstacles.columns)
-    for column in range(first, end, step):
-        enters, leaves = 0.0, 1.0
-        if east_m != 0:
-            left, right = (column * cell_m - x_m) / east_m, ((column + 1) * cell_m - x_m) / east_m
-            enters, leaves = max(min(left, right), 0.0), min(max(left, right), 1.0)
-        rows = cells_along(y_m + enters * north_m, y_m + leaves * north_m, cell_m, obstacles.rows)
-        for row in range(rows[0], rows[1], rows[2]):
-            cell = row * obstacles.columns + column
-            for wall in range(obstacles.starts[cell], obstacles.starts[cell + 1]):
-                if _is_near(obstacles.walls, wall, line):
-                    last[sector] = wall
-                    return False
-    return True

@@ -1,8 +1,16 @@
-"""The types of a placement problem, which the solvers take and give.
+"""The placement problem, as the types that the solvers take and give.
 
-The problem: choose units, at most one a site, so that every wireless unit is linked to a cabled one by a
-chain of units, each able to relay to the next. Either the weight of the elements covered is greatest for a
-budget, or the cost is least for a weight to be covered.
+It is budgeted maximum coverage with a connectivity constraint. Each possible unit r is a *row*, numbered
+`kind * sites + site`, with a cost c[r] and a *cover set* of *elements* e (segments, or vehicles) of weight
+w[e]. With x[r] = 1 for a unit that stands and y[e] = 1 for an element that is covered:
+
+    maximise    sum of w[e] y[e]
+    subject to  y[e] <= sum of x[r] over the rows that cover e
+                sum of c[r] x[r] <= budget
+                at most one unit a site
+                every wireless unit is linked (see `links`)
+
+A `Goal` without a budget asks instead for the least cost at which a given weight is covered.
 """
 
 import math
@@ -22,10 +30,13 @@ CABLED, WIRELESS = 0, 1
 KINDS = ("cabled", "wireless")
 KIND_NAMES = {kind: index for index, kind in enumerate(KINDS)}
 NO_UNIT = -1
+"""In an array of kinds by site: no unit stands there."""
 NO_PARENT, UNLINKED = -1, -2
+"""In place of a unit's sender: it is cabled and needs none, or it is wireless and has none."""
 TOLERANCE = 1e-6
-# Sums of weights, whatever their unit, are equal when they differ by less than this share.
+"""What comparisons of distances, delays and costs allow for rounding."""
 WEIGHT_TOLERANCE = 1e-9
+"""Sums of weights, whatever their unit, are equal when they differ by less than this share."""
 MAX_ENTRIES = 1_500_000_000
 """The most entries in a table with a list for each possible unit, at four bytes each."""
 
@@ -91,16 +102,18 @@ class RoadGraph:
 
 @dataclass(frozen=True, eq=False)
 class Hearing:
-    """Who hears each possible unit. It need not be symmetric, or follow distance. `model.radio` makes it.
+    """Which sites hear each possible unit. It need not be symmetric, or follow distance.
 
-    Row `kind * sites + site` is that unit's. It holds the unit's own site, and lists sites in the order of
-    `nearby.index_points`. A table that was made for some units alone has nothing in the other rows.
+    `Radio.hearing` makes it. Row `kind * sites + site` is that unit's. It holds the unit's own site, and
+    lists sites in the order of `nearby.index_points`. A table that was made for some units alone has nothing
+    in the other rows.
     """
 
     xy_m: Floats
     hears: Lists
+    """By row, the sites that hear its unit."""
     links: Lists
-    """Those of the sites that hear a unit which it can also relay to."""
+    """By row, the sites that its unit can relay to: some or all of those that hear it."""
     range_m: tuple[float, float]
     """How far each kind reaches at most. Like the positions, this only guides the solvers' choices."""
 
@@ -112,7 +125,7 @@ class CoverSets:
     starts: Ints
     """Row r is `elements[starts[r]:starts[r + 1]]`."""
     elements: Ints
-    """Ascending within each row."""
+    """The elements of all rows, ascending within each row."""
     weights: Floats
 
     def __post_init__(self) -> None:
@@ -130,11 +143,11 @@ class CoverSets:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Everything but the goal. Solve many goals on one problem: it keeps what they have in common."""
+    """A placement problem without its goal. Solve many goals on one: it caches what they have in common."""
 
     hearing: Hearing
     costs: Floats
-    """By kind and site; infinite where that kind may not stand."""
+    """What a new unit costs, by kind and site; infinite where that kind may not stand."""
     covers: CoverSets
     existing: Ints
     """By site: the kind that is already installed there, or NO_UNIT."""
@@ -169,12 +182,12 @@ class Problem:
 
     @property
     def hop_limit(self) -> int:
-        """`max_hops` as a number: no chain has as many hops as there are sites."""
+        """The most hops in a chain: `max_hops`, or without one the number of sites, which no chain has."""
         return self.site_count if self.max_hops is None else min(int(self.max_hops), self.site_count)
 
 
 def per_problem(derive: Callable[[Problem], Result]) -> Callable[[Problem], Result]:
-    """Keep a function's result for as long as its problem lives."""
+    """Decorate a function of a problem so that its result is cached for as long as the problem lives."""
 
     @wraps(derive)
     def remembered(problem: Problem) -> Result:
@@ -189,9 +202,9 @@ def per_problem(derive: Callable[[Problem], Result]) -> Callable[[Problem], Resu
 
 @dataclass(frozen=True)
 class Goal:
-    """The most weight for a budget, or the least cost for a share of the total weight.
+    """What to optimise: the most weight for a budget, or the least cost for a share of the total weight.
 
-    With neither, the least cost for all that can be covered.
+    With neither, the goal is the least cost for all that can be covered.
     """
 
     budget: float | None = None
@@ -206,7 +219,7 @@ class Goal:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A layout. Units are in order of placement, so a wireless unit follows a chain that links it."""
+    """The layout that a solver found. Units are in order of placement, each after a chain that links it."""
 
     sites: Ints
     kinds: Ints
@@ -231,7 +244,7 @@ class Coverage:
 
 
 def checked_units(site_count: int, sites: Ints, kinds: Ints) -> tuple[Ints, Ints]:
-    """Return units in the form that the kernels take."""
+    """Return units' sites and kinds as the arrays that kernels take, or raise InputError."""
     sites, kinds = np.asarray(sites, np.int64), np.asarray(kinds, np.int64)
     require(sites.ndim == 1 and sites.shape == kinds.shape, "Each unit needs one site and one kind.")
     require(((sites >= 0) & (sites < site_count)).all(), "A unit stands on a site that does not exist.")

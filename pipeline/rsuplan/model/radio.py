@@ -18,9 +18,18 @@ import shapely
 from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists, starts_of
 from rsuplan.kernels.compiled import in_threads, inline_kernel, kernel
 from rsuplan.kernels.lists import Fill, build_lists, fill_rows
-from rsuplan.model.horizons import NO_HORIZONS, Horizons, horizons_of, passes_to
 from rsuplan.model.nearby import PointIndex, index_points, points_within
-from rsuplan.model.obstacles import OPEN_GROUND, SECTORS, Obstacles, is_inside, passes_walls
+from rsuplan.model.obstacles import (
+    NO_HORIZONS,
+    OPEN_GROUND,
+    SECTORS,
+    Horizons,
+    Obstacles,
+    horizons_of,
+    is_inside,
+    passes_to,
+    passes_walls,
+)
 from rsuplan.model.problem import KINDS, TOLERANCE, Hearing, checked_positions, refuse_long_lists, require
 
 _CIRCLE_POINTS = 64
@@ -31,104 +40,14 @@ _BUFFER = 100_000
 _PAIRS_A_BATCH = 50_000
 
 
-def usual_blocked_range_m(range_m: float) -> float:
-    """Return 95 m for 1,000 m, and 52 m for 300 m: loss behind buildings grows twice as fast in decibels."""
-    return min(3 * math.sqrt(range_m), range_m)
-
-
-@inline_kernel
-def _is_within(east_m: float, north_m: float, range_m: float) -> bool:
-    return east_m * east_m + north_m * north_m <= (range_m + TOLERANCE) ** 2
-
-
-@kernel
-def _fill_reach(
-    index: PointIndex,
-    obstacles: Obstacles,
-    horizons: Horizons,
-    points_m: Floats,
-    ranges_m: tuple[tuple[float, float], tuple[float, float]],
-    scratch: tuple[Ints, Ints],
-    rows: Ints,
-    sizes: Ints,
-    values: Ints,
-) -> int:
-    """List what row `kind * points + point` reaches; as `~other` where a building is in the way."""
-    (near, last), count, has_walls = scratch, 0, len(obstacles.walls) > 0
-    for at, row in enumerate(rows):
-        if count + len(index.points) > len(values):
-            return at
-        kind, point = divmod(row, len(points_m))
-        x_m, y_m, first = points_m[point, 0], points_m[point, 1], count
-        outdoors = not is_inside(obstacles, x_m, y_m)
-        for other in near[: points_within(index, x_m, y_m, ranges_m[0][kind], near)]:
-            values[count] = other
-            if has_walls:
-                to_x_m, to_y_m = index.xy_m[other, 0], index.xy_m[other, 1]
-                is_here = to_x_m == x_m and to_y_m == y_m
-                if not (
-                    is_here
-                    or (outdoors and passes_to(obstacles, horizons, x_m, y_m, index.xy_m, other, last))
-                ):
-                    if not _is_within(to_x_m - x_m, to_y_m - y_m, ranges_m[1][kind]):
-                        continue
-                    values[count] = ~other
-            count += 1
-        sizes[at] = count - first
-    return len(rows)
-
-
-@kernel
-def _test_lines(obstacles: Obstacles, starts_m: Floats, ends_m: Floats, last: Ints, clear: Bools) -> None:
-    for line in range(len(clear)):
-        x_m, y_m = starts_m[line, 0], starts_m[line, 1]
-        passes = passes_walls(obstacles, x_m, y_m, ends_m[line, 0], ends_m[line, 1], last)
-        clear[line] = passes and not is_inside(obstacles, x_m, y_m)
-
-
-@inline_kernel
-def _root(parents: Ints, member: int) -> int:
-    while parents[member] != member:
-        parents[member] = parents[parents[member]]
-        member = parents[member]
-    return member
-
-
-@kernel
-def _join_groups(
-    index: PointIndex,
-    obstacles: Obstacles,
-    ranges_m: tuple[float, float],
-    scratch: tuple[Ints, Ints],
-    parents: Ints,
-) -> None:
-    near, last = scratch
-    for one in range(len(parents)):
-        x_m, y_m = index.xy_m[one, 0], index.xy_m[one, 1]
-        outdoors = not is_inside(obstacles, x_m, y_m)
-        for other in near[: points_within(index, x_m, y_m, ranges_m[0], near)]:
-            if other > one and _root(parents, one) != _root(parents, other):
-                to_x_m, to_y_m = index.xy_m[other, 0], index.xy_m[other, 1]
-                if _is_within(to_x_m - x_m, to_y_m - y_m, ranges_m[1]) or (
-                    outdoors and passes_walls(obstacles, x_m, y_m, to_x_m, to_y_m, last)
-                ):
-                    parents[_root(parents, other)] = _root(parents, one)
-    for one in range(len(parents)):
-        parents[one] = _root(parents, one)
-
-
-def _scratch(points: int) -> tuple[Ints, Ints]:
-    return np.empty(points + 1, np.int64), np.zeros(SECTORS, np.int64)
-
-
 @dataclass(frozen=True, eq=False)
 class Radio:
     """How far units and vehicles are heard.
 
     Attributes:
         range_m: A cabled and a wireless unit's range on a clear line.
-        vehicle_range_m: A vehicle's.
-        obstacles: What blocks a line.
+        vehicle_range_m: A vehicle's range on a clear line.
+        obstacles: The buildings that block a line.
         given_blocked_m: The blocked range of a cabled unit, a wireless one and a vehicle; None for the usual.
     """
 
@@ -144,17 +63,17 @@ class Radio:
 
     @property
     def is_disc(self) -> bool:
-        """Whether nothing blocks any line."""
+        """Whether no building blocks any line, so that every sender is heard within a disc."""
         return len(self.obstacles.walls) == 0
 
     @property
     def blocked_range_m(self) -> tuple[float, float]:
-        """A cabled and a wireless unit's range behind buildings."""
+        """How far a cabled and a wireless unit are heard when a building is in the way."""
         return self._blocked_m(0, self.range_m[0]), self._blocked_m(1, self.range_m[1])
 
     @property
     def vehicle_blocked_range_m(self) -> float:
-        """A vehicle's."""
+        """How far a vehicle is heard when a building is in the way."""
         return self._blocked_m(2, self.vehicle_range_m)
 
     def _blocked_m(self, sender: int, range_m: float) -> float:
@@ -178,8 +97,9 @@ class Radio:
         return clear
 
     def heard(self, units_m: Floats, kinds: Ints, receivers_m: Floats) -> Bools:
-        """Return whether each unit is heard at a place of its own."""
-        ranges_m = np.array([self.blocked_range_m, self.range_m])[self.clear(units_m, receivers_m) * 1, kinds]
+        """Return, for each unit, whether the receiver at the same index hears it."""
+        is_clear = self.clear(units_m, receivers_m)
+        ranges_m = np.where(is_clear, np.take(self.range_m, kinds), np.take(self.blocked_range_m, kinds))
         return np.asarray(np.hypot(*(receivers_m - units_m).T) <= ranges_m + TOLERANCE)
 
     def hearing(self, xy_m: Floats, rows: Ints | None = None) -> Hearing:
@@ -200,13 +120,13 @@ class Radio:
         return Hearing(xy_m, hears, links, self.range_m)
 
     def hearing_of(self, xy_m: Floats, sites: Ints, kinds: Ints) -> Hearing:
-        """Return the table for some units alone."""
+        """Return the table of who hears whom among sites, filled in for the units of one layout only."""
         return self.hearing(xy_m, kinds * len(xy_m) + sites)
 
     def listener(self, sites_m: Floats) -> Callable[[Floats], Lists]:
-        """Return a function of vehicles' positions.
+        """Return a function that lists, for vehicles' positions, the sites from which each would hear a unit.
 
-        It lists, in row `kind * vehicles + vehicle`, the sites from which that one hears a unit of that kind.
+        Row `kind * vehicles + vehicle` of its result has the sites for that vehicle and that kind of unit.
         """
         index = index_points(sites_m)
         horizons = horizons_of(self.obstacles, index.xy_m, max(self.range_m))
@@ -221,10 +141,8 @@ class Radio:
 
     def groups(self, vehicles_m: Floats) -> Ints:
         """Label vehicles so that those which reach each other, by any number of hops, have the same label."""
-        labels, ranges_m = (
-            np.arange(len(vehicles_m)),
-            (float(self.vehicle_range_m), self.vehicle_blocked_range_m),
-        )
+        labels = np.arange(len(vehicles_m))
+        ranges_m = float(self.vehicle_range_m), self.vehicle_blocked_range_m
         _join_groups(index_points(vehicles_m), self.obstacles, ranges_m, _scratch(len(labels)), labels)
         return labels
 
@@ -260,18 +178,25 @@ class Radio:
         return partial(_fill_reach, index, self.obstacles, horizons, points_m, ranges_m, scratch)
 
 
-def hearing_from_pairs(xy_m: Floats, rows: Ints, receivers: Ints, relays: Bools) -> Hearing:
-    """Return the table in which each row is heard at its receiver, and every unit at its own site.
+def usual_blocked_range_m(range_m: float) -> float:
+    """Return the default range behind buildings for a range on a clear line: 3 √range, in metres.
 
-    The order of the pairs does not matter. One that is listed twice relays if either listing says so.
+    Loss behind buildings grows twice as fast in decibels. That gives 95 m for 1,000 m, and 52 m for 300 m.
+    """
+    return min(3 * math.sqrt(range_m), range_m)
+
+
+def hearing_from_pairs(xy_m: Floats, rows: Ints, receivers: Ints, relays: Bools) -> Hearing:
+    """Return the table of who hears whom from listed pairs: unit `rows[i]` is heard at `receivers[i]`.
+
+    Every unit is also heard at its own site. `relays` flags the pairs that are links too. The order of the
+    pairs does not matter, and one that is listed twice relays if either listing says so.
     """
     xy_m = checked_positions(xy_m)
     count, order = len(xy_m), index_points(xy_m).points
     every_row = np.arange(2 * count)
-    rows, receivers = (
-        np.concatenate([rows, every_row]),
-        np.concatenate([receivers, every_row % max(count, 1)]),
-    )
+    rows = np.concatenate([rows, every_row])
+    receivers = np.concatenate([receivers, every_row % max(count, 1)])
     keys = rows * count + np.argsort(order)[receivers]
 
     def lists(chosen: Ints) -> Lists:
@@ -279,6 +204,105 @@ def hearing_from_pairs(xy_m: Floats, rows: Ints, receivers: Ints, relays: Bools)
         return Lists(np.searchsorted(senders, np.arange(2 * count + 1)), order[ranks].astype(np.int32))
 
     apart_m = np.hypot(*(xy_m[rows % max(count, 1)] - xy_m[receivers]).T)
-    cabled_m, wireless_m = (float(apart_m[own].max(initial=0)) for own in (rows < count, rows >= count))
+    cabled_m, wireless_m = (
+        float(apart_m[of_kind].max(initial=0)) for of_kind in (rows < count, rows >= count)
+    )
     relayed = keys[np.concatenate([relays, np.ones(2 * count, np.bool_)])]
     return Hearing(xy_m, lists(keys), lists(relayed), (cabled_m, wireless_m))
+
+
+@inline_kernel
+def _is_within(east_m: float, north_m: float, range_m: float) -> bool:
+    return east_m * east_m + north_m * north_m <= (range_m + TOLERANCE) ** 2
+
+
+@kernel
+def _fill_reach(
+    index: PointIndex,
+    obstacles: Obstacles,
+    horizons: Horizons,
+    points_m: Floats,
+    ranges_m: tuple[tuple[float, float], tuple[float, float]],
+    scratch: tuple[Ints, Ints],
+    rows: Ints,
+    sizes: Ints,
+    values: Ints,
+) -> int:
+    """List the indexed points in reach of each row `kind * points + point`, while the buffer has room.
+
+    A point that is heard only through a building is written as `~other`. Returns how many rows were written.
+    """
+    (near, last_blockers), count, has_walls = scratch, 0, len(obstacles.walls) > 0
+    for at, row in enumerate(rows):
+        if count + len(index.points) > len(values):
+            return at
+        kind, point = divmod(row, len(points_m))
+        x_m, y_m, first = points_m[point, 0], points_m[point, 1], count
+        outdoors = not is_inside(obstacles, x_m, y_m)
+        for other in near[: points_within(index, x_m, y_m, ranges_m[0][kind], near)]:
+            values[count] = other
+            if has_walls:
+                to_x_m, to_y_m = index.xy_m[other, 0], index.xy_m[other, 1]
+                is_here = to_x_m == x_m and to_y_m == y_m
+                if not (
+                    is_here
+                    or (
+                        outdoors
+                        and passes_to(obstacles, horizons, x_m, y_m, index.xy_m, other, last_blockers)
+                    )
+                ):
+                    if not _is_within(to_x_m - x_m, to_y_m - y_m, ranges_m[1][kind]):
+                        continue
+                    values[count] = ~other
+            count += 1
+        sizes[at] = count - first
+    return len(rows)
+
+
+@kernel
+def _test_lines(
+    obstacles: Obstacles, starts_m: Floats, ends_m: Floats, last_blockers: Ints, clear: Bools
+) -> None:
+    """Set `clear` for each line that starts outdoors and keeps its distance from every wall."""
+    for line in range(len(clear)):
+        x_m, y_m = starts_m[line, 0], starts_m[line, 1]
+        passes = passes_walls(obstacles, x_m, y_m, ends_m[line, 0], ends_m[line, 1], last_blockers)
+        clear[line] = passes and not is_inside(obstacles, x_m, y_m)
+
+
+@inline_kernel
+def _find_root(parents: Ints, member: int) -> int:
+    """Return the root of a member's set in a union-find forest, halving the path to it."""
+    while parents[member] != member:
+        parents[member] = parents[parents[member]]
+        member = parents[member]
+    return member
+
+
+@kernel
+def _join_groups(
+    index: PointIndex,
+    obstacles: Obstacles,
+    ranges_m: tuple[float, float],
+    scratch: tuple[Ints, Ints],
+    parents: Ints,
+) -> None:
+    """Label the connected components of vehicles that hear each other in `parents`, by union-find."""
+    near, last_blockers = scratch
+    for one in range(len(parents)):
+        x_m, y_m = index.xy_m[one, 0], index.xy_m[one, 1]
+        outdoors = not is_inside(obstacles, x_m, y_m)
+        for other in near[: points_within(index, x_m, y_m, ranges_m[0], near)]:
+            if other > one and _find_root(parents, one) != _find_root(parents, other):
+                to_x_m, to_y_m = index.xy_m[other, 0], index.xy_m[other, 1]
+                if _is_within(to_x_m - x_m, to_y_m - y_m, ranges_m[1]) or (
+                    outdoors and passes_walls(obstacles, x_m, y_m, to_x_m, to_y_m, last_blockers)
+                ):
+                    parents[_find_root(parents, other)] = _find_root(parents, one)
+    for one in range(len(parents)):
+        parents[one] = _find_root(parents, one)
+
+
+def _scratch(points: int) -> tuple[Ints, Ints]:
+    """Return one thread's working memory: room for `points_within`, and the cache of `passes_walls`."""
+    return np.empty(points + 1, np.int64), np.zeros(SECTORS, np.int64)

@@ -22,12 +22,83 @@ _BUFFER = 200_000
 
 
 class Reached(NamedTuple):
-    """Groups of vehicles that the same units reach."""
+    """The vehicles of one window, in groups that the same possible units would reach."""
 
     units: Lists
+    """By group, the rows of the units that would reach it."""
     vehicles: Ints
+    """By group, the number of its vehicles."""
     marks: NDArray[np.uint64]
     """A hash of each group's units, whatever their order."""
+
+
+def vehicle_covers(windows: Iterable[Reached], site_count: int) -> CoverSets:
+    """Return the cover sets over all windows. Vehicles that the same units reach are one weighted element."""
+    numbers: dict[int, int] = {}
+    weights: list[int] = []
+    parts, sizes = [], np.zeros(2 * site_count, np.int64)
+    for units, vehicles, marks in windows:
+        fresh = []
+        for group, (mark, count) in enumerate(zip(marks.tolist(), vehicles.tolist(), strict=True)):
+            if numbers.setdefault(mark, len(weights)) == len(weights):
+                weights.append(0)
+                fresh.append(group)
+            weights[numbers[mark]] += count
+        rows = np.array(fresh, np.int64)
+        parts.append(Lists(starts_of(np.diff(units.starts)[rows]), units.values[spans(units.starts, rows)]))
+        sizes += np.bincount(parts[-1].values, minlength=len(sizes))
+        refuse_long_lists(sizes.sum())
+
+    starts, first = starts_of(sizes), 0
+    ends, elements = starts[:-1].copy(), np.empty(starts[-1], np.int32)
+    for part in parts:
+        _file_by_unit(part, first, ends, elements)
+        first += len(part.starts) - 1
+    values: Floats = np.array(weights, float)
+    return CoverSets(starts, elements, values)
+
+
+def reached_in(
+    window: Sequence[Step], heard_by: Callable[[Floats], Lists], unit_marks: NDArray[np.uint64]
+) -> Reached:
+    """Return which units would reach the vehicles that stay through a window.
+
+    Vehicles are grouped as at the window's last step, and groups are in the order of their vehicles' ids.
+    `heard_by` is from `Radio.listener`, and `unit_marks` from `new_unit_marks`.
+    """
+    counts = np.array([len(step.vehicles) for step in window])
+    firsts, vehicles = starts_of(counts), np.concatenate([step.vehicles for step in window])
+    members = np.concatenate(
+        [*(step.run_starts + at for step, at in zip(window, firsts, strict=False)), firsts[-1:]]
+    )
+    groups = np.repeat(np.arange(len(members) - 1), np.diff(members))
+    order = np.argsort(vehicles, kind="stable")
+    is_same = vehicles[order[1:]] == vehicles[order[:-1]]
+    earlier = np.full(len(vehicles), -1)
+    earlier[order[1:][is_same]] = groups[order[:-1][is_same]]
+
+    ends = np.flatnonzero(np.append(~is_same, True))
+    staying = groups[order[ends[np.diff(ends, prepend=-1) == len(window)]]]
+    lasts, places, weights = np.unique(staying, return_index=True, return_counts=True)
+    lasts, weights = lasts[np.argsort(places)], weights[np.argsort(places)]
+
+    # Vehicle by vehicle, since much the same sites are then looked up many times running.
+    heard = heard_by(np.concatenate([step.xy_m for step in window])[order])
+    heard_rows = np.argsort(order) + np.array([[0], [len(order)]])
+    scratch = np.full(len(members), -1), np.full(len(unit_marks), -1), np.empty(len(members), np.int64)
+    sizes, units = fill_rows(
+        lambda *room: _trace_back(members, earlier, heard, heard_rows, scratch, *room),
+        lasts,
+        np.empty(len(unit_marks) + _BUFFER, np.int32),
+    )
+    starts, sums = starts_of(sizes), np.zeros(len(units) + 1, np.uint64)
+    np.cumsum(unit_marks[units], out=sums[1:])
+    return Reached(Lists(starts, units), weights, sums[starts[1:]] - sums[starts[:-1]])
+
+
+def new_unit_marks(site_count: int) -> NDArray[np.uint64]:
+    """Return a random 64-bit *mark* for each possible unit. A set of units is hashed by their sum."""
+    return np.random.default_rng(0).integers(2**64, size=2 * site_count, dtype=np.uint64)
 
 
 @kernel
@@ -70,74 +141,10 @@ def _trace_back(
     return len(lasts)
 
 
-def reached_in(
-    window: Sequence[Step], heard_by: Callable[[Floats], Lists], unit_marks: NDArray[np.uint64]
-) -> Reached:
-    """Return the vehicles that stay through a window, by their last group, in the order of their ids."""
-    counts = np.array([len(step.vehicles) for step in window])
-    firsts, vehicles = starts_of(counts), np.concatenate([step.vehicles for step in window])
-    members = np.concatenate(
-        [*(step.run_starts + at for step, at in zip(window, firsts, strict=False)), firsts[-1:]]
-    )
-    groups = np.repeat(np.arange(len(members) - 1), np.diff(members))
-    order = np.argsort(vehicles, kind="stable")
-    is_same = vehicles[order[1:]] == vehicles[order[:-1]]
-    earlier = np.full(len(vehicles), -1)
-    earlier[order[1:][is_same]] = groups[order[:-1][is_same]]
-
-    ends = np.flatnonzero(np.append(~is_same, True))
-    staying = groups[order[ends[np.diff(ends, prepend=-1) == len(window)]]]
-    lasts, places, weights = np.unique(staying, return_index=True, return_counts=True)
-    lasts, weights = lasts[np.argsort(places)], weights[np.argsort(places)]
-
-    # Vehicle by vehicle, since much the same sites are then looked up many times running.
-    heard = heard_by(np.concatenate([step.xy_m for step in window])[order])
-    heard_rows = np.argsort(order) + np.array([[0], [len(order)]])
-    scratch = np.full(len(members), -1), np.full(len(unit_marks), -1), np.empty(len(members), np.int64)
-    sizes, units = fill_rows(
-        lambda *room: _trace_back(members, earlier, heard, heard_rows, scratch, *room),
-        lasts,
-        np.empty(len(unit_marks) + _BUFFER, np.int32),
-    )
-    starts, sums = starts_of(sizes), np.zeros(len(units) + 1, np.uint64)
-    np.cumsum(unit_marks[units], out=sums[1:])
-    return Reached(Lists(starts, units), weights, sums[starts[1:]] - sums[starts[:-1]])
-
-
-def new_unit_marks(site_count: int) -> NDArray[np.uint64]:
-    """Return a random number for each possible unit. Two different sets of units hardly ever have one sum."""
-    return np.random.default_rng(0).integers(2**64, size=2 * site_count, dtype=np.uint64)
-
-
 @kernel
 def _file_by_unit(part: Lists, first: int, ends: Ints, elements: Ints) -> None:
+    """Transpose lists of units by element: append each element, numbered from `first`, to its units' rows."""
     for element in range(len(part.starts) - 1):
         for unit in part.values[part.starts[element] : part.starts[element + 1]]:
             elements[ends[unit]] = first + element
             ends[unit] += 1
-
-
-def vehicle_covers(windows: Iterable[Reached], site_count: int) -> CoverSets:
-    """Return each possible unit's elements. Vehicles that the same units reach are one element."""
-    numbers: dict[int, int] = {}
-    weights: list[int] = []
-    parts, sizes = [], np.zeros(2 * site_count, np.int64)
-    for units, vehicles, marks in windows:
-        fresh = []
-        for group, (mark, count) in enumerate(zip(marks.tolist(), vehicles.tolist(), strict=True)):
-            if numbers.setdefault(mark, len(weights)) == len(weights):
-                weights.append(0)
-                fresh.append(group)
-            weights[numbers[mark]] += count
-        rows = np.array(fresh, np.int64)
-        parts.append(Lists(starts_of(np.diff(units.starts)[rows]), units.values[spans(units.starts, rows)]))
-        sizes += np.bincount(parts[-1].values, minlength=len(sizes))
-        refuse_long_lists(sizes.sum())
-
-    starts, first = starts_of(sizes), 0
-    ends, elements = starts[:-1].copy(), np.empty(starts[-1], np.int32)
-    for part in parts:
-        _file_by_unit(part, first, ends, elements)
-        first += len(part.starts) - 1
-    values: Floats = np.array(weights, float)
-    return CoverSets(starts, elements, values)
