@@ -15,8 +15,8 @@ from rsuplan.errors import InputError
 from rsuplan.files.columns import listed
 from rsuplan.files.features import read_features, shapes_in_metres
 from rsuplan.files.formats import is_table, is_zip
-from rsuplan.files.frame import Frame
-from rsuplan.files.layers import Box, is_georeferenced, read_gis_layers
+from rsuplan.files.frame import Box, Frame
+from rsuplan.files.layers import is_georeferenced, read_gis_layers
 from rsuplan.files.xml import elements, root_tag
 from rsuplan.osm.buildings import OPEN_KINDS, is_solid, read_osm_buildings
 from rsuplan.streets.formats import file_format

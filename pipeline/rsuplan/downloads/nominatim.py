@@ -19,10 +19,10 @@ from rsuplan.downloads.web import (
     service_url,
 )
 from rsuplan.errors import DownloadError, InputError
+from rsuplan.files.frame import box_sides_m
 from rsuplan.files.text import read_json
 from rsuplan.progress import log
 from rsuplan.runs.hashing import value_hash
-from rsuplan.streets.area import box_sides_m
 
 NOMINATIM = Service("Nominatim", silence_s=60, waits_s=(2, 5), busy_wait_s=5, longest_wait_s=60)
 SECONDS_BETWEEN_REQUESTS = 1.0

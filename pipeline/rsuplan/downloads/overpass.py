@@ -13,13 +13,12 @@ from rsuplan.downloads.web import (
     service_url,
 )
 from rsuplan.errors import DownloadError, InputError
-from rsuplan.files.layers import Box
+from rsuplan.files.frame import Box, box_sides_m
 from rsuplan.files.xml import elements, root_tag
 from rsuplan.osm.objects import failure_remark
 from rsuplan.osm.tags import HIGHWAYS
 from rsuplan.progress import log
 from rsuplan.runs.hashing import value_hash
-from rsuplan.streets.area import box_sides_m
 
 MAX_AREA_KM2 = 5000
 _QUERY_TIME_S = 180

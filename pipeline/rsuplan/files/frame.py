@@ -1,5 +1,7 @@
-"""The link between a SUMO network's metres and the Earth."""
+"""The link between a SUMO network's metres and the Earth, and boxes of longitude and latitude."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,6 +12,11 @@ from numpy.typing import NDArray
 from pyproj import Transformer
 
 from rsuplan.files.text import read_json, write_json
+
+Box = tuple[float, float, float, float]
+"""West, south, east and north, in degrees."""
+
+_METRES_PER_DEGREE = 111_320
 
 
 @dataclass(frozen=True)
@@ -72,3 +79,20 @@ class Frame:
             tuple(saved["bounds_m"]),
             saved.get("rotation_deg", 0.0),
         )
+
+
+def box_sides_m(box: Box) -> tuple[float, float]:
+    """Return roughly the width and height of a box that is in degrees."""
+    west, south, east, north = box
+    shrink = math.cos(math.radians((south + north) / 2))
+    return (east - west) * shrink * _METRES_PER_DEGREE, (north - south) * _METRES_PER_DEGREE
+
+
+def reaches(lons: Sequence[float], lats: Sequence[float], box: Box | None) -> bool:
+    """Whether the bounds of some points overlap a box. A box of None is the whole Earth."""
+    if box is None:
+        return True
+    west, south, east, north = box
+    return (
+        bool(lons) and min(lons) <= east and max(lons) >= west and min(lats) <= north and max(lats) >= south
+    )

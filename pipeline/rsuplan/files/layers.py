@@ -32,10 +32,10 @@ from rsuplan.files.formats import (
     is_zip,
     layer_format,
 )
+from rsuplan.files.frame import Box
 from rsuplan.files.text import read_json, read_text, require_file
 
 Kind = Literal["point", "line", "polygon"]
-Box = tuple[float, float, float, float]
 _DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from rsuplan.errors import InputError
-from rsuplan.files.layers import Box
+from rsuplan.files.frame import Box
 from rsuplan.osm.objects import OsmObject, json_objects, xml_objects
 from rsuplan.streets.formats import Format
 

@@ -18,7 +18,7 @@ from osmium.filter import KeyFilter, TagFilter
 
 from rsuplan.errors import InputError
 from rsuplan.files.formats import first_bytes
-from rsuplan.files.layers import Box
+from rsuplan.files.frame import Box
 from rsuplan.files.text import read_json
 from rsuplan.files.xml import elements, open_unpacked
 from rsuplan.osm.tags import HIGHWAYS, RESTRICTION_KEYS, Tags, is_road, is_signal

@@ -9,15 +9,13 @@ import numpy as np
 import shapely
 
 from rsuplan.errors import InputError
-from rsuplan.files.frame import Frame
-from rsuplan.files.layers import Box
+from rsuplan.files.frame import Box, Frame, box_sides_m
 from rsuplan.files.text import write_json
 from rsuplan.progress import warn
 from rsuplan.runs.job import Job
 from rsuplan.streets.area import (
     NO_FRAME,
     Area,
-    box_sides_m,
     check_degrees,
     check_span,
     clip,

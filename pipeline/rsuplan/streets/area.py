@@ -1,7 +1,6 @@
 """The area of a study, and the flat frame that a map is measured in."""
 
 import json
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -12,13 +11,11 @@ import numpy as np
 import shapely
 
 from rsuplan.errors import InputError
-from rsuplan.files.frame import Frame
-from rsuplan.files.layers import Box
+from rsuplan.files.frame import Box, Frame
 from rsuplan.settings.map import MAX_SPAN_M
 from rsuplan.streets.roads import Road, lines_of
 
 NO_FRAME = Frame(None, (0, 0), ())
-_METRES_PER_DEGREE = 111_320
 _MARGIN_DEGREES = 0.001  # about 100 m, so that roads just outside still count when lines are joined
 
 
@@ -50,13 +47,6 @@ class Area:
 def box_text(box: Box) -> str:
     """Return a box as `--bbox` takes it."""
     return ",".join(f"{number:.4f}" for number in box)
-
-
-def box_sides_m(box: Box) -> tuple[float, float]:
-    """Return roughly the width and height of a box that is in degrees."""
-    west, south, east, north = box
-    shrink = math.cos(math.radians((south + north) / 2))
-    return (east - west) * shrink * _METRES_PER_DEGREE, (north - south) * _METRES_PER_DEGREE
 
 
 def check_span(span_m: float, label: str) -> None:

@@ -10,7 +10,8 @@ from typing import Literal
 from rsuplan.errors import InputError
 from rsuplan.files.archives import check_unpacked_size, unzipped
 from rsuplan.files.formats import LAYER_SUFFIXES, SHAPEFILE_PARTS, first_bytes, is_zip, layer_format
-from rsuplan.files.layers import Box, companion, visible_files
+from rsuplan.files.frame import Box
+from rsuplan.files.layers import companion, visible_files
 from rsuplan.files.text import require_file
 from rsuplan.files.xml import root_tag
 from rsuplan.osm.objects import is_osm_json, read_osm_json, read_osm_xml

@@ -8,7 +8,8 @@ import geopandas as gpd
 from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
-from rsuplan.files.layers import Box, Layer, is_georeferenced, read_gis_layers
+from rsuplan.files.frame import Box
+from rsuplan.files.layers import Layer, is_georeferenced, read_gis_layers
 from rsuplan.osm.tags import is_road, tagged_road
 from rsuplan.streets.layer_tags import has_traffic_columns, plain_name, read_tags
 from rsuplan.streets.overture import is_overture, read_overture

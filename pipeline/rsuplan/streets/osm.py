@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 import numpy as np
 import shapely
 
-from rsuplan.files.layers import Box
+from rsuplan.files.frame import Box
 from rsuplan.osm.tags import Tags, left_out, tagged_road, turn_restriction
 from rsuplan.streets.roads import Road, Streets, TurnRule
 

@@ -14,13 +14,14 @@ from rsuplan.downloads.census import edges_url, fetch_county, has_county
 from rsuplan.downloads.overpass import fetch_roads, roads_path
 from rsuplan.downloads.web import cache_folder, one_at_a_time
 from rsuplan.errors import DownloadError, InputError
+from rsuplan.files.frame import box_sides_m
 from rsuplan.files.layers import is_georeferenced, read_gis_layer
 from rsuplan.files.text import write_text
 from rsuplan.files.xml import elements
 from rsuplan.progress import log
 from rsuplan.runs.hashing import value_hash
 from rsuplan.settings.map import MapSettings
-from rsuplan.streets.area import Area, box_sides_m, box_text, check_degrees, check_span
+from rsuplan.streets.area import Area, box_text, check_degrees, check_span
 from rsuplan.sumo.programs import sumo_home
 
 _EXAMPLES = {"berlin-adlershof": ("Berlin-Adlershof", "tools/game/DRT/osm.net.xml")}

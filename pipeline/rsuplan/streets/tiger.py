@@ -12,7 +12,8 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
-from rsuplan.files.layers import Box, companion
+from rsuplan.files.frame import Box
+from rsuplan.files.layers import companion
 from rsuplan.settings.road_types import ROAD_TYPES, SERVICE_ROADS
 from rsuplan.streets.osm import Point, reaches
 from rsuplan.streets.roads import SERVICE, Road, Streets, clean_name
