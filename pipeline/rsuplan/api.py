@@ -18,15 +18,14 @@ from rsuplan.files.geojson import LOCAL_CRS, read_layer
 from rsuplan.files.tables import Table, cell_text, from_text_cell
 from rsuplan.model.layout import Layout, Unit
 from rsuplan.placement.graph_tables import HEARS_COLUMNS, SEGMENT_COLUMNS, SITE_COLUMNS, solve_tables
-from rsuplan.placement.layout_files import read_layouts
 from rsuplan.problem_arrays import ProblemArrays, problem_arrays
-from rsuplan.runs.manifest import STUDY_FILE, is_run
+from rsuplan.runs import paths
+from rsuplan.runs.manifest import is_run
 from rsuplan.runs.runner import run_stages
 from rsuplan.runs.stage_table import STAGES
 from rsuplan.runs.target import earlier_run, open_target
+from rsuplan.saved_run import SavedRun
 from rsuplan.settings.overrides import make_study
-from rsuplan.settings.study import Study
-from rsuplan.settings.toml import read_settings
 
 _AS_WRITTEN = Frame(None, (0, 0), (0, 0, 0, 0))
 
@@ -39,30 +38,30 @@ class Run:
 
     def layouts(self) -> dict[str, Layout]:
         """Return every layout by name, such as "search-b25"."""
-        self._need("placement", "place")
-        return {layout.name: layout for layout in read_layouts(self.folder, self._study())}
+        self._need(paths.LAYOUTS, "place")
+        return {layout.name: layout for layout in SavedRun.open(self.folder).layouts}
 
     def summary(self) -> pd.DataFrame:
         """Return export/summary.csv, indexed by layout."""
         return pd.read_csv(
-            self._need("export/summary.csv", "export"),
+            self._need(paths.SUMMARY, "export"),
             index_col="layout",
             dtype={"budget": str},
             converters={"objective": from_text_cell},
         )
 
     def sites(self) -> gpd.GeoDataFrame:
-        """Return the sites."""
-        return self._layer(self._need("graph/sites.geojson", "graph"))
+        """Return the sites: the places where a unit can stand."""
+        return self._layer(self._need(paths.SITES, "graph"))
 
     def segments(self) -> gpd.GeoDataFrame:
         """Return the segments, with their density, speed and delay once the delays stage has run."""
-        delays = self.folder / "delays/segments.geojson"
-        return self._layer(delays if delays.is_file() else self._need("graph/segments.geojson", "graph"))
+        delays = self.folder / paths.DELAYS
+        return self._layer(delays if delays.is_file() else self._need(paths.SEGMENTS, "graph"))
 
     def layer(self, layout: str, name: Literal["rsus", "coverage", "links", "ranges"]) -> gpd.GeoDataFrame:
         """Return one of a layout's exported layers."""
-        path = self._need("export", "export") / layout / f"{name}.geojson"
+        path = self._need(paths.EXPORT, "export") / layout / f"{name}.geojson"
         if not path.is_file():
             raise InputError(
                 f'{self.folder} has no layer "{name}" of a layout "{layout}". '
@@ -72,11 +71,11 @@ class Run:
 
     def problem(self) -> ProblemArrays:
         """Return the problem that the run's algorithms solve, as NumPy and SciPy arrays."""
-        study = self._study()
-        self._need("delays", "delays")
-        if study.placement.objective == "vehicles":
-            self._need("training", "training")
-        return problem_arrays(self.folder, study)
+        saved = SavedRun.open(self.folder)
+        self._need(paths.DELAYS, "delays")
+        if saved.study.placement.objective == "vehicles":
+            self._need(paths.TRAINING, "training")
+        return problem_arrays(saved)
 
     def evaluate(
         self,
@@ -99,10 +98,7 @@ class Run:
                 layer = Path(units)
             else:
                 layer = _unit_table(list(units))
-            return evaluate(self._study(), self.folder, layer, with_replay=replay)
-
-    def _study(self) -> Study:
-        return make_study(read_settings(self.folder / STUDY_FILE), {})
+            return evaluate(SavedRun.open(self.folder).study, self.folder, layer, with_replay=replay)
 
     def _need(self, name: str, stage: str) -> Path:
         if not (self.folder / name).exists():
@@ -110,7 +106,7 @@ class Run:
         return self.folder / name
 
     def _layer(self, path: Path) -> gpd.GeoDataFrame:
-        georeferenced = Frame.load(self.folder / "graph/frame.json").georeferenced
+        georeferenced = Frame.load(self.folder / paths.FRAME).georeferenced
         return read_layer(path, _AS_WRITTEN).set_crs("EPSG:4326" if georeferenced else LOCAL_CRS)
 
 

@@ -21,16 +21,16 @@ from rsuplan.graph.planner import locate, near_the_map, refuse_shared_sites
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.graph.unit_columns import COST_COLUMNS
 from rsuplan.model.failures import Loss, losses
+from rsuplan.model.judgement import Judgement
 from rsuplan.model.layout import Layout, Unit
-from rsuplan.model.links import relay_tree
-from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, UNLINKED, Goal, Solution
+from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, Goal, Solution
+from rsuplan.placement.from_run import instance_of
 from rsuplan.placement.instance import describe, segment_covers
-from rsuplan.placement.saved import saved_instance
-from rsuplan.progress import log
-from rsuplan.replay.delivery import judge_among_buildings, replay
+from rsuplan.progress import warn
+from rsuplan.replay.delivery import replay_layouts, write_missed
 from rsuplan.runs.side_run import side_run
+from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
-from rsuplan.stages.replay import predicted_share, write_missed
 
 _ON_THE_MAP_M = 5000.0
 
@@ -73,18 +73,22 @@ def evaluate(
 
     The run's own results are left as they are, even under other settings. `source` is as for `side_run`.
     """
-    if with_replay and study.replay_obstacle:
-        raise InputError(f"{study.replay_obstacle}.")
+    if with_replay and study.why_no_replay:
+        raise InputError(f"{study.why_no_replay}.")
     if with_replay is None:
-        with_replay = (study.delay.model == "eq1" or study.replay.enabled) and not study.replay_obstacle
+        with_replay = (study.delay.model == "eq1" or study.replay.enabled) and not study.why_no_replay
     stem = (layer if isinstance(layer, Path) else layer.path).stem
     with side_run(study, root, until="delays", source=source) as side:
-        base = read_base_map(side.root, study)
+        base = read_base_map(SavedRun(side.root, study))
         units = _read_units(base, layer, study)
         if with_replay:
-            side.add("holdout", *["buildings"] * study.replay.among_buildings)
+            side.add(*(("holdout", "buildings") if study.replay.among_buildings else ("holdout",)))
         result = _score(
-            units, study, replace(base, saved=units.saved), side.out, side.root if with_replay else None
+            units,
+            study,
+            replace(base, saved=units.saved),
+            side.out,
+            SavedRun(side.root, study) if with_replay else None,
         )
         folder = root / "evaluate" / stem
         number = 1
@@ -109,8 +113,9 @@ def _read_units(base: BaseMap, layer: Path | Table, study: Study) -> _Units:
     )
     range_m = study.radio.ranges_m
     if (np.abs(table.numbers("range_m", blank=np.nan) - np.array(range_m)[kinds]) > 1e-6).any():
-        log.warning(
-            "%s has other ranges than the study's %g and %g m, which are the ones used.", path.name, *range_m
+        warn(
+            f"{path.name} has other ranges than the study's {range_m[0]:g} and {range_m[1]:g} m, "
+            "which are the ones used."
         )
     sites, found = locate(saved.sites, features, "placed")
     refuse_shared_sites(features, found)
@@ -132,32 +137,28 @@ def _read_units(base: BaseMap, layer: Path | Table, study: Study) -> _Units:
     return _Units(replace(saved, sites=sites), found, kinds, existing)
 
 
-def _score(units: _Units, study: Study, base: BaseMap, out: Path, replayed: Path | None) -> Evaluation:
+def _score(units: _Units, study: Study, base: BaseMap, out: Path, replayed: SavedRun | None) -> Evaluation:
     installed = np.full(len(units.saved.sites), NO_UNIT)
     installed[units.sites[units.existing]] = units.kinds[units.existing]
-    xy_m, max_hops = units.saved.xy_m, study.radio.max_hops
-    hearing = base.radio.hearing_of(xy_m, units.sites, units.kinds)
-    instance = replace(saved_instance(units.saved, hearing, study), existing=installed)
-    linked = relay_tree(hearing, units.sites, units.kinds, max_hops)[1] != UNLINKED
-    sending = units.sites[linked], units.kinds[linked]
-    covered = instance.covered(*sending, study)
+    max_hops = study.radio.max_hops
+    judged = Judgement(base.graph, base.radio, units.sites, units.kinds, study.delay.bound_s, max_hops)
+    instance = replace(instance_of(units.saved, judged.hearing, study), existing=installed)
+    linked, sending, covered = judged.linked, judged.sending, judged.coverage.covered
     cost = instance.prices(study)[units.kinds, units.sites][~units.existing].sum()
     solution = Solution(units.sites, units.kinds, float(cost), float(instance.weights[covered].sum()))
     layout = describe(
         instance, study, "evaluated", Goal(), solution, covered=covered, total=instance.weights.sum()
     )
 
-    lost = losses(hearing, segment_covers(instance, study), *sending, max_hops=max_hops)
+    lost = losses(judged.hearing, segment_covers(instance, study), *sending, max_hops=max_hops)
     by_site = {instance.site_ids[site]: loss for site, loss in zip(sending[0], lost, strict=True)}
     write_layout_folder(out, base, layout_layers(base, layout, by_site), dpi=study.export.dpi)
     banned = ~instance.candidate[units.sites] & ~units.existing
     for row in np.flatnonzero(banned).tolist():
-        log.warning("rsu_%d stands where [sites] allows no new unit.", row)
+        warn(f"rsu_{row} stands where [sites] allows no new unit.")
     figures = None
     if replayed is not None:
-        delivery = replay(replayed / "holdout", xy_m, [sending], base.radio, study)
-        figures = delivery.figures(0) | {"predicted": predicted_share(units.saved, covered)}
-        figures |= judge_among_buildings(replayed, xy_m, [sending], delivery, study)[0]
+        delivery, (figures,) = replay_layouts(replayed, [judged], units.saved)
         write_missed(out, delivery, 0, units.saved.frame)
 
     saved: dict[str, Any] = layout.to_dict() | ({} if figures is None else {"replay": figures})

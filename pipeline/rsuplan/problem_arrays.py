@@ -1,20 +1,16 @@
 """A run's problem as plain arrays, for researchers who bring an algorithm of their own."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 from scipy import sparse
 
-from rsuplan.buildings.saved import hearing_of
-from rsuplan.graph.saved import read_graph
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.layout import Unit
 from rsuplan.model.problem import KINDS
-from rsuplan.placement.covers import cover_sets_of
+from rsuplan.placement.from_run import cover_sets_of, instance_of
 from rsuplan.placement.instance import make_problem
-from rsuplan.placement.saved import saved_instance
-from rsuplan.settings.study import Study
+from rsuplan.saved_run import SavedRun
 from rsuplan.solvers.prices import prices
 
 
@@ -53,11 +49,11 @@ class ProblemArrays:
         return Unit(self.site_ids[self.sites[row]], KINDS[not self.cabled[row]], bool(self.existing[row]))
 
 
-def problem_arrays(root: Path, study: Study) -> ProblemArrays:
+def problem_arrays(run: SavedRun) -> ProblemArrays:
     """Pose a run's problem as the place stage does."""
-    saved = read_graph(root)
-    instance = saved_instance(saved, hearing_of(root, saved, study), study)
-    problem = make_problem(instance, study, cover_sets_of(root, instance, study)[1])
+    saved, study = run.graph_with_delays, run.study
+    instance = instance_of(saved, run.hearing, study)
+    problem = make_problem(instance, study, cover_sets_of(run, instance)[1])
     count, covers = problem.site_count, problem.covers
     kinds, sites = np.divmod(np.arange(2 * count), count)
     links = _matrix(*problem.links, columns=count)

@@ -1,4 +1,4 @@
-"""Predicting each reading, and writing the files of survey/."""
+"""A drive test beside the radio rule: its readings, their predictions, and the ranges that fit best."""
 
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -9,14 +9,13 @@ import numpy as np
 import shapely
 from matplotlib.ticker import PercentFormatter
 
-from rsuplan.buildings.saved import radio_of, read_buildings, sight_radio
+from rsuplan.buildings.choose import known_bounds_m
 from rsuplan.errors import InputError
 from rsuplan.files.columns import LATITUDE, LONGITUDE, X_METRES, Y_METRES
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.files.tables import YES_NO, Table, read_table, write_table
 from rsuplan.files.text import write_json
-from rsuplan.graph.saved import read_graph
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.problem import CABLED, KIND_NAMES, KINDS
 from rsuplan.model.radio import Radio
@@ -25,10 +24,8 @@ from rsuplan.presentation.figures import new_figure, plain_matplotlib, save_figu
 from rsuplan.presentation.styles import write_style
 from rsuplan.progress import warn
 from rsuplan.runs.side_run import side_run
+from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
-from rsuplan.stages.buildings import known_bounds_m
-
-# JOINED: A drive test's file: where a sender stood, where a receiver was, and whether it heard.
 
 _DEGREES = (
     *(tuple(f"sender_{name}" for name in axis) for axis in (LONGITUDE, LATITUDE)),
@@ -86,9 +83,6 @@ def read_readings(path: Path, frame: Frame, bounds_m: Floats) -> Readings:
     )
 
 
-# JOINED: How well predictions agree with a drive test, and the ranges that would agree best.
-
-
 @dataclass(frozen=True)
 class Agreement:
     """Predictions against readings. `f1` is the harmonic mean of precision and recall for "heard"."""
@@ -124,7 +118,7 @@ def best_fit(distances_m: Floats, clear: Bools, heard: Bools) -> Fit:
     ranges_m = np.union1d(np.ceil(distances_m), [0])
     places, votes = np.searchsorted(ranges_m, distances_m), np.where(heard, 1, -1)
     on_clear, on_blocked = (
-        np.cumsum(np.bincount(places, votes * own, len(ranges_m))) for own in (clear, ~clear)
+        np.cumsum(np.bincount(places, votes * lines, len(ranges_m))) for lines in (clear, ~clear)
     )
     best = int(np.argmax(on_clear + np.maximum.accumulate(on_blocked)))
     range_m, blocked_m = float(ranges_m[best]), float(ranges_m[np.argmax(on_blocked[: best + 1])])
@@ -133,8 +127,6 @@ def best_fit(distances_m: Floats, clear: Bools, heard: Bools) -> Fit:
         range_m if clear.any() else None, None if clear.all() else blocked_m, agreement(predicted, heard)
     )
 
-
-# JOINED: Reception against distance, a panel for each kind of sender.
 
 _MOST_BANDS = 25
 _READINGS_A_BAND = 20
@@ -155,12 +147,12 @@ def plot_reception(path: Path, readings: Readings, clear: Bools, radio: Radio) -
             (True, "Clear line", palette.COVERED, "o"),
             (False, "Behind buildings", palette.UNCOVERED, "s"),
         ):
-            own = np.flatnonzero((readings.kinds == kind) & (clear == is_clear))
-            if len(own):
-                numbers = readings.distances_m[own] // band_m
-                bands = [own[numbers == number] for number in np.unique(numbers)]
+            rows = np.flatnonzero((readings.kinds == kind) & (clear == is_clear))
+            if len(rows):
+                numbers = readings.distances_m[rows] // band_m
+                bands = [rows[numbers == number] for number in np.unique(numbers)]
                 points = [(readings.distances_m[band].mean(), readings.heard[band].mean()) for band in bands]
-                label = f"{name} ({len(own):,} readings)"
+                label = f"{name} ({len(rows):,} readings)"
                 axes.plot(*np.array(points).T, color=colour, marker=marker, ms=4, label=label, clip_on=False)
         axes.axvline(radio.range_m[kind], color=palette.INK, linewidth=1, label="The study's range")
         if not radio.is_disc:
@@ -178,13 +170,14 @@ def survey(study: Study, root: Path, path: Path, *, source: Path | None) -> tupl
     The buildings are read under the disc too, to show what they would explain.
     """
     with side_run(study, root, until="graph", source=source) as side:
-        saved = read_graph(side.root, with_delays=False)
+        run = SavedRun(side.root, study)
+        saved = run.graph
         readings = read_readings(path, saved.frame, np.reshape(known_bounds_m(saved), (2, 2)))
         side.add("buildings")
-        radio, buildings = radio_of(side.root, study), read_buildings(side.root)
+        radio, buildings = run.radio, run.buildings
         assert buildings is not None
         predicted = radio.heard(readings.senders_m, readings.kinds, readings.receivers_m)
-        clear = sight_radio(side.root, study).clear(readings.senders_m, readings.receivers_m)
+        clear = run.sight_radio.clear(readings.senders_m, readings.receivers_m)
         result = {
             "model": study.radio.model,
             "buildings": buildings.words,
@@ -203,10 +196,11 @@ def survey(study: Study, root: Path, path: Path, *, source: Path | None) -> tupl
 
 
 def _fits(readings: Readings, clear: Bools, kind: int) -> dict[str, Any]:
-    own = readings.kinds == kind
-    lines = {"disc": np.ones(own.sum(), bool), "sight": clear[own]}
+    rows = readings.kinds == kind
+    lines = {"disc": np.ones(rows.sum(), bool), "sight": clear[rows]}
     return {
-        name: asdict(best_fit(readings.distances_m[own], lines[name], readings.heard[own])) for name in lines
+        name: asdict(best_fit(readings.distances_m[rows], lines[name], readings.heard[rows]))
+        for name in lines
     }
 
 

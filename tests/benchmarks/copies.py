@@ -9,7 +9,7 @@ import pandas as pd
 
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
-from rsuplan.graph.saved import read_graph
+from rsuplan.saved_run import SavedRun
 from rsuplan.traffic.positions import read_index, save_index, snapshots, write_positions
 from tests.benchmarks.measure import measure
 
@@ -34,7 +34,7 @@ def measure_stages(folder, settings, *stages):
 
 def write_copies(source, folder, copies):
     """Copy a run's graph, its delays and any training traces. Return the number of sites."""
-    saved, parts = read_graph(source), {"sites": [], "segments": []}
+    saved, parts = SavedRun.open(source).graph_with_delays, {"sites": [], "segments": []}
     shifts_m = [1.03 * np.ptp(saved.xy_m, axis=0) * divmod(copy, 2) for copy in range(copies)]
     for copy, shift_m in enumerate(shifts_m):
         for name, ids in (("sites", ["site_id"]), ("segments", ["segment_id", "from_site", "to_site"])):

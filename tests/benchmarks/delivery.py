@@ -8,12 +8,10 @@ import numpy as np
 import shapely
 
 import rsuplan
-from rsuplan.buildings.saved import disc_radio, read_buildings, sight_radio
-from rsuplan.graph.saved import read_graph
 from rsuplan.model.links import FAR, relay_tree
-from rsuplan.placement.saved import unit_arrays
 from rsuplan.replay.delivery import replay
 from rsuplan.runs.target import open_target
+from rsuplan.saved_run import SavedRun
 from tests.benchmarks.radio import TOWNS
 from tests.benchmarks.wall_loss import WallLoss
 from tests.support.paths import SHARED
@@ -30,8 +28,8 @@ PLANS = {
 
 def judged(folder, study, radio, layouts):
     """Return each layout's delivery under a radio rule, with the wireless units that it leaves unlinked."""
-    saved = read_graph(folder)
-    units = [unit_arrays(saved, layout) for layout in layouts]
+    saved = SavedRun.open(folder).graph_with_delays
+    units = [saved.units_of(layout) for layout in layouts]
     linked = [
         relay_tree(radio.hearing(saved.xy_m[sites]), range(len(sites)), kinds)[0] < FAR
         for sites, kinds in units
@@ -42,11 +40,11 @@ def judged(folder, study, radio, layouts):
 
 
 def least_clearance_m(folder, layout, radio):
-    saved = read_graph(folder)
-    sites, kinds = unit_arrays(saved, layout)
+    saved = SavedRun.open(folder).graph_with_delays
+    sites, kinds = saved.units_of(layout)
     parents = relay_tree(radio.hearing(saved.xy_m), sites, kinds)[1]
     links = shapely.linestrings(saved.xy_m[np.column_stack([sites[parents], sites])[parents >= 0]])
-    return shapely.distance(links[:, None], read_buildings(folder).shapes).min(initial=np.inf)
+    return shapely.distance(links[:, None], SavedRun.open(folder).buildings.shapes).min(initial=np.inf)
 
 
 def cell(figures, broken):
@@ -70,11 +68,11 @@ def main(scratch):
                 .values()
             )
         study = open_target(folder, {})[0]
-        sight = sight_radio(folder, study)
+        sight = SavedRun(folder, study).sight_radio
         judges = (
-            disc_radio(study),
+            SavedRun(folder, study).disc_radio,
             sight,
-            WallLoss(read_buildings(folder).shapes, sight.range_m, sight.vehicle_range_m),
+            WallLoss(SavedRun.open(folder).buildings.shapes, sight.range_m, sight.vehicle_range_m),
         )
         for table, radio in zip(tables.values(), judges, strict=True):
             table[name] = judged(folder, study, radio, layouts)

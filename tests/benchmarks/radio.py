@@ -6,10 +6,9 @@ import numpy as np
 import shapely
 
 import rsuplan
-from rsuplan.buildings.saved import read_buildings
-from rsuplan.graph.saved import read_graph
 from rsuplan.model.obstacles import CLEARANCE_M, index_obstacles
 from rsuplan.model.radio import Radio
+from rsuplan.saved_run import SavedRun
 from tests.benchmarks.copies import BLOCKS, measure_stages, write_copies
 from tests.benchmarks.measure import Row, measure, needs_data
 from tests.benchmarks.pipeline import MUSEUM, PORTO_ALEGRE, stages_of
@@ -42,7 +41,7 @@ def sight_tests(scratch):
     """Every pair of sites within 1,000 m, in Ingolstadt or, without the data, among the demo's blocks."""
     study = TOWNS["ingolstadt"] / "study.toml" if SHARED.is_dir() else DEMO
     run = rsuplan.run(study, out=scratch, settings={"radio.model": "sight"}, until="buildings").folder
-    shapes, xy_m = read_buildings(run).shapes, read_graph(run, with_delays=False).xy_m
+    shapes, xy_m = SavedRun.open(run).buildings.shapes, SavedRun.open(run).graph.xy_m
     starts, ends = xy_m[np.array(np.nonzero(np.hypot(*(xy_m[:, None] - xy_m).T) <= 1000))]
     starts, ends = (own[(starts != ends).any(axis=1)] for own in (starts, ends))
     radio, tree = Radio((0, 0), 0, index_obstacles(shapes)), shapely.STRtree(shapes)

@@ -8,8 +8,7 @@ import shapely
 
 import rsuplan
 from rsuplan.buildings.blocks import make_blocks
-from rsuplan.buildings.saved import read_buildings
-from rsuplan.graph.saved import read_graph
+from rsuplan.saved_run import SavedRun
 from tests.support.built_town import BLOCKS, footprint_layer, osm_town
 from tests.support.maps import degrees, write_osm_grid
 from tests.support.runs import cli, read_json
@@ -30,7 +29,7 @@ def bare(tmp_path_factory):
 def built(target, out, **radio):
     settings = SIGHT | {f"radio.{key}": value for key, value in radio.items()}
     rsuplan.run(target, out=out, settings=settings, until="buildings")
-    return read_buildings(out), read_json(out / "manifest.json")["stages"]["buildings"]["warnings"]
+    return SavedRun.open(out).buildings, read_json(out / "manifest.json")["stages"]["buildings"]["warnings"]
 
 
 def areas(buildings):
@@ -38,9 +37,7 @@ def areas(buildings):
 
 
 def assert_is_the_town(buildings, run):
-    wanted = shapely.transform(
-        footprint_layer().geometry.to_numpy(), read_graph(run, with_delays=False).frame.from_map
-    )
+    wanted = shapely.transform(footprint_layer().geometry.to_numpy(), SavedRun.open(run).graph.frame.from_map)
     assert not buildings.assumed
     assert shapely.union_all(buildings.shapes).symmetric_difference(shapely.union_all(wanted)).area < 200
 

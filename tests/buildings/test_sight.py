@@ -7,10 +7,9 @@ import pytest
 import shapely
 
 import rsuplan
-from rsuplan.buildings.saved import read_buildings
 from rsuplan.files.xml import elements
-from rsuplan.graph.saved import read_graph
 from rsuplan.presentation import palette
+from rsuplan.saved_run import SavedRun
 from tests.export.town import pixels_of
 from tests.support.browser import chromium, needs_chromium, open_page
 from tests.support.built_town import SETTINGS, osm_town
@@ -38,7 +37,7 @@ def sight(disc):
 def test_a_unit_is_heard_along_its_own_streets_alone(sight):
     xy_m = {site["site_id"]: (site["x_m"], site["y_m"]) for site in properties(sight / "graph/sites.geojson")}
     pairs = {(row["sender"], row["kind"], row["receiver"]) for row in read_csv(sight / "radio/hears.csv")}
-    junctions = read_graph(sight).road_graph().ends.ravel()
+    junctions = SavedRun.open(sight).graph_with_delays.road_graph.ends.ravel()
     crossings = [site for index, site in enumerate(xy_m) if (junctions == index).sum() > 2]
     assert len(crossings) == 12
     for sender in crossings:
@@ -49,8 +48,8 @@ def test_a_unit_is_heard_along_its_own_streets_alone(sight):
 
 
 def test_every_link_is_clear(sight):
-    run, buildings = rsuplan.open_run(sight), shapely.union_all(read_buildings(sight).shapes)
-    frame = read_graph(sight).frame
+    run, buildings = rsuplan.open_run(sight), shapely.union_all(SavedRun.open(sight).buildings.shapes)
+    frame = SavedRun.open(sight).graph_with_delays.frame
     links = [
         shapely.transform(run.layer(name, "links").geometry.to_numpy(), frame.from_map)
         for name in run.layouts()
@@ -125,10 +124,10 @@ def test_vehicles_are_counted_among_buildings_in_a_run_and_in_a_sweep(sight, tmp
 
 
 def test_reach_is_drawn_in_its_true_shape_among_the_buildings(sight, disc):
-    frame = read_graph(sight).frame
+    frame = SavedRun.open(sight).graph_with_delays.frame
     ranges = rsuplan.open_run(sight).layer("cabled-b7", "ranges")
     (shape,) = shapely.transform(ranges.geometry.to_numpy(), frame.from_map)
-    indoors = shape.intersection(shapely.union_all(read_buildings(sight).shapes))
+    indoors = shape.intersection(shapely.union_all(SavedRun.open(sight).buildings.shapes))
     assert shapely.minimum_bounding_radius(shape) > 300
     assert 0 < shapely.minimum_bounding_radius(indoors) <= 3 * 450**0.5 + 1
     drawn = [
@@ -142,12 +141,12 @@ def test_the_polygon_file_is_the_same_town_and_sumo_loads_it(sight, tmp_path, so
     if source == "blocks":  # the land around the town is one polygon, with the streets in its hole
         settings = {"radio.buildings": "blocks", "placement.algorithms": "cabled", "replay.enabled": False}
         sight = rsuplan.run(sight, out=tmp_path / "run", settings=settings).folder
-    path, saved = sight / "export/buildings.poly.xml", read_graph(sight)
+    path, saved = sight / "export/buildings.poly.xml", SavedRun.open(sight).graph_with_delays
     polygons = [attributes for tag, attributes in elements(path) if tag == "poly"]
     assert {polygon["type"] for polygon in polygons} == {"building"}
     shapes = [shapely.Polygon([point.split(",") for point in own["shape"].split()]) for own in polygons]
     box = shapely.box(*saved.frame.bounds_m).buffer(24, join_style="mitre")
-    town = shapely.union_all(read_buildings(sight).shapes).intersection(box)
+    town = shapely.union_all(SavedRun.open(sight).buildings.shapes).intersection(box)
     assert shapely.union_all(shapes).symmetric_difference(town).area < 50
     additional = f"{path.name},cabled-b7/simulators/ranges.add.xml"
     sumo_program("sumo", "-n", "../network/network.net.xml", "-a", additional, "-e", 1, cwd=path.parent)

@@ -8,6 +8,7 @@ from PIL import Image
 
 from rsuplan.export.report.page import bound_words
 from rsuplan.presentation import palette
+from rsuplan.presentation.summary import best_bound
 from tests.export.town import AVENUES, TITLE, layout_of, pixels_of
 from tests.support.browser import chromium, needs_chromium, open_page, settle
 from tests.support.runs import properties, read_csv
@@ -129,4 +130,7 @@ def test_it_fits_a_phone_and_says_when_coordinates_are_metres(browser, grid):
     ],
 )
 def test_the_bound_is_the_tightest_of_any_algorithm(figures, rivals, words):
-    assert bound_words(layout_of(**figures), [layout_of(**figures, **rival) for rival in rivals]) == words
+    layout = layout_of(**figures)
+    assert (
+        bound_words(layout, best_bound(layout, [layout_of(**figures, **rival) for rival in rivals])) == words
+    )

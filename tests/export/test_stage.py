@@ -10,7 +10,7 @@ import rsuplan
 from rsuplan.export.geopackage import write_geopackage
 from rsuplan.export.results import read_results
 from rsuplan.runs.hashing import folder_hashes
-from rsuplan.settings.overrides import make_study
+from rsuplan.saved_run import SavedRun
 from tests.export.town import AVENUES, EXISTING, GRID_SETTINGS, features
 from tests.support.paths import ROOT, needs_shared
 from tests.support.runs import check_layout, properties, read_csv
@@ -109,7 +109,7 @@ def no_file_above(size):
 @pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_a_geopackage_cut_short_at_any_point_is_our_own_error(grid, tmp_path):
-    results = read_results(grid.parent, make_study({}, GRID_SETTINGS))
+    results = read_results(SavedRun.open(grid.parent))
     whole = (grid / "layouts.gpkg").stat().st_size
     for size in [*range(0, whole, whole // 16), whole - 1]:
         with pytest.raises(rsuplan.RsuplanError, match="disk full"), no_file_above(size):

@@ -15,7 +15,7 @@ from rsuplan import InputError
 from rsuplan.model.flood import Equipment
 from rsuplan.model.obstacles import index_obstacles
 from rsuplan.model.radio import Radio
-from rsuplan.placement.covers import vehicle_cover_sets
+from rsuplan.placement.vehicles import vehicle_cover_sets
 from rsuplan.replay.delivery import Delivery, replay
 from rsuplan.settings.overrides import make_study
 from rsuplan.traffic.positions import save_index, write_positions

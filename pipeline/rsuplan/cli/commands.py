@@ -1,11 +1,11 @@
-"""`rsuplan run`, and one command a stage."""
+"""The commands. Each imports what it needs when it runs, so that `--help` is instant."""
 
 import os
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -22,6 +22,7 @@ from rsuplan.cli.options import (
     with_options,
 )
 from rsuplan.errors import InputError, RsuplanError
+from rsuplan.runs import paths
 
 SUMMARIES = {
     "run": "Run every stage that is missing or stale.",
@@ -36,9 +37,9 @@ SUMMARIES = {
     "export": "Write the layers, maps, QGIS project and report.",
 }
 _RESULTS = {
-    "place": {"Layouts": "placement"},
-    "replay": {"Summary": "replay/summary.csv", "Plot": "replay/delivery.png"},
-    "export": {"Report": "export/report.html", "QGIS project": "export/project.qgz", "All files": "export"},
+    "place": {"Layouts": paths.LAYOUTS},
+    "replay": {"Summary": paths.REPLAY_SUMMARY, "Plot": paths.DELIVERY_PLOT},
+    "export": {"Report": paths.REPORT, "QGIS project": paths.PROJECT, "All files": paths.EXPORT},
 }
 
 
@@ -66,6 +67,7 @@ def _run(name: str, target: Path | None, out: Path | None, overrides: Overrides)
     from rsuplan.runs.runner import run_stages
     from rsuplan.runs.stage_table import STAGES
     from rsuplan.runs.target import earlier_run
+    from rsuplan.saved_run import SavedRun
 
     if name == "replay":
         overrides.values["replay.enabled"] = True
@@ -75,29 +77,22 @@ def _run(name: str, target: Path | None, out: Path | None, overrides: Overrides)
     last = "counters" if until == "simulate" else until  # it judges the simulation, if there are counts
     with ExitStack() as meanwhile:
         searches = {"search", "exact"} & set(study.placement.algorithms) or study.placement.phases
-        if until in _RESULTS and searches and not (root / "placement").exists():
+        if until in _RESULTS and searches and not (root / paths.LAYOUTS).exists():
             from rsuplan.solvers.precompile import compiling_meanwhile
 
             meanwhile.enter_context(compiling_meanwhile())
         records = run_stages(study, root, until=last, copy_from=earlier_run(target), target=target)
-    if scores := score_rows(root):
+    saved = SavedRun(root, study)
+    if scores := score_rows(saved.count_scores):
         typer.echo(f"\n{aligned(scores)}")
     if until in _RESULTS:
-        typer.echo(f"\n{layouts_table(root, study)}\n")
+        typer.echo(f"\n{layouts_table(saved)}\n")
         for label, file in _RESULTS[until].items():
             typer.echo(f"{label:<13}{root / file}")
     elif until in records:
         typer.echo(root / next(stage.folder for stage in STAGES if stage.name == until))
     elif until == "radio":
         typer.echo("The disc needs no table of who hears whom. Give --radio sight.", err=True)
-
-
-# JOINED: `rsuplan evaluate`.
-
-if TYPE_CHECKING:
-    from rsuplan.evaluate import Evaluation
-
-_CRITICAL_SHOWN = 10
 
 
 @with_options((*MODEL_OPTIONS, BUILDINGS_OPTION))
@@ -114,56 +109,12 @@ def evaluate(
 ) -> None:
     """Score units that you placed or moved in QGIS."""
     from rsuplan import evaluate as scoring
+    from rsuplan.cli.summaries import evaluation_summary
     from rsuplan.runs.target import earlier_run
 
     study, default = overrides.open(target)
     result = scoring.evaluate(study, out or default, layer, with_replay=replay, source=earlier_run(target))
-    typer.echo(f"\n{_evaluation_summary(result, study.radio.model)}\n\nLayers and map: {result.folder}")
-
-
-def _evaluation_summary(result: "Evaluation", radio_model: str) -> str:
-    from rsuplan.cli.summaries import aligned
-    from rsuplan.presentation.wording import amount, percent
-
-    layout, losses = result.layout, result.losses
-    covered, segments = layout.covered, layout.segments
-    lines = [
-        f"cost      {amount(layout.cost)}",
-        f"coverage  {percent(covered / segments)} ({covered:,} of {segments:,} segments)",
-        f"length    {percent(layout.length_share or 0)} of the road",
-    ]
-    if layout.objective not in ("segments", "length"):
-        lines.append(f"weighted  {percent(layout.value / layout.total)} by {layout.objective}")
-    if replayed := result.replay:
-        interval = (
-            ""
-            if replayed["ci_low"] is None
-            else f" (95% interval {replayed['ci_low']:.1%} to {replayed['ci_high']:.1%})"
-        )
-        lines.append(f"delivery  {percent(replayed['delivery'])}{interval}, on {replayed['judged_on']}")
-        if radio_model == "disc" and "delivery_sight" in replayed:
-            lines.append(
-                f"          {percent(replayed['delivery_sight'])} among buildings, where "
-                f"{replayed['broken_links']} links are broken. To score it there: --radio sight"
-            )
-    units = {f"rsu_{number}": unit for number, unit in enumerate(layout.rsus)}
-    lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
-    linked = [
-        (name, unit.kind, losses[unit.site_id]) for name, unit in units.items() if unit.site_id in losses
-    ]
-    rows = [
-        {
-            "if it fails": name,
-            "kind": kind,
-            "units cut off": str(loss.units_cut_off),
-            "segments lost": f"{loss.segments_lost:,}",
-        }
-        for name, kind, loss in sorted(linked, key=lambda own: -own[2].segments_lost)[:_CRITICAL_SHOWN]
-    ]
-    return "\n".join([*lines, "", aligned(rows)] if rows else lines)
-
-
-# JOINED: `rsuplan survey`.
+    typer.echo(f"\n{evaluation_summary(result, study.radio.model)}\n\nLayers and map: {result.folder}")
 
 
 @with_options(RADIO_OPTIONS)
@@ -177,46 +128,16 @@ def survey(
     overrides: Overrides,
 ) -> None:
     """Set a drive test beside the radio model, and find the ranges that fit it best."""
-    from rsuplan import survey as compare
+    from rsuplan import survey as drive_test
+    from rsuplan.cli.summaries import survey_summary
     from rsuplan.runs.target import earlier_run
 
     study, default = overrides.open(target)
-    result, table = compare.survey(study, out or default, file, source=earlier_run(target))
-    typer.echo(f"\n{_survey_summary(result)}\n")
+    result, table = drive_test.survey(study, out or default, file, source=earlier_run(target))
+    typer.echo(f"\n{survey_summary(result)}\n")
     for label, suffix in (("Predictions", ".csv"), ("Plot", ".png"), ("Differences", ".geojson")):
         typer.echo(f"{label:<13}{table.with_suffix(suffix)}")
 
-
-def _survey_summary(result: dict[str, Any]) -> str:
-    from rsuplan.cli.summaries import aligned
-    from rsuplan.presentation.wording import amount, percent
-
-    found = result["agreement"]
-    rows = [
-        {
-            "best fit": f"{kind}, {model}",
-            "range (m)": "-" if fit["range_m"] is None else amount(fit["range_m"]),
-            "blocked range (m)": "-" if fit["blocked_range_m"] is None else amount(fit["blocked_range_m"]),
-            "agreement": percent(fit["agreement"]["share"]),
-            "F1": f"{fit['agreement']['f1']:.3f}",
-        }
-        for kind, fits in result["best_fit"].items()
-        for model, fit in fits.items()
-    ]
-    missed, false = found["heard_unpredicted"], found["predicted_unheard"]
-    lines = [
-        f"readings   {result['readings']:,}, of which {result['heard']:,} were heard",
-        f"buildings  {result['buildings']}",
-        f"agreement  {percent(found['share'])} with the {result['model']} model; F1 {found['f1']:.3f}",
-        f"differing  {missed:,} heard but not predicted, {false:,} predicted but not heard",
-        "",
-        aligned(rows),
-        "A fit cannot exceed the farthest reading. To use one, set the ranges in [radio].",
-    ]
-    return "\n".join(lines)
-
-
-# JOINED: `rsuplan sweep`.
 
 _CLUSTER_IN_FLIGHT = 2000
 
@@ -270,22 +191,19 @@ def sweep(
     count = workers or (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
-    outcome = run_sweep(
+    result = run_sweep(
         cases,
         root.resolve(),
         pool=partial(dask_pool, scheduler, root.resolve()) if scheduler else partial(local_pool, count),
         in_flight=_CLUSTER_IN_FLIGHT if scheduler else count,
         target=target,
     )
-    typer.echo("\n".join(map(str, [outcome.table, *outcome.plots])))
-    if outcome.failures:
+    typer.echo("\n".join(map(str, [result.table, *result.plots])))
+    if result.failures:
         raise RsuplanError(
-            f"{len(outcome.failures)} of {len(cases)} cases failed; the table has each reason. "
-            f"The first: {outcome.failures[0]}"
+            f"{len(result.failures)} of {len(cases)} cases failed; the table has each reason. "
+            f"The first: {result.failures[0]}"
         )
-
-
-# JOINED: `rsuplan solve`.
 
 
 @with_options(SOLVER_OPTIONS + MODEL_OPTIONS)
@@ -311,55 +229,6 @@ def solve(
     typer.echo(json_text(solve_tables(*read_graph_folder(graph_dir), study).to_dict()).encode(), nl=False)
 
 
-# JOINED: `rsuplan init`.
-
-_TEMPLATE = """\
-# An rsuplan study. Paths are relative to this file. Plain numbers are metres and seconds.
-format_version = 1
-seed = 1
-
-[map]
-example = "berlin-adlershof"            # replace this line with one of these:
-# file = "streets.osm.pbf"              # OpenStreetMap, TIGER, GraphML, a SUMO network or any line layer
-# county = "48201"                      # TIGER from the Census, by FIPS code
-# place = "West University Place, Texas"
-# bbox = [-95.4463, 29.7068, -95.4215, 29.7284]  # and, to clip it: west, south, east, north
-
-[traffic]
-profile = "normal"                      # light, normal or peak
-# counts = "counts.csv"                 # lon, lat, and aadt or veh_h: fits the traffic to them
-
-[delay]
-model = "eq1"                           # or "constant", which needs no simulation
-# bound_s = 10                          # the time that a warning may take
-equipped_share = 1.0                    # the share of vehicles that have a radio
-
-[radio]
-model = "disc"                          # or "sight": buildings block the line, as they do in a town
-# buildings = "footprints.gpkg"         # or "osm" to download them; by default the map's own, else blocks
-cabled_range_m = 1000
-wireless_range_m = 300
-
-[cost]
-cabled = 10
-wireless = 1
-
-[placement]
-budgets = [15, 25, "95%", "full"]       # amounts, shares to cover, or all that can be covered
-algorithms = ["utility", "search"]      # also random, cabled, gain and exact
-weight = "length"                       # count metres of road; "segments" is the paper's way
-# phases = [15, 25, 45]                 # running totals, for layouts that are built over years
-
-[sites]
-# existing = "installed.csv"            # lon, lat, kind
-# candidates = "poles.gpkg"
-# forbidden = "parks.geojson"
-
-[replay]
-enabled = false                         # true plays a warning over fresh traffic, for every layout
-"""
-
-
 def init(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")] = Path("town.toml"),
 ) -> None:
@@ -370,7 +239,7 @@ def init(
         raise InputError(f"{path} exists already. Give another name: rsuplan init FILE")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_text(path, _TEMPLATE)
+        write_text(path, Path(__file__).with_name("town.toml").read_text(encoding="utf-8"))
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}.") from error
     typer.echo(f"Wrote {path}. Edit it, then: rsuplan run {path}")

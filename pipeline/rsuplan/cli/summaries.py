@@ -1,18 +1,19 @@
-"""The tables that end a command: the answer first, and then the comparison."""
+"""What each command prints at its end: the answer first, and then the comparison."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from rsuplan.files.text import read_json
 from rsuplan.model.layout import Layout, recommended
-from rsuplan.placement.layout_files import read_layouts, read_unmet
 from rsuplan.presentation import wording
+from rsuplan.presentation.summary import Bound, Replayed, better_deliveries, layout_figures
 from rsuplan.presentation.wording import amount, percent
-from rsuplan.replay.summary import better_deliveries, read_replay_summary
+from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
 
-Replayed = Mapping[str, Mapping[str, Any]]
+if TYPE_CHECKING:
+    from rsuplan.evaluate import Evaluation
+
+_CRITICAL_SHOWN = 10
 
 
 def aligned(rows: Sequence[dict[str, str]]) -> str:
@@ -26,26 +27,28 @@ def aligned(rows: Sequence[dict[str, str]]) -> str:
     )
 
 
-def layouts_table(root: Path, study: Study) -> str:
+def layouts_table(run: SavedRun) -> str:
     """Return the recommended layout of each budget, any phases, and a grid of all the algorithms."""
-    layouts, replayed = read_layouts(root, study), read_replay_summary(root)
+    layouts, replayed, study = run.layouts, run.replayed, run.study
+    figures = layout_figures(layouts, replayed)
     best, phases = recommended(layouts), [layout for layout in layouts if layout.phase]
     parts = []
     if best:
         rows = [
-            {"budget": goal, "recommended": layout.algorithm, **_figures(layout), "bound": _bound(layout)}
-            | _delivery(replayed.get(layout.name, {}), study)
+            {"budget": goal, "recommended": layout.algorithm, **_coverage(figures[layout.name])}
+            | {"bound": _bound(layout, figures[layout.name]["bound"])}
+            | _delivery(figures[layout.name], study)
             for goal, layout in best.items()
         ]
         parts.append([aligned(rows), *better_deliveries(layouts, replayed).values()])
-    if unmet := read_unmet(root):
+    if unmet := run.unmet:
         parts.append(
             [f"No layout reaches {' or '.join(unmet)}. The warning above says what is within reach."]
         )
     if phases:
         rows = [
-            {"phase": str(layout.phase), "budget": layout.goal, **_figures(layout)}
-            | {"gives up": wording.given_up_words(layout), **_delivery(replayed.get(layout.name, {}), study)}
+            {"phase": str(layout.phase), "budget": layout.goal, **_coverage(figures[layout.name])}
+            | {"gives up": wording.given_up_words(layout), **_delivery(figures[layout.name], study)}
             for layout in phases
         ]
         parts.append(
@@ -56,49 +59,46 @@ def layouts_table(root: Path, study: Study) -> str:
     notes = ["Units are cabled + wireless. Segments and length are the shares of road covered."]
     if replayed:
         notes.append(f"Delivery, with its 95% interval, is on {next(iter(replayed.values()))['judged_on']}.")
-        notes += [_disc_caveat(root)] * (study.radio.model == "disc")
+        if study.radio.model == "disc":
+            notes.append(_disc_caveat(run))
     return "\n\n".join("\n".join(lines) for lines in (*parts, notes))
 
 
-def _figures(layout: Layout) -> dict[str, str]:
-    figures = {
-        "units": f"{layout.count('cabled')} + {layout.count('wireless')}",
-        "cost": amount(layout.cost),
-        "segments": percent(layout.covered / layout.segments),
-        "length": "" if layout.length_share is None else percent(layout.length_share),
-    }
-    name = (
-        layout.objective
-        if layout.objective in ("segments", "length")
-        else f"by {layout.objective.replace('_', ' ')}"
-    )
-    return figures | {name: percent(wording.achieved(layout))}
+def _coverage(figures: Mapping[str, Any]) -> dict[str, str]:
+    objective, length_share = figures["objective"], figures["length_share"]
+    heading = objective if objective in ("segments", "length") else f"by {objective.replace('_', ' ')}"
+    return {
+        "units": f"{figures['cabled']} + {figures['wireless']}",
+        "cost": amount(figures["cost"]),
+        "segments": percent(figures["covered"] / figures["segments"]),
+        "length": "" if length_share is None else percent(length_share),
+    } | {heading: percent(figures["share"])}
 
 
-def _bound(layout: Layout) -> str:
-    if layout.proved:
+def _bound(layout: Layout, bound: Bound | None) -> str:
+    if bound is None:
+        return ""
+    if bound.is_met:
         return "optimal"
-    if layout.budget is not None and layout.upper_bound is not None:
-        return f"<= {percent(layout.upper_bound / layout.total)}"
-    return "" if layout.cost_bound is None else f"cost >= {layout.cost_bound:,.6g}"
+    return f"cost >= {bound.limit:,.6g}" if layout.budget is None else f"<= {percent(bound.limit)}"
 
 
-def _delivery(replayed: Mapping[str, Any], study: Study) -> dict[str, str]:
-    if not replayed:
+def _delivery(figures: Mapping[str, Any], study: Study) -> dict[str, str]:
+    if figures["delivery"] is None:
         return {}
     interval = (
         ""
-        if replayed["ci_low"] is None
-        else f" ({100 * replayed['ci_low']:.0f}-{100 * replayed['ci_high']:.0f})"
+        if figures["ci_low"] is None
+        else f" ({100 * figures['ci_low']:.0f}-{100 * figures['ci_high']:.0f})"
     )
     cells = {
-        "predicted": percent(replayed["predicted"]),
-        "delivery": percent(replayed["delivery"]) + interval,
+        "predicted": percent(figures["predicted"]),
+        "delivery": percent(figures["delivery"]) + interval,
     }
-    if study.radio.model == "disc" and replayed["delivery_sight"] is not None:
+    if study.radio.model == "disc" and figures["delivery_sight"] is not None:
         cells |= {
-            "delivery_sight": percent(replayed["delivery_sight"]),
-            "broken links": str(replayed["broken_links"]),
+            "delivery_sight": percent(figures["delivery_sight"]),
+            "broken links": str(figures["broken_links"]),
         }
     return cells
 
@@ -115,13 +115,79 @@ def _grid(layouts: Sequence[Layout], replayed: Replayed) -> list[str]:
         if replayed:
             cell += f" / {percent(replayed[layout.name]['delivery']):>5}"
         rows.setdefault(layout.algorithm, {"budget": layout.algorithm})[layout.goal] = cell
-    counted = f"Share of {wording.objective_words(layouts[0])} covered{' / delivery' * bool(replayed)}:"
-    return [counted, aligned(list(rows.values()))]
+    counted = f"Share of {wording.objective_words(layouts[0])} covered"
+    return [f"{counted} / delivery:" if replayed else f"{counted}:", aligned(list(rows.values()))]
 
 
-def _disc_caveat(root: Path) -> str:
-    source = root / "buildings/source.json"
-    if not source.is_file():
+def _disc_caveat(run: SavedRun) -> str:
+    if not run.buildings_source:
         return "It ignores buildings. To judge it among them: --set replay.among_buildings=true"
-    among = "blocks assumed from the streets" if read_json(source)["assumed"] else "the buildings"
+    among = "blocks assumed from the streets" if run.buildings_source["assumed"] else "the buildings"
     return f"The disc ignores buildings. delivery_sight is among {among}. To plan for them: --radio sight"
+
+
+def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
+    """Return what a user's units achieve, and the units whose failure would cost most."""
+    layout, losses = result.layout, result.losses
+    covered, segments = layout.covered, layout.segments
+    lines = [
+        f"cost      {amount(layout.cost)}",
+        f"coverage  {percent(covered / segments)} ({covered:,} of {segments:,} segments)",
+        f"length    {percent(layout.length_share or 0)} of the road",
+    ]
+    if layout.objective not in ("segments", "length"):
+        lines.append(f"weighted  {percent(layout.value / layout.total)} by {layout.objective}")
+    if replayed := result.replay:
+        interval = (
+            ""
+            if replayed["ci_low"] is None
+            else f" (95% interval {replayed['ci_low']:.1%} to {replayed['ci_high']:.1%})"
+        )
+        lines.append(f"delivery  {percent(replayed['delivery'])}{interval}, on {replayed['judged_on']}")
+        if radio_model == "disc" and "delivery_sight" in replayed:
+            lines.append(
+                f"          {percent(replayed['delivery_sight'])} among buildings, where "
+                f"{replayed['broken_links']} links are broken. To score it there: --radio sight"
+            )
+    units = {f"rsu_{number}": unit for number, unit in enumerate(layout.rsus)}
+    lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
+    linked = [
+        (name, unit.kind, losses[unit.site_id]) for name, unit in units.items() if unit.site_id in losses
+    ]
+    rows = [
+        {
+            "if it fails": name,
+            "kind": kind,
+            "units cut off": str(loss.units_cut_off),
+            "segments lost": f"{loss.segments_lost:,}",
+        }
+        for name, kind, loss in sorted(linked, key=lambda unit: -unit[2].segments_lost)[:_CRITICAL_SHOWN]
+    ]
+    return "\n".join([*lines, "", aligned(rows)] if rows else lines)
+
+
+def survey_summary(result: dict[str, Any]) -> str:
+    """Return how well the radio rule agrees with a drive test, and the ranges that would agree best."""
+    found = result["agreement"]
+    rows = [
+        {
+            "best fit": f"{kind}, {model}",
+            "range (m)": "-" if fit["range_m"] is None else amount(fit["range_m"]),
+            "blocked range (m)": "-" if fit["blocked_range_m"] is None else amount(fit["blocked_range_m"]),
+            "agreement": percent(fit["agreement"]["share"]),
+            "F1": f"{fit['agreement']['f1']:.3f}",
+        }
+        for kind, fits in result["best_fit"].items()
+        for model, fit in fits.items()
+    ]
+    missed, false = found["heard_unpredicted"], found["predicted_unheard"]
+    lines = [
+        f"readings   {result['readings']:,}, of which {result['heard']:,} were heard",
+        f"buildings  {result['buildings']}",
+        f"agreement  {percent(found['share'])} with the {result['model']} model; F1 {found['f1']:.3f}",
+        f"differing  {missed:,} heard but not predicted, {false:,} predicted but not heard",
+        "",
+        aligned(rows),
+        "A fit cannot exceed the farthest reading. To use one, set the ranges in [radio].",
+    ]
+    return "\n".join(lines)

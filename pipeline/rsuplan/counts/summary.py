@@ -1,8 +1,7 @@
 """A fit's scores in words, the same on the terminal and in the report. It loads no heavy library."""
 
-from pathlib import Path
-
-from rsuplan.files.text import read_json
+from collections.abc import Mapping
+from typing import Any
 
 FOLDER = "counters"
 LAYER_FILE, PLOT_FILE, SCORES_FILE = "counters.geojson", "counts.png", "scores.json"
@@ -15,12 +14,10 @@ _GROUPS = {
 }
 
 
-def score_rows(root: Path) -> list[dict[str, str]]:
-    """Return cells by heading for each group of counts, or none if a run has no fit."""
-    if not (path := root / FOLDER / SCORES_FILE).is_file():
-        return []
+def score_rows(scores: Mapping[str, Mapping[str, Any]]) -> list[dict[str, str]]:
+    """Return cells by heading for each group of counts that was scored."""
     rows = []
-    for group, score in read_json(path).items():
+    for group, score in scores.items():
         counted, modelled = score["counted_veh_h"], score["modelled_veh_h"]
         change = f" ({modelled / counted - 1:+.1%})" if counted else ""
         shares = (f"{score[name]:.0%}" for name in ("geh_under_5", "within_factor_2"))

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import geopandas as gpd
@@ -10,14 +9,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rsuplan.buildings.saved import Buildings, radio_of, read_buildings
-from rsuplan.files.geojson import encode_geometries, read_layer
-from rsuplan.files.text import read_json
-from rsuplan.graph.saved import SavedGraph, read_graph
+from rsuplan.buildings.saved import Buildings
+from rsuplan.files.geojson import encode_geometries
+from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.problem import RoadGraph
 from rsuplan.model.radio import Radio
-from rsuplan.runs.manifest import SOURCE_FILE
-from rsuplan.settings.study import Study
+from rsuplan.runs import paths
+from rsuplan.saved_run import SavedRun
 
 _NAMES_AT_A_SITE = 2
 
@@ -32,12 +30,12 @@ class BaseMap:
     credit: str = ""
     forbidden: gpd.GeoDataFrame | None = None
     buildings: Buildings | None = None
-    """Those that layouts were planned among."""
+    """The buildings that layouts were planned among, if any."""
 
-    @cached_property
+    @property
     def graph(self) -> RoadGraph:
         """The arrays that coverage is worked out on."""
-        return self.saved.road_graph()
+        return self.saved.road_graph
 
     @cached_property
     def encoded_segments(self) -> list[str]:
@@ -90,20 +88,17 @@ class BaseMap:
         return np.array([low - margin_m, high + margin_m])
 
 
-def read_base_map(root: Path, study: Study) -> BaseMap:
-    """Read a run's base map."""
-    saved = read_graph(root)
-    source = read_json(root / SOURCE_FILE)
-    zones = root / "graph/forbidden.geojson"
-    buildings = read_buildings(root) if study.radio.model == "sight" else None
-    credit = source.get("credit") or ""
+def read_base_map(run: SavedRun) -> BaseMap:
+    """Return a run's streets, with the buildings if its layouts were planned among them."""
+    buildings = run.buildings if run.study.radio.model == "sight" else None
+    credit = run.source.get("credit") or ""
     if buildings is not None and buildings.credit != f"Buildings {credit}":
         credit = f"{credit}. {buildings.credit}".removeprefix(". ")
     return BaseMap(
-        saved,
-        radio_of(root, study),
-        title=study.map.name or source.get("name") or "Roadside units",
+        run.graph_with_delays,
+        run.radio,
+        title=run.study.map.name or run.source.get("name") or "Roadside units",
         credit=credit,
         buildings=buildings,
-        forbidden=read_layer(zones, saved.frame) if zones.is_file() else None,
+        forbidden=run.layer(paths.FORBIDDEN),
     )

@@ -60,9 +60,9 @@ def _curves(axes: Axes, layouts: Sequence[Layout], shares: Sequence[float], coun
     for algorithm in dict.fromkeys(layout.algorithm for layout in layouts):
         series = ALGORITHM_SERIES[algorithm]
         points = [
-            (own.budget, share)
-            for own, share in zip(layouts, shares, strict=True)
-            if own.algorithm == algorithm
+            (layout.budget, share)
+            for layout, share in zip(layouts, shares, strict=True)
+            if layout.algorithm == algorithm
         ]
         x, y = np.array(sorted(points)).T
         axes.plot(x, y, color=series.colour, marker=series.marker, markersize=6, label=algorithm)
@@ -75,11 +75,10 @@ def _curves(axes: Axes, layouts: Sequence[Layout], shares: Sequence[float], coun
 
 def _coverage_bars(layouts: Sequence[Layout], dpi: int) -> Figure:
     shares = [wording.achieved(layout) for layout in layouts]
-    words = [
-        wording.percent(share)
-        + f"\n{wording.percent(layout.length_share or 0)} of length" * (layout.objective != "length")
-        for layout, share in zip(layouts, shares, strict=True)
-    ]
+    words = list(map(wording.percent, shares))
+    if layouts[0].objective != "length":
+        lengths = (wording.percent(layout.length_share or 0) for layout in layouts)
+        words = [f"{share}\n{length} of length" for share, length in zip(words, lengths, strict=True)]
     figure, axes = _bars(layouts, shares, words, dpi)
     counted, families = drawable(f"Share of {wording.objective_words(layouts[0])}")
     style_axes(axes, title=f"Coverage for {wording.goal_words(layouts[0])}", x_label=counted, grid="x")

@@ -1,4 +1,4 @@
-"""A layout's folder."""
+"""A layout's folder: its GeoJSON layers with their QGIS styles, its table of units and its map."""
 
 from pathlib import Path
 
@@ -12,8 +12,6 @@ from rsuplan.export.simulators import write_simulator_files, write_unit_table
 from rsuplan.files.geojson import encode_geometries, write_features
 from rsuplan.presentation.figures import plain_matplotlib, save_picture
 from rsuplan.presentation.styles import write_style
-
-# JOINED: GeoJSON layers, each with the style that QGIS finds beside it.
 
 _SEGMENT_STYLES = ("coverage", "density", "delay")
 

@@ -18,11 +18,11 @@ from pyogrio.errors import DataLayerError, DataSourceError
 
 from rsuplan.errors import RsuplanError
 from rsuplan.export.results import Results
-from rsuplan.export.summary import summary_row
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import LOCAL_CRS
 from rsuplan.presentation.palette import RAMPS
 from rsuplan.presentation.styles import STYLES, qml_text
+from rsuplan.presentation.summary import table_row
 
 GEOPACKAGE_FILE = "layouts.gpkg"
 SEGMENTS_TABLE = "segments"
@@ -52,7 +52,7 @@ def view_name(layout_name: str, style: str) -> str:
 def write_geopackage(path: Path, results: Results) -> None:
     """Write the tables with GDAL, and then the views and styles, which it has no call for, with SQLite."""
     tables = _tables(results)
-    summary = pd.DataFrame([summary_row(layout, results) for layout in results.layouts])
+    summary = pd.DataFrame(list(map(table_row, results.figures.values())))
     users_date = pyogrio.get_gdal_config_option("OGR_CURRENT_DATE")
     pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": _DATE})
     try:
@@ -75,9 +75,9 @@ def _tables(results: Results) -> dict[str, tuple[str, gpd.GeoDataFrame]]:
     """Return the style and the rows of each table that has any."""
     tables = {SEGMENTS_TABLE: ("delay", results.base.saved.segments)}
     tables |= {style: (style, layer) for style, layer in results.map_layers.items() if style not in RAMPS}
-    own = {layers.layout.name: results.layers_of(layers) for layers in results.layers}
+    by_layout = {layers.layout.name: results.layers_of(layers) for layers in results.layers}
     for style in ("rsus", "links", "ranges", "missed"):
-        if parts := {name: layers[style] for name, layers in own.items() if style in layers}:
+        if parts := {name: layers[style] for name, layers in by_layout.items() if style in layers}:
             table = pd.concat(parts, names=["layout"]).reset_index("layout").reset_index(drop=True)
             tables[f"all_{style}"] = style, table.astype({"phase": "Int64"} if "phase" in table else {})
     return tables

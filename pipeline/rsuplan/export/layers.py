@@ -1,4 +1,4 @@
-"""One layout as four layers, in network metres."""
+"""A layout as four layers in network metres, and the layer of a phased plan's units."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,13 +10,10 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.export.base import BaseMap
-from rsuplan.model.coverage import coverage
 from rsuplan.model.failures import Loss
 from rsuplan.model.layout import Layout
-from rsuplan.model.links import relay_tree
-from rsuplan.model.problem import KINDS, UNLINKED, site_prices
+from rsuplan.model.problem import KINDS, site_prices
 from rsuplan.placement.instance import length_share
-from rsuplan.placement.saved import unit_arrays
 
 LAYER_NAMES = ("rsus", "links", "coverage", "ranges")
 
@@ -36,7 +33,7 @@ class LayoutLayers:
         """Each unit's key in `palette.ALL_UNITS`."""
         kinds = self.rsus["kind"].to_numpy(str)
         new = np.array(
-            [f"phase {unit.phase} " * bool(unit.phase) + unit.kind for unit in self.layout.rsus], str
+            [f"phase {unit.phase} {unit.kind}" if unit.phase else unit.kind for unit in self.layout.rsus], str
         )
         linked = np.where(self.rsus["existing"], np.char.add("existing ", kinds), new)
         return np.where(self.rsus["linked"], linked, "unlinked")
@@ -51,13 +48,10 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
         losses: By site id, what is lost if the unit there fails. A unit that is left out gets nulls.
     """
     given = layout.parameters
-    prices = site_prices(base.saved.own_costs(), (given["cabled_cost"], given["wireless_cost"]))
-    sites, kinds = unit_arrays(base.saved, layout)
-    max_hops = int(given["max_hops"]) if "max_hops" in given else None
-    hearing = base.radio.hearing_of(base.graph.xy_m, sites, kinds)
-    parents = relay_tree(hearing, sites, kinds, max_hops)[1]
-    linked, relayed = parents != UNLINKED, parents >= 0
-    reached = coverage(base.graph, hearing, sites[linked], kinds[linked], bound_s=given["delay_bound_s"])
+    prices = site_prices(base.saved.site_costs(), (given["cabled_cost"], given["wireless_cost"]))
+    judged = base.saved.judge(layout, base.radio)
+    sites, kinds, parents, linked = judged.sites, judged.kinds, judged.parents, judged.linked
+    relayed, reached = parents >= 0, judged.coverage
 
     xy_m = base.graph.xy_m[sites]
     ids = np.array([f"rsu_{index}" for index in range(len(sites))], object)
@@ -98,9 +92,6 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
         links=gpd.GeoDataFrame(links, geometry=shapely.linestrings(hops_m)),
         ranges=gpd.GeoDataFrame(ranges, geometry=base.radio.shapes(xy_m[linked], kinds[linked])),
     )
-
-
-# JOINED: phases.geojson: every unit of a phased plan once, with the phase in which it is built.
 
 
 def phases_layer(phases: Sequence[LayoutLayers]) -> gpd.GeoDataFrame | None:

@@ -87,7 +87,7 @@ def legend_entries(base: BaseMap, shown: Sequence[LayoutLayers]) -> dict[str, Ar
 
 def legend_rows(base: BaseMap, shown: Sequence[LayoutLayers]) -> int:
     """Return the rows that leave room for the legend of any of these layouts."""
-    return max(2, *(math.ceil(len(legend_entries(base, [own])) / _COLUMNS) for own in shown))
+    return max(2, *(math.ceil(len(legend_entries(base, [layers])) / _COLUMNS) for layers in shown))
 
 
 def add_legend(

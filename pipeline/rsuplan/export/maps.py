@@ -1,4 +1,7 @@
-"""map.png. The streets are drawn once, and each layout is painted over a copy of them."""
+"""The map pictures: map.png for each layout, and sheets that put one budget's maps side by side.
+
+The streets are drawn once, and each layout is painted over a copy of them.
+"""
 
 import math
 import textwrap
@@ -72,10 +75,10 @@ class MapPainter:
     def paint(self, layers: LayoutLayers) -> Image.Image:
         """Return the picture of a layout."""
         self._start_over(map_key.legend_entries(self._base, [layers]))
-        own = [*map(self._axes.add_artist, self._layout_artists(layers)), *self._heading(layers)]
-        for artist in (*own, *self._scale_bar):
+        drawn = [*map(self._axes.add_artist, self._layout_artists(layers)), *self._heading(layers)]
+        for artist in (*drawn, *self._scale_bar):
             self._figure.draw_artist(artist)
-        for artist in own:
+        for artist in drawn:
             artist.remove()
         return picture_of(self._figure)
 
@@ -199,8 +202,6 @@ def _stroke(outline: Outline, colour: str, width_pt: float, **look: Any) -> Path
     )
 
 
-# JOINED: Sheets that put each algorithm's map for one budget side by side.
-
 _SHEET_HEAD_IN = 0.7
 _CAPTION_IN = 0.74
 _GAP_IN = 0.2
@@ -244,7 +245,8 @@ def draw_sheet(
         y_in = _SHEET_HEAD_IN + _CAPTION_IN + index // columns * (_CAPTION_IN + tall_in)
         corners.append((round(x_in * dpi), round(y_in * dpi)))
         name = wording.layout_words(layout) if layout.phase else layout.algorithm.capitalize()
-        name += " (recommended)" * (layout is best)
+        if layout is best:
+            name += " (recommended)"
         label(figure, x_in, y_in - 0.42, name, room_in=wide_in - 0.8, size=11, weight="bold")
         share = wording.percent(wording.achieved(layout))
         look = {"size": 11, "weight": "bold", "color": palette.COVERED, "ha": "right"}

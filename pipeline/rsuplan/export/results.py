@@ -1,53 +1,42 @@
 """Everything that the writers show of a run, read once."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import geopandas as gpd
-import pandas as pd
 
 from rsuplan.export.base import BaseMap, read_base_map
 from rsuplan.export.layers import LayoutLayers, layout_layers, phases_layer
-from rsuplan.files.geojson import read_layer
-from rsuplan.files.tables import from_text_cell
-from rsuplan.model.failures import Loss
 from rsuplan.model.layout import Layout, recommended
-from rsuplan.placement.layout_files import read_layouts
-from rsuplan.replay.summary import read_replay_summary
-from rsuplan.settings.study import Study
-from rsuplan.stages.counters import read_counters
-
-
-@dataclass(frozen=True)
-class Replay:
-    """What the replay found, by layout name. All are empty if it did not run.
-
-    Attributes:
-        summary: The rows of replay/summary.csv.
-        missed: Where vehicles were missed.
-    """
-
-    summary: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    missed: Mapping[str, gpd.GeoDataFrame] = field(default_factory=dict)
+from rsuplan.presentation.summary import layout_figures
+from rsuplan.saved_run import SavedRun
 
 
 @dataclass(frozen=True)
 class Results:
     """A run's streets and layouts, budget by budget."""
 
+    run: SavedRun
     base: BaseMap
     layers: Sequence[LayoutLayers]
-    replay: Replay
-    counters: gpd.GeoDataFrame | None = None
 
     @property
     def layouts(self) -> list[Layout]:
-        """The layouts themselves."""
+        """The layouts, without their layers."""
         return [layers.layout for layers in self.layers]
+
+    @cached_property
+    def figures(self) -> dict[str, dict[str, Any]]:
+        """Each layout's figures, by its name."""
+        return layout_figures(self.layouts, self.run.replayed)
+
+    @cached_property
+    def missed(self) -> dict[str, gpd.GeoDataFrame]:
+        """Where the replay missed vehicles, by layout name. Empty if there was no replay."""
+        found = {layout.name: self.run.missed(layout) for layout in self.layouts}
+        return {name: layer for name, layer in found.items() if layer is not None}
 
     @cached_property
     def best(self) -> dict[str, Layout]:
@@ -68,7 +57,7 @@ class Results:
         found = {
             "rsus": layers.rsus,
             "links": layers.links,
-            "missed": self.replay.missed.get(layers.layout.name, ()),
+            "missed": self.missed.get(layers.layout.name, ()),
             "coverage": layers.coverage,
             "ranges": layers.ranges,
         }
@@ -86,7 +75,7 @@ class Results:
         measured = segments["density_veh_km"].notna().any()
         layers = {
             "phases": phases_layer(self.phases),
-            "counters": self.counters,
+            "counters": self.run.counters,
             "candidates": self.base.candidates,
             "forbidden": self.base.forbidden,
             "buildings": None
@@ -100,30 +89,9 @@ class Results:
         return {style: layer for style, layer in layers.items() if layer is not None and len(layer)}
 
 
-def read_losses(root: Path) -> dict[str, dict[str, Loss]]:
-    """Return what each unit's failure costs, by layout name and site id."""
-    losses: dict[str, dict[str, Loss]] = defaultdict(dict)
-    for row in _read_csv(root / "placement/failures.csv").itertuples():
-        losses[row.layout][row.site_id] = Loss(row.units_cut_off, row.segments_lost)
-    return losses
-
-
-def read_results(root: Path, study: Study) -> Results:
-    """Read a run whose layouts are placed."""
-    base, layouts, losses = read_base_map(root, study), read_layouts(root, study), read_losses(root)
-    layers = [layout_layers(base, layout, losses[layout.name]) for layout in layouts]
-    counters = read_counters(root, base.saved.frame)
-    return Results(base, layers, _read_replay(root, base, layouts), counters)
-
-
-def _read_replay(root: Path, base: BaseMap, layouts: Sequence[Layout]) -> Replay:
-    paths = {layout.name: root / "replay" / layout.name / "missed.geojson" for layout in layouts}
-    return Replay(
-        summary=read_replay_summary(root),
-        missed={name: read_layer(path, base.saved.frame) for name, path in paths.items() if path.is_file()},
+def read_results(run: SavedRun) -> Results:
+    """Return the layers of a run whose layouts are placed."""
+    base = read_base_map(run)
+    return Results(
+        run, base, [layout_layers(base, layout, run.losses[layout.name]) for layout in run.layouts]
     )
-
-
-def _read_csv(path: Path) -> pd.DataFrame:
-    # A site may be called "007" or "NA".
-    return pd.read_csv(path, converters={"site_id": from_text_cell}, keep_default_na=False, na_values=[""])

@@ -1,4 +1,7 @@
-"""A layout's units in the files that network simulators read. Unit `rsu_3` is number 3 in each."""
+"""A layout's units, and the buildings, in the files that network simulators read.
+
+Unit `rsu_3` is number 3 in each.
+"""
 
 import math
 from collections.abc import Iterator
@@ -129,8 +132,6 @@ def _mosaic(degrees: NDArray[np.float64], kinds: list[str]) -> dict[str, object]
         ],
     }
 
-
-# JOINED: buildings.poly.xml: the obstacles, as SUMO loads them and Veins's obstacle model reads them.
 
 OBSTACLES_FILE = "buildings.poly.xml"
 

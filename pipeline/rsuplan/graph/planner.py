@@ -14,11 +14,10 @@ from numpy.typing import NDArray
 from rsuplan.errors import InputError
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.frame import Frame
-from rsuplan.files.geojson import write_layer
 from rsuplan.graph.unit_columns import COST_COLUMNS, read_costs, read_kinds
 from rsuplan.model.problem import KINDS
 from rsuplan.progress import warn
-from rsuplan.runs.job import Job
+from rsuplan.settings.placement import SiteSettings
 
 _SAME_PLACE_M = 0.5  # a point this near a site is that site; any other becomes a site of its own
 _NEAREST_SITE_M = 30.0  # how far from its site a cost or a ban may be drawn
@@ -27,39 +26,46 @@ _NOWHERE = -1
 _OWN_RANGE = "(^|_)(range|radius)(_|$)"  # every unit has the range of its kind
 
 
-def apply_wishes(sites: gpd.GeoDataFrame, frame: Frame, job: Job) -> gpd.GeoDataFrame:
-    """Return the sites with the planner's own added, and with a column for each kind of wish."""
-    wishes = job.study.sites
+def apply_constraints(
+    sites: gpd.GeoDataFrame, frame: Frame, settings: SiteSettings
+) -> tuple[gpd.GeoDataFrame, gpd.GeoDataFrame | None]:
+    """Add the planner's own sites, and columns that say what may stand or does stand at each site.
+
+    Returns the sites, and the forbidden zones if there are any.
+    """
+    zones = None
     read = partial(read_features, frame=frame, id_column="site_id")
-    sites = sites.assign(candidate=sites["signal"] if wishes.signals_only else wishes.candidates is None)
-    if wishes.candidates:
-        features = read(wishes.candidates)
-        sites, found = _locate_on_map(sites, features, "candidate", job)
+    sites = sites.assign(candidate=sites["signal"] if settings.signals_only else settings.candidates is None)
+    if settings.candidates:
+        features = read(settings.candidates)
+        sites, found = _locate_on_map(sites, features, "candidate")
         sites.loc[found[found != _NOWHERE], "candidate"] = True
         features.table.warn_of_unused(f"^kind$|{_OWN_RANGE}", COST_COLUMNS)
         rows = np.flatnonzero(found != _NOWHERE)
         _set_costs(sites, read_costs(features.table), rows, found[rows])
-    if wishes.existing:
-        features = read(wishes.existing)
+    if settings.existing:
+        features = read(settings.existing)
         kinds = np.array(KINDS)[read_kinds(features.table)]
         features.table.warn_of_unused(_OWN_RANGE, ["kind"])
-        sites, found = _locate_on_map(sites, features, "existing", job)
+        sites, found = _locate_on_map(sites, features, "existing")
         refuse_shared_sites(features, found)
         sites.loc[found[found != _NOWHERE], "existing"] = kinds[found != _NOWHERE]
-    if wishes.costs:
-        features = read(wishes.costs)
+    if settings.costs:
+        features = read(settings.costs)
         costs = read_costs(features.table, required=True)
-        _set_costs(sites, costs, *_matches(sites, features, wishes.costs, job))
-    if wishes.forbidden:
-        features = read(wishes.forbidden)
-        sites.loc[_matches(sites, features, wishes.forbidden, job)[1], "candidate"] = False
-        _write_zones(features, frame, job.out / "forbidden.geojson")
-    if not sites["candidate"].any() and not wishes.existing:
+        _set_costs(sites, costs, *_matches(sites, features, settings.costs))
+    if settings.forbidden:
+        features = read(settings.forbidden)
+        sites.loc[_matches(sites, features, settings.forbidden)[1], "candidate"] = False
+        zones = _zones(features)
+    if not sites["candidate"].any() and not settings.existing:
         hint = (
-            " The network has no traffic signal." if wishes.signals_only and not sites["signal"].any() else ""
+            " The network has no traffic signal."
+            if settings.signals_only and not sites["signal"].any()
+            else ""
         )
         raise InputError(f"[sites] leaves no site where a unit may stand.{hint}")
-    return sites
+    return sites, zones
 
 
 def locate(
@@ -108,7 +114,7 @@ def refuse_shared_sites(features: Features, found: NDArray[np.int64]) -> None:
 
 
 def near_the_map(sites: gpd.GeoDataFrame, features: Features, within_m: float) -> NDArray[np.bool_]:
-    """Return which rows lie near some site, and raise if none does."""
+    """Return which rows of a planner's file lie near some site, and raise if none does."""
     near = np.full(len(features.table.lines), features.shapes is None)
     if features.shapes is not None:
         near[sites.sindex.nearest(features.shapes, max_distance=within_m)[0]] = True
@@ -121,9 +127,9 @@ def near_the_map(sites: gpd.GeoDataFrame, features: Features, within_m: float) -
 
 
 def _locate_on_map(
-    sites: gpd.GeoDataFrame, features: Features, label: str, job: Job
+    sites: gpd.GeoDataFrame, features: Features, label: str
 ) -> tuple[gpd.GeoDataFrame, NDArray[np.int64]]:
-    """Like `locate`, but leave out points far from the map, since a city's register covers all of it."""
+    """Give each row near the map a site, and ignore the others: a city's register covers all of it."""
     near = near_the_map(sites, features, _ON_THE_MAP_M[label])
     extended, found = locate(sites, features, label)
     if near.all():
@@ -140,9 +146,7 @@ def _by_id(sites: gpd.GeoDataFrame, features: Features) -> NDArray[np.int64]:
     return features.table.lookup("site_id", known, expected="a site of graph/sites.geojson")
 
 
-def _matches(
-    sites: gpd.GeoDataFrame, features: Features, path: Path, job: Job
-) -> tuple[NDArray[Any], NDArray[Any]]:
+def _matches(sites: gpd.GeoDataFrame, features: Features, path: Path) -> tuple[NDArray[Any], NDArray[Any]]:
     """Return pairs of a row and a site: the one it names, the one nearest its point, or all in its zone."""
     if features.shapes is None:
         return np.arange(len(features.table.lines)), _by_id(sites, features)
@@ -171,9 +175,9 @@ def _set_costs(
         sites[name] = given.combine_first(sites[name]) if name in sites else given
 
 
-def _write_zones(features: Features, frame: Frame, path: Path) -> None:
-    if features.shapes is not None:
-        parts = shapely.get_parts(features.shapes)
-        zones = parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON]
-        if len(zones):
-            write_layer(path, gpd.GeoDataFrame({"zone_id": range(1, len(zones) + 1)}, geometry=zones), frame)
+def _zones(features: Features) -> gpd.GeoDataFrame | None:
+    if features.shapes is None:
+        return None
+    parts = shapely.get_parts(features.shapes)
+    zones = parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON]
+    return gpd.GeoDataFrame({"zone_id": range(1, len(zones) + 1)}, geometry=zones) if len(zones) else None

@@ -18,12 +18,12 @@ from rsuplan.placement.instance import (
     describe,
     goal_of,
     make_problem,
-    obstacle_to,
     segment_covers,
-    shortfalls,
     solve_for,
+    warn_of_shortfalls,
+    why_unmet,
 )
-from rsuplan.progress import log
+from rsuplan.progress import warn
 from rsuplan.settings.study import Study
 
 SITE_COLUMNS = ("site_id", "x_m", "y_m")
@@ -51,8 +51,8 @@ def solve_tables(sites: Table, segments: Table, hears: Table | None, study: Stud
     settings = study.placement
     if len(settings.budgets) != 1 or len(settings.algorithms) != 1 or settings.phases:
         raise InputError("solve makes one layout. Give one budget and one algorithm, and no phases.")
-    wishes = study.sites
-    if wishes.existing or wishes.candidates or wishes.forbidden or wishes.costs or settings.weights:
+    files = study.sites
+    if files.existing or files.candidates or files.forbidden or files.costs or settings.weights:
         raise InputError(
             "solve takes no planner's files. Give the sites the columns existing, candidate, cabled_cost and "
             "wireless_cost, and the segments a column weight."
@@ -65,17 +65,14 @@ def solve_tables(sites: Table, segments: Table, hears: Table | None, study: Stud
         )
     instance = _instance(sites, segments, hears, study)
     if instance.graph.delay_s.min() > study.delay.bound_s:
-        log.warning(
-            "no segment can be crossed within the bound of %g s. See --delay-bound.", study.delay.bound_s
-        )
+        warn(f"no segment can be crossed within the bound of {study.delay.bound_s:g} s. See --delay-bound.")
     problem = make_problem(instance, study, segment_covers(instance, study))
     algorithm, goal = settings.algorithms[0], goal_of(settings.budgets[0])
-    if reason := obstacle_to(problem, goal):
+    if reason := why_unmet(problem, goal):
         raise InputError(reason)
     solution = solve_for(problem, study, algorithm, goal)
     layout = describe(instance, study, algorithm, goal, solution, total=instance.weights.sum())
-    for note in shortfalls(instance, problem, layout):
-        log.warning("%s", note)
+    warn_of_shortfalls(instance, problem, layout)
     return layout
 
 
@@ -109,7 +106,7 @@ def _instance(sites: Table, segments: Table, hears: Table | None, study: Study) 
         segments.require(column)
         weights = segments.numbers(column, blank=1.0 if objective == "weight" else None)
     costs = read_costs(sites)
-    own_costs = np.array([costs.get(name, np.full(len(index), np.nan)) for name in COST_COLUMNS])
+    site_costs = np.array([costs.get(name, np.full(len(index), np.nan)) for name in COST_COLUMNS])
     lengths_m = None
     with suppress(InputError):  # they are only reported, so a graph need not have them
         lengths_m = segments.numbers("length_m")
@@ -119,7 +116,7 @@ def _instance(sites: Table, segments: Table, hears: Table | None, study: Study) 
         sites.columns["site_id"],
         graph,
         hearing,
-        own_costs,
+        site_costs,
         candidate,
         existing,
         objective,

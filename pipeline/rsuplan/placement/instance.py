@@ -1,4 +1,4 @@
-"""A named road graph with the planner's wishes, and the layouts that a study's settings give on it."""
+"""A named road graph with the planner's constraints: posed for the solvers, and their answers named."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,6 +23,7 @@ from rsuplan.model.problem import (
     Solution,
     site_prices,
 )
+from rsuplan.progress import warn
 from rsuplan.settings.study import Study
 from rsuplan.solvers.rows import needed_weight, reachable, weight_of
 from rsuplan.solvers.solve import solve
@@ -33,7 +34,7 @@ class Instance:
     """Everything that placement needs beside the settings.
 
     Attributes:
-        own_costs: By kind and site; NaN where the study's cost holds.
+        site_costs: By kind and site; NaN where the study's cost holds.
         candidate: Whether a new unit may stand at each site.
         existing: The kind that is installed at each site, or NO_UNIT.
         objective: What `weights` count.
@@ -44,7 +45,7 @@ class Instance:
     site_ids: Sequence[str]
     graph: RoadGraph
     hearing: Hearing
-    own_costs: NDArray[np.float64]
+    site_costs: NDArray[np.float64]
     candidate: NDArray[np.bool_]
     existing: NDArray[np.int64]
     objective: str
@@ -53,7 +54,7 @@ class Instance:
 
     def prices(self, study: Study) -> NDArray[np.float64]:
         """Return what a new unit of each kind costs at each site, whether or not it is allowed there."""
-        return site_prices(self.own_costs, (study.cost.cabled, study.cost.wireless))
+        return site_prices(self.site_costs, (study.cost.cabled, study.cost.wireless))
 
     def covered(self, sites: Ints, kinds: Ints, study: Study) -> NDArray[np.bool_]:
         """Return which segments these units cover."""
@@ -112,24 +113,24 @@ def describe(
     return Layout(
         algorithm=algorithm,
         budget=goal.budget,
-        cost=_plain(solution.cost),
+        cost=_tidy(solution.cost),
         covered=int(covered.sum()),
         segments=len(covered),
-        parameters={name: _plain(value) for name, value in parameters.items() if value is not None},
+        parameters={name: _tidy(value) for name, value in parameters.items() if value is not None},
         rsus=tuple(
             Unit(instance.site_ids[site], KINDS[kind], existing=bool(instance.existing[site] != NO_UNIT))
             for site, kind in zip(solution.sites.tolist(), solution.kinds.tolist(), strict=True)
         ),
         objective=instance.objective,
-        value=_plain(solution.value),
-        total=_plain(total),
+        value=_tidy(solution.value),
+        total=_tidy(total),
         target=goal.share,
-        upper_bound=None if solution.upper_bound is None else _plain(solution.upper_bound),
-        cost_bound=None if solution.cost_bound is None else _plain(solution.cost_bound),
+        upper_bound=None if solution.upper_bound is None else _tidy(solution.upper_bound),
+        cost_bound=None if solution.cost_bound is None else _tidy(solution.cost_bound),
         gap=_gap(solution, goal),
         proved=None if solution.proved is None else bool(solution.proved),
         length_share=None if instance.lengths_m is None else length_share(instance.lengths_m, covered),
-        value_alone=None if alone is None else _plain(alone.value),
+        value_alone=None if alone is None else _tidy(alone.value),
     )
 
 
@@ -149,13 +150,11 @@ def _gap(solution: Solution, goal: Goal) -> float | None:
     return round(max(0.0, 1 - float(low / high)), 6) if high else 0.0
 
 
-def _plain(number: float) -> float:
+def _tidy(number: float) -> float:
     """Write 25 for 25.0, and 0.3 for the sum of three tenths."""
     rounded = float(f"{number:.13g}")
     return int(rounded) if rounded.is_integer() else rounded
 
-
-# JOINED: A study's budgets as goals, and what keeps a layout from being what its goal suggests.
 
 _NOTHING = (
     "No unit that is allowed and can be linked covers anything. Raise the ranges or the delay bound, "
@@ -174,7 +173,7 @@ def _covers_nothing(problem: Problem) -> bool:
     return weight_of(problem, reachable(problem)) == 0
 
 
-def obstacle_to(problem: Problem, goal: Goal) -> str | None:
+def why_unmet(problem: Problem, goal: Goal) -> str | None:
     """Return why no layout meets a goal, if none does."""
     if goal.budget is None and _covers_nothing(problem):
         return _NOTHING
@@ -185,18 +184,14 @@ def obstacle_to(problem: Problem, goal: Goal) -> str | None:
     return None
 
 
-def shortfalls(instance: Instance, problem: Problem, layout: Layout) -> list[str]:
-    """Return what a user would not expect of a layout."""
-    notes = []
+def warn_of_shortfalls(instance: Instance, problem: Problem, layout: Layout) -> None:
+    """Warn where a layout is not what its goal suggests: empty, short of its target, or leaving units out."""
     if layout.value == 0 and _covers_nothing(problem):
-        notes.append(_NOTHING)
+        warn(_NOTHING)
     cheapest = problem.costs[:, problem.existing == NO_UNIT].min(initial=np.inf)
     if layout.budget and layout.budget + TOLERANCE < cheapest < np.inf:
-        notes.append(f"a budget of {layout.goal} buys no unit: the cheapest costs {cheapest:.15g}.")
+        warn(f"a budget of {layout.goal} buys no unit: the cheapest costs {cheapest:.15g}.")
     if layout.target is not None and layout.value < layout.target * layout.total * (1 - 1e-9):
-        notes.append(f"{layout.name} stops at {layout.value / layout.total:.1%}, short of its target.")
+        warn(f"{layout.name} stops at {layout.value / layout.total:.1%}, short of its target.")
     if idle := int((instance.existing != NO_UNIT).sum()) - sum(unit.existing for unit in layout.rsus):
-        notes.append(
-            f"{layout.name} leaves out {idle} of the existing wireless units, which no relay chain reaches."
-        )
-    return notes
+        warn(f"{layout.name} leaves out {idle} of the existing wireless units, which no relay chain reaches.")

@@ -1,6 +1,5 @@
 """What covering each segment is worth."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -19,22 +18,18 @@ _NEAR_M = 30.0
 _TO_COUNT_ROWS = "Set [placement] weight to one of them, or leave it out to count 1 a row."
 
 
-def segment_weights(
-    saved: SavedGraph, settings: PlacementSettings, warn: Callable[[str], None]
-) -> NDArray[np.float64]:
+def segment_weights(saved: SavedGraph, settings: PlacementSettings) -> NDArray[np.float64]:
     """Return 1 each, metres, the mean number of vehicles on each, or the user's own column."""
     if settings.weights is not None:
         column = None if settings.weight == "segments" else column_key(settings.weight)
-        return _own_weights(saved, settings.weights, column, warn)
+        return _weights_from_file(saved, settings.weights, column)
     length_m = saved.segments["length_m"].to_numpy(float)
     if settings.weight == "vehicles":
         return np.asarray(length_m * saved.segments["density_veh_km"].to_numpy(float) / 1000)
     return np.asarray(length_m) if settings.weight == "length" else np.ones(len(length_m))
 
 
-def _own_weights(
-    saved: SavedGraph, path: Path, column: str | None, warn: Callable[[str], None]
-) -> NDArray[np.float64]:
+def _weights_from_file(saved: SavedGraph, path: Path, column: str | None) -> NDArray[np.float64]:
     """Match rows to segments: by id; a point adds to its nearest segment; a line or zone to those on it."""
     features = read_features(path, saved.frame, id_column="segment_id")
     table, segments = features.table, saved.segments

@@ -1,18 +1,21 @@
-"""How many vehicles each layout reaches."""
+"""How many vehicles each layout reaches on unseen traffic, how soon, and where it misses them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+import geopandas as gpd
 import numpy as np
 import pandas as pd
+import shapely
 from numpy.typing import NDArray
 
-from rsuplan.buildings.saved import SHAPES_FILE, sight_radio
 from rsuplan.errors import InputError
-from rsuplan.kernels.arrays import Floats
+from rsuplan.files.frame import Frame
+from rsuplan.files.geojson import write_layer
+from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.flood import (
     Equipment,
     Snapshot,
@@ -26,9 +29,11 @@ from rsuplan.model.flood import (
     windows,
 )
 from rsuplan.model.intervals import half_width
-from rsuplan.model.links import relay_tree
-from rsuplan.model.problem import UNLINKED
+from rsuplan.model.judgement import Judgement
 from rsuplan.model.radio import Radio
+from rsuplan.presentation.styles import write_style
+from rsuplan.runs import paths
+from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
 from rsuplan.traffic.positions import read_index, snapshots
 
@@ -153,27 +158,50 @@ def _summed(places: list[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(places).groupby(level=0).sum()
 
 
-# JOINED: What a layout would deliver if it were built among the buildings.
+def replay_layouts(
+    run: SavedRun, layouts: Sequence[Judgement], graph: SavedGraph
+) -> tuple[Delivery, list[dict[str, Any]]]:
+    """Play layouts over a run's unseen traffic. Return the delivery, and each one's row of figures.
 
-
-def judge_among_buildings(
-    root: Path, xy_m: Floats, layouts: Sequence[Units], planned: Delivery, study: Study
-) -> list[dict[str, Any]]:
-    """Return each layout's `delivery_sight` and `broken_links`, or nothing if the run has no buildings.
-
-    A link is broken where no chain of clear lines reaches a wireless unit, which then sends nothing.
-    `planned` is the replay under the study's own model.
+    Where the run has buildings, a row also says what the layout would deliver among them. A link is broken
+    there if no chain of clear lines reaches its wireless unit, which then sends nothing.
     """
-    if not (root / SHAPES_FILE).is_file():
-        return [{} for _ in layouts]
-    sending, delivery = list(layouts), planned
-    if study.radio.model != "sight":
-        radio = sight_radio(root, study)
-        for index, (sites, kinds) in enumerate(layouts):
-            parents = relay_tree(radio.hearing_of(xy_m, sites, kinds), sites, kinds, study.radio.max_hops)[1]
-            sending[index] = sites[parents != UNLINKED], kinds[parents != UNLINKED]
-        delivery = replay(root / "holdout", xy_m, sending, radio, study)
-    return [
-        {"delivery_sight": delivery.figures(index)["delivery"], "broken_links": len(units[0]) - len(own[0])}
-        for index, (units, own) in enumerate(zip(layouts, sending, strict=True))
+
+    def play_under(radio: Radio, judged: Sequence[Judgement]) -> Delivery:
+        return replay(
+            run.root / paths.HOLDOUT, graph.xy_m, [each.sending for each in judged], radio, run.study
+        )
+
+    delivery = play_under(run.radio, layouts)
+    rows = [
+        delivery.figures(index) | {"predicted": _predicted_share(graph, layout.coverage.covered)}
+        for index, layout in enumerate(layouts)
     ]
+    if run.buildings_source:
+        in_sight, sight_delivery = layouts, delivery
+        if run.study.radio.model != "sight":
+            in_sight = [replace(layout, radio=run.sight_radio) for layout in layouts]
+            sight_delivery = play_under(run.sight_radio, in_sight)
+        for index, row in enumerate(rows):
+            row["delivery_sight"] = sight_delivery.figures(index)["delivery"]
+            row["broken_links"] = int(layouts[index].linked.sum() - in_sight[index].linked.sum())
+    return delivery, rows
+
+
+def _predicted_share(saved: SavedGraph, covered: NDArray[np.bool_]) -> float:
+    """Return the share of vehicles that the model puts on covered segments (of road, if not measured)."""
+    vehicles = (saved.segments["length_m"] * saved.segments["density_veh_km"].fillna(1)).to_numpy()
+    return round(float(vehicles[covered].sum() / vehicles.sum()), 4) if vehicles.any() else 0.0
+
+
+def write_missed(folder: Path, delivery: Delivery, layout: int, frame: Frame) -> None:
+    """Write a point for each cell of the map where the bound ran out on some vehicle."""
+    places = delivery.places[delivery.places[layout] > 0]
+    columns = {
+        "missed": places[layout].astype(int),
+        "passed": places["passed"].astype(int),
+        "missed_share": (places[layout] / places["passed"]).round(3),
+    }
+    points = shapely.points(places[["x_m", "y_m"]].to_numpy(float))
+    write_layer(folder / paths.MISSED_FILE, gpd.GeoDataFrame(columns, geometry=points), frame)
+    write_style(folder / paths.MISSED_FILE, "missed")

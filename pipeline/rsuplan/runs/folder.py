@@ -3,6 +3,7 @@
 A stage is built in a hidden folder and renamed into place. Before that, it and every later stage are
 set aside in `.aside/`, so that no result of an earlier setting looks current. A stage that turns out to be
 unaffected is put back, and bad input puts everything back.
+What a user added to a stage's folder, or edited there, goes to `kept/` when the stage is replaced.
 """
 
 import os
@@ -16,7 +17,7 @@ from filelock import FileLock, Timeout
 
 from rsuplan.errors import InputError, RsuplanError
 from rsuplan.files.text import parse_toml, read_text, write_text
-from rsuplan.progress import log
+from rsuplan.progress import warn
 from rsuplan.runs.hashing import folder_hashes
 from rsuplan.runs.manifest import (
     MANIFEST_FILE,
@@ -30,10 +31,8 @@ from rsuplan.runs.manifest import (
 )
 from rsuplan.settings.toml import comments, with_comments_of
 
-# JOINED: kept/: where a user's own work goes when the run replaces what held it.
 
-
-def discard(folder: Path, root: Path, written: Mapping[str, str]) -> None:
+def _discard(folder: Path, root: Path, written: Mapping[str, str]) -> None:
     """Delete a stage's folder, but keep any file or link that the user added to it or edited.
 
     Args:
@@ -59,12 +58,12 @@ def discard(folder: Path, root: Path, written: Mapping[str, str]) -> None:
         kept = _free_place(root, folder.name)
         for name in theirs:
             _move(folder / name, kept / name, made_at=current / name)
-        log.warning("%s/ is out of date. What you edited or added there is now in %s", folder.name, kept)
+        warn(f"{folder.name}/ is out of date. What you edited or added there is now in {kept}")
     if folder.exists():
         shutil.rmtree(folder)
 
 
-def keep_file(path: Path, why: str) -> None:
+def _keep_file(path: Path, why: str) -> None:
     """Copy a file at the top of a run, which is about to be replaced, to kept/."""
     kept = _free_place(path.parent, path.stem) / path.name
     kept.parent.mkdir(parents=True)
@@ -72,7 +71,7 @@ def keep_file(path: Path, why: str) -> None:
         kept.symlink_to(path.resolve())
     else:
         shutil.copyfile(path, kept)
-    log.warning("%s %s. As you left it, it is now in %s", path.name, why, kept.parent)
+    warn(f"{path.name} {why}. As you left it, it is now in {kept.parent}")
 
 
 def _free_place(root: Path, name: str) -> Path:
@@ -91,9 +90,6 @@ def _move(source: Path, target: Path, *, made_at: Path) -> None:
         source.unlink()
     else:
         source.rename(target)
-
-
-# JOINED: One writer to a folder at a time.
 
 
 @contextmanager
@@ -194,7 +190,7 @@ class RunFolder:
         except ValueError:
             why = "was not valid TOML"
         if why := "was a link" if path.is_symlink() else why:
-            keep_file(path, why)
+            _keep_file(path, why)
         write_text(path, text)
 
     def note_inputs(self, inputs: Mapping[str, dict[str, str]]) -> None:
@@ -234,7 +230,7 @@ class RunFolder:
         write_records(self.root / MANIFEST_FILE, ordered)
 
     def _discard(self, folder: Path, record: Record | None) -> None:
-        discard(folder, self.root, record.outputs if record else {})
+        _discard(folder, self.root, record.outputs if record else {})
 
 
 def _text_if_any(path: Path) -> str | None:

@@ -11,13 +11,13 @@ from pydantic import TypeAdapter, ValidationError
 
 from rsuplan.errors import InputError
 from rsuplan.files.text import read_json, write_json
+from rsuplan.runs import paths
 from rsuplan.settings.toml import was_saved_by_a_run
 
 FORMAT_VERSION = 1
 MANIFEST_FILE = "manifest.json"
 STUDY_FILE = "study.toml"
 FINISHED_FILE = "finished.json"  # the manifest of a sweep's task, once it is done
-SOURCE_FILE = "streets/source.json"
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def is_run(folder: Path) -> bool:
 def refuse_damaged_run(folder: Path) -> None:
     """Raise if a folder was a run, and has lost its manifest."""
     is_case = (folder / FINISHED_FILE).exists()
-    has_results = (folder / SOURCE_FILE).parent.is_dir()  # and is no project with a copy of a study.toml
+    has_results = (folder / paths.SOURCE).parent.is_dir()  # and is no project with a copy of a study.toml
     if has_results and not is_case and not is_run(folder) and was_saved_by_a_run(folder / STUDY_FILE):
         raise _damaged(folder / MANIFEST_FILE)
 
@@ -89,7 +89,7 @@ def read_records(path: Path) -> dict[str, Record]:
 
 
 def usable_records(path: Path) -> dict[str, Record]:
-    """Like `read_records`, for results that merely save work: a damaged or missing manifest offers none."""
+    """Return the records of results that merely save work. A damaged or missing manifest offers none."""
     try:
         return read_records(path)
     except _DamagedError:
@@ -100,7 +100,7 @@ def write_records(path: Path, records: Mapping[str, Record]) -> None:
     """Write a manifest, with the source and licence of the streets that lie beside it."""
     data = None
     with suppress(InputError):  # a file that is lost or damaged is made again with its stage
-        data = read_json(path.parent / SOURCE_FILE) if "streets" in records else None
+        data = read_json(path.parent / paths.SOURCE) if "streets" in records else None
     manifest = {
         "tool": "rsuplan",
         "format_version": FORMAT_VERSION,

@@ -10,6 +10,7 @@ from urllib.parse import quote, unquote_to_bytes
 
 from rsuplan.errors import InputError
 from rsuplan.files.text import write_text
+from rsuplan.progress import collect_warnings
 from rsuplan.runs.manifest import STUDY_FILE, is_run
 from rsuplan.settings.map import AREAS, SOURCES
 from rsuplan.settings.overrides import make_study
@@ -69,7 +70,8 @@ def holds_another_file(folder: Path, source: Path) -> bool:
 def _saved_study(folder: Path) -> Study | None:
     if not is_run(folder) or not (folder / STUDY_FILE).is_file():
         return None
-    with suppress(InputError):  # the run will keep a study.toml that cannot be read
+    # The run will keep a study.toml that cannot be read.
+    with suppress(InputError), collect_warnings(quiet=True):
         settings = read_settings(folder / STUDY_FILE)
         scenario = {"traffic.scenario": settings.get("traffic", {}).get("scenario")}
         return make_study({"map": settings.get("map", {})}, scenario)

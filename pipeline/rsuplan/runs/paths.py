@@ -17,6 +17,9 @@ RADIO_RULE = "radio/rule.json"
 
 FITTED_ROUTES = "fit/routes.parquet"
 EDGE_TRAFFIC = "traffic/edges.csv"
+COUNTERS = "counters/counters.geojson"
+COUNT_SCORES = "counters/scores.json"
+COUNTS_PLOT = "counters/counts.png"
 DELAYS = "delays/segments.geojson"
 TRAINING = "training"
 HOLDOUT = "holdout"
@@ -29,6 +32,7 @@ UNMET = "placement/unmet.csv"
 
 REPLAY = "replay"
 REPLAY_SUMMARY = "replay/summary.csv"
+MISSED_FILE = "missed.geojson"  # in a folder for each layout
 DELIVERY_PLOT = "replay/delivery.png"
 
 EXPORT = "export"

@@ -46,9 +46,9 @@ def run_stages(
         told: The stages whose line and warnings this command has printed already.
     """
     count = len(stages) if until is None else [stage.name for stage in stages].index(until) + 1
-    wishes = study.sites
+    sites = study.sites
     if any(stage.name == "place" for stage in stages) and not (
-        wishes.existing or wishes.candidates or wishes.costs
+        sites.existing or sites.candidates or sites.costs
     ):
         study.placement.refuse_small_budgets(study.cost.cabled)  # now, and not after the simulation
     if copy_from is not None and copy_from != root.resolve():
@@ -66,11 +66,7 @@ def run_stages(
             run.keep_if_current(stage)
         folder.save_study(study_text(study, root))
         folder.note_inputs(run.inputs)
-        if (
-            target is not None
-            and target.suffix.lower() == ".toml"
-            and target.resolve().parent != root.resolve()
-        ):
+        if target and target.suffix.lower() == ".toml" and target.resolve().parent != root.resolve():
             note_source(root, target)
         folder.drop_aside()
         return folder.records
@@ -99,7 +95,7 @@ class _Run:
         for file in inputs.keys() - self.gone:
             if not (folder.root / file).exists():
                 self.gone.add(file)
-                log.warning("%s is gone. The run goes on with what it read from it before.", file)
+                warn(f"{file} is gone. The run goes on with what it read from it before.")
         outputs = [(record, path) for record, path in self._outputs(stage) if is_intact(stage, record, path)]
         record, path = next((output for output in outputs if output[0].key == key), (None, None))
         if record is None or path is None:

@@ -29,7 +29,7 @@ class SideRun:
     def add(self, *names: str) -> None:
         """Run these stages too, whether or not the study wants them."""
         self.stages.update(
-            {own.name: replace(own, wanted=lambda _: True) for own in STAGES if own.name in names}
+            {stage.name: replace(stage, wanted=lambda _: True) for stage in STAGES if stage.name in names}
         )
         in_order = [self.stages[stage.name] for stage in STAGES if stage.name in self.stages]
         run_stages(self.study, self.root, stages=in_order, donors=self.donors, told=self.told)

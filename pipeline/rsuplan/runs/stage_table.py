@@ -179,7 +179,7 @@ STAGES = (
 COVERS = Stage(
     "covers",
     "covers",
-    "rsuplan.placement.covers:save_cover_sets",
+    "rsuplan.stages.covers:run",
     # The seed matters only to the objective `vehicles`, where it changes the training traces too.
     (
         *("delay", "radio.cabled_range_m", "radio.wireless_range_m", "replay.starts"),

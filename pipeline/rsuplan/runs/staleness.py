@@ -62,9 +62,8 @@ def fingerprint(
 def _user_file_hash(path: Path, study: Study, known: Mapping[str, str]) -> str:
     if not path.exists():
         if str(path) not in known:
-            hint = ' Several files go in a list: ["a", "b"].' * (
-                path.name.count(".") > 1 and "," in path.name
-            )
+            names_several = path.name.count(".") > 1 and "," in path.name
+            hint = ' Several files go in a list: ["a", "b"].' if names_several else ""
             raise InputError(f"{path} does not exist.{hint}")
         return known[str(path)]
     try:

@@ -114,7 +114,7 @@ def read_target(target: Path | None) -> Target:
     elif target.is_dir():
         refuse_damaged_run(target)
     if _is_study(target):
-        return Target(target, read_settings(target, tell=log.warning), target, run)
+        return Target(target, read_settings(target), target, run)
     if target.is_file() and root_tag(target) in SCENARIO_TAGS:
         return Target(target, {"traffic": {"scenario": target}})
     return Target(target, {"map": {"file": target}})

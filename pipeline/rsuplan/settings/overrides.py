@@ -1,4 +1,4 @@
-"""Laying options over a study's settings."""
+"""Making a study: laying options over its settings, validating them, and saying what is wrong with them."""
 
 import copy
 import difflib
@@ -15,8 +15,6 @@ from rsuplan.settings.study import SECTIONS, Study
 from rsuplan.settings.toml import anchored
 from rsuplan.settings.traffic import DRIVERS, OWN_TRAFFIC, drop_implied
 from rsuplan.settings.values import folded
-
-# JOINED: Turning a validation failure into a sentence that a user can act on.
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

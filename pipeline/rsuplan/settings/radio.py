@@ -13,7 +13,7 @@ def _word_or_path(value: Any) -> Any:
     return folded(value) if folded(value) in BUILDING_WORDS else value
 
 
-def _blocked(sender: str) -> Any:
+def _blocked_range(sender: str) -> Any:
     return Field(None, description=f"{sender} range behind buildings; by default 3 × √range.")
 
 
@@ -32,11 +32,16 @@ class RadioSettings(Section):
         description="A file, `osm` (a download) or `blocks`. Unset: the map's own, else blocks.",
     )
     setback_m: Metres = Field(16, le=1000, description="How far from a road's centre line blocks begin.")
-    cabled_blocked_range_m: MetresOrZero | None = _blocked("A cabled unit's")
-    wireless_blocked_range_m: MetresOrZero | None = _blocked("A wireless unit's")
-    vehicle_blocked_range_m: MetresOrZero | None = _blocked("A vehicle's")
+    cabled_blocked_range_m: MetresOrZero | None = _blocked_range("A cabled unit's")
+    wireless_blocked_range_m: MetresOrZero | None = _blocked_range("A wireless unit's")
+    vehicle_blocked_range_m: MetresOrZero | None = _blocked_range("A vehicle's")
 
     @property
     def ranges_m(self) -> tuple[float, float]:
         """The cabled and the wireless range."""
         return self.cabled_range_m, self.wireless_range_m
+
+    @property
+    def blocked_ranges_m(self) -> tuple[float | None, float | None, float | None]:
+        """The range behind buildings of a cabled unit, a wireless one and a vehicle, where each is set."""
+        return self.cabled_blocked_range_m, self.wireless_blocked_range_m, self.vehicle_blocked_range_m

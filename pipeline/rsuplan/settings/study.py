@@ -1,4 +1,4 @@
-"""A whole study."""
+"""A whole study: its sections, and the rules that hold between them."""
 
 from typing import Any, Self
 
@@ -14,8 +14,6 @@ from rsuplan.settings.placement import (
 from rsuplan.settings.radio import RadioSettings
 from rsuplan.settings.traffic import DelaySettings, ReplaySettings, TrafficSettings
 from rsuplan.settings.values import Section, Whole
-
-# JOINED: Settings of the export stage.
 
 DPI = 160
 
@@ -62,12 +60,12 @@ class Study(Section):
             raise ValueError(
                 '[placement] weight "vehicles" needs measured traffic. Use the delay model "eq1"'
             )
-        if (self.replay.enabled or self.placement.objective == "vehicles") and self.replay_obstacle:
-            raise ValueError(self.replay_obstacle)
+        if (self.replay.enabled or self.placement.objective == "vehicles") and self.why_no_replay:
+            raise ValueError(self.why_no_replay)
         return self
 
     @property
-    def replay_obstacle(self) -> str | None:
+    def why_no_replay(self) -> str | None:
         """Why these settings allow no replay, if they do not."""
         if self.traffic.model == "meso":
             return (

@@ -1,4 +1,4 @@
-"""Study files on disk."""
+"""Study files on disk: reading them, and saving a run's settings without losing its owner's comments."""
 
 import os
 import re
@@ -12,6 +12,7 @@ import tomli_w
 
 from rsuplan.errors import InputError
 from rsuplan.files.text import parse_toml, read_text
+from rsuplan.progress import warn
 from rsuplan.settings.radio import BUILDING_WORDS
 from rsuplan.settings.study import FORMAT_VERSION, SECTIONS, Study
 from rsuplan.settings.traffic import DRIVERS, PROFILES, drop_implied
@@ -29,12 +30,10 @@ _HINTS = (
 )
 
 
-def read_settings(path: Path, *, tell: Callable[[str], None] = lambda _: None) -> dict[str, Any]:
+def read_settings(path: Path) -> dict[str, Any]:
     """Return a study file's settings, not yet validated, with its paths made absolute.
 
-    Args:
-        path: The file.
-        tell: Takes a line on each input of a saved run that has moved since.
+    Warns of each input of a saved run that has moved since.
     """
     text = read_text(path)
     try:
@@ -61,23 +60,23 @@ def read_settings(path: Path, *, tell: Callable[[str], None] = lambda _: None) -
 
     def locate(file: str | Path) -> str:
         if isinstance(relative, dict) and isinstance(relative.get(file), str):
-            return _after_a_move(Path(file), relative[file], path.resolve().parent, tell)
+            return _after_a_move(Path(file), relative[file], path.resolve().parent)
         located = _absolute(file, path.parent)
         if saved_with and relative is None and (namesake := _namesake(Path(located), path.resolve().parent)):
-            tell(f"the run reads {located}, and not {namesake}. To change that, edit {path}.")
+            warn(f"the run reads {located}, and not {namesake}. To change that, edit {path}.")
         return located
 
     return _with_paths(settings, locate)
 
 
-def _after_a_move(saved: Path, relative: str, folder: Path, tell: Callable[[str], None]) -> str:
+def _after_a_move(saved: Path, relative: str, folder: Path) -> str:
     """Return a saved run's input: the one that moved with the run if there is one, and else the original."""
     beside = Path(os.path.normpath(folder / relative))
     if beside != saved and os.path.exists(beside):  # noqa: PTH110  # Path.exists raises where it may not look
-        tell(f"the run has moved with its inputs, and reads {beside} in place of {saved}.")
+        warn(f"the run has moved with its inputs, and reads {beside} in place of {saved}.")
         return _absolute(beside, folder)
     if beside != saved and os.path.exists(saved):  # noqa: PTH110
-        tell(f"the run has moved, and still reads {saved}.")
+        warn(f"the run has moved, and still reads {saved}.")
     return _absolute(saved, folder)
 
 
@@ -165,8 +164,6 @@ def was_saved_by_a_run(path: Path) -> bool:
     """Whether a file is a run's study.toml, and not a study that a user happened to give that name."""
     return path.is_file() and f"[{_SAVED_WITH}]".encode() in path.read_bytes()
 
-
-# JOINED: Changing the settings in a study file without losing what its owner wrote beside them.
 
 _STRING_OR_COMMENT = re.compile(r""""(?:\\.|[^"\\\n])*"|'[^'\n]*'|(#.*)""")
 

@@ -1,4 +1,4 @@
-"""The kinds of value that settings take, read from TOML or from the command line's text."""
+"""The kinds of value that settings take, from TOML or from the command line's text."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -79,9 +79,6 @@ Seconds = Annotated[
 ]
 File = Annotated[Path, AfterValidator(_absolute)]
 Files = Annotated[tuple[File, ...], BeforeValidator(as_list)]
-
-
-# JOINED: The files of the checkout that a wheel carries too.
 
 
 def shipped_file(name: str) -> Path:

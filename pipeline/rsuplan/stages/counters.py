@@ -1,9 +1,7 @@
 """The counters stage: what the simulation's vehicles would have counted, beside what was counted."""
 
 from collections import Counter
-from pathlib import Path
 
-import geopandas as gpd
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
@@ -11,7 +9,7 @@ from matplotlib.ticker import StrMethodFormatter
 from rsuplan.counts.read import read_entered
 from rsuplan.counts.roads import Flags, Floats
 from rsuplan.counts.scores import GOOD_GEH, geh, scores
-from rsuplan.counts.summary import FOLDER, LAYER_FILE, PLOT_FILE, SCORES_FILE
+from rsuplan.counts.summary import LAYER_FILE, PLOT_FILE, SCORES_FILE
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import read_layer, write_layer
 from rsuplan.files.text import write_json
@@ -90,10 +88,3 @@ def run(job: Job) -> None:
     write_json(job.out / SCORES_FILE, scored)
     save_figure(plot_counts(counted, simulated, held_out), job.out / PLOT_FILE)
     job.counts.update(counters=len(layer), missed=int((layer["geh"] >= GOOD_GEH).sum()))
-
-
-def read_counters(root: Path, frame: Frame) -> gpd.GeoDataFrame | None:
-    """Return a run's layer of counters, if it has one."""
-    if not (path := root / FOLDER / LAYER_FILE).is_file():
-        return None
-    return read_layer(path, frame).astype({"bearing": float, "cross_validated_veh_h": float})

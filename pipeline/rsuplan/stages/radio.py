@@ -1,35 +1,43 @@
-"""The radio stage, which only the model `sight` needs."""
+"""The radio stage: who hears whom among the sites and the buildings. Only the model `sight` needs it."""
 
 import numpy as np
 
-from rsuplan.buildings.saved import HEARS_FILE, SHAPES_FILE, sight_radio, write_hearing
 from rsuplan.files.text import write_json
-from rsuplan.graph.saved import read_graph
+from rsuplan.graph.hears import write_hearing
+from rsuplan.graph.saved import SavedGraph
+from rsuplan.kernels.arrays import Bools
 from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.model.problem import KINDS
 from rsuplan.progress import warn
+from rsuplan.runs import paths
 from rsuplan.runs.hashing import file_hash
 from rsuplan.runs.job import Job
+from rsuplan.saved_run import SavedRun
 
 _INDOORS_WARNING = 0.05
 
 
 def run(job: Job) -> None:
     """Write who hears whom, and rule.json: all else that later stages' results depend on."""
-    saved, radio = read_graph(job.root, with_delays=False), sight_radio(job.root, job.study)
+    earlier = SavedRun(job.root, job.study)
+    saved, radio = earlier.graph, earlier.sight_radio
     hearing = radio.hearing(saved.xy_m)
-    job.counts["pairs"] = write_hearing(job.out / HEARS_FILE, hearing, saved)
+    job.counts["pairs"] = write_hearing(job.output(paths.HEARS), hearing, saved)
     job.counts["clear_pairs"] = len(hearing.links.values) - 2 * len(saved.sites)
     rule = {
         "range_m": dict(zip(KINDS, radio.range_m, strict=True)),
         "blocked_range_m": dict(zip(KINDS, radio.blocked_range_m, strict=True)),
         "clearance_m": CLEARANCE_M,
-        "buildings_sha256": file_hash(job.root / SHAPES_FILE),
+        "buildings_sha256": file_hash(job.root / paths.BUILDINGS),
     }
-    write_json(job.out / "rule.json", rule)
+    write_json(job.output(paths.RADIO_RULE), rule)
 
     indoors = ~radio.clear(saved.xy_m, saved.xy_m)
     job.counts["sites_indoors"] = int(indoors.sum())
+    _warn_of_sites_indoors(saved, indoors)
+
+
+def _warn_of_sites_indoors(saved: SavedGraph, indoors: Bools) -> None:
     installed = saved.sites.reindex(columns=["existing"])["existing"].notna().to_numpy()
     for chosen, what, share in (
         (installed, "existing units", 0.0),

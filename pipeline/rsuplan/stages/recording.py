@@ -8,11 +8,11 @@ import pandas as pd
 import shapely
 
 from rsuplan.errors import InputError
+from rsuplan.graph.roads import own_traffic_area
 from rsuplan.model.flood import Positions
 from rsuplan.progress import warn
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
-from rsuplan.stages.graph import own_traffic_area
 from rsuplan.sumo.net import Network, read_network
 from rsuplan.sumo.outcome import Outcome
 from rsuplan.sumo.simulation import Simulation, for_each_simulation, simulate

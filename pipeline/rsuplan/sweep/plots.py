@@ -20,7 +20,7 @@ from rsuplan.presentation.figures import (
     save_figure,
     style_axes,
 )
-from rsuplan.progress import log
+from rsuplan.progress import warn
 
 MOST_PLOTS = 24
 
@@ -51,9 +51,7 @@ def draw_plots(folder: Path, rows: Sequence[dict[str, Any]], varied: Sequence[st
     ] or ["budget"]
     groups = table.groupby(others, sort=False) if others else [((), table)]
     if len(groups) > MOST_PLOTS:
-        log.warning(
-            "only the first %d of %d plots are drawn; sweep.csv has every case.", MOST_PLOTS, len(groups)
-        )
+        warn(f"only the first {MOST_PLOTS} of {len(groups)} plots are drawn; sweep.csv has every case.")
     paths: list[Path] = []
     for values, group in islice(groups, MOST_PLOTS):
         fixed = ", ".join(f"{key} = {value}" for key, value in zip(others, values, strict=True))

@@ -1,4 +1,4 @@
-"""A whole sweep, in a folder of its own."""
+"""A whole sweep in a folder of its own, and its table, with a row for each layout or failed case."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -11,21 +11,19 @@ from typing import Any
 from rsuplan.errors import InputError
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
-from rsuplan.placement.layout_files import read_layouts, read_unmet
+from rsuplan.presentation.summary import layout_figures, table_row
 from rsuplan.progress import log, progress_bar
-from rsuplan.replay.summary import read_replay_summary
 from rsuplan.runs import paths
 from rsuplan.runs.folder import exclusive, refuse_foreign_folder
 from rsuplan.runs.hashing import file_hash
 from rsuplan.runs.manifest import MANIFEST_FILE, input_hashes, read_records
 from rsuplan.runs.naming import first_free, note_source, noted_source
 from rsuplan.runs.target import earlier_run
+from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
 from rsuplan.sweep.cases import Case
 from rsuplan.sweep.plan import Task, plan_case
 from rsuplan.sweep.workers import Pool, Schedule
-
-# JOINED: sweep.csv: a row for each layout of each case, and one for each case that failed.
 
 _REPLAYED = ("delivery", "delivery_p5", "predicted", "delivery_sight", "broken_links")
 COLUMNS = (
@@ -35,44 +33,25 @@ COLUMNS = (
 )
 
 
-def failed_row(case: Case, reason: str) -> dict[str, Any]:
+def _failed_row(case: Case, reason: str) -> dict[str, Any]:
     """Return the row of a case that gave no layouts."""
     return {**_values(case), "status": "failed", "reason": reason}
 
 
-def case_rows(task: Task, case: Case) -> Iterator[dict[str, Any]]:
+def _case_rows(task: Task, case: Case) -> Iterator[dict[str, Any]]:
     """Yield the rows of a finished case."""
-    folder = task.folder
-    replayed = read_replay_summary(folder)
+    run = SavedRun(task.folder, task.study)
     warnings = [warning for record in read_records(task.record).values() for warning in record.warnings]
-    for budget, reason in read_unmet(folder).items():
-        yield failed_row(case, reason) | {"budget": budget}
-    for layout in read_layouts(folder, task.study):
-        own = (
-            "algorithm",
-            "cost",
-            "covered",
-            "segments",
-            "objective",
-            "value",
-            "total",
-            "upper_bound",
-            "cost_bound",
-            "gap",
-            "length_share",
-        )
+    for budget, reason in run.unmet.items():
+        yield _failed_row(case, reason) | {"budget": budget}
+    for figures in layout_figures(run.layouts, run.replayed).values():
         yield {
             **_values(case),
-            **{name: getattr(layout, name) for name in own},
-            **{name: replayed.get(layout.name, {}).get(name) for name in _REPLAYED},
-            "budget": layout.goal,
+            **table_row(figures, COLUMNS),
             "status": "ok",
-            "cabled": layout.count("cabled"),
-            "wireless": layout.count("wireless"),
-            "coverage": round(layout.covered / layout.segments, 6),
-            "covered_per_cost": round(layout.covered / layout.cost, 6) if layout.cost else None,
+            "covered_per_cost": round(figures["covered"] / figures["cost"], 6) if figures["cost"] else None,
             "warnings": " | ".join(dict.fromkeys(warnings)),
-            "folder": f"cases/{folder.name}",
+            "folder": f"cases/{task.folder.name}",
         }
 
 
@@ -90,7 +69,7 @@ _MARK = {"tool": "rsuplan sweep", "format_version": FORMAT_VERSION}
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SweepResult:
     """What a sweep wrote, and the reason of each case that failed."""
 
     table: Path
@@ -110,7 +89,7 @@ def default_folder(run: Path, target: Path | None) -> Path:
 
 def run_sweep(
     cases: Sequence[Case], root: Path, *, pool: Pool, in_flight: int, target: Path | None
-) -> Outcome:
+) -> SweepResult:
     """Run the cases that are not finished yet, then write the table and the plots."""
 
     @contextmanager
@@ -138,9 +117,9 @@ def run_sweep(
         for case, plan in zip(cases, plans, strict=True):
             fault = plan if isinstance(plan, str) else schedule.faults.get(plan[-1].folder)
             if fault is not None:
-                rows.append(failed_row(case, fault))
+                rows.append(_failed_row(case, fault))
             elif not isinstance(plan, str):
-                rows += case_rows(plan[-1], case)
+                rows += _case_rows(plan[-1], case)
         varied = list(cases[0].values)
         write_table(root / "sweep.csv", rows, columns=[*varied, *COLUMNS])
         if target is not None:
@@ -149,7 +128,7 @@ def run_sweep(
         from rsuplan.sweep.plots import draw_plots
 
         failures = [row["reason"] for row in rows if row["status"] == "failed"]
-        return Outcome(root / "sweep.csv", draw_plots(root, rows, varied), failures)
+        return SweepResult(root / "sweep.csv", draw_plots(root, rows, varied), failures)
 
 
 def _remove_results(root: Path) -> None:

@@ -12,7 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from rsuplan.errors import InputError, RsuplanError
-from rsuplan.progress import log
+from rsuplan.progress import warn
 from rsuplan.sumo.programs import die_with_parent
 from rsuplan.sweep.plan import Task, run_task
 
@@ -79,7 +79,7 @@ def dask_pool(address: str, root: Path) -> Iterator[Executor]:
                     f"the worker {worker} {fault}. Workers need this version, and the same paths."
                 )
         if not workers:
-            log.warning("the scheduler at %s has no worker yet. Waiting for one.", address)
+            warn(f"the scheduler at {address} has no worker yet. Waiting for one.")
         yield client.get_executor(pure=False)
 
 

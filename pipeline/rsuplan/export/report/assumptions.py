@@ -1,11 +1,7 @@
-"""What a run assumed, in sentences."""
+"""What a run assumed, in sentences for the report."""
 
-import base64
 from collections.abc import Iterator
-from typing import Any
 
-from rsuplan.counts.scores import GOOD_GEH
-from rsuplan.counts.summary import FOLDER, PLOT_FILE, score_rows
 from rsuplan.export.results import Results
 from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.presentation import wording
@@ -13,26 +9,8 @@ from rsuplan.presentation.wording import amount, distance
 from rsuplan.runs.job import Job
 from rsuplan.settings.traffic import OWN_TRAFFIC
 
-# JOINED: What the report says of traffic that was fitted to counts.
 
-_MOST_LISTED = 20
-
-
-def fit_section(job: Job, results: Results) -> dict[str, Any] | None:
-    """Return what counts.html shows, or None if the run has no counters."""
-    if results.counters is None:
-        return None
-    missed = results.counters[results.counters["geh"] >= GOOD_GEH]
-    return {
-        "scores": score_rows(job.root),
-        "plot": base64.b64encode((job.root / FOLDER / PLOT_FILE).read_bytes()).decode(),
-        "missed": len(missed),
-        "worst": missed.nlargest(_MOST_LISTED, "geh").to_dict("records"),
-    }
-
-
-def fit_sentences(job: Job) -> Iterator[str]:
-    """Say what the fit assumed."""
+def _fit(job: Job) -> Iterator[str]:
     traffic, fit, network = job.study.traffic, job.earlier["fit"].counts, job.earlier["network"].counts
     name = traffic.counts.name if traffic.counts else ""
     yield f"Random trips and through traffic, fitted to the counts in {name}:"
@@ -92,7 +70,7 @@ def _buildings(results: Results) -> Iterator[str]:
     if buildings is None:
         return
     cabled, wireless, vehicle = (
-        distance(round(own_m)) for own_m in (*radio.blocked_range_m, radio.vehicle_blocked_range_m)
+        distance(round(range_m)) for range_m in (*radio.blocked_range_m, radio.vehicle_blocked_range_m)
     )
     yield f"Radio is blocked by {buildings.words}."
     if buildings.assumed:
@@ -102,16 +80,16 @@ def _buildings(results: Results) -> Iterator[str]:
 
 
 def _sites(job: Job, results: Results) -> Iterator[str]:
-    wishes, sites = job.study.sites, results.base.saved.sites
-    if wishes.existing:
+    settings, sites = job.study.sites, results.base.saved.sites
+    if settings.existing:
         count = sites["existing"].notna().sum()
-        yield f"Units that exist already, and cost nothing: {count:,} ({wishes.existing.name})."
-    allowed = ["traffic signals"] * wishes.signals_only
-    allowed += [f"the places in {wishes.candidates.name}"] if wishes.candidates else []
+        yield f"Units that exist already, and cost nothing: {count:,} ({settings.existing.name})."
+    allowed = ["traffic signals"] if settings.signals_only else []
+    allowed += [f"the places in {settings.candidates.name}"] if settings.candidates else []
     if allowed:
         yield f"New units may stand only at {' and '.join(allowed)}."
-    if wishes.forbidden:
-        yield f"No new unit may stand where {wishes.forbidden.name} forbids it."
+    if settings.forbidden:
+        yield f"No new unit may stand where {settings.forbidden.name} forbids it."
     if not sites["candidate"].all():
         yield f"That leaves {sites['candidate'].sum():,} of the {len(sites):,} sites open."
     if any(column.endswith("_cost") for column in sites):
@@ -150,7 +128,7 @@ def _traffic(job: Job) -> Iterator[str]:
         given = next(filter(None, (getattr(traffic, key) for key in OWN_TRAFFIC)))
         yield f"From {', '.join(path.name for path in (given if isinstance(given, tuple) else [given]))}."
     elif traffic.counts:
-        yield from fit_sentences(job)
+        yield from _fit(job)
     else:
         model = "mesoscopic" if counts.get("model") == "meso" else "microscopic"
         yield f"Random trips, not counted traffic, in SUMO's {model} model:"
@@ -163,7 +141,7 @@ def _traffic(job: Job) -> Iterator[str]:
 
 
 def _replay(job: Job, results: Results) -> Iterator[str]:
-    for row in list(results.replay.summary.values())[:1]:
+    for row in list(results.run.replayed.values())[:1]:
         yield "Delivery is the share of equipped vehicles that have the message within"
         yield f"{amount(job.study.delay.bound_s)} s, over {row['starts']:,} start times,"
         yield f"judged on {row['judged_on']}."

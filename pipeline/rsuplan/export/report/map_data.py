@@ -68,7 +68,9 @@ def _buildings(base: BaseMap) -> dict[str, Any] | None:
     rings = rings[np.argsort(-shapely.length(rings), kind="stable")]
     shown = rings[np.cumsum(shapely.get_num_coordinates(rings)) <= _MOST_CORNERS]
     label = "Assumed block" if base.buildings.assumed else "Building"
-    return {"label": label + " (the largest only)" * (len(shown) < len(rings)), **_lines(shown)}
+    if len(shown) < len(rings):
+        label += " (the largest only)"
+    return {"label": label, **_lines(shown)}
 
 
 def _ramp(ramp: palette.Ramp, base: BaseMap) -> dict[str, Any]:
@@ -114,7 +116,7 @@ def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str,
         "cost": [int(cost) if cost.is_integer() else cost for cost in rsus["cost"].tolist()],
         "cutOff": rsus["units_cut_off"].tolist(),
         "lost": rsus["segments_lost"].tolist(),
-        "missed": _missed(results.replay.missed.get(layout.name)),
+        "missed": _missed(results.missed.get(layout.name)),
     }
 
 
@@ -125,7 +127,7 @@ def _facts(layers: LayoutLayers, results: Results) -> str:
         wording.unit_words(layout),
         f"cost {wording.amount(layout.cost)}",
     ]
-    if (delivery := results.replay.summary.get(layout.name, {}).get("delivery")) is not None:
+    if (delivery := results.figures[layout.name]["delivery"]) is not None:
         facts.append(f"{wording.percent(delivery)} delivered in the replay")
     return " · ".join(facts)
 

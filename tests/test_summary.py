@@ -1,6 +1,6 @@
 import pytest
 
-from rsuplan.replay.summary import better_deliveries
+from rsuplan.presentation.summary import better_deliveries
 from tests.export.town import layout_of
 
 

@@ -1,0 +1,150 @@
+"""Choosing a run's buildings: the footprints round the roads if they fit the map, or else assumed blocks."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from rsuplan.buildings.blocks import make_blocks
+from rsuplan.buildings.footprints import read_footprints, read_sumo_polygons
+from rsuplan.buildings.saved import Buildings
+from rsuplan.errors import InputError
+from rsuplan.files.layers import Box
+from rsuplan.files.sumocfg import read_scenario, referenced_files
+from rsuplan.graph.saved import SavedGraph
+from rsuplan.progress import warn
+from rsuplan.settings.study import Study
+from rsuplan.streets.formats import identify
+
+MARGIN_M = 500.0
+"""How far beyond the roads and sites buildings are kept, for drawing reach and for units that users move."""
+LEAST_BUILT_UP = 0.5
+"""The share of road beside a footprint under which a map's own are too few."""
+
+_BESIDE_M = 30.0
+_SAMPLES = 20_000
+# A road runs through a few buildings in any town, and through many where the two are out of step.
+_CROSSED_WARNING, _CROSSED_ERROR, _LEAST_CROSSED = 0.03, 0.25, 20
+_OSM_CREDIT = "© OpenStreetMap contributors"
+_OTHER_WAYS = 'Set [radio] buildings to a file of footprints, or to "osm" to download them.'
+
+
+def choose_buildings(study: Study, saved: SavedGraph) -> tuple[Buildings, float | None]:
+    """Return the obstacles that a study asks for.
+
+    Beside them goes the share of road that has a footprint next to it, if any footprints were found.
+    """
+    choice, bounds_m = study.radio.buildings, known_bounds_m(saved)
+    if isinstance(choice, Path):
+        return _from_file(choice, saved, bounds_m)
+    if choice == "blocks":
+        return _blocks(study, saved, bounds_m), None
+    return _found(study, saved, bounds_m)
+
+
+def known_bounds_m(saved: SavedGraph) -> tuple[float, ...]:
+    """Return the box within which a run knows its buildings."""
+    points_m = np.vstack([saved.segments.total_bounds.reshape(2, 2), saved.xy_m])
+    return (*(points_m.min(axis=0) - MARGIN_M), *(points_m.max(axis=0) + MARGIN_M))
+
+
+def _from_file(path: Path, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Buildings, float]:
+    """Use a file that the user chose, however few footprints it has."""
+    shapes = _within(read_footprints(path, saved.frame, _box(saved, bounds_m), warn), bounds_m)
+    if len(shapes) == 0:
+        raise InputError(
+            f"{path} has no building on this map. Check that it holds polygons of this place, that its CRS "
+            "is right, and that longitude comes before latitude."
+        )
+    crossed = _crossed(shapes, saved)
+    if crossed > max(_LEAST_CROSSED, _CROSSED_WARNING * len(shapes)):
+        message = (
+            f"{path}: roads run through {crossed:,} of its {len(shapes):,} polygons, so they are out of step "
+            "with this map, or are not buildings. Check their CRS or offset."
+        )
+        if crossed > _CROSSED_ERROR * len(shapes):
+            raise InputError(message)
+        warn(message)
+    if (share := _built_up(shapes, saved)) < LEAST_BUILT_UP:
+        warn(
+            f"{path.name} has a building beside only {share:.0%} of the road, and all else counts as open "
+            'ground. If buildings are missing from it, set [radio] buildings to "blocks".'
+        )
+    return Buildings(shapes, source=path.name, credit=f"Buildings: {path.name}"), share
+
+
+def _found(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Buildings, float | None]:
+    """Use the footprints that come with the map or from Overpass, unless they are too few."""
+    box, parts = _box(saved, bounds_m), {}
+    if study.radio.buildings == "osm":
+        from rsuplan.downloads.overpass import fetch_buildings
+
+        if box is None:
+            raise InputError('[radio] buildings = "osm" needs a map that lies on the Earth. Use "blocks".')
+        parts["OpenStreetMap"] = read_footprints(fetch_buildings(box, "the map"), saved.frame, box, warn)
+    elif (scenario := study.traffic.scenario) is None:
+        # A run that was moved goes on without its street files.
+        present = [path for path in study.map.file if path.exists()]
+        for path, kind in identify(present).items() if present else ():
+            if kind.startswith("osm"):
+                parts[path.name] = read_footprints(path, saved.frame, box, warn)
+    elif scenario.exists():
+        for path in referenced_files(read_scenario(scenario).files("additional-files")):
+            parts[path.name] = read_sumo_polygons(path, saved.frame)[0]
+
+    shapes = _within(np.concatenate([np.empty(0, object), *parts.values()]), bounds_m)
+    source = " and ".join(name for name, part in parts.items() if len(part))
+    share = _built_up(shapes, saved) if len(shapes) else 0.0
+    if share >= LEAST_BUILT_UP:
+        is_osm = study.radio.buildings == "osm" or study.traffic.scenario is None
+        credit = f"Buildings {_OSM_CREDIT}" if is_osm else f"Buildings: {source}"
+        return Buildings(shapes, source, credit), share
+    found = (
+        f"{source} has a building beside only {share:.0%} of the road"
+        if source
+        else "no footprints were found"
+    )
+    warn(
+        f"{found}, so blocks are assumed: all land over {study.radio.setback_m:g} m from a road is "
+        f"solid. That is too dark in open country and over water. {_OTHER_WAYS}"
+    )
+    return _blocks(study, saved, bounds_m), share if len(shapes) else None
+
+
+def _blocks(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> Buildings:
+    roads, setback_m = saved.segments.geometry.to_numpy(), study.radio.setback_m
+    # A planner's pole that stands away from the roads is outdoors too, and sees the nearest one.
+    ends = np.concatenate([saved.site_indexes(saved.segments[end]) for end in ("from_site", "to_site")])
+    poles = shapely.points(np.delete(saved.xy_m, ends, axis=0))
+    paths = shapely.shortest_line(poles, roads[shapely.STRtree(roads).nearest(poles)])
+    shapes = make_blocks(np.concatenate([roads, paths]), bounds_m, setback_m=setback_m)
+    source = f"all land over {setback_m:g} m from a road's centre line"
+    return Buildings(shapes, source, credit="Blocks are assumed from the streets", assumed=True)
+
+
+def _box(saved: SavedGraph, bounds_m: tuple[float, ...]) -> Box | None:
+    if not saved.frame.georeferenced:
+        return None
+    outline = shapely.segmentize(shapely.box(*bounds_m), 1000)
+    box: Box = tuple(shapely.bounds(shapely.transform(outline, saved.frame.to_map)).tolist())
+    return box
+
+
+def _within(shapes: Any, bounds_m: tuple[float, ...]) -> Any:
+    return shapes[shapely.intersects(shapely.envelope(shapes), shapely.box(*bounds_m))]
+
+
+def _crossed(shapes: Any, saved: SavedGraph) -> int:
+    return len(np.unique(shapely.STRtree(shapes).query(saved.segments.geometry, predicate="intersects")[1]))
+
+
+def _built_up(shapes: Any, saved: SavedGraph) -> float:
+    """Return the share of road that has a footprint beside it, at evenly spaced points."""
+    lines = saved.segments.geometry.to_numpy()
+    ends_m = np.cumsum(shapely.length(lines))
+    along_m = (np.arange(_SAMPLES) + 0.5) / _SAMPLES * ends_m[-1]
+    roads = np.searchsorted(ends_m, along_m)
+    points = shapely.line_interpolate_point(lines[roads], ends_m[roads] - along_m)
+    beside = shapely.STRtree(shapes).query(points, predicate="dwithin", distance=_BESIDE_M)[0]
+    return round(len(np.unique(beside)) / _SAMPLES, 3)

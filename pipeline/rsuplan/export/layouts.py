@@ -1,0 +1,110 @@
+"""Writing every layout's folder and each budget's sheet, and keeping those that a rerun did not change."""
+
+import shutil
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from PIL import Image
+
+from rsuplan.export.base import BaseMap
+from rsuplan.export.folder import MAP_FILE, write_layout_data
+from rsuplan.export.map_key import legend_rows
+from rsuplan.export.maps import MapPainter, draw_sheet, sheet_name
+from rsuplan.export.results import Results
+from rsuplan.files.text import read_json, write_json
+from rsuplan.presentation.figures import save_picture
+from rsuplan.progress import progress_bar
+from rsuplan.runs import paths
+from rsuplan.runs.hashing import file_hash, value_hash
+from rsuplan.runs.job import Job
+from rsuplan.runs.stage_table import STAGES
+
+_KEYS_FILE = ".reuse.json"
+_STREET_FILES = (paths.FRAME, paths.SITES, paths.FORBIDDEN, paths.RADIO_RULE, paths.DELAYS)
+
+
+class _Reuse:
+    """Copies parts of the last export that were made from the same things as they would be now."""
+
+    def __init__(self, job: Job, base: BaseMap, *, legend_rows: int) -> None:
+        self._job = job
+        self._common = [
+            [version(package) for package in ("rsuplan", "matplotlib")],
+            next(stage.revision for stage in STAGES if stage.name == "export"),
+            [file_hash(path) for name in _STREET_FILES if (path := job.root / name).is_file()],
+            [base.title, base.credit, job.study.export.dpi, legend_rows],
+        ]
+        saved = job.previous and job.previous / _KEYS_FILE
+        self._old: dict[str, Any] = read_json(saved) if saved and saved.is_file() else {}
+        self._keys: dict[str, str] = {}
+        self.copied = 0
+
+    def copy(self, name: str, made_from: Any) -> bool:
+        """Copy a file or folder if it would come out the same, and return whether it was copied."""
+        self._keys[name] = value_hash([self._common, made_from])
+        old = self._old.get(name)
+        if self._job.previous is None or old is None or old["key"] != self._keys[name]:
+            return False
+        # By the list of its files, since a user may have put others beside them.
+        for file in old["files"]:
+            (self._job.out / file).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(self._job.previous / file, self._job.out / file)
+        self.copied += 1
+        return True
+
+    def save(self) -> None:
+        """Note what each part was made from, and the files that it has now."""
+        parts = {
+            name: {"key": key, "files": self._files(self._job.out / name)} for name, key in self._keys.items()
+        }
+        write_json(self._job.out / _KEYS_FILE, parts)
+
+    def _files(self, part: Path) -> list[str]:
+        files = [part, *sorted(part.rglob("*"))]
+        return [path.relative_to(self._job.out).as_posix() for path in files if path.is_file()]
+
+
+def write_layouts(job: Job, results: Results) -> None:
+    """Write each layout's folder and each budget's sheet, or copy them from the last export."""
+    base, dpi = results.base, job.study.export.dpi
+    rows = legend_rows(base, results.layers)
+    reuse = _Reuse(job, base, legend_rows=rows)
+    painter = cache(lambda: MapPainter(base, legend_rows=rows, dpi=dpi))
+    # Compressing a picture takes about as long as drawing the next one, and needs no interpreter lock.
+    with ThreadPoolExecutor(1) as saver, progress_bar("export", len(results.layers)) as advance:
+        saving: list[Future[None]] = []
+
+        def save(picture: Image.Image, name: str) -> None:
+            while len(saving) > 2:  # or waiting pictures could fill the memory
+                saving.pop(0).result()
+            saving.append(saver.submit(save_picture, picture, job.out / name, dpi=dpi))
+
+        groups = [(best, results.of_goal(goal)) for goal, best in results.best.items()]
+        for best, shown in [*groups, (None, results.phases)]:
+            made_from = [layers.layout.to_dict() for layers in shown]
+            painted = {}
+            for layers, layout in zip(shown, made_from, strict=True):
+                name = layers.layout.name
+                if not reuse.copy(name, layout):
+                    write_layout_data(job.out / name, base, layers)
+                    painted[name] = painter().paint(layers)
+                    save(painted[name], f"{name}/{MAP_FILE}")
+                advance(1)
+            if len(shown) > 1 and not reuse.copy(sheet_name(shown[0].layout), made_from):
+                names = [layers.layout.name for layers in shown]
+                pictures = [painted.get(name) or _load(job.out / name / MAP_FILE) for name in names]
+                maps = [painter().bare_map(picture) for picture in pictures]
+                save(draw_sheet(base, shown, maps, best=best, dpi=dpi), sheet_name(shown[0].layout))
+        for future in saving:
+            future.result()
+    reuse.save()
+    if reuse.copied:
+        job.counts["parts_reused"] = reuse.copied
+
+
+def _load(path: Path) -> Image.Image:
+    with Image.open(path) as picture:
+        return picture.convert("RGB")

@@ -1,0 +1,133 @@
+"""The figures of each layout, listed once for the terminal, the report and the CSV files."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rsuplan.model.layout import Layout, recommended
+from rsuplan.presentation import wording
+
+REPLAY_COLUMNS = {
+    "layout": str,
+    **dict.fromkeys(("delivery", "delivery_p5", "predicted", "ci_low", "ci_high"), float),
+    "algorithm": str,
+    "budget": str,
+    "starts": int,
+    "vehicles": float,
+    "judged_on": str,
+    "delivery_sight": float,
+    "broken_links": int,
+    **dict.fromkeys(("lead", "lead_low", "lead_high"), float),
+}
+"""The columns of replay/summary.csv, each with its type."""
+
+SUMMARY_COLUMNS = (
+    *("layout", "algorithm", "budget", "recommended", "units", "cabled", "wireless", "existing", "cost"),
+    *("covered", "segments", "coverage", "objective", "value", "total", "upper_bound", "cost_bound", "gap"),
+    *(
+        "proved",
+        "delivery",
+        "delivery_p5",
+        "ci_low",
+        "ci_high",
+        "predicted",
+        "delivery_sight",
+        "broken_links",
+    ),
+    *("lead", "lead_low", "lead_high", "length_share", "phase", "value_alone"),
+)
+"""The columns of export/summary.csv, which are the same for every run."""
+
+Replayed = Mapping[str, Mapping[str, Any]]
+"""The rows of replay/summary.csv, by layout name."""
+
+
+@dataclass(frozen=True)
+class Bound:
+    """What no layout for a goal can beat, and how near one layout comes.
+
+    Attributes:
+        limit: With a budget, the greatest share that can be covered. Without one, the least cost.
+        distance: How much more the layout could cover, as a share, or how much less it could cost.
+        is_met: Whether the layout reaches the limit, and so is optimal.
+    """
+
+    limit: float
+    distance: float
+    is_met: bool
+
+
+def best_bound(layout: Layout, layouts: Sequence[Layout]) -> Bound | None:
+    """Return the tightest bound that any algorithm found for a layout's goal, since it holds for them all."""
+    rivals = [other for other in layouts if other.goal == layout.goal and not other.phase]
+    if layout.budget is not None:
+        values = [other.upper_bound for other in rivals if other.upper_bound is not None]
+        if not values:
+            return None
+        most = min(*values, layout.total)
+        distance = (most - layout.value) / layout.total
+        return Bound(most / layout.total, distance, bool(layout.proved) or distance < 1e-9)
+    costs = [other.cost_bound for other in rivals if other.cost_bound is not None]
+    if not costs:
+        return None
+    saving = layout.cost - max(costs)
+    return Bound(max(costs), saving, bool(layout.proved) or saving <= 1e-9 * layout.cost)
+
+
+def layout_figures(layouts: Sequence[Layout], replayed: Replayed) -> dict[str, dict[str, Any]]:
+    """Return each layout's figures, by its name: the SUMMARY_COLUMNS, the replay's, `share` and `bound`.
+
+    `share` is how much of its objective a layout covers. A figure that does not apply is None.
+    """
+    best = recommended(layouts)
+    return {
+        layout.name: {
+            **dict.fromkeys(REPLAY_COLUMNS),
+            **replayed.get(layout.name, {}),
+            **vars(layout),
+            "layout": layout.name,
+            "budget": layout.goal,
+            "recommended": best.get(layout.goal) is layout,
+            "units": len(layout.rsus),
+            "cabled": layout.count("cabled"),
+            "wireless": layout.count("wireless"),
+            "existing": sum(unit.existing for unit in layout.rsus),
+            "coverage": round(layout.covered / layout.segments, 6),
+            "share": wording.achieved(layout),
+            "bound": best_bound(layout, layouts),
+        }
+        for layout in layouts
+    }
+
+
+def table_row(figures: Mapping[str, Any], columns: Sequence[str] = SUMMARY_COLUMNS) -> dict[str, Any]:
+    """Return some of a layout's figures as the cells of a table, with "true" and "false" for flags."""
+    cells = {name: figures.get(name) for name in columns}
+    return {name: str(cell).lower() if isinstance(cell, bool) else cell for name, cell in cells.items()}
+
+
+def better_deliveries(layouts: Sequence[Layout], replayed: Replayed) -> dict[str, str]:
+    """Return a sentence for each goal at which another layout clearly delivers more than the recommended.
+
+    Clearly means that all of its lead's 95% interval is above 0. It must fit the budget, or cost no more.
+    """
+    sentences = {}
+    for goal, best in recommended(layouts).items():
+        rivals = [
+            replayed[layout.name]
+            for layout in layouts
+            if layout.goal == goal
+            and (layout.budget is not None or layout.cost <= best.cost)
+            and (replayed.get(layout.name, {}).get("lead_low") or 0) > 0
+        ]
+        if rivals:
+            row = max(rivals, key=lambda rival: rival["lead"])
+            lead, low, high = (f"{100 * row[name]:.1f}" for name in ("lead", "lead_low", "lead_high"))
+            advice = (
+                "" if best.objective == "vehicles_reached" else " To place for delivery: --objective vehicles"
+            )
+            sentences[goal] = (
+                f"At {wording.goal_words(best)}, {row['algorithm']} delivers {lead} points more "
+                f"({low} to {high}) than {best.algorithm}.{advice}"
+            )
+    return sentences
