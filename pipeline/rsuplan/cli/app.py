@@ -50,7 +50,7 @@ for _command in (evaluate, survey, sweep, solve, init, commands.demo):
 
 
 class _Messages(logging.Handler):
-    """Writes to whatever stderr is at the moment, since a live progress bar replaces it."""
+    """A log handler that writes to whatever stderr is at the moment, since a live progress bar replaces it."""
 
     def emit(self, record: logging.LogRecord) -> None:
         prefix = f"{record.levelname.lower()}: " if record.levelno >= logging.WARNING else ""
@@ -63,7 +63,7 @@ def _fail(message: object, status: int) -> NoReturn:
 
 
 def _stop(number: int, _frame: object) -> NoReturn:
-    """Unwind, so that children are ended and partial files removed."""
+    """Handle Ctrl-C by unwinding, so that children are ended and partial files removed."""
     log.info("Interrupted. The same command goes on from the last finished stage.")
     sys.exit(128 + number)
 

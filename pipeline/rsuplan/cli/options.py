@@ -85,7 +85,7 @@ STUDY_OPTIONS = (
 
 @dataclass(frozen=True)
 class Overrides:
-    """Values by "section.key", and the option that gave each."""
+    """The settings that options gave: their `values` by "section.key", and how each was `typed`."""
 
     values: dict[str, Any]
     typed: dict[str, str]
@@ -135,9 +135,11 @@ def with_options(
                     overrides.typed[setting] = f"--{flag} {text}"
             command(overrides=overrides, **arguments)
 
-        own = [each for each in inspect.signature(command).parameters.values() if each.name != "overrides"]
-        gathered.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
-        gathered.__annotations__ = {each.name: each.annotation for each in [*own, *added]}
+        declared = [
+            each for each in inspect.signature(command).parameters.values() if each.name != "overrides"
+        ]
+        gathered.__signature__ = inspect.Signature([*declared, *added])  # type: ignore[attr-defined]
+        gathered.__annotations__ = {each.name: each.annotation for each in [*declared, *added]}
         return gathered
 
     return decorate

@@ -106,7 +106,7 @@ class Ramp:
 
     @property
     def labels(self) -> list[str]:
-        """Each class in words."""
+        """The legend's label for each class of the ramp."""
         between = [f"{low:g} to {high:g}" for low, high in pairwise(self.breaks)]
         spans = [f"Up to {self.breaks[0]:g}", *between, f"Over {self.breaks[-1]:g}"]
         return [f"{span} {self.unit}" for span in spans]

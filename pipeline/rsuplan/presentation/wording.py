@@ -19,22 +19,22 @@ def printable(text: str) -> str:
 
 
 def percent(share: float) -> str:
-    """Return "96.0%". Only the whole is "100%"."""
+    """Write a share as a percentage, such as "96.0%". Only the whole is "100%"."""
     return "100%" if share >= 1 - 1e-9 else f"{min(share, 0.999):.1%}"
 
 
 def amount(number: float) -> str:
-    """Return "25", "2.5" or "1,200,000"."""
+    """Write a number with no needless decimals, such as "25", "2.5" or "1,200,000"."""
     return f"{round(number, 6):,.15g}"
 
 
 def distance(metres: float) -> str:
-    """Return "300 m" or "1.5 km"."""
+    """Write a distance, such as "300 m" or "1.5 km"."""
     return f"{amount(metres)} m" if metres < 1000 else f"{amount(metres / 1000)} km"
 
 
 def goal_words(layout: Layout) -> str:
-    """Return "budget 25", "target 95%" or "full cover". Units that a user placed have no goal."""
+    """Name a layout's goal: "budget 25", "target 95%" or "full cover". A user's own layout has none."""
     if layout.budget is not None:
         return f"budget {amount(layout.budget)}"
     if layout.algorithm == "evaluated":
@@ -43,14 +43,14 @@ def goal_words(layout: Layout) -> str:
 
 
 def layout_words(layout: Layout) -> str:
-    """Return "Utility, budget 25"."""
+    """Return a layout's title, such as "Utility, budget 25"."""
     goal = goal_words(layout)
     name = f"Phase {layout.phase}" if layout.phase else layout.algorithm.capitalize()
     return f"{name}, {goal}" if goal else "Your layout"
 
 
 def unit_words(layout: Layout) -> str:
-    """Return "2 cabled + 5 wireless"."""
+    """Count a layout's units in words, such as "2 cabled + 5 wireless"."""
     text = f"{layout.count('cabled'):,} cabled"
     if wireless := layout.count("wireless"):
         text += f" + {wireless:,} wireless"
@@ -69,7 +69,7 @@ def achieved(layout: Layout) -> float:
 
 
 def road_words(layout: Layout, *, but: str = "") -> str:
-    """Return "72.5% of segments, 55.0% of length", `but` for one of them that is shown already."""
+    """Say how much road a layout covers: "72.5% of segments, 55.0% of length". `but` leaves one out."""
     shares = {"segments": layout.covered / layout.segments, "length": layout.length_share}
     return ", ".join(
         f"{percent(share)} of {name}" for name, share in shares.items() if share is not None and name != but
@@ -77,14 +77,14 @@ def road_words(layout: Layout, *, but: str = "") -> str:
 
 
 def coverage_words(layout: Layout) -> str:
-    """Return `road_words`, after the share of the objective if that is something else."""
+    """Say how much road a layout covers, after the share of its objective if that is something else."""
     if layout.objective in ("segments", "length"):
         return road_words(layout)
     return f"{percent(achieved(layout))} of {objective_words(layout)}; {road_words(layout)}"
 
 
 def given_up_words(layout: Layout) -> str:
-    """Return "2.1 points": how much more of the objective a phase's budget would cover by itself."""
+    """Say how much more a phase's budget would cover with no other phases, such as "2.1 points"."""
     points = 100 * ((layout.value_alone or 0) - layout.value) / layout.total
     return f"{points:.1f} points" if points >= 0.05 else "nothing"
 

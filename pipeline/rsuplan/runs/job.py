@@ -22,8 +22,8 @@ class Job:
         previous: The stage's last output, if it is unchanged since it was made, to reuse parts of.
         counts: Figures for the manifest and the progress line.
         sumo_seconds: The time that SUMO's programs ran, added up.
-        part: Its number among several that run at once for one stage.
-        programs: Those that were started for it, so that another thread can end them.
+        part: The job's number, where several run at once for one stage.
+        programs: The SUMO programs that the job started, so that another thread can end them.
     """
 
     study: Study

@@ -21,7 +21,7 @@ _SOURCE_FILE = ".source"
 
 
 def folder_name(target: Path | None, study: Study) -> str:
-    """Return the NAME of out/NAME."""
+    """Return the name of a study's default folder under out/: its file's, or else its place's."""
     source = target or next(iter(study.map.file), None)
     if source is None:
         name = study.map.place or study.map.example or "-".join(study.map.county)

@@ -27,7 +27,7 @@ class SideRun:
     told: set[str] = field(default_factory=set)
 
     def add(self, *names: str) -> None:
-        """Run these stages too, whether or not the study wants them."""
+        """Run some more stages in the hidden run, whether or not the study wants them."""
         self.stages.update(
             {stage.name: replace(stage, wanted=lambda _: True) for stage in STAGES if stage.name in names}
         )

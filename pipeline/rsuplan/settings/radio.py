@@ -18,7 +18,7 @@ def _blocked_range(sender: str) -> Any:
 
 
 class RadioSettings(Section):
-    """What a unit reaches."""
+    """How far units are heard, and what stands in the way."""
 
     model: Annotated[Literal["disc", "sight"], BeforeValidator(folded)] = Field(
         "disc", description="`disc`, as in the paper, or `sight`: buildings block the line."
@@ -38,7 +38,7 @@ class RadioSettings(Section):
 
     @property
     def ranges_m(self) -> tuple[float, float]:
-        """The cabled and the wireless range."""
+        """A cabled and a wireless unit's range on a clear line."""
         return self.cabled_range_m, self.wireless_range_m
 
     @property

@@ -44,7 +44,7 @@ class Task:
         return self.folder / FINISHED_FILE
 
     def is_done(self) -> bool:
-        """Whether it finished, and its results are still there."""
+        """Whether the task finished, and its results are still there."""
         made = [self.folder / stage.folder for stage in _TABLE if stage.name in self.makes]
         return all(path.exists() for path in (self.record, *made))
 

@@ -88,7 +88,7 @@ def _draw(path: Path, table: pd.DataFrame, along: str, fixed: str) -> None:
         elif name in ("cabled", "wireless"):
             axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     seeds = table["seed"].nunique() if "seed" in table else 1
-    notes = [fixed, f"means over {seeds} seeds, with 95% intervals" * (seeds > 1)]
+    notes = [fixed, f"means over {seeds} seeds, with 95% intervals" if seeds > 1 else ""]
     figure.suptitle("; ".join(filter(None, notes)), fontsize=10, parse_math=False)
     figure.legend(
         *figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=6, frameon=False
