@@ -50,7 +50,7 @@ for _command in (evaluate, survey, sweep, solve, init, commands.demo):
 
 
 class _Messages(logging.Handler):
-    """A log handler that writes to whatever stderr is at the moment, since a live progress bar replaces it."""
+    """A log handler for whatever stderr is at the moment, since a live progress bar replaces it."""
 
     def emit(self, record: logging.LogRecord) -> None:
         prefix = f"{record.levelname.lower()}: " if record.levelno >= logging.WARNING else ""
