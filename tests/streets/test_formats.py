@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 from rsuplan.files import archives
-from rsuplan.stages import streets as stage
+from rsuplan.streets import prepare
 from tests.support.maps import OsmMap, grid_lines, line_layer, write_edges_grid, write_osm_grid
 from tests.support.runs import cli, contents, ok
 from tests.support.servers import Reply, serve
@@ -136,5 +136,5 @@ def test_the_limits_on_roads_and_width(build, tmp_path, whole, monkeypatch):
     osm = OsmMap()
     osm.way([(0, 0), (1_500_000, 0)])
     assert "limit is 1,000 km" in build.refusal(osm.write(tmp_path / "wide.osm"))
-    monkeypatch.setattr(stage, "MAX_ROADS", 10)
+    monkeypatch.setattr(prepare, "MAX_ROADS", 10)
     assert "24 roads, and the limit is 10" in build.refusal(whole / "a.osm")

@@ -3,7 +3,7 @@ import gzip
 
 import pytest
 
-from rsuplan.osm import objects as osm_pbf
+from rsuplan.osm import objects
 from rsuplan.osm.tags import speed_m_s
 from tests.streets.built import km
 from tests.support.maps import OsmMap, box_around, degrees
@@ -195,7 +195,7 @@ def test_a_map_with_nothing_for_cars_is_refused(build, tmp_path):
 
 @pytest.mark.parametrize("in_memory_bytes", [0, 10**9])
 def test_pbf_is_clipped_like_xml(build, tmp_path, monkeypatch, in_memory_bytes):
-    monkeypatch.setattr(osm_pbf, "IN_MEMORY_BYTES", in_memory_bytes)
+    monkeypatch.setattr(objects, "IN_MEMORY_BYTES", in_memory_bytes)
     osm = OsmMap().grid(side=8)
     osm.node((200, 200), highway="traffic_signals")
     osm.restrict(2, (400, 200), 11, "no_left_turn")

@@ -51,7 +51,7 @@ def known_bounds_m(saved: SavedGraph) -> tuple[float, ...]:
 
 def _from_file(path: Path, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Buildings, float]:
     """Use a file that the user chose, however few footprints it has."""
-    shapes = _within(read_footprints(path, saved.frame, _box(saved, bounds_m), warn), bounds_m)
+    shapes = _within(read_footprints(path, saved.frame, _box(saved, bounds_m)), bounds_m)
     if len(shapes) == 0:
         raise InputError(
             f"{path} has no building on this map. Check that it holds polygons of this place, that its CRS "
@@ -82,13 +82,13 @@ def _found(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tupl
 
         if box is None:
             raise InputError('[radio] buildings = "osm" needs a map that lies on the Earth. Use "blocks".')
-        parts["OpenStreetMap"] = read_footprints(fetch_buildings(box, "the map"), saved.frame, box, warn)
+        parts["OpenStreetMap"] = read_footprints(fetch_buildings(box, "the map"), saved.frame, box)
     elif (scenario := study.traffic.scenario) is None:
         # A run that was moved goes on without its street files.
         present = [path for path in study.map.file if path.exists()]
         for path, kind in identify(present).items() if present else ():
             if kind.startswith("osm"):
-                parts[path.name] = read_footprints(path, saved.frame, box, warn)
+                parts[path.name] = read_footprints(path, saved.frame, box)
     elif scenario.exists():
         for path in referenced_files(read_scenario(scenario).files("additional-files")):
             parts[path.name] = read_sumo_polygons(path, saved.frame)[0]

@@ -1,7 +1,6 @@
 """Reading footprints from any file that holds some, as valid polygons in network metres."""
 
 from collections import Counter
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -14,42 +13,70 @@ from pyproj.exceptions import CRSError
 from rsuplan.errors import InputError
 from rsuplan.files.columns import listed
 from rsuplan.files.features import read_features, shapes_in_metres
-from rsuplan.files.formats import is_table, is_zip
+from rsuplan.files.formats import is_table
 from rsuplan.files.frame import Box, Frame
-from rsuplan.files.layers import is_georeferenced, read_gis_layers
+from rsuplan.files.layers import is_georeferenced, is_layer, read_gis_layers
+from rsuplan.files.text import require_file
 from rsuplan.files.xml import elements, root_tag
 from rsuplan.osm.buildings import OPEN_KINDS, is_solid, read_osm_buildings
-from rsuplan.streets.formats import file_format
+from rsuplan.osm.objects import osm_format
 
 _TRUE = ("true", "1", "yes", "on", "x", "t")
 _TAGS = ("building", "location", "layer", "height", "building:levels")
 
 
-def read_footprints(path: Path, frame: Frame, within: Box | None, warn: Callable[[str], None]) -> Any:
+def read_footprints(path: Path, frame: Frame, within: Box | None) -> Any:
     """Return the footprints in a polygon layer, an OpenStreetMap file or a SUMO polygon file.
 
     Those outside a box in degrees may be left out.
     """
-    kind = "layer" if path.is_dir() or is_zip(path) else file_format(path)
-    if kind is not None and kind.startswith("osm"):
+    if not path.is_dir():
+        require_file(path)
+    if path.is_file() and osm_format(path):
         if within is None:
             raise _no_georeference(path)
-        return polygons_of(shapely.transform(read_osm_buildings(path, kind, within), frame.from_map))
-    if kind == "layer":
-        return polygons_of(_from_layer(path, frame, within))
+        return _polygons_of(shapely.transform(read_osm_buildings(path, within), frame.from_map))
+    if is_layer(path):
+        return _polygons_of(_from_layer(path, frame, within))
     if root_tag(path) in ("additional", "shapes", "polygons"):
         shapes, others = read_sumo_polygons(path, frame)
         if others and len(shapes) == 0:
             raise InputError(f'{path} has no polygon of the type "building". Its types: {listed(others)}.')
         return shapes
-    if kind is None and is_table(path):
-        return polygons_of(read_features(path, frame, id_column="wkt").only(2))
+    if is_table(path):
+        return _polygons_of(read_features(path, frame, id_column="wkt").only(2))
     raise InputError(
         f"{path} holds no buildings. Give a polygon layer, an OpenStreetMap file or a .poly.xml."
     )
 
 
-def polygons_of(shapes: Any) -> Any:
+def read_sumo_polygons(path: Path, frame: Frame) -> tuple[Any, list[str]]:
+    """Return the buildings in a SUMO additional file, and the types of its other polygons."""
+    file_frame, rings, in_degrees = frame, [], []
+    others: Counter[str] = Counter()
+    for tag, attributes in elements(path):
+        kind, _, detail = attributes.get("type", "").partition(".")
+        try:
+            if tag == "location":
+                file_frame = _stated_frame(attributes)
+            elif tag == "poly" and (kind != "building" or detail in OPEN_KINDS):
+                others[attributes.get("type") or "none"] += 1
+            elif tag == "poly" and len(points := attributes["shape"].split()) >= 3:
+                rings.append(shapely.Polygon([tuple(map(float, point.split(",")[:2])) for point in points]))
+                in_degrees.append(attributes.get("geo", "").lower() in _TRUE)
+        except (KeyError, ValueError, shapely.GEOSException) as error:
+            raise InputError(
+                f"{path}: the {tag} {attributes.get('id', '')} cannot be read ({error!r})."
+            ) from error
+    shapes, geographic = np.array(rings, object), np.array(in_degrees, bool)
+    if geographic.any() and not frame.georeferenced:
+        raise _no_georeference(path)
+    shapes[geographic] = shapely.transform(shapes[geographic], frame.from_map)
+    shapes[~geographic] = shapely.transform(shapes[~geographic], lambda xy_m: _moved(xy_m, file_frame, frame))
+    return _polygons_of(shapes), [name for name, _ in others.most_common()]
+
+
+def _polygons_of(shapes: Any) -> Any:
     """Return the valid, single polygons that some shapes hold. Many a footprint crosses itself."""
     shapes = np.array(shapes, object)
     shapes = shapes[~shapely.is_missing(shapes)]
@@ -85,11 +112,11 @@ def _from_layer(path: Path, frame: Frame, within: Box | None) -> Any:
 
 
 def _solid_rows(rows: gpd.GeoDataFrame) -> Any:
-    """Leave out roofs and what lies underground, by the columns of OpenStreetMap or of Overture."""
+    """Return which rows are neither roofs nor underground, by OpenStreetMap's or Overture's columns."""
     solid = np.ones(len(rows), bool)
     if "building" in rows and rows["building"].notna().any():
         tags = rows[[name for name in _TAGS if name in rows]].astype("string").fillna("").to_dict("records")
-        solid &= [is_solid({key: value for key, value in own.items() if value}) for own in tags]
+        solid &= [is_solid({key: value for key, value in row.items() if value}) for row in tags]
     for column in {"class", "type"} & set(rows.columns):
         solid &= ~rows[column].astype(str).isin(OPEN_KINDS).to_numpy()
     if "is_underground" in rows:
@@ -97,33 +124,8 @@ def _solid_rows(rows: gpd.GeoDataFrame) -> Any:
     return solid
 
 
-def read_sumo_polygons(path: Path, frame: Frame) -> tuple[Any, list[str]]:
-    """Return the buildings in a SUMO additional file, and the types of its other polygons."""
-    own_frame, rings, in_degrees = frame, [], []
-    others: Counter[str] = Counter()
-    for tag, attributes in elements(path):
-        kind, _, detail = attributes.get("type", "").partition(".")
-        try:
-            if tag == "location":
-                own_frame = _stated_frame(attributes)
-            elif tag == "poly" and (kind != "building" or detail in OPEN_KINDS):
-                others[attributes.get("type") or "none"] += 1
-            elif tag == "poly" and len(points := attributes["shape"].split()) >= 3:
-                rings.append(shapely.Polygon([tuple(map(float, point.split(",")[:2])) for point in points]))
-                in_degrees.append(attributes.get("geo", "").lower() in _TRUE)
-        except (KeyError, ValueError, shapely.GEOSException) as error:
-            raise InputError(
-                f"{path}: the {tag} {attributes.get('id', '')} cannot be read ({error!r})."
-            ) from error
-    shapes, geographic = np.array(rings, object), np.array(in_degrees, bool)
-    if geographic.any() and not frame.georeferenced:
-        raise _no_georeference(path)
-    shapes[geographic] = shapely.transform(shapes[geographic], frame.from_map)
-    shapes[~geographic] = shapely.transform(shapes[~geographic], lambda xy_m: _moved(xy_m, own_frame, frame))
-    return polygons_of(shapes), [name for name, _ in others.most_common()]
-
-
 def _stated_frame(location: dict[str, str]) -> Frame:
+    """Return the frame that a SUMO file's `<location>` states."""
     projection: str | None = location.get("projParameter", "!")
     try:
         CRS(projection)
@@ -133,6 +135,7 @@ def _stated_frame(location: dict[str, str]) -> Frame:
 
 
 def _moved(xy_m: Any, source: Frame, target: Frame) -> Any:
+    """Return points in one frame's metres in those of another."""
     if len(xy_m) and source.georeferenced and target.georeferenced and source.projection != target.projection:
         return target.from_map(source.to_map(xy_m))
     return xy_m - source.offset_m[:2] + target.offset_m[:2]

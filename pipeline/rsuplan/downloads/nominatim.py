@@ -31,7 +31,7 @@ _DISTRICT_M2 = 1e6  # a park or a campus this large is as likely to be meant as 
 
 @dataclass(frozen=True)
 class _Match:
-    """A result. Its `kind` is the key of its main OSM tag, such as "boundary" or "shop"."""
+    """A place that Nominatim found. Its `kind` is the key of its main OSM tag, such as "boundary"."""
 
     name: str
     kind: str
@@ -43,7 +43,7 @@ class _Match:
 
     @property
     def rank(self) -> int:
-        """Less is better. Nominatim itself may put a hotel or a station before the town of that name."""
+        """The match's rank, lowest best. Nominatim may put a hotel before the town of its name."""
         is_place = self.kind in ("boundary", "place")
         if not self.has_outline:
             return 1 if is_place else 3
@@ -53,7 +53,7 @@ class _Match:
 
 
 def look_up(place: str) -> Any:
-    """Return the polygon, in degrees, of the best match."""
+    """Return the outline, in degrees, of the place that best matches a name."""
     base = service_url("RSUPLAN_NOMINATIM_URL", "https://nominatim.openstreetmap.org")
     url = f"{base.removesuffix('/search')}/search"
     path = cache_folder("nominatim") / f"{value_hash([url, place.casefold()])[:24]}.json"
@@ -77,6 +77,7 @@ def look_up(place: str) -> Any:
 
 
 def _download(url: str, place: str, path: Path) -> None:
+    """Save Nominatim's reply for a place, keeping to its limit of one request a second."""
     query = {"q": place, "format": "json", "polygon_geojson": "1", "limit": "10"}
     with one_at_a_time(path.parent):
         if path.exists():  # the run that held the lock asked for the same place
@@ -97,7 +98,7 @@ def _download(url: str, place: str, path: Path) -> None:
 
 
 def _matches(path: Path) -> list[_Match]:
-    """Return the results, in Nominatim's order."""
+    """Return the places in a saved reply, in Nominatim's order."""
     results = read_json(path)
     try:
         if not isinstance(results, list):

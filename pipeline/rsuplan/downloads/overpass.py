@@ -15,8 +15,8 @@ from rsuplan.downloads.web import (
 from rsuplan.errors import DownloadError, InputError
 from rsuplan.files.frame import Box, box_sides_m
 from rsuplan.files.xml import elements, root_tag
-from rsuplan.osm.objects import failure_remark
 from rsuplan.osm.tags import HIGHWAYS
+from rsuplan.osm.text import failure_remark
 from rsuplan.progress import log
 from rsuplan.runs.hashing import value_hash
 
@@ -29,7 +29,7 @@ OVERPASS = Service(
 
 
 def interpreter_url() -> str:
-    """Return the address that takes queries."""
+    """Return the address at which Overpass takes queries."""
     base = service_url("RSUPLAN_OVERPASS_URL", "https://overpass-api.de/api")
     return f"{base.removesuffix('/interpreter')}/interpreter"
 
@@ -102,6 +102,7 @@ def _fetch(query: str, box: Box, label: str, *, what: str, option: str) -> Path:
 
 
 def _check_reply(path: Path) -> None:
+    """Refuse a reply that is not whole OSM XML, or in which Overpass says that it gave up."""
     if root_tag(path) != "osm":
         raise InputError("the reply is not OpenStreetMap XML")
     if remark := failure_remark(path):

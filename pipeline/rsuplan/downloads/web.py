@@ -25,7 +25,7 @@ _SILENCE = "it did not answer in time"
 
 @dataclass(frozen=True)
 class Service:
-    """How to treat a service.
+    """A remote service's timeouts and pauses between retries.
 
     Attributes:
         name: What messages call it.
@@ -43,40 +43,12 @@ class Service:
 
 
 class FetchError(DownloadError):
-    """One attempt failed. The message is only the reason, for the caller to put into a sentence."""
+    """A failed attempt to download. Its message is only the reason, to be put into a sentence."""
 
     def __init__(self, reason: str, *, status: int | None = None, retry_in_s: float | None = None) -> None:
         super().__init__(reason)
         self.status = status
         self.retry_in_s = retry_in_s
-
-
-def service_url(variable: str, default: str) -> str:
-    """Return a service's address, which an environment variable may replace."""
-    return (os.environ.get(variable) or default).strip().rstrip("/")
-
-
-def cache_folder(name: str) -> Path:
-    """Return a service's folder in the download cache."""
-    root = os.environ.get("RSUPLAN_CACHE") or platformdirs.user_cache_dir("rsuplan")
-    folder = Path(root).expanduser().resolve() / name
-    folder.mkdir(parents=True, exist_ok=True)
-    return folder
-
-
-@contextmanager
-def one_at_a_time(folder: Path) -> Iterator[None]:
-    """Keep runs that share a cache from asking one service at the same time."""
-    lock = filelock.FileLock(folder / ".lock")
-    try:
-        lock.acquire(timeout=0)
-    except filelock.Timeout:
-        log.info("Waiting for another run's download into %s", folder)
-        lock.acquire()
-    try:
-        yield
-    finally:
-        lock.release()
 
 
 def fetch(
@@ -117,6 +89,39 @@ def fetch(
                 return
     finally:
         partial.unlink(missing_ok=True)
+
+
+def service_url(variable: str, default: str) -> str:
+    """Return a service's address, which an environment variable may replace."""
+    return (os.environ.get(variable) or default).strip().rstrip("/")
+
+
+def cache_folder(name: str) -> Path:
+    """Return a service's folder in the download cache."""
+    root = os.environ.get("RSUPLAN_CACHE") or platformdirs.user_cache_dir("rsuplan")
+    folder = Path(root).expanduser().resolve() / name
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+@contextmanager
+def one_at_a_time(folder: Path) -> Iterator[None]:
+    """Keep runs that share a cache from asking one service at the same time."""
+    lock = filelock.FileLock(folder / ".lock")
+    try:
+        lock.acquire(timeout=0)
+    except filelock.Timeout:
+        log.info("Waiting for another run's download into %s", folder)
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def public_url(url: str) -> str:
+    """Return a URL without the user name and password that a private mirror may need."""
+    return re.sub(r"//[^/]*@", "//", url)
 
 
 def _check_content(path: Path, check: Callable[[Path], object]) -> None:
@@ -190,8 +195,3 @@ def _check_status(service: Service, reply: requests.Response) -> None:
     wait_s = max(float(asked) if asked.isdecimal() else 0, service.busy_wait_s if status in (429, 504) else 0)
     reason = f"it answered {status} {reply.reason or ''}".strip()
     raise FetchError(reason, status=status, retry_in_s=wait_s if status in _PASSING_FAULTS else None)
-
-
-def public_url(url: str) -> str:
-    """Return a URL without the user name and password that a private mirror may need."""
-    return re.sub(r"//[^/]*@", "//", url)

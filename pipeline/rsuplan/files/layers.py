@@ -77,6 +77,13 @@ def only_layer(path: Path, *, kind: Kind | None = None) -> Layer:
     return (filled or layers)[0]
 
 
+def is_layer(path: Path) -> bool:
+    """Whether `read_gis_layers` takes a path: a GIS file, a part of a shapefile, a zip or a folder."""
+    if path.is_dir() or is_zip(path) or layer_format(path):
+        return True
+    return path.suffix.lower() in SHAPEFILE_PARTS and companion(path, ".shp") is not None
+
+
 def read_gis_layers(path: Path, *, kind: Kind | None = None, within: Box | None = None) -> list[Layer]:
     """Return every layer of a file, zip or folder that may hold geometries of a kind.
 

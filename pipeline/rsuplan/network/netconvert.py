@@ -1,4 +1,4 @@
-"""Running netconvert, and reading back what it built."""
+"""Running netconvert: writing the plain XML that it builds from, its options, and what it built."""
 
 import html
 import re
@@ -14,16 +14,50 @@ import shapely
 
 from rsuplan.files.frame import Frame
 from rsuplan.network.simplify import Link
+from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.settings.road_types import FREEWAYS, RAMPS, ROAD_TYPES
 from rsuplan.streets.area import CUT_PREFIX
 from rsuplan.streets.roads import Origin, TurnRule, lines_of, roads_at
 from rsuplan.sumo.programs import run_program
 
-# JOINED: SUMO's plain XML: the nodes, edges and connections that netconvert builds a network from.
-
-FILES = {"node": "plain.nod.xml", "edge": "plain.edg.xml", "connection": "plain.con.xml"}
+_PLAIN_FILES = {"node": "plain.nod.xml", "edge": "plain.edg.xml", "connection": "plain.con.xml"}
 _JOINABLE_M = 30  # somewhat more than netconvert joins across
+
+
+NETWORK_NAME = Path(paths.NETWORK).name
+
+_COMMON_OPTIONS = (
+    *("--output-file", NETWORK_NAME),
+    *("--xml-validation", "never"),  # validation may fetch a schema
+    *("--aggregate-warnings", "5"),
+    "--offset.disable-normalization",
+    "--output.street-names",
+)
+_FOR_TRAFFIC = (
+    "--no-turnarounds.except-deadend",
+    # Four cars that each wait for the one on their right never move, so every junction has a major road.
+    *("--junctions.right-before-left.speed-threshold", "0"),
+    *("--tls.default-type", "actuated"),
+)
+# Where dual carriageways cross, four junctions a few metres apart lock each other unless they are one.
+_JOIN_NEAR = ("--junctions.join", "--tls.join")
+# Carriageways and ramps that are taken to be two-way lock each other from further apart, and netconvert
+# would by default refuse to join them because they run side by side.
+_JOIN_WIDE = (*_JOIN_NEAR, "--junctions.join-dist", "20", "--junctions.join.parallel-threshold", "0")
+# Where nearly every block has a signal, long or many phases make queues that reach the one before.
+_BUSY_SIGNALS = ("--tls.max-dur", "30", "--tls.left-green.time", "0")
+_JOINING = {"grid": (), "osm": _JOIN_NEAR, "layer": _JOIN_WIDE, "tiger": _JOIN_WIDE}
+
+
+@dataclass(frozen=True)
+class Built:
+    """The edge ids of a network that netconvert built, and how many junctions of each kind it has."""
+
+    edge_ids: frozenset[str]
+    junctions: int
+    signals: int
+    unregulated: int
 
 
 class _End(NamedTuple):
@@ -42,7 +76,16 @@ def write_plain(
     rules: Iterable[TurnRule],
     tangles: Collection[str],
 ) -> None:
-    """Write the three files. Coordinates are already projected, and `<location>` says how."""
+    """Write the nodes, edges and connections of SUMO's plain XML into a folder.
+
+    Args:
+        folder: Where to write.
+        links: The roads, already projected.
+        frame: Their projection, which `<location>` records.
+        signals: The nodes that get traffic signals.
+        rules: Turn restrictions.
+        tangles: The nodes where no vehicle waits for another.
+    """
     lines = lines_of([link.road for link in links])
     bounds = shapely.total_bounds(lines).reshape(2, 2)
     # A map with no georeference keeps its own coordinates, which are all that it can be related to.
@@ -65,7 +108,31 @@ def write_plain(
     }
     for kind, rows in contents.items():
         text = "\n".join([f"<{kind}s>", *rows, f"</{kind}s>\n"])
-        (folder / FILES[kind]).write_text(text, encoding="utf-8")
+        (folder / _PLAIN_FILES[kind]).write_text(text, encoding="utf-8")
+
+
+def build_from_plain(job: Job, origin: Origin, *, left_hand: bool, busy_signals: bool) -> Built:
+    """Build the network from the plain XML in the job's folder, and remove that XML."""
+    arguments = [word for kind, name in _PLAIN_FILES.items() for word in (f"--{kind}-files", name)]
+    arguments += [*_FOR_TRAFFIC, *_JOINING[origin]]
+    if busy_signals:
+        arguments = [word for word in arguments if word != "--tls.join"]
+        arguments += _BUSY_SIGNALS
+    if left_hand:
+        arguments.append("--lefthand")
+    built = _build(job, arguments)
+    for name in _PLAIN_FILES.values():
+        (job.out / name).unlink()
+    return built
+
+
+def cut_network(job: Job, source: str, edge_ids: Sequence[str]) -> Built:
+    """Build the network from some edges of another, named relative to the job's folder."""
+    listing = job.out / "edges.txt"
+    listing.write_text("\n".join(edge_ids) + "\n", encoding="utf-8")
+    built = _build(job, ["--sumo-net-file", source, "--keep-edges.input-file", listing.name])
+    listing.unlink()
+    return built
 
 
 def _listed(corners: Iterable[Iterable[float]], decimals: int) -> str:
@@ -155,76 +222,18 @@ def _connections(links: Sequence[Link], rules: Iterable[TurnRule]) -> Iterator[s
         yield from (f'<connection from="{source}" to="{target}"/>' for target in turns)
 
 
-NETWORK_NAME = "network.net.xml"
-
-_ALWAYS = (
-    *("--output-file", NETWORK_NAME),
-    *("--xml-validation", "never"),  # validation may fetch a schema
-    *("--aggregate-warnings", "5"),
-    "--offset.disable-normalization",
-    "--output.street-names",
-)
-_FOR_TRAFFIC = (
-    "--no-turnarounds.except-deadend",
-    # Four cars that each wait for the one on their right never move, so every junction has a major road.
-    *("--junctions.right-before-left.speed-threshold", "0"),
-    *("--tls.default-type", "actuated"),
-)
-# Where dual carriageways cross, four junctions a few metres apart lock each other unless they are one.
-_JOIN_NEAR = ("--junctions.join", "--tls.join")
-# Carriageways and ramps that are taken to be two-way lock each other from further apart, and netconvert
-# would by default refuse to join them because they run side by side.
-_JOIN_WIDE = (*_JOIN_NEAR, "--junctions.join-dist", "20", "--junctions.join.parallel-threshold", "0")
-# Where nearly every block has a signal, long or many phases make queues that reach the one before.
-_BUSY_SIGNALS = ("--tls.max-dur", "30", "--tls.left-green.time", "0")
-_JOINING = {"grid": (), "osm": _JOIN_NEAR, "layer": _JOIN_WIDE, "tiger": _JOIN_WIDE}
-
-
-@dataclass(frozen=True)
-class Built:
-    """What a network holds."""
-
-    edge_ids: frozenset[str]
-    junctions: int
-    signals: int
-    unregulated: int
-
-
-def build_from_plain(job: Job, origin: Origin, *, left_hand: bool, busy_signals: bool) -> Built:
-    """Build the network from the plain XML in the job's folder, which is then removed."""
-    arguments = [word for kind, name in FILES.items() for word in (f"--{kind}-files", name)]
-    arguments += [
-        *_FOR_TRAFFIC,
-        *(word for word in _JOINING[origin] if not (busy_signals and word == "--tls.join")),
-        *(_BUSY_SIGNALS if busy_signals else ()),
-        *(["--lefthand"] if left_hand else []),
-    ]
-    built = _build(job, arguments)
-    for name in FILES.values():
-        (job.out / name).unlink()
-    return built
-
-
-def cut_network(job: Job, source: str, edge_ids: Sequence[str]) -> Built:
-    """Build the network from some edges of another, named relative to the job's folder."""
-    listing = job.out / "edges.txt"
-    listing.write_text("\n".join(edge_ids) + "\n", encoding="utf-8")
-    built = _build(job, ["--sumo-net-file", source, "--keep-edges.input-file", listing.name])
-    listing.unlink()
-    return built
-
-
 def _build(job: Job, arguments: Sequence[str]) -> Built:
-    run_program(job, "netconvert", [*arguments, *_ALWAYS])
-    path = job.out / NETWORK_NAME
+    """Run netconvert in the job's folder, and return what it built."""
+    run_program(job, "netconvert", [*arguments, *_COMMON_OPTIONS])
+    path = job.output(paths.NETWORK)
     # The opening comment holds the time, and equal streets must give equal bytes.
     content = re.sub(rb"<!--.*?-->\s*", b"", path.read_bytes(), count=1, flags=re.DOTALL)
     path.write_bytes(content)
-    return summarise(content)
+    return _summarise(content)
 
 
-def summarise(content: bytes) -> Built:
-    """Scan a network as netconvert writes it, which is many times quicker than parsing it."""
+def _summarise(content: bytes) -> Built:
+    """Count what a network holds by scanning netconvert's text, many times quicker than parsing."""
     edge_ids = frozenset(
         html.unescape(name.decode()) for name in re.findall(rb'<edge id="([^:"][^"]*)"', content)
     )

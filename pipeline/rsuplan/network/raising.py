@@ -1,4 +1,9 @@
-"""The lanes, right of way and signals that counts call for, where the map gives none."""
+"""Raising a network to carry traffic counts: the lanes, right of way and signals that the map does not give.
+
+The counts are spread over the network as the map alone gives it. Each edge then gets lanes for its flow,
+busier streets get right of way, and on a map with no signals a junction gets one by the MUTCD's first warrant
+(eight-hour vehicular volume). All these changes are assumptions, so they are listed for the user.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -17,27 +22,46 @@ from rsuplan.files.text import read_json, write_json
 from rsuplan.network.netconvert import NETWORK_NAME, Built
 from rsuplan.network.simplify import Link
 from rsuplan.progress import collect_warnings, warn
+from rsuplan.runs import paths
 from rsuplan.runs.hashing import file_hash
 from rsuplan.runs.job import Job
 from rsuplan.runs.manifest import MANIFEST_FILE, read_records
 from rsuplan.settings.road_types import FREEWAYS, MAIN_ROADS, RAMPS, ROAD_TYPES
 from rsuplan.streets.roads import Streets
 
-# JOINED: What counts changed in a network.
-
 RAISED_FILE, LIST_FILE = "raised.json", "raised.csv"
 
 _COLUMNS = ("what", "id", "street", "before", "after")
 
 
+# The MUTCD's first warrant, conditions A and B: the major street's two approaches, and the busier minor one.
+WARRANTS_VEH_H = ((500, 150), (750, 75))
+BUSY_VEH_H = 250.0
+NO_ROOM_M = 25.0
+MOST_APPROACHES = 4
+
+_UNCOUNTED_MAIN_ROAD_VEH_H = 200.0
+
+
+# What a lane is given to carry. A street's has green for under half the time, and shares it with turns.
+STREET_LANE_VEH_H, FREEWAY_LANE_VEH_H = 250, 1500
+MOST_STREET_LANES, MOST_FREEWAY_LANES = 4, 7
+
+# Far along a counted street, it is built for this share of its counts, until they say next to nothing.
+_BEYOND_COUNTS_SHARE, _KNOWN = 0.6, 0.3
+# A street with more than each of these flows, one way, ranks one step higher in the right of way.
+_RANKS_VEH_H = (50, 100, 150, 220, 300, 400, 550, 750)
+_HIGHEST_STREET = ROAD_TYPES["trunk"].priority
+
+
 @dataclass(frozen=True)
 class Raised:
-    """Changes to a network, which are assumptions.
+    """The changes that a network needs to carry traffic counts.
 
     Attributes:
-        lanes: By edge id.
-        priorities: By link id.
-        signals: Node ids.
+        lanes: The new number of lanes, by edge id.
+        priorities: The new right of way, by link id.
+        signals: The nodes that get a traffic signal.
         tangles: The nodes where no vehicle waits for another.
     """
 
@@ -50,7 +74,7 @@ class Raised:
         return bool(self.lanes or self.priorities or self.signals or self.tangles)
 
     def save(self, folder: Path, links: Sequence[Link]) -> None:
-        """Write the changes, and a list of them for people, unless there are none."""
+        """Write the changes as JSON, and as a table for people, unless there are none."""
         if self:
             write_json(folder / RAISED_FILE, asdict(self))
             write_table(folder / LIST_FILE, self._rows(links), columns=_COLUMNS)
@@ -76,7 +100,7 @@ class Raised:
 
     @classmethod
     def load(cls, folder: Path) -> Self:
-        """Read what `save` wrote."""
+        """Return the changes that `Raised.save` wrote to a folder, or none."""
         return cls(**read_json(folder / RAISED_FILE)) if (folder / RAISED_FILE).is_file() else cls()
 
     def applied_to(self, links: Sequence[Link]) -> list[Link]:
@@ -95,97 +119,11 @@ class Raised:
         ]
 
 
-# JOINED: How busy junctions are controlled, on a map that has no signals.
-
-# The MUTCD's first warrant, conditions A and B: the major street's two approaches, and the busier minor one.
-WARRANTS_VEH_H = ((500, 150), (750, 75))
-BUSY_VEH_H = 250.0
-NO_ROOM_M = 25.0
-MOST_APPROACHES = 4
-
-_UNCOUNTED_MAIN_ROAD_VEH_H = 200.0
-
-
-def busy_junctions(links: Sequence[Link], roads: Roads, veh_h: Floats) -> tuple[list[str], list[str]]:
-    """Return the nodes that get signals, and those of tangles.
-
-    A tangle is a busy junction with many approaches, or several with no room for a queue between them. It is
-    how a flat, two-way map draws a circle, an underpass or a divided road. SUMO locks up there under any
-    signal plan, although the counts show that the real one carries its traffic.
-
-    Args:
-        links: What the network was built from.
-        roads: That network.
-        veh_h: The traffic that is expected on each of its edges.
-    """
-    ends = {link.edge_id: (link.road.start, link.road.end) for link in links}
-    ends |= {f"-{name}": (end, start) for name, (start, end) in ends.items()}
-    edge_ends = [ends[edge.edge_id] for edge in roads.network.edges]
-    # Traffic must not stop on a freeway or a roundabout, though it may where a freeway ends.
-    onward = roads.turns[roads.turns["direction"].isin(list("sLR"))]
-    through = onward["source"][roads.is_freeway[onward["source"]] & roads.is_freeway[onward["target"]]]
-    flowing = {edge_ends[edge][1] for edge in through}
-    flowing |= {node for link in links if link.road.roundabout for node in ends[link.edge_id]}
-    busy = {node for edge in np.flatnonzero(veh_h >= BUSY_VEH_H) for node in edge_ends[edge]}
-    groups = _crowded(links, roads, busy, flowing)
-
-    veh_h = np.maximum(veh_h, _UNCOUNTED_MAIN_ROAD_VEH_H * np.isin(roads.types, list(MAIN_ROADS | FREEWAYS)))
-    approaches = defaultdict(list)
-    for edge in np.argsort(-veh_h, kind="stable").tolist():
-        approaches[groups[edge_ends[edge][1]]].append(edge)
-    every = np.arange(len(roads))
-    headings = roads.headings(every, roads.clear_of_junctions(every, roads.lengths_m))
-    signals, tangles = set(), set()
-    for node, edges in approaches.items():
-        nodes = groups.subset(node)
-        if len(edges) < 3 or not flowing.isdisjoint(nodes):
-            continue
-        if len(edges) > MOST_APPROACHES and not busy.isdisjoint(nodes):
-            tangles |= nodes
-        elif _warrant_signal(veh_h[edges], headings[edges]) and not roads.at_signal[edges].any():
-            signals |= nodes
-    return sorted(signals), sorted(tangles)
-
-
-def _warrant_signal(veh_h: Floats, headings: Floats) -> bool:
-    """Judge a junction's approaches, of which the first is the busiest."""
-    is_major = np.abs(headings @ headings[0]) > PARALLEL
-    major, minor = veh_h[is_major].sum(), veh_h[~is_major].max(initial=0)
-    return any(major >= most and minor >= least for most, least in WARRANTS_VEH_H)
-
-
-def _crowded(links: Sequence[Link], roads: Roads, busy: set[str], flowing: set[str]) -> DisjointSet:
-    """Group the nodes that netconvert has joined, and busy junctions with no room between them."""
-    legs = Counter(node for link in links for node in (link.road.start, link.road.end))
-    groups = DisjointSet(legs)
-    for link in links:
-        nodes = (link.road.start, link.road.end)
-        if link.edge_id not in roads.index or (
-            roads.network.edges[roads.index[link.edge_id]].lane_length_m < NO_ROOM_M
-            and min(legs[node] for node in nodes) > 2
-            and not busy.isdisjoint(nodes)
-            and flowing.isdisjoint(nodes)
-        ):
-            groups.merge(*nodes)
-    return groups
-
-
-# What a lane is given to carry. A street's has green for under half the time, and shares it with turns.
-STREET_LANE_VEH_H, FREEWAY_LANE_VEH_H = 250, 1500
-MOST_STREET_LANES, MOST_FREEWAY_LANES = 4, 7
-
-# Far along a counted street, it is built for this share of its counts, until they say next to nothing.
-_BEYOND_COUNTS_SHARE, _KNOWN = 0.6, 0.3
-# A street with more than each of these flows, one way, ranks one step higher in the right of way.
-_RANKS_VEH_H = (50, 100, 150, 220, 300, 400, 550, 750)
-_HIGHEST_STREET = ROAD_TYPES["trunk"].priority
-
-
 def build_for_counts(
     job: Job, streets: Streets, links: Sequence[Link], build: Callable[[Raised], Built]
 ) -> Built:
     """Build the network, with whatever the study's counts call for unless the user has edited it."""
-    path, traffic = job.out / NETWORK_NAME, job.study.traffic
+    path, traffic = job.output(paths.NETWORK), job.study.traffic
     if job.previous and (unedited := _hash_before_edit(job.previous)):
         # The runner keeps an edit if the stage makes again what the edit started from.
         raised = Raised.load(job.previous)
@@ -204,7 +142,7 @@ def build_for_counts(
     roads = read_roads(path)
     with collect_warnings(quiet=True):
         counters = match_counts(traffic, roads)  # the fit gives the warnings
-    if not (raised := _needed(streets, links, roads, counters)):
+    if not (raised := _needed_changes(streets, links, roads, counters)):
         return built
     signals_before, built = built.signals, build(raised)
     raised.save(job.out, links)
@@ -232,7 +170,7 @@ def _hash_before_edit(folder: Path) -> str | None:
     return None if file_hash(folder / NETWORK_NAME) == built else built
 
 
-def _needed(streets: Streets, links: Sequence[Link], roads: Roads, counters: Counters) -> Raised:
+def _needed_changes(streets: Streets, links: Sequence[Link], roads: Roads, counters: Counters) -> Raised:
     """Return what the counts need beyond `roads`, which is the network as the map alone gives it."""
     sections, counted_veh_h, _ = counters.targets(counters.used)
     expected = Spread(roads).expected(sections, counted_veh_h)
@@ -249,7 +187,7 @@ def _needed(streets: Streets, links: Sequence[Link], roads: Roads, counters: Cou
         flows_freely = road.road_type in FREEWAYS | RAMPS
         if ways_with_lanes.isdisjoint((road.way, link.start_way, link.end_way)):
             for name, edge in edges.items():
-                if (count := _lanes(veh_h[edge], flows_freely=flows_freely)) > roads.lanes[edge]:
+                if (count := _lanes_for(veh_h[edge], flows_freely=flows_freely)) > roads.lanes[edge]:
                     lanes[name] = count
         # OpenStreetMap's classes rank its roads already. TIGER calls nearly every street local.
         if streets.origin != "osm" and not flows_freely and edges:
@@ -259,10 +197,75 @@ def _needed(streets: Streets, links: Sequence[Link], roads: Roads, counters: Cou
                 priorities[link.edge_id] = rank
     if streets.signals:
         return Raised(lanes, priorities)
-    return Raised(lanes, priorities, *busy_junctions(links, roads, veh_h))
+    return Raised(lanes, priorities, *_busy_junctions(links, roads, veh_h))
 
 
-def _lanes(veh_h: float, *, flows_freely: bool) -> int:
+def _lanes_for(veh_h: float, *, flows_freely: bool) -> int:
+    """Return the lanes that a flow needs in one direction of a street or of a freeway."""
     if flows_freely:
         return min(int(np.ceil(veh_h / FREEWAY_LANE_VEH_H)), MOST_FREEWAY_LANES)
     return min(int(np.ceil(veh_h / STREET_LANE_VEH_H)), MOST_STREET_LANES)
+
+
+def _busy_junctions(links: Sequence[Link], roads: Roads, veh_h: Floats) -> tuple[list[str], list[str]]:
+    """Return the nodes that get signals, and those of tangles.
+
+    A tangle is a busy junction with many approaches, or several with no room for a queue between them. It is
+    how a flat, two-way map draws a circle, an underpass or a divided road. SUMO locks up there under any
+    signal plan, although the counts show that the real one carries its traffic.
+
+    Args:
+        links: What the network was built from.
+        roads: That network.
+        veh_h: The traffic that is expected on each of its edges.
+    """
+    ends = {link.edge_id: (link.road.start, link.road.end) for link in links}
+    ends |= {f"-{name}": (end, start) for name, (start, end) in ends.items()}
+    edge_ends = [ends[edge.edge_id] for edge in roads.network.edges]
+    # Traffic must not stop on a freeway or a roundabout, though it may where a freeway ends.
+    onward = roads.turns[roads.turns["direction"].isin(list("sLR"))]
+    through = onward["source"][roads.is_freeway[onward["source"]] & roads.is_freeway[onward["target"]]]
+    flowing = {edge_ends[edge][1] for edge in through}
+    flowing |= {node for link in links if link.road.roundabout for node in ends[link.edge_id]}
+    busy = {node for edge in np.flatnonzero(veh_h >= BUSY_VEH_H) for node in edge_ends[edge]}
+    groups = _junction_groups(links, roads, busy, flowing)
+
+    veh_h = np.maximum(veh_h, _UNCOUNTED_MAIN_ROAD_VEH_H * np.isin(roads.types, list(MAIN_ROADS | FREEWAYS)))
+    approaches = defaultdict(list)
+    for edge in np.argsort(-veh_h, kind="stable").tolist():
+        approaches[groups[edge_ends[edge][1]]].append(edge)
+    every = np.arange(len(roads))
+    headings = roads.headings(every, roads.clear_of_junctions(every, roads.lengths_m))
+    signals, tangles = set(), set()
+    for node, edges in approaches.items():
+        nodes = groups.subset(node)
+        if len(edges) < 3 or not flowing.isdisjoint(nodes):
+            continue
+        if len(edges) > MOST_APPROACHES and not busy.isdisjoint(nodes):
+            tangles |= nodes
+        elif _warrants_signal(veh_h[edges], headings[edges]) and not roads.at_signal[edges].any():
+            signals |= nodes
+    return sorted(signals), sorted(tangles)
+
+
+def _warrants_signal(veh_h: Floats, headings: Floats) -> bool:
+    """Whether the flows on a junction's approaches, busiest first, meet the MUTCD's warrant."""
+    is_major = np.abs(headings @ headings[0]) > PARALLEL
+    major, minor = veh_h[is_major].sum(), veh_h[~is_major].max(initial=0)
+    return any(major >= most and minor >= least for most, least in WARRANTS_VEH_H)
+
+
+def _junction_groups(links: Sequence[Link], roads: Roads, busy: set[str], flowing: set[str]) -> DisjointSet:
+    """Group the nodes that netconvert has joined, and busy junctions with no room between them."""
+    legs = Counter(node for link in links for node in (link.road.start, link.road.end))
+    groups = DisjointSet(legs)
+    for link in links:
+        nodes = (link.road.start, link.road.end)
+        if link.edge_id not in roads.index or (
+            roads.network.edges[roads.index[link.edge_id]].lane_length_m < NO_ROOM_M
+            and min(legs[node] for node in nodes) > 2
+            and not busy.isdisjoint(nodes)
+            and flowing.isdisjoint(nodes)
+        ):
+            groups.merge(*nodes)
+    return groups

@@ -11,18 +11,22 @@ from shapely.ops import substring
 from rsuplan.streets.roads import Road, group_labels, lines_of, roads_at
 
 MIN_STUB_M = 5  # the length of a car
-MIN_LOOP_M = 20
+_MIN_LOOP_M = 20
 
-Chain = list[
-    tuple[int, bool]
-]  # the positions of roads that follow each other, and whether each runs forwards
+# The indices of roads that follow each other, and whether each runs forwards.
+_Chain = list[tuple[int, bool]]
 
 
 @dataclass(frozen=True)
 class Link:
-    """A road from junction to junction, and the source's ways at its ends, which turn rules name.
+    """A road from junction to junction, which becomes a SUMO edge in each direction that it is driven.
 
-    `priority` takes the place of its road type's.
+    Attributes:
+        edge_id: The id of the forward edge. The backward edge has a minus before it.
+        road: The road.
+        start_way: The map's way at the road's start, as turn rules name it.
+        end_way: The map's way at the road's end.
+        priority: The link's right of way, if that is not its road type's.
     """
 
     edge_id: str
@@ -40,7 +44,10 @@ def split_off_stubs(roads: Sequence[Road]) -> tuple[list[Road], list[Road]]:
     for road, length_m in zip(roads, shapely.length(lines_of(roads)), strict=True):
         fewest, most = sorted((len(at[road.start]), len(at[road.end])))
         is_stub = fewest == 1 and most > 2 and length_m < MIN_STUB_M
-        (stubs if is_stub or (road.start == road.end and length_m < MIN_LOOP_M) else kept).append(road)
+        if is_stub or (road.start == road.end and length_m < _MIN_LOOP_M):
+            stubs.append(road)
+        else:
+            kept.append(road)
     return kept, stubs
 
 
@@ -94,7 +101,7 @@ def merge_shape_nodes(roads: Sequence[Road], *, keep: Collection[str]) -> list[L
     for first, origin in origins:
         if first in done:
             continue
-        chain: Chain = []
+        chain: _Chain = []
         for index, node in walk(roads, at, first, origin):
             chain.append((index, roads[index].end == node))
             if node not in through:
@@ -118,7 +125,8 @@ def _flows(road: Road, node: str) -> tuple[object, object]:
     return (forwards, backwards) if road.end == node else (backwards, forwards)
 
 
-def _joined(roads: Sequence[Road], chain: Chain, longest: Road) -> Road:
+def _joined(roads: Sequence[Road], chain: _Chain, longest: Road) -> Road:
+    """Return a chain of roads as one road, with the attributes of the longest."""
     if len(chain) == 1:
         return longest
     shapes = [
@@ -135,6 +143,7 @@ def _joined(roads: Sequence[Road], chain: Chain, longest: Road) -> Road:
 
 
 def _halves(loop: Road, middle: str) -> list[Road]:
+    """Cut a loop in two at a new node."""
     return [
         replace(loop, line=substring(loop.line, 0, 0.5, normalized=True), end=middle),
         replace(loop, line=substring(loop.line, 0.5, 1, normalized=True), start=middle),

@@ -1,24 +1,21 @@
-"""What OpenStreetMap's tags say about a road."""
+"""What OpenStreetMap's tags say about a road: its class, access, direction, speed, lanes and turns."""
 
 import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-import shapely
+from rsuplan.settings.road_types import KM_PER_MILE, ROAD_TYPES
 
-from rsuplan.settings.road_types import KM_PER_MILE, ROAD_TYPES, SERVICE_ROADS
-from rsuplan.streets.roads import CLOSED, PRIVATE, SERVICE, Road, clean_name
+Tags = Mapping[str, str]
 
-# JOINED: Speed limits as OpenStreetMap writes them: a number, or the name of a country's rule.
-
-# These come before OSMnx's table, which lacks them or has a figure other than the legal limit.
+# Countries' speed limits that OSMnx's table lacks, or where its figure is not the legal limit.
 _NATIONAL_KM_H = {
     "DE:rural": 100.0,
     "FR:motorway": 130.0,
     "GB:motorway": 70 * KM_PER_MILE,
     "NL:rural": 80.0,
 }
-# For a rule with no country, or with one that neither table has.
+# Speed limits for a rule with no country, or with one that neither table has.
 _USUAL_KM_H = {
     "none": 130.0,
     "walk": 7.0,
@@ -31,32 +28,6 @@ _USUAL_KM_H = {
 }
 _SIGNED_IN_MPH = ("GB", "UK", "US")
 
-
-@lru_cache(maxsize=1024)
-def speed_m_s(text: str) -> float | None:
-    """Read a limit such as "50", "25 mph" or "DE:urban". What makes no sense counts as not given."""
-    text = text.lower().split(";")[0].strip()
-    region, rule = text.split(":", 1) if ":" in text else ("", text)
-    region = region.upper()
-    if match := re.fullmatch(r"(?:zone:?)?(\d+(?:\.\d+)?) *(mph|km/?h|kph)?", rule):
-        in_mph = match[2] == "mph" or (not match[2] and region[:2] in _SIGNED_IN_MPH)
-        km_h = float(match[1]) * (KM_PER_MILE if in_mph else 1)
-    else:
-        km_h = _national_km_h(region, rule) or _USUAL_KM_H.get(rule.rpartition(":")[2], 0.0)
-    return round(km_h / 3.6, 2) if 3 <= km_h <= 200 else None
-
-
-def _national_km_h(region: str, rule: str) -> float | None:
-    if not region:
-        return None
-    # OSMnx has no public name for its table, so a test watches over this one.
-    from osmnx.routing import _IMPLICIT_MAXSPEEDS
-
-    table = _IMPLICIT_MAXSPEEDS | _NATIONAL_KM_H
-    return table.get(f"{region}:{rule}") or table.get(f"{region[:2]}:{rule}")
-
-
-Tags = Mapping[str, str]
 
 # `highway` values that cars drive on, and the road type of each.
 HIGHWAYS = {name: name for name in ROAD_TYPES if name.islower()} | {"road": "unclassified"}
@@ -85,9 +56,12 @@ def is_road(tags: Tags) -> bool:
     return tags.get("highway") in HIGHWAYS and tags.get("area") != "yes"
 
 
-def is_signal(tags: Tags) -> bool:
-    """Whether a node is a signal that may control a junction."""
-    return tags.get("highway") == "traffic_signals" and tags.get("traffic_signals") not in _NOT_FOR_JUNCTIONS
+def car_access(tags: Tags) -> str:
+    """Return whether ordinary cars may use a way: "yes", "private" or "no"."""
+    access = next((tags[key] for key in _ACCESS_KEYS if key in tags), "yes")
+    if all(value.strip() in _BARRED for value in access.split(";")):
+        return "no"
+    return "private" if access == "private" else "yes"
 
 
 def direction(tags: Tags) -> int:
@@ -95,12 +69,61 @@ def direction(tags: Tags) -> int:
     oneway = tags.get("oneway", "").lower()
     if oneway in _AGAINST:
         return -1
-    implied = tags.get("highway") in ("motorway", "motorway_link") or _is_roundabout(tags)
+    implied = tags.get("highway") in ("motorway", "motorway_link") or is_roundabout(tags)
     return int(oneway in _YES or (implied and oneway not in _NO))
 
 
-def _is_roundabout(tags: Tags) -> bool:
+def is_roundabout(tags: Tags) -> bool:
+    """Whether a way is part of a roundabout."""
     return tags.get("junction") in ("roundabout", "circular")
+
+
+def is_off_grade(tags: Tags) -> bool:
+    """Whether a way is a bridge or a tunnel."""
+    return any(tags.get(key, "no") not in _NO for key in ("bridge", "tunnel"))
+
+
+def lane_counts(tags: Tags, *, oneway: bool) -> tuple[int | None, int | None]:
+    """Return a way's lanes forward and backward, each None where its tags do not say."""
+    total = _lane_count(tags.get("lanes"))
+    if oneway:
+        return total, None
+    forward, back = _lane_count(tags.get("lanes:forward")), _lane_count(tags.get("lanes:backward"))
+    if total is None:
+        return forward, back
+    total -= _lane_count(tags.get("lanes:both_ways")) or 0
+    # An odd lane that belongs to neither side is taken for a shared turning lane.
+    return (
+        forward or max(1, total - back if back else total // 2),
+        back or max(1, total - forward if forward else total // 2),
+    )
+
+
+def speed_limit_m_s(tags: Tags, side: str) -> float | None:
+    """Return a way's speed limit on its "forward" or "backward" side, if its tags give one."""
+    if limit := tags.get(f"maxspeed:{side}") or tags.get("maxspeed"):
+        return speed_m_s(limit)
+    rules = (tags[key] for key in _SPEED_RULE_KEYS if ":" in tags.get(key, ""))
+    return next(filter(None, map(speed_m_s, rules)), None)
+
+
+@lru_cache(maxsize=1024)
+def speed_m_s(text: str) -> float | None:
+    """Read a speed limit such as "50", "25 mph" or "DE:urban". Return None if it makes no sense."""
+    text = text.lower().split(";")[0].strip()
+    region, rule = text.split(":", 1) if ":" in text else ("", text)
+    region = region.upper()
+    if match := re.fullmatch(r"(?:zone:?)?(\d+(?:\.\d+)?) *(mph|km/?h|kph)?", rule):
+        in_mph = match[2] == "mph" or (not match[2] and region[:2] in _SIGNED_IN_MPH)
+        km_h = float(match[1]) * (KM_PER_MILE if in_mph else 1)
+    else:
+        km_h = _national_km_h(region, rule) or _USUAL_KM_H.get(rule.rpartition(":")[2], 0.0)
+    return round(km_h / 3.6, 2) if 3 <= km_h <= 200 else None
+
+
+def is_signal(tags: Tags) -> bool:
+    """Whether a node is a signal that may control a junction."""
+    return tags.get("highway") == "traffic_signals" and tags.get("traffic_signals") not in _NOT_FOR_JUNCTIONS
 
 
 def turn_restriction(tags: Tags) -> str | None:
@@ -112,63 +135,16 @@ def turn_restriction(tags: Tags) -> str | None:
     return rule if _TURN.fullmatch(rule) and is_for_cars and not (is_excepted or is_timed) else None
 
 
-def _speed_limit(tags: Tags, side: str) -> float | None:
-    if limit := tags.get(f"maxspeed:{side}") or tags.get("maxspeed"):
-        return speed_m_s(limit)
-    rules = (tags[key] for key in _SPEED_RULE_KEYS if ":" in tags.get(key, ""))
-    return next(filter(None, map(speed_m_s, rules)), None)
+def _national_km_h(region: str, rule: str) -> float | None:
+    if not region:
+        return None
+    # OSMnx has no public name for its table, so a test watches over this one.
+    from osmnx.routing import _IMPLICIT_MAXSPEEDS
+
+    table = _IMPLICIT_MAXSPEEDS | _NATIONAL_KM_H
+    return table.get(f"{region}:{rule}") or table.get(f"{region[:2]}:{rule}")
 
 
-def _count(text: str | None) -> int | None:
+def _lane_count(text: str | None) -> int | None:
     match = re.match(r"\s*([1-9][0-9]?)(?![0-9])", text or "")
     return int(match[1]) if match and int(match[1]) <= 16 else None
-
-
-def _lanes(tags: Tags, *, oneway: bool) -> tuple[int | None, int | None]:
-    total = _count(tags.get("lanes"))
-    if oneway:
-        return total, None
-    forward, back = _count(tags.get("lanes:forward")), _count(tags.get("lanes:backward"))
-    if total is None:
-        return forward, back
-    total -= _count(tags.get("lanes:both_ways")) or 0
-    # An odd lane that belongs to neither side is taken for a shared turning lane.
-    return (
-        forward or max(1, total - back if back else total // 2),
-        back or max(1, total - forward if forward else total // 2),
-    )
-
-
-def left_out(tags: Tags) -> str:
-    """Return why a road is no ordinary public one, or nothing."""
-    access = next((tags[key] for key in _ACCESS_KEYS if key in tags), "yes")
-    if all(value.strip() in _BARRED for value in access.split(";")):
-        return CLOSED
-    if tags["highway"] in SERVICE_ROADS:
-        return SERVICE
-    return PRIVATE if access == "private" else ""
-
-
-def tagged_road(line: shapely.LineString, tags: Tags, *, way: str, start: str = "", end: str = "") -> Road:
-    """Return the road that tags describe. A one-way road is turned to run the way it is driven."""
-    heading = direction(tags)
-    speed, back_speed = _speed_limit(tags, "forward"), _speed_limit(tags, "backward")
-    if heading < 0:
-        line, start, end, speed = line.reverse(), end, start, back_speed
-    lanes, back_lanes = _lanes(tags, oneway=heading != 0)
-    return Road(
-        line,
-        HIGHWAYS[tags["highway"]],
-        clean_name(tags.get("name") or tags.get("ref")),
-        way,
-        start,
-        end,
-        oneway=heading != 0,
-        speed_m_s=speed,
-        back_speed_m_s=None if heading else back_speed,
-        lanes=lanes,
-        back_lanes=back_lanes,
-        roundabout=_is_roundabout(tags) and heading != 0,
-        off_grade=any(tags.get(key, "no") not in _NO for key in ("bridge", "tunnel")),
-        left_out=left_out(tags),
-    )

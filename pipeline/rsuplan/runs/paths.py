@@ -1,7 +1,10 @@
 """The files in a run's folder that one stage writes and other code reads. docs/outputs.md describes them."""
 
+STREETS = "streets"
 SOURCE = "streets/source.json"
 AREA = "streets/area.geojson"
+SOURCE_NETWORK = "streets/source.net.xml"
+KEPT_STREETS = "streets/kept.json"
 NETWORK = "network/network.net.xml"
 
 FRAME = "graph/frame.json"

@@ -1,4 +1,4 @@
-"""The area of a study, and the flat frame that a map is measured in."""
+"""The area of a study: finding it from the settings, choosing its flat frame, and clipping roads to it."""
 
 import json
 from collections.abc import Sequence
@@ -9,39 +9,84 @@ from typing import Any
 
 import numpy as np
 import shapely
+from pyproj import Geod
 
 from rsuplan.errors import InputError
-from rsuplan.files.frame import Box, Frame
-from rsuplan.settings.map import MAX_SPAN_M
+from rsuplan.files.frame import Box, Frame, box_sides_m
+from rsuplan.files.layers import is_georeferenced, read_gis_layer
+from rsuplan.settings.map import MAX_SPAN_M, MapSettings
 from rsuplan.streets.roads import Road, lines_of
 
 NO_FRAME = Frame(None, (0, 0), ())
 _MARGIN_DEGREES = 0.001  # about 100 m, so that roads just outside still count when lines are joined
 
 
+CUT_PREFIX = "cut"
+"""How the id begins of a node where the area's edge cut a road."""
+_ON_EDGE_M = 0.2  # a street that runs along the very edge is inside, whichever way rounding moved it
+
+
 @dataclass(frozen=True)
 class Area:
-    """A polygon in degrees, and what messages call it."""
+    """A study's area: a polygon in degrees, and what messages call it."""
 
     polygon: Any
     label: str
 
     @property
     def reading_box(self) -> Box:
-        """A box outside which nothing need be read."""
+        """The area's bounds with a margin, outside which no road need be read."""
         west, south, east, north = self.polygon.bounds
         margin = _MARGIN_DEGREES
         return west - margin, south - margin, east + margin, north + margin
 
     def in_metres(self, frame: Frame) -> Any:
-        """Return the polygon in a frame."""
+        """Return the area's polygon in a frame's metres."""
         return shapely.make_valid(shapely.transform(shapely.segmentize(self.polygon, 0.01), frame.from_map))
 
     def save(self, path: Path) -> None:
-        """Write the polygon as a GeoJSON layer of one feature."""
+        """Write the area as a GeoJSON layer of one feature."""
         geometry = shapely.geometry.mapping(shapely.orient_polygons(self.polygon))
         feature = {"type": "Feature", "properties": {}, "geometry": geometry}
         path.write_text(json.dumps({"type": "FeatureCollection", "features": [feature]}), encoding="utf-8")
+
+
+def find_area(settings: MapSettings) -> Area | None:
+    """Return the box, square, polygon layer or named place that the settings give, if any."""
+    if settings.bbox:
+        area = Area(shapely.box(*settings.bbox), f"the box {box_text(settings.bbox)}")
+    elif settings.centre:
+        area = _square(*settings.centre, settings.size_m)
+    elif settings.polygon:
+        area = Area(_read_polygon(settings.polygon), f"the polygon {settings.polygon}")
+    elif settings.place:
+        from rsuplan.downloads.nominatim import look_up
+
+        area = Area(_solid(look_up(settings.place), settings.place), f'the place "{settings.place}"')
+    else:
+        return None
+    check_span(max(box_sides_m(area.polygon.bounds)), area.label)
+    return area
+
+
+def clip(roads: Sequence[Road], polygon: Any) -> list[Road]:
+    """Return the roads within a polygon. A road that leaves it ends there, at a node of its own."""
+    shapely.prepare(polygon)
+    lines = lines_of(roads)
+    with_margin = polygon.buffer(_ON_EDGE_M)
+    shapely.prepare(with_margin)
+    inside, touching = shapely.covers(with_margin, lines), shapely.intersects(polygon, lines)
+    kept, cuts = [], 0
+    for road, is_inside, is_touching in zip(roads, inside, touching, strict=True):
+        if is_inside:
+            kept.append(road)
+        elif is_touching:
+            for piece in _pieces_inside(road.line, polygon):
+                start = road.start if piece.coords[0] == road.line.coords[0] else f"{CUT_PREFIX}{cuts}"
+                end = road.end if piece.coords[-1] == road.line.coords[-1] else f"{CUT_PREFIX}{cuts + 1}"
+                kept.append(replace(road, line=piece, start=start, end=end))
+                cuts += 2
+    return kept
 
 
 def box_text(box: Box) -> str:
@@ -50,7 +95,7 @@ def box_text(box: Box) -> str:
 
 
 def check_span(span_m: float, label: str) -> None:
-    """Refuse what is too wide to measure in one flat frame."""
+    """Refuse a map or an area that is too wide to measure in one flat frame."""
     if not span_m <= MAX_SPAN_M:
         raise InputError(
             f"{label} is {span_m / 1000:,.0f} km across, and the limit is {MAX_SPAN_M / 1000:,.0f} km. "
@@ -102,34 +147,8 @@ def no_georeference(source: str, area: Area) -> InputError:
     )
 
 
-# JOINED: Cutting roads at the edge of the area.
-
-CUT_PREFIX = "cut"
-_ON_EDGE_M = 0.2  # a street that runs along the very edge is inside, whichever way rounding moved it
-
-
-def clip(roads: Sequence[Road], polygon: Any) -> list[Road]:
-    """Return what lies in a polygon. A road that leaves it ends there, at a node of its own."""
-    shapely.prepare(polygon)
-    lines = lines_of(roads)
-    with_margin = polygon.buffer(_ON_EDGE_M)
-    shapely.prepare(with_margin)
-    inside, touching = shapely.covers(with_margin, lines), shapely.intersects(polygon, lines)
-    kept, cuts = [], 0
-    for road, is_inside, is_touching in zip(roads, inside, touching, strict=True):
-        if is_inside:
-            kept.append(road)
-        elif is_touching:
-            for piece in _pieces_inside(road.line, polygon):
-                start = road.start if piece.coords[0] == road.line.coords[0] else f"{CUT_PREFIX}{cuts}"
-                end = road.end if piece.coords[-1] == road.line.coords[-1] else f"{CUT_PREFIX}{cuts + 1}"
-                kept.append(replace(road, line=piece, start=start, end=end))
-                cuts += 2
-    return kept
-
-
 def _pieces_inside(line: shapely.LineString, polygon: Any) -> list[shapely.LineString]:
-    """Cut a line step by step. An overlay of the whole would also cut it where it crosses itself."""
+    """Return a line's pieces in a polygon, step by step: an overlay also cuts at self-crossings."""
     points = shapely.get_coordinates(line)
     steps = shapely.linestrings(list(pairwise(points)))
     runs: list[list[tuple[float, ...]]] = []
@@ -144,3 +163,28 @@ def _pieces_inside(line: shapely.LineString, polygon: Any) -> list[shapely.LineS
             else:
                 runs.append([first, last])
     return [shapely.LineString(run) for run in runs]
+
+
+def _square(lon: float, lat: float, size_m: float) -> Area:
+    lons, lats, _ = Geod(ellps="WGS84").fwd([lon] * 4, [lat] * 4, [270, 180, 90, 0], [size_m / 2] * 4)
+    label = f"the {size_m:g} m square around {lon:.4f},{lat:.4f}"
+    if not lons[0] < lon < lons[2] or not lats[1] < lat < lats[3]:
+        raise InputError(f"{label} crosses the 180th meridian or a pole. Give an area that does not.")
+    return Area(shapely.box(*np.round([lons[0], lats[1], lons[2], lats[3]], 7)), label)
+
+
+def _read_polygon(path: Path) -> Any:
+    layer = read_gis_layer(path, kind="polygon")
+    if not is_georeferenced(layer.crs):
+        raise InputError(f"{path} does not say where on Earth it lies. Save it with its CRS (a .prj file).")
+    shapes = layer.to_crs("EPSG:4326").geometry.to_numpy()
+    check_degrees(shapely.get_coordinates(shapes), str(path))
+    return _solid(shapes, str(path))
+
+
+def _solid(shapes: Any, label: str) -> Any:
+    """Return shapes as one valid polygon. A hand-drawn outline often crosses itself."""
+    polygon = shapely.union_all(shapely.make_valid(shapes, method="structure", keep_collapsed=False))
+    if polygon.area == 0:
+        raise InputError(f"the outline of {label} encloses nothing.")
+    return polygon

@@ -11,7 +11,7 @@ import pandas as pd
 
 
 def as_text(value: Any) -> str:
-    """Return a cell as text: nothing if it is blank, and the first of several values."""
+    """Return a cell as text: "" if it is blank, and the first value if it holds several."""
     if isinstance(value, list):
         value = value[0] if value else None
     if not pd.api.types.is_scalar(value) or pd.isna(value):
@@ -27,7 +27,7 @@ def column_texts(rows: pd.DataFrame, name: str | None) -> list[str]:
 
 
 def first_filled(cells: Iterable[str]) -> str:
-    """Return the first text that is not blank, or nothing."""
+    """Return the first text that is not blank, or "" if all are."""
     return next(filter(None, cells), "")
 
 

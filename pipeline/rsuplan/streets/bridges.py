@@ -58,6 +58,7 @@ def separate_levels(roads: Sequence[Road]) -> tuple[list[Road], list[shapely.Poi
 
 
 def _arms(road: Road, index: int, node: str, on_freeway: Container[str]) -> list[_Arm]:
+    """Return a road's arm at a node, or both arms of a loop."""
     far_node = road.end if road.start == node else road.start
     is_near = road.road_type in RAMPS and far_node in on_freeway and road.line.length < _SHORTEST_RAMP_M
     points = shapely.get_coordinates(road.line)
@@ -99,7 +100,7 @@ def _levels(arms: list[_Arm]) -> list[list[_Arm]]:
 
 
 def _flyovers(arms: list[_Arm]) -> list[list[_Arm]]:
-    """Among freeways and ramps, two roads that cross each other never meet."""
+    """Group arms of freeways and ramps by level: two such roads that cross never meet."""
     through = _straightest([arm for arm in arms if arm.road_type in FREEWAYS]) or _straightest(arms)
     rest = _without(arms, through)
     across = _straightest(rest)

@@ -9,19 +9,20 @@ from typing import Literal
 
 from rsuplan.errors import InputError
 from rsuplan.files.archives import check_unpacked_size, unzipped
-from rsuplan.files.formats import LAYER_SUFFIXES, SHAPEFILE_PARTS, first_bytes, is_zip, layer_format
+from rsuplan.files.formats import LAYER_SUFFIXES, first_bytes, is_zip
 from rsuplan.files.frame import Box
-from rsuplan.files.layers import companion, visible_files
+from rsuplan.files.layers import companion, is_layer, visible_files
 from rsuplan.files.text import require_file
 from rsuplan.files.xml import root_tag
-from rsuplan.osm.objects import is_osm_json, read_osm_json, read_osm_xml
-from rsuplan.streets.osm import OsmData, to_streets
+from rsuplan.osm.objects import OsmFormat, osm_format
+from rsuplan.streets.osm import read_osm
 from rsuplan.streets.roads import Streets
 from rsuplan.streets.tiger import read_legacy, starts_as_record
 
-Format = Literal["osm-xml", "osm-json", "osm-pbf", "graphml", "sumo", "legacy", "layer"]
+# "legacy" is TIGER/Line of 2006 and before, and "layer" is any GIS layer of lines.
+Format = OsmFormat | Literal["graphml", "sumo", "legacy", "layer"]
 
-_ROOT_TAGS: dict[str, Format] = {"osm": "osm-xml", "graphml": "graphml", "net": "sumo"}
+_ROOT_TAGS: dict[str, Format] = {"graphml": "graphml", "net": "sumo"}
 # Files of one family can be joined.
 _FAMILIES = {
     "osm-xml": "OpenStreetMap",
@@ -44,14 +45,10 @@ def identify(paths: Sequence[Path]) -> dict[Path, Format]:
     for path in paths:
         if path.is_dir():
             found |= _folder_contents(path)
-        elif kind := file_format(path):
+        elif kind := _street_format(path):
             found[path] = kind
         else:
-            tag = root_tag(path)
-            what = (
-                "a web page, not" if (tag or "").lower() == "html" else f"XML <{tag}>, not" if tag else "not"
-            )
-            raise InputError(f"{path} is {what} a street map. Give {_KNOWN}.")
+            raise _no_street_map(path)
     (first, first_kind), *others = found.items()
     for other, kind in others:
         if _FAMILIES[kind] != _FAMILIES[first_kind] or kind == "sumo":
@@ -59,41 +56,6 @@ def identify(paths: Sequence[Path]) -> dict[Path, Format]:
                 f"{first} is {_FAMILIES[first_kind]} and {other} is {_FAMILIES[kind]}, "
                 "which cannot be joined. Give one of them."
             )
-    return found
-
-
-def file_format(path: Path) -> Format | None:
-    """Return the format of a file by its content, or None if it is not a street map's."""
-    require_file(path)
-    head = first_bytes(path)
-    if is_zip(path):
-        with suppress(zipfile.BadZipFile, ValueError, NotImplementedError), zipfile.ZipFile(path) as archive:
-            if any(name.lower().endswith(".rt1") for name in archive.namelist()):
-                return "legacy"
-        return "layer"  # whose reader also explains a damaged zip
-    if head[4:15] == b"\x0a\x09OSMHeader":
-        return "osm-pbf"
-    if starts_as_record(head):
-        return "legacy"
-    if layer_format(path) == ".geojson" and is_osm_json(path):
-        return "osm-json"
-    if layer_format(path) or (path.suffix.lower() in SHAPEFILE_PARTS and companion(path, ".shp")):
-        return "layer"
-    return _ROOT_TAGS.get(root_tag(path) or "")
-
-
-def _folder_contents(folder: Path) -> dict[Path, Format]:
-    files = visible_files(folder)
-    suffixes = {file.suffix.lower() for file in files}
-    if ".rt1" in suffixes:
-        return {file: "legacy" for file in files if file.suffix.lower() == ".rt1"}
-    if ".shp" in suffixes:
-        return {folder: "layer"}
-    found = {file: kind for file in files if file.stat().st_size and (kind := file_format(file))}
-    if not found:
-        raise InputError(f"the folder {folder} has no street map directly in it. Give {_KNOWN}.")
-    if all(kind == "layer" and file.suffix.lower() in LAYER_SUFFIXES for file, kind in found.items()):
-        return {folder: "layer"}
     return found
 
 
@@ -108,7 +70,7 @@ def read_streets(files: dict[Path, Format], label: str, *, within: Box | None) -
 
         return read_graphml(list(files))
     if kinds <= {"osm-xml", "osm-json", "osm-pbf"}:
-        return _read_osm(files, label, within)
+        return read_osm(list(files), label, within=within)
     parts = [part for path, kind in files.items() for part in _read_lines(path, kind, within)]
     if len({part.georeferenced for part in parts}) > 1:
         raise InputError(f"only some layers of {label} have a CRS, so they cannot be joined.")
@@ -121,22 +83,37 @@ def read_streets(files: dict[Path, Format], label: str, *, within: Box | None) -
         # Two counties need not cut the road along their border at the same places.
         loose=len(parts) > 1 or parts[0].loose,
         planar=any(part.planar for part in parts),
-        warnings=tuple(warning for part in parts for warning in part.warnings),
     )
 
 
-def _read_osm(files: dict[Path, Format], label: str, within: Box | None) -> Streets:
-    data = OsmData()
-    for path, kind in files.items():
-        if kind == "osm-pbf":
-            from rsuplan.osm.objects import read_osm_pbf
+def _street_format(path: Path) -> Format | None:
+    """Return the format of a file by its content, or None if it is not a street map's."""
+    require_file(path)
+    if is_zip(path):
+        with suppress(zipfile.BadZipFile, ValueError, NotImplementedError), zipfile.ZipFile(path) as archive:
+            if any(name.lower().endswith(".rt1") for name in archive.namelist()):
+                return "legacy"
+        return "layer"  # whose reader also explains a damaged zip
+    if starts_as_record(first_bytes(path)):
+        return "legacy"
+    if kind := osm_format(path):
+        return kind
+    return "layer" if is_layer(path) else _ROOT_TAGS.get(root_tag(path) or "")
 
-            read_osm_pbf(path, data, within=within)
-        elif kind == "osm-json":
-            read_osm_json(path, data, within=within)
-        else:
-            read_osm_xml(path, data, within=within)
-    return to_streets(data, label)
+
+def _folder_contents(folder: Path) -> dict[Path, Format]:
+    files = visible_files(folder)
+    suffixes = {file.suffix.lower() for file in files}
+    if ".rt1" in suffixes:
+        return {file: "legacy" for file in files if file.suffix.lower() == ".rt1"}
+    if ".shp" in suffixes:
+        return {folder: "layer"}
+    found = {file: kind for file in files if file.stat().st_size and (kind := _street_format(file))}
+    if not found:
+        raise InputError(f"the folder {folder} has no street map directly in it. Give {_KNOWN}.")
+    if all(kind == "layer" and file.suffix.lower() in LAYER_SUFFIXES for file, kind in found.items()):
+        return {folder: "layer"}
+    return found
 
 
 def _read_lines(path: Path, kind: Format, within: Box | None) -> list[Streets]:
@@ -152,3 +129,11 @@ def _read_lines(path: Path, kind: Format, within: Box | None) -> list[Streets]:
         if not chain_files:
             raise InputError(f"{path} holds no RT1 file that can be read.")
         return [read_legacy(member, f"{path}/{member.name}", within=within) for member in chain_files]
+
+
+def _no_street_map(path: Path) -> InputError:
+    tag = root_tag(path)
+    if not tag:
+        return InputError(f"{path} is not a street map. Give {_KNOWN}.")
+    what = "a web page" if tag.lower() == "html" else f"XML <{tag}>"
+    return InputError(f"{path} is {what}, not a street map. Give {_KNOWN}.")

@@ -14,7 +14,8 @@ from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
 from rsuplan.files.xml import open_unpacked
-from rsuplan.osm.tags import HIGHWAYS, direction, is_signal, tagged_road
+from rsuplan.osm.tags import HIGHWAYS, direction, is_signal
+from rsuplan.streets.osm import tagged_road
 from rsuplan.streets.roads import Road, Streets, lines_of, with_lines
 
 _NOT_A_STREET_GRAPH = (
@@ -24,7 +25,7 @@ _NOT_A_STREET_GRAPH = (
 
 
 def read_graphml(paths: Sequence[Path]) -> Streets:
-    """Return the roads of some files, whose root elements have been checked."""
+    """Return the roads of GraphML files. A road that two files share is read once."""
     roads: dict[bytes, Road] = {}
     signals = set()
     for path in paths:
@@ -66,7 +67,7 @@ def _safe_id(name: str) -> str:
 
 
 def _tags(attributes: Mapping[str, Any]) -> dict[str, str]:
-    """Pick one value where simplification gathered several: the least, since their order means nothing."""
+    """Return an edge's OSM tags. Of the values that simplification gathered, take the least."""
     tags = {"highway": "road"}
     for key, value in attributes.items():
         values = value if isinstance(value, list) else [value]
@@ -79,6 +80,7 @@ def _tags(attributes: Mapping[str, Any]) -> dict[str, str]:
 
 
 def _roads(graph: Any) -> list[Road]:
+    """Return a graph's roads, with the two opposite edges of a street as one road."""
     places = {node: (float(values["x"]), float(values["y"])) for node, values in graph.nodes(data=True)}
     streets = defaultdict(list)
     for start, end, attributes in graph.edges(data=True):
@@ -107,10 +109,11 @@ def _roads(graph: Any) -> list[Road]:
 def _points(geometry: Any, start: Sequence[float], end: Sequence[float]) -> tuple[tuple[float, ...], ...]:
     """Return an edge's shape from its start node exactly to its end node."""
     points = [] if geometry is None else shapely.get_coordinates(geometry).tolist()
-    if points and _gap(points[0], end) + _gap(points[-1], start) < _gap(points[0], start) + _gap(
-        points[-1], end
-    ):
-        points.reverse()
+    if points:
+        as_drawn = _gap(points[0], start) + _gap(points[-1], end)
+        turned = _gap(points[0], end) + _gap(points[-1], start)
+        if turned < as_drawn:
+            points.reverse()
     return tuple(map(tuple, [start, *points[1:-1], end]))
 
 

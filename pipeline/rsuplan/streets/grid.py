@@ -1,4 +1,4 @@
-"""The paper's synthetic map."""
+"""A synthetic square grid of streets, as in the paper's examples."""
 
 import shapely
 

@@ -10,8 +10,10 @@ from pyproj.exceptions import ProjError
 from rsuplan.errors import InputError
 from rsuplan.files.frame import Box
 from rsuplan.files.layers import Layer, is_georeferenced, read_gis_layers
-from rsuplan.osm.tags import is_road, tagged_road
+from rsuplan.osm.tags import is_road
+from rsuplan.progress import warn
 from rsuplan.streets.layer_tags import has_traffic_columns, plain_name, read_tags
+from rsuplan.streets.osm import tagged_road
 from rsuplan.streets.overture import is_overture, read_overture
 from rsuplan.streets.roads import Streets
 from rsuplan.streets.tiger import read_tiger
@@ -36,20 +38,42 @@ def read_line_layers(path: Path, *, within: Box | None) -> list[Streets]:
 
 
 def _is_tiger(rows: gpd.GeoDataFrame) -> bool:
-    """A city's layer may carry MTFCC too, and is then told by the figures that TIGER lacks."""
+    """Whether a layer is TIGER's: it has MTFCC codes and, unlike a city's, no traffic columns."""
     names = set(map(plain_name, rows.columns))
     return "mtfcc" in names and not has_traffic_columns(names)
 
 
 def _read_layer(layer: Layer, label: str) -> Streets:
+    """Return a layer's streets, read as TIGER's, as Overture's or by what its columns say."""
     rows = layer.rows.explode(ignore_index=True)
     spelling = {plain_name(name): str(name) for name in rows.columns}
     rows = rows.rename(columns=plain_name)
     rows = rows.loc[:, ~rows.columns.duplicated(keep="last")]
-    georeferenced = is_georeferenced(rows.crs)
-    warnings = []
     if layer.unplaced:
-        warnings.append(f"{label}: rows with no geometry are ignored ({len(layer.unplaced):,} of them).")
+        warn(f"{label}: rows with no geometry are ignored ({len(layer.unplaced):,} of them).")
+    rows, georeferenced = _in_degrees_or_metres(rows, label)
+    if _is_tiger(rows):
+        return replace(read_tiger(rows), georeferenced=georeferenced)
+
+    if rows.empty:  # none lie in the area, so nothing can be said of the columns
+        return Streets([], "layer", georeferenced=georeferenced, loose=True)
+    if georeferenced and is_overture(rows):
+        return read_overture(rows, label)
+
+    found = read_tags(rows, spelling, label)
+    lines = enumerate(zip(rows.geometry, found.tags, strict=True))
+    return Streets(
+        [tagged_road(line, tags, way=str(number)) for number, (line, tags) in lines if is_road(tags)],
+        "osm" if found.is_osm else "layer",
+        georeferenced=georeferenced,
+        loose=True,
+        planar=not found.is_osm,
+    )
+
+
+def _in_degrees_or_metres(rows: gpd.GeoDataFrame, label: str) -> tuple[gpd.GeoDataFrame, bool]:
+    """Return a layer in degrees and True or, if it has no place on Earth, in metres and False."""
+    georeferenced = is_georeferenced(rows.crs)
     if georeferenced:
         try:
             rows = rows.to_crs("EPSG:4326")
@@ -61,31 +85,13 @@ def _read_layer(layer: Layer, label: str) -> Streets:
         )
     elif _looks_like_degrees(rows):
         georeferenced = True
-        warnings.append(f"{label} has no CRS (.prj file). Its coordinates were taken to be degrees.")
+        warn(f"{label} has no CRS (.prj file). Its coordinates were taken to be degrees.")
     else:
-        warnings.append(
+        warn(
             f"{label} has no CRS (.prj file). Its coordinates were taken to be metres, and the results "
             "have no georeference. If they are feet, every distance is wrong: save the file with its CRS."
         )
-    if _is_tiger(rows):
-        return replace(read_tiger(rows), georeferenced=georeferenced, warnings=tuple(warnings))
-
-    if rows.empty:  # none lie in the area, so nothing can be said of the columns
-        return Streets([], "layer", georeferenced=georeferenced, loose=True, warnings=tuple(warnings))
-    if georeferenced and is_overture(rows):
-        streets = read_overture(rows, label)
-        return replace(streets, warnings=(*warnings, *streets.warnings))
-
-    found = read_tags(rows, spelling, label)
-    lines = enumerate(zip(rows.geometry, found.tags, strict=True))
-    return Streets(
-        [tagged_road(line, tags, way=str(number)) for number, (line, tags) in lines if is_road(tags)],
-        "osm" if found.is_osm else "layer",
-        georeferenced=georeferenced,
-        loose=True,
-        planar=not found.is_osm,
-        warnings=(*warnings, *found.warnings),
-    )
+    return rows, georeferenced
 
 
 def _looks_like_degrees(rows: gpd.GeoDataFrame) -> bool:

@@ -21,8 +21,8 @@ Points = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Steps = NDArray[np.int64]  # a row a step: its first vertex, its second vertex, its road
 
-TOUCHING_M = 0.16  # TIGER rounds to a millionth of a degree, and two neighbouring values are this far apart
-GAP_M = 1.0  # a loose end this near another line was meant to touch it
+_TOUCHING_M = 0.16  # TIGER rounds to a millionth of a degree, and two neighbouring values are this far apart
+_GAP_M = 1.0  # a loose end this near another line was meant to touch it
 # In a layer that has a vertex at nearly every crossing, the few crossings without one are bridges.
 _BRIDGE_SHARE = 0.2
 
@@ -86,10 +86,10 @@ def _merge_points(points: Points) -> tuple[Points, Indices]:
     """Return the distinct places among some points, and each point's place."""
     distinct, inverse = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
     places = np.column_stack((distinct.real, distinct.imag))
-    labels = group_labels(len(places), KDTree(places).query_pairs(TOUCHING_M, output_type="ndarray"))
+    labels = group_labels(len(places), KDTree(places).query_pairs(_TOUCHING_M, output_type="ndarray"))
     # The points of a finely drawn curve each touch the next, and must not all become one.
     drift_m = np.linalg.norm(places - places[np.unique(labels, return_index=True)[1]][labels], axis=1)
-    strung_out = np.isin(labels, labels[drift_m > GAP_M])
+    strung_out = np.isin(labels, labels[drift_m > _GAP_M])
     labels[strung_out] = len(places) + np.flatnonzero(strung_out)
     _, firsts, labels = np.unique(labels, return_index=True, return_inverse=True)
     return places[firsts], labels[inverse]
@@ -103,6 +103,7 @@ def _distinct(steps: Steps) -> tuple[Indices, Indices]:
 
 
 def _degrees(places: Points, steps: Steps) -> Indices:
+    """Return how many distinct steps meet at each vertex."""
     return np.bincount(steps[_distinct(steps)[0], :2].ravel(), minlength=len(places))
 
 
@@ -113,7 +114,7 @@ def _close_gaps(places: Points, steps: Steps) -> Steps:
     for column in (0, 1):
         owner[steps[::-1, column]] = steps[::-1, 2]
     moves = []
-    for end, near in zip(loose, KDTree(places).query_ball_point(places[loose], GAP_M), strict=True):
+    for end, near in zip(loose, KDTree(places).query_ball_point(places[loose], _GAP_M), strict=True):
         if others := [vertex for vertex in near if owner[vertex] not in (owner[end], -1)]:
             moves.append((end, others[np.linalg.norm(places[others] - places[end], axis=1).argmin()]))
     labels = group_labels(len(places), np.array(moves, dtype=np.int64).reshape(-1, 2))
@@ -133,7 +134,7 @@ def _insert_touching(places: Points, steps: Steps) -> Steps:
     firsts = _distinct(steps)[0]
     degrees = _degrees(places, steps)
     used = np.flatnonzero(degrees)
-    reach_m = np.where(degrees[used] == 1, GAP_M, TOUCHING_M)
+    reach_m = np.where(degrees[used] == 1, _GAP_M, _TOUCHING_M)
     tree = shapely.STRtree(shapely.linestrings(places[steps[firsts, :2]]))
     found, hit = tree.query(shapely.points(places[used]), predicate="dwithin", distance=reach_m)
     vertices, hit = used[found], firsts[hit]
@@ -157,6 +158,7 @@ def _find_crossings(places: Points, steps: Steps, at_grade: NDArray[np.bool_]) -
 
 
 def _share_along(places: Points, steps: Steps, vertices: Indices) -> NDArray[np.float64]:
+    """Return how far along its step each vertex lies, from 0 at the start to 1 at the end."""
     origin = places[steps[:, 0]]
     along = places[steps[:, 1]] - origin
     return np.asarray(((places[vertices] - origin) * along).sum(axis=1) / (along**2).sum(axis=1))

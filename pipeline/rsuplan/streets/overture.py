@@ -1,7 +1,9 @@
-"""Overture Maps' transportation segments.
+"""Roads from Overture Maps' transportation segments.
 
 A segment runs on through junctions. It is cut here at its connectors, which alone say where roads meet, and
-wherever one of its rules begins or ends.
+wherever one of its rules begins or ends. A rule may hold only `between` two shares of the segment's length,
+and only `when` the traveller, the time or the heading is of some kind. Of the rules that hold for an ordinary
+car, the last decides.
 """
 
 from collections import defaultdict
@@ -18,21 +20,19 @@ from networkx.utils import UnionFind
 from pyproj import Geod
 
 from rsuplan.errors import InputError
-from rsuplan.osm.tags import HIGHWAYS, tagged_road
+from rsuplan.osm.tags import HIGHWAYS
+from rsuplan.progress import warn
 from rsuplan.streets.attributes import as_text, column_texts, first_filled, nested
 from rsuplan.streets.layer_tags import has_traffic_columns
+from rsuplan.streets.osm import tagged_road
 from rsuplan.streets.roads import Road, Streets, TurnRule
 
-# JOINED: What the rules of an Overture segment mean for an ordinary car.
-# JOINED: A rule may hold only `between` two shares of the segment's length, and only `when` the traveller, the time or
-# JOINED: the heading is of some kind. Of the rules that hold, the last decides.
+_Rule = Mapping[str, Any]
+_Rules = Mapping[str, Sequence[_Rule]]  # by the column's plain name
 
-Rule = Mapping[str, Any]
-Rules = Mapping[str, Sequence[Rule]]  # by the column's plain name
-
-RULE_COLUMNS = ("accessrestrictions", "speedlimits", "roadflags", "subclassrules")
-HEADINGS = ("forward", "backward")
-CLASSES = (
+_RULE_COLUMNS = ("accessrestrictions", "speedlimits", "roadflags", "subclassrules")
+_HEADINGS = ("forward", "backward")
+_CLASSES = (
     HIGHWAYS | {"unknown": "unclassified"} | dict.fromkeys(("driveway", "parking_aisle", "alley"), "service")
 )
 
@@ -45,74 +45,7 @@ _OPEN_TO = {
 }
 
 
-def heading_of(rule: Rule) -> str | None:
-    """Return the heading that a rule is limited to, if any."""
-    return _when(rule).get("heading") or None
-
-
-def concerns_cars(rule: Rule) -> bool:
-    """Whether a rule holds for cars of any size, at all hours."""
-    when = _when(rule)
-    modes = when.get("mode")
-    return not (when.get("during") or when.get("vehicle")) and not (modes and _CAR_MODES.isdisjoint(modes))
-
-
-def users_of(rule: Rule) -> list[str]:
-    """Return the purposes and kinds of people that a rule is limited to."""
-    return [*(_when(rule).get("using") or ()), *(_when(rule).get("recognized") or ())]
-
-
-def holds_at(rule: Rule, share: float) -> bool:
-    """Whether a rule holds at a share of the segment's length."""
-    start, end = rule.get("between") or (0, 1)
-    return bool(start <= share <= end)
-
-
-def _when(rule: Rule) -> Rule:
-    return rule.get("when") or {}
-
-
-def as_tags(road_class: str, subclass: str, rules: Rules, share: float) -> dict[str, str]:
-    """Return the OSM tags of the point at a share of a segment's length."""
-    access, speeds, flag_rules, subclasses = (
-        [rule for rule in rules[name] if holds_at(rule, share)] for name in RULE_COLUMNS
-    )
-    flags = {flag for rule in flag_rules for flag in rule["values"] or ()}
-    highway = CLASSES[road_class]
-    is_link = "is_link" in flags or "link" in (subclass, *(rule["value"] for rule in subclasses))
-    tags = {"highway": f"{highway}_link" if is_link and f"{highway}_link" in HIGHWAYS else highway}
-    tags |= {key: "yes" for key in ("bridge", "tunnel") if f"is_{key}" in flags}
-    tags |= _access_tags(access)
-    if flags & {"is_under_construction", "is_abandoned"}:
-        tags["access"] = "no"
-    for rule in speeds:
-        if (limit := rule.get("max_speed")) and not users_of(rule):
-            for heading in [heading_of(rule)] if heading_of(rule) else HEADINGS:
-                tags[f"maxspeed:{heading}"] = f"{limit['value']} {limit.get('unit') or 'km/h'}"
-    return tags
-
-
-def _access_tags(rules: Sequence[Rule]) -> dict[str, str]:
-    """Keep headings apart from the rest, or "open to motor vehicles" would undo a one-way street."""
-    access, granted = "yes", ["no"]
-    is_open: dict[str, bool] = {}
-    for rule in rules:
-        allows, users, heading = rule["access_type"] != "denied", users_of(rule), heading_of(rule)
-        if heading and not users:
-            is_open[heading] = allows
-        elif not users:
-            access, granted = "yes" if allows else "no", ["no"]
-        elif allows and not heading:
-            granted += [_OPEN_TO.get(user, "no") for user in users]
-            access = max(granted, key=_ACCESS.index)
-    forward, backward = (is_open.get(heading, access != "no") for heading in HEADINGS)
-    if not (forward or backward):
-        return {"access": "no"}
-    oneway = "no" if forward and backward else "yes" if forward else "-1"
-    return {"access": "private" if access == "private" else "yes", "oneway": oneway}
-
-
-_OWN_COLUMNS = {"connectors", "connectorids", "accessrestrictions", "roadflags"}
+_OVERTURE_COLUMNS = {"connectors", "connectorids", "accessrestrictions", "roadflags"}
 _IN_A_SHAPEFILE = {
     "accessres": "accessrestrictions",
     "speedlimi": "speedlimits",
@@ -147,15 +80,15 @@ def is_overture(rows: gpd.GeoDataFrame) -> bool:
     if "class" not in rows:
         return False
     subtypes, classes = set(column_texts(rows, "subtype")), set(column_texts(rows, "class"))
-    by_values = subtypes <= {"road", "rail", "water"} and not classes.isdisjoint(CLASSES)
+    by_values = subtypes <= {"road", "rail", "water"} and not classes.isdisjoint(_CLASSES)
     # With columns of its own for directions or speeds, a layer that only kept the classes is read by those.
-    return (by_values and not has_traffic_columns(set(rows.columns))) or not _OWN_COLUMNS.isdisjoint(
-        rows.columns
-    )
+    if by_values and not has_traffic_columns(set(rows.columns)):
+        return True
+    return not _OVERTURE_COLUMNS.isdisjoint(rows.columns)
 
 
 def read_overture(rows: gpd.GeoDataFrame, label: str) -> Streets:
-    """Return the roads of a layer of segments, which is in degrees."""
+    """Return the roads of a layer of Overture's segments, which is in degrees."""
     # Two downloads that were put together both hold the segments on their border.
     keys = pd.Series(zip(column_texts(rows, "id"), rows.geometry.to_wkb(), strict=True))
     rows = rows[~keys.duplicated().to_numpy()].rename(columns=_IN_A_SHAPEFILE)
@@ -164,7 +97,7 @@ def read_overture(rows: gpd.GeoDataFrame, label: str) -> Streets:
     places: dict[str, list[tuple[float, ...]]] = defaultdict(list)
     has_connectors = True
     for number, row in enumerate(rows.to_dict("records")):
-        if as_text(row.get("subtype")) not in ("road", "") or as_text(row["class"]) not in CLASSES:
+        if as_text(row.get("subtype")) not in ("road", "") or as_text(row["class"]) not in _CLASSES:
             continue
         name = as_text(row.get("id")) or f"number {number + 1}"
         try:
@@ -178,21 +111,16 @@ def read_overture(rows: gpd.GeoDataFrame, label: str) -> Streets:
             ) from error
         has_connectors &= bool(connectors)
 
-    warnings = []
     if "accessrestrictions" not in rows:
-        warnings.append(
-            f'{label} has no "access_restrictions" column, so every road is assumed to be two-way.'
-        )
+        warn(f'{label} has no "access_restrictions" column, so every road is assumed to be two-way.')
     if astray := sum(np.ptp(points, axis=0).max() > _SAME_PLACE_DEGREES for points in places.values()):
-        warnings.append(
+        warn(
             f"{label}: the segments disagree on where {astray:,} connectors lie, as they do once a GIS has "
             "clipped them. Roads are joined where they touch, turn bans are not used, and a rule for part "
             "of a clipped segment may be misplaced. Give the whole segments, and the area with --bbox."
         )
     pieces = [piece for cut in segments.values() for piece in cut]
-    streets = Streets(
-        [piece.road for piece in pieces], "layer", publisher="overture", warnings=tuple(warnings)
-    )
+    streets = Streets([piece.road for piece in pieces], "layer", publisher="overture")
     if astray or not has_connectors:
         return replace(streets, loose=True)
     nodes = _node_ids(pieces)
@@ -224,7 +152,7 @@ def _cut(
     places: dict[str, list[tuple[float, ...]]],
 ) -> Iterator[_Piece]:
     """Yield a segment's pieces, and add to `places` where it puts each connector."""
-    rules = {name: list(filter(concerns_cars, nested(row.get(name)) or ())) for name in RULE_COLUMNS}
+    rules = {name: list(filter(_concerns_cars, nested(row.get(name)) or ())) for name in _RULE_COLUMNS}
     points = shapely.get_coordinates(row["geometry"])
     along_m = np.r_[0, np.cumsum(_EARTH.line_lengths(*points.T))]
     length_m = along_m[-1]
@@ -249,7 +177,7 @@ def _cut(
     for count, (from_m, to_m) in enumerate(pairwise(sorted(cuts))):
         inner = points[(along_m > from_m) & (along_m < to_m)]
         line = shapely.LineString([point_at(from_m), *inner, point_at(to_m)])
-        tags = as_tags(*kind, rules, (from_m + to_m) / 2 / length_m) | {"name": name}
+        tags = _as_tags(*kind, rules, (from_m + to_m) / 2 / length_m) | {"name": name}
         # A turn rule names a way that ends at its node, so each piece is a way of its own.
         road = tagged_road(line, tags, way=f"{way}_{count}", start=f"{way}_{count}", end=f"{way}_{count + 1}")
         first, last = ([f"{way}_{count + step}", *cuts[at_m]] for step, at_m in enumerate((from_m, to_m)))
@@ -270,9 +198,9 @@ def _node_ids(pieces: list[_Piece]) -> dict[str, str]:
 def _bans(row: Mapping[str, Any]) -> list[_Ban]:
     """Return the turns that cars may never make from a segment at one connector."""
     return [
-        _Ban(step["connector_id"], heading_of(rule), step["segment_id"], rule.get("final_heading"))
+        _Ban(step["connector_id"], _heading_of(rule), step["segment_id"], rule.get("final_heading"))
         for rule in nested(row.get("prohibitedtransitions")) or ()
-        if concerns_cars(rule) and not users_of(rule) and len(rule["sequence"]) == 1
+        if _concerns_cars(rule) and not _users_of(rule) and len(rule["sequence"]) == 1
         for step in rule["sequence"]
     ]
 
@@ -280,6 +208,8 @@ def _bans(row: Mapping[str, Any]) -> list[_Ban]:
 def _turn_rules(
     segments: Mapping[str, list[_Piece]], name: str, ban: _Ban, nodes: Mapping[str, str]
 ) -> list[TurnRule]:
+    """Return a segment's ban as rules between the pieces that meet at its connector."""
+
     def touching(segment: str, *, at_first: bool, at_last: bool) -> list[str]:
         return [
             piece.road.way
@@ -294,3 +224,71 @@ def _turn_rules(
     return [
         TurnRule(source, nodes[ban.connector], target, only=False) for source in sources for target in targets
     ]
+
+
+def _as_tags(road_class: str, subclass: str, rules: _Rules, share: float) -> dict[str, str]:
+    """Return the OSM tags of the point at a share of a segment's length."""
+    access, speeds, flag_rules, subclasses = (
+        [rule for rule in rules[name] if _holds_at(rule, share)] for name in _RULE_COLUMNS
+    )
+    flags = {flag for rule in flag_rules for flag in rule["values"] or ()}
+    highway = _CLASSES[road_class]
+    is_link = "is_link" in flags or "link" in (subclass, *(rule["value"] for rule in subclasses))
+    tags = {"highway": f"{highway}_link" if is_link and f"{highway}_link" in HIGHWAYS else highway}
+    tags |= {key: "yes" for key in ("bridge", "tunnel") if f"is_{key}" in flags}
+    tags |= _access_tags(access)
+    if flags & {"is_under_construction", "is_abandoned"}:
+        tags["access"] = "no"
+    for rule in speeds:
+        if (limit := rule.get("max_speed")) and not _users_of(rule):
+            for heading in [_heading_of(rule)] if _heading_of(rule) else _HEADINGS:
+                tags[f"maxspeed:{heading}"] = f"{limit['value']} {limit.get('unit') or 'km/h'}"
+    return tags
+
+
+def _access_tags(rules: Sequence[_Rule]) -> dict[str, str]:
+    """Return the `access` and `oneway` tags that a segment's access rules amount to."""
+    access, granted = "yes", ["no"]
+    # Headings are kept apart, or "open to motor vehicles" would undo a one-way street.
+    is_open: dict[str, bool] = {}
+    for rule in rules:
+        allows, users, heading = rule["access_type"] != "denied", _users_of(rule), _heading_of(rule)
+        if heading and not users:
+            is_open[heading] = allows
+        elif not users:
+            access, granted = "yes" if allows else "no", ["no"]
+        elif allows and not heading:
+            granted += [_OPEN_TO.get(user, "no") for user in users]
+            access = max(granted, key=_ACCESS.index)
+    forward, backward = (is_open.get(heading, access != "no") for heading in _HEADINGS)
+    if not (forward or backward):
+        return {"access": "no"}
+    oneway = "no" if forward and backward else "yes" if forward else "-1"
+    return {"access": "private" if access == "private" else "yes", "oneway": oneway}
+
+
+def _heading_of(rule: _Rule) -> str | None:
+    """Return the heading that a rule is limited to, if any."""
+    return _when(rule).get("heading") or None
+
+
+def _concerns_cars(rule: _Rule) -> bool:
+    """Whether a rule holds for cars of any size, at all hours."""
+    when = _when(rule)
+    modes = when.get("mode")
+    return not (when.get("during") or when.get("vehicle")) and not (modes and _CAR_MODES.isdisjoint(modes))
+
+
+def _users_of(rule: _Rule) -> list[str]:
+    """Return the purposes and kinds of people that a rule is limited to."""
+    return [*(_when(rule).get("using") or ()), *(_when(rule).get("recognized") or ())]
+
+
+def _holds_at(rule: _Rule, share: float) -> bool:
+    """Whether a rule holds at a share of the segment's length."""
+    start, end = rule.get("between") or (0, 1)
+    return bool(start <= share <= end)
+
+
+def _when(rule: _Rule) -> _Rule:
+    return rule.get("when") or {}

@@ -38,13 +38,13 @@ class Road:
         name: The street's name, or nothing.
         way: The id of the feature that it was cut from.
         start: A node's id. Roads meet where these ids are equal, and nowhere else.
-        end: Likewise.
+        end: The id of the node at the other end.
         oneway: Whether it is driven only from start to end.
         speed_m_s: The speed limit from start to end, where the map gives one.
-        back_speed_m_s: The same from end to start.
+        back_speed_m_s: The speed limit from end to start.
         lanes: Lanes from start to end, where the map gives them.
-        back_lanes: The same from end to start.
-        roundabout: Whether it is part of one.
+        back_lanes: Lanes from end to start.
+        roundabout: Whether it is part of a roundabout.
         off_grade: Whether it is a bridge or a tunnel.
         left_out: Why it is no ordinary public road, or nothing.
     """
@@ -79,7 +79,7 @@ class Streets:
     """A street map.
 
     Attributes:
-        roads: In degrees as a reader returns them, and in metres once the stage has chosen a frame.
+        roads: In degrees as a reader returns them, and in metres once a frame is chosen.
         origin: The family of formats that it came from.
         publisher: Whom to credit, where the origin does not say.
         signals: The nodes that have traffic signals.
@@ -87,7 +87,6 @@ class Streets:
         georeferenced: Whether it is known where on Earth it lies.
         loose: Whether its lines have yet to be cut where they meet.
         planar: Whether it has nodes even where one road passes over another.
-        warnings: What the reader wants the user to know.
     """
 
     roads: Sequence[Road]
@@ -98,7 +97,6 @@ class Streets:
     georeferenced: bool = True
     loose: bool = False
     planar: bool = False
-    warnings: tuple[str, ...] = ()
 
     def save(self, folder: Path, frame: Frame) -> None:
         """Write the roads, which are in metres, and the rules that hold at their nodes."""
@@ -116,7 +114,7 @@ class Streets:
 
     @classmethod
     def load(cls, folder: Path) -> tuple[Self, Frame]:
-        """Read what `save` wrote."""
+        """Return the streets that `Streets.save` wrote to a folder, and their frame."""
         frame = Frame.load(folder / "frame.json")
         layer = read_layer(folder / "roads.geojson", frame)
         table = layer.drop(columns="geometry").astype(object)
@@ -138,12 +136,12 @@ def clean_name(name: Any) -> str:
 
 
 def lines_of(roads: Sequence[Road]) -> NDArray[np.object_]:
-    """Return the centre lines as an array, for shapely to work on all at once."""
+    """Return roads' centre lines as an array, for shapely to work on all at once."""
     return np.fromiter((road.line for road in roads), dtype=object, count=len(roads))
 
 
 def with_lines(roads: Iterable[Road], lines: Iterable[shapely.LineString]) -> list[Road]:
-    """Return the roads with other centre lines."""
+    """Return copies of roads with their centre lines replaced."""
     return [replace(road, line=line) for road, line in zip(roads, lines, strict=True)]
 
 
@@ -153,7 +151,7 @@ def length_km(roads: Sequence[Road]) -> float:
 
 
 def roads_at(roads: Iterable[Road]) -> dict[str, list[int]]:
-    """Return the positions of the roads at each node. A loop is listed twice."""
+    """Return, for each node, the indices of the roads that end there. A loop is listed twice."""
     found = defaultdict(list)
     for index, road in enumerate(roads):
         found[road.start].append(index)
@@ -162,6 +160,6 @@ def roads_at(roads: Iterable[Road]) -> dict[str, list[int]]:
 
 
 def group_labels(count: int, pairs: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Label `count` things so that the two of every pair share a label."""
+    """Label the connected components of a graph with `count` vertices and the edges `pairs`."""
     graph = coo_array((np.ones(len(pairs), dtype=bool), tuple(pairs.T)), shape=(count, count))
     return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)

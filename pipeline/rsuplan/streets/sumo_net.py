@@ -3,28 +3,37 @@
 import shutil
 from itertools import compress
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import shapely
 
 from rsuplan.errors import InputError
 from rsuplan.files.archives import check_unpacked_size
-from rsuplan.files.text import write_json
 from rsuplan.files.xml import open_unpacked
-from rsuplan.runs.job import Job
 from rsuplan.streets.area import Area, no_georeference, no_roads
 
-NET_FILE = "source.net.xml"
-KEPT_FILE = "kept.json"
+
+class KeptStreets(NamedTuple):
+    """The streets that a study keeps of a SUMO network.
+
+    Attributes:
+        streets: Each street's "edges", "ends" and "length_m", ready to be saved as JSON.
+        road_km: Their total length.
+        origin: "osm" if the network was made from OpenStreetMap, and else "sumo".
+    """
+
+    streets: list[dict[str, Any]]
+    road_km: float
+    origin: str
 
 
-def take_network(job: Job, path: Path, area: Area | None) -> str:
-    """Save a network, and list its streets for cars whose middles lie in the area. Return its origin.
+def take_network(path: Path, copy: Path, area: Area | None) -> KeptStreets:
+    """Unpack a SUMO network to `copy`, and return its streets for cars whose middles lie in the area.
 
     Edges are kept or dropped whole, so that their ids and signal plans hold.
     """
     from rsuplan.sumo.net import pair_directions, read_network
 
-    copy = job.out / NET_FILE
     check_unpacked_size(path)
     with open_unpacked(path) as stream, copy.open("wb") as file:
         shutil.copyfileobj(stream, file)
@@ -57,12 +66,11 @@ def take_network(job: Job, path: Path, area: Area | None) -> str:
         }
         for street in streets
     ]
-    write_json(job.out / KEPT_FILE, kept)
-    job.counts["road_km"] = round(sum(street[0].line.length for street in streets) / 1000, 2)
-    return "osm" if b'type="highway.' in copy.read_bytes() else "sumo"
+    road_km = round(sum(street[0].line.length for street in streets) / 1000, 2)
+    return KeptStreets(kept, road_km, "osm" if b'type="highway.' in copy.read_bytes() else "sumo")
 
 
 def _reason(error: BaseException, copy: Path, original: Path) -> str:
-    return f"{type(error).__name__}: {error}".replace(str(copy), original.name).replace(
-        copy.name, original.name
-    )
+    """Return why a network's copy could not be parsed, under the name of the user's own file."""
+    reason = f"{type(error).__name__}: {error}"
+    return reason.replace(str(copy), original.name).replace(copy.name, original.name)

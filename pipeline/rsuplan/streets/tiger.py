@@ -1,4 +1,8 @@
-"""TIGER/Line shapefiles: EDGES, which is cut at every node, and ROADS, which is not."""
+"""Roads from the US Census Bureau's TIGER/Line files.
+
+Today's are shapefiles: EDGES, which is cut at every node, and ROADS, which is not. The legacy files of 2006
+and before are fixed-width RT1 records, with their shape points in RT2.
+"""
 
 import re
 from collections import defaultdict
@@ -12,63 +16,16 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
-from rsuplan.files.frame import Box
+from rsuplan.files.frame import Box, reaches
 from rsuplan.files.layers import companion
+from rsuplan.progress import warn
 from rsuplan.settings.road_types import ROAD_TYPES, SERVICE_ROADS
-from rsuplan.streets.osm import Point, reaches
 from rsuplan.streets.roads import SERVICE, Road, Streets, clean_name
 
+_Point = tuple[float, float]
 
-def tiger_road(line: shapely.LineString, mtfcc: str, name: str, way: str, *, off_grade: bool) -> Road:
-    """Return a road of a TIGER class. TIGER gives no directions, speeds or lanes."""
-    left_out = SERVICE if mtfcc in SERVICE_ROADS else ""
-    return Road(line, mtfcc, clean_name(name), way, off_grade=off_grade, left_out=left_out)
-
-
-def read_tiger(rows: gpd.GeoDataFrame) -> Streets:
-    """Return the roads of a TIGER layer, whose column names are in lower case."""
-    rows = rows[rows["mtfcc"].isin(ROAD_TYPES)]
-    is_edges = "tlid" in rows
-    lines = rows.geometry.to_numpy()
-    if {"tnidf", "tnidt"} <= set(rows.columns) and len(rows):
-        lines = _meet_at_node_ids(lines, rows[["tnidf", "tnidt"]].to_numpy().ravel())
-    blank = [""] * len(rows)
-    ways = rows.get("tlid", rows.get("linearid", blank))
-    columns = (lines, rows["mtfcc"], rows.get("fullname", blank), ways, rows.get("passflg", blank))
-    roads = [
-        tiger_road(line, mtfcc, name, _digits(way), off_grade=passage in ("B", "T"))
-        for line, mtfcc, name, way, passage in zip(*columns, strict=True)
-    ]
-    return Streets(roads, "tiger", loose=not is_edges, planar=True)
-
-
-def _digits(value: object) -> str:
-    text = str(value).removesuffix(".0")
-    return text if text.isascii() and text.isdigit() else "e"
-
-
-def _meet_at_node_ids(lines: NDArray[np.object_], ids: NDArray[Any]) -> Any:
-    """Give the ends that share a TNID the very same coordinates.
-
-    Nodes are later told apart by position, which also works across counties, whose ids need not agree.
-    """
-    points, owners = shapely.get_coordinates(lines, return_index=True)
-    lasts = np.cumsum(np.bincount(owners)) - 1
-    ends = np.column_stack((np.r_[0, lasts[:-1] + 1], lasts)).ravel()
-    first_seen: dict[object, Any] = {}
-    shared = np.array(
-        [first_seen.setdefault(node, end) for node, end in zip(ids.tolist(), ends, strict=True)]
-    )
-    # An edited file may have blank ids, or lines that were split and kept the ids of the whole.
-    is_near = np.abs(points[ends] - points[shared]).max(axis=1) < 5e-5
-    points[ends[is_near]] = points[shared[is_near]]
-    return shapely.linestrings(points, indices=owners)
-
-
-# JOINED: TIGER/Line of 2006 and before: fixed-width RT1 records, with their shape points in RT2.
-
-RT1_WIDTH = 228
-RT2_WIDTH = 208
+_RT1_WIDTH = 228
+_RT2_WIDTH = 208
 _RECORD_START = re.compile(rb"(?:\xef\xbb\xbf)?[12][0-9 ]{13}[0-9]")
 _NUMBER = re.compile(rb" *[+-]?[0-9]+ *")
 
@@ -91,6 +48,23 @@ _MTFCC = {
 _OFF_GRADE = re.compile(r"[1-4][23679]")  # tunnel, underpass or bridge
 
 
+def read_tiger(rows: gpd.GeoDataFrame) -> Streets:
+    """Return the roads of a TIGER layer, whose column names are in lower case."""
+    rows = rows[rows["mtfcc"].isin(ROAD_TYPES)]
+    is_edges = "tlid" in rows
+    lines = rows.geometry.to_numpy()
+    if {"tnidf", "tnidt"} <= set(rows.columns) and len(rows):
+        lines = _meet_at_node_ids(lines, rows[["tnidf", "tnidt"]].to_numpy().ravel())
+    blank = [""] * len(rows)
+    ways = rows.get("tlid", rows.get("linearid", blank))
+    columns = (lines, rows["mtfcc"], rows.get("fullname", blank), ways, rows.get("passflg", blank))
+    roads = [
+        _tiger_road(line, mtfcc, name, _digits(way), off_grade=passage in ("B", "T"))
+        for line, mtfcc, name, way, passage in zip(*columns, strict=True)
+    ]
+    return Streets(roads, "tiger", loose=not is_edges, planar=True)
+
+
 def starts_as_record(head: bytes) -> bool:
     """Whether a file's first bytes are those of an RT1 or RT2 record."""
     return _RECORD_START.match(head) is not None
@@ -101,7 +75,7 @@ def read_legacy(path: Path, label: str, *, within: Box | None) -> Streets:
     shape_path = companion(path, ".rt2")
     shapes = _shape_points(shape_path, f"{label[: -len(path.name)]}{shape_path.name}") if shape_path else {}
     roads = []
-    for where, record in _records(path, label, b"1", RT1_WIDTH):
+    for where, record in _records(path, label, b"1", _RT1_WIDTH):
         code = record[55:58].decode("latin-1").upper()
         mtfcc = _MTFCC.get(code[1:]) or _MTFCC.get(code[1])
         if code[0] not in "AP" or mtfcc is None:  # P is a provisional road
@@ -111,14 +85,46 @@ def read_legacy(path: Path, label: str, *, within: Box | None) -> Streets:
         if ends[0] is None or ends[1] is None:
             raise InputError(f"{where} has no coordinates. The file is damaged; fetch it again.")
         points = [ends[0], *shapes.get(chain, ()), ends[1]]
-        if reaches(points, within):
+        lons, lats = zip(*points, strict=True)
+        if reaches(lons, lats, within):
             parts = (record[17:19], record[19:49], record[49:53], record[53:55])
             name = b" ".join(parts).decode("latin-1")
             off_grade = _OFF_GRADE.fullmatch(code[1:]) is not None
             line = shapely.LineString(points)
-            roads.append(tiger_road(line, mtfcc, name, str(abs(chain)), off_grade=off_grade))
-    warning = f"{label} has no RT2 file beside it, so every road is taken to run straight between its ends."
-    return Streets(roads, "tiger", planar=True, warnings=() if shape_path else (warning,))
+            roads.append(_tiger_road(line, mtfcc, name, str(abs(chain)), off_grade=off_grade))
+    if not shape_path:
+        warn(f"{label} has no RT2 file beside it, so every road is taken to run straight between its ends.")
+    return Streets(roads, "tiger", planar=True)
+
+
+def _tiger_road(line: shapely.LineString, mtfcc: str, name: str, way: str, *, off_grade: bool) -> Road:
+    """Return a road of a TIGER class. TIGER gives no directions, speeds or lanes."""
+    left_out = SERVICE if mtfcc in SERVICE_ROADS else ""
+    return Road(line, mtfcc, clean_name(name), way, off_grade=off_grade, left_out=left_out)
+
+
+def _digits(value: object) -> str:
+    """Return a feature's id as digits, or "e" if it is no whole number."""
+    text = str(value).removesuffix(".0")
+    return text if text.isascii() and text.isdigit() else "e"
+
+
+def _meet_at_node_ids(lines: NDArray[np.object_], ids: NDArray[Any]) -> Any:
+    """Give the ends that share a TNID the very same coordinates.
+
+    Nodes are later told apart by position, which also works across counties, whose ids need not agree.
+    """
+    points, owners = shapely.get_coordinates(lines, return_index=True)
+    lasts = np.cumsum(np.bincount(owners)) - 1
+    ends = np.column_stack((np.r_[0, lasts[:-1] + 1], lasts)).ravel()
+    first_seen: dict[object, Any] = {}
+    shared = np.array(
+        [first_seen.setdefault(node, end) for node, end in zip(ids.tolist(), ends, strict=True)]
+    )
+    # An edited file may have blank ids, or lines that were split and kept the ids of the whole.
+    is_near = np.abs(points[ends] - points[shared]).max(axis=1) < 5e-5
+    points[ends[is_near]] = points[shared[is_near]]
+    return shapely.linestrings(points, indices=owners)
 
 
 def _records(path: Path, label: str, kind: bytes, width: int) -> Iterator[tuple[str, bytes]]:
@@ -154,7 +160,7 @@ def _number(field: bytes, where: str) -> int:
     return int(field)
 
 
-def _point(field: bytes, where: str) -> Point | None:
+def _point(field: bytes, where: str) -> _Point | None:
     """Read a longitude and latitude in millionths of a degree. Blanks and zeros mean no point."""
     if not field.strip():
         return None
@@ -164,11 +170,12 @@ def _point(field: bytes, where: str) -> Point | None:
     return (lon, lat) if lon or lat else None
 
 
-def _shape_points(path: Path, label: str) -> dict[int, list[Point]]:
-    rows: dict[int, dict[int, list[Point]]] = defaultdict(dict)
-    for where, record in _records(path, label, b"2", RT2_WIDTH):
+def _shape_points(path: Path, label: str) -> dict[int, list[_Point]]:
+    """Return the points between the ends of each chain in an RT2 file, by the chain's id."""
+    rows: dict[int, dict[int, list[_Point]]] = defaultdict(dict)
+    for where, record in _records(path, label, b"2", _RT2_WIDTH):
         points = []
-        for at in range(18, RT2_WIDTH, 19):
+        for at in range(18, _RT2_WIDTH, 19):
             if (point := _point(record[at : at + 19], where)) is None:
                 break
             points.append(point)

@@ -1,0 +1,147 @@
+"""From street files to a study's roads: read, projected, joined, clipped, and only those for cars."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from rsuplan.errors import InputError
+from rsuplan.files.frame import Box, Frame, box_sides_m
+from rsuplan.progress import collect_warnings, warn
+from rsuplan.settings.map import MapSettings
+from rsuplan.streets.area import (
+    NO_FRAME,
+    Area,
+    check_degrees,
+    check_span,
+    clip,
+    no_georeference,
+    no_roads,
+    utm_frame,
+)
+from rsuplan.streets.bridges import separate_levels
+from rsuplan.streets.formats import Format, read_streets
+from rsuplan.streets.noding import join_ends, node_lines
+from rsuplan.streets.roads import CLOSED, Road, Streets, length_km, lines_of, with_lines
+
+MAX_ROADS = 1_000_000
+_QUICK_TO_READ_BYTES = 20 * 10**6
+
+
+@dataclass(frozen=True)
+class PreparedStreets:
+    """A study's streets, ready to be built into a network.
+
+    Attributes:
+        streets: The roads that are kept, in metres.
+        frame: Where on Earth those metres lie.
+        overpasses: How many junctions of a flat map were found to be overpasses.
+        left_out_km: The length of the roads that are not kept, by reason.
+    """
+
+    streets: Streets
+    frame: Frame
+    overpasses: int
+    left_out_km: dict[str, float]
+
+
+def prepare_streets(
+    files: dict[Path, Format], label: str, area: Area | None, settings: MapSettings
+) -> PreparedStreets:
+    """Return the roads for cars that street files have in an area. Messages call the files `label`."""
+    # If no road is left, the readers' warnings go into the error, since they may be the reason.
+    with collect_warnings(quiet=True) as reader_warnings:
+        streets = _read(files, label, area)
+    roads, frame = _in_metres(streets, label, area)
+    roads, bridges = _joined(roads, streets)
+    overpasses: list[shapely.Point] = []
+    if streets.planar:
+        roads, overpasses = separate_levels(roads)
+    if area and roads:
+        outline = area.in_metres(frame)
+        roads = clip(roads, outline)
+        overpasses = [point for point in overpasses if outline.covers(point)]
+
+    unwanted = {road.left_out for road in roads} - {""}
+    if settings.service_roads:
+        unwanted &= {CLOSED}
+    kept = [road for road in roads if road.left_out not in unwanted]
+    if not shapely.length(lines_of(kept)).any():
+        if unwanted - {CLOSED}:
+            where = f" in {area.label}" if area else ""
+            raise InputError(
+                f"{label} has only service roads, tracks or private roads{where}. "
+                "To use them, give --set map.service_roads=true"
+            )
+        error = no_roads(label, area, _extent(files) if area and settings.file else None)
+        raise InputError(" ".join([str(error), *reader_warnings]))
+
+    for warning in reader_warnings:
+        warn(warning)
+    if bridges:
+        warn(
+            f"{label}: lines cross with no shared vertex in {bridges:,} places, which were taken "
+            "for bridges, since its other crossings have one."
+        )
+    left_out_km = {
+        reason: length_km([road for road in roads if road.left_out == reason]) for reason in sorted(unwanted)
+    }
+    return PreparedStreets(replace(streets, roads=kept), frame, len(overpasses), left_out_km)
+
+
+def _read(files: dict[Path, Format], label: str, area: Area | None) -> Streets:
+    """Read the streets near an area. Refuse a map that is too large, or that the area cannot be found on."""
+    streets = read_streets(files, label, within=area.reading_box if area else None)
+    if area and not streets.georeferenced:
+        raise no_georeference(label, area)
+    if len(streets.roads) > MAX_ROADS:
+        raise InputError(
+            f"{label} has {len(streets.roads):,} roads, and the limit is {MAX_ROADS:,}. "
+            "Give a smaller area, such as with --bbox."
+        )
+    return streets
+
+
+def _joined(roads: Sequence[Road], streets: Streets) -> tuple[Sequence[Road], int]:
+    """Give roads the node ids that their map lacks. Also return how many crossings were taken for bridges."""
+    if roads and streets.loose:
+        if streets.origin == "tiger":  # which is flat by design
+            return node_lines(roads, crossings="join")
+        # In other layers, a crossing with no shared vertex may be a bridge.
+        return node_lines(roads, crossings="judge" if streets.planar else "leave")
+    if roads and streets.planar:
+        return join_ends(roads), 0
+    return roads, 0
+
+
+def _in_metres(streets: Streets, label: str, area: Area | None) -> tuple[Sequence[Road], Frame]:
+    """Choose a frame, and return the roads in it, without those far from the area."""
+    roads = streets.roads
+    lines = lines_of(roads)
+    if not roads:
+        return roads, NO_FRAME
+    if not streets.georeferenced:
+        check_span(np.ptp(shapely.get_coordinates(lines), axis=0).max(), label)
+        return roads, NO_FRAME
+    check_degrees(shapely.get_coordinates(lines), label)
+    box = tuple(shapely.total_bounds(lines))
+    if area:
+        box = area.polygon.bounds
+        near = shapely.intersects(lines, shapely.box(*area.reading_box))
+        roads, lines = [road for road, is_near in zip(roads, near, strict=True) if is_near], lines[near]
+    check_span(max(box_sides_m(box)), label)
+    frame = utm_frame((box[0] + box[2]) / 2, (box[1] + box[3]) / 2)
+    return (with_lines(roads, shapely.transform(lines, frame.from_map)) if roads else []), frame
+
+
+def _extent(files: dict[Path, Format]) -> Box | None:
+    """Return where a small map's roads lie, to help with an area that missed them."""
+    sizes = [file.stat().st_size for path in files for file in (path.iterdir() if path.is_dir() else [path])]
+    if sum(sizes) <= _QUICK_TO_READ_BYTES:
+        with suppress(InputError), collect_warnings(quiet=True):
+            if roads := read_streets(files, "", within=None).roads:
+                return tuple(shapely.total_bounds(lines_of(roads)))
+    return None
