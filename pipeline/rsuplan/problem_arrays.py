@@ -11,7 +11,7 @@ from rsuplan.model.problem import KINDS
 from rsuplan.placement.from_run import cover_sets_of, instance_of
 from rsuplan.placement.instance import make_problem
 from rsuplan.saved_run import SavedRun
-from rsuplan.solvers.prices import prices
+from rsuplan.solvers.rows import prices
 
 
 @dataclass(frozen=True, eq=False)

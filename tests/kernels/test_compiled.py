@@ -15,10 +15,17 @@ def test_no_kernel_is_compiled_for_a_second_set_of_types():
         solve(make_problem(grid(40), range_m=(3, 1.5), costs=(8, 1)), "search", Goal(budget), effort=0.02)
     solve(make_problem(grid(5), range_m=(2, 1), costs=(3, 1), max_hops=2), "exact", Goal(), effort=0.1)
     modules = [module for name, module in list(sys.modules.items()) if name.startswith("rsuplan.")]
-    kernels = {own for module in modules for own in vars(module).values() if isinstance(own, Dispatcher)}
-    called_from_python = [own for own in kernels if not own.targetoptions.get("no_cpython_wrapper")]
-    assert any(own.signatures for own in called_from_python)
-    assert [own for own in called_from_python if len(own.signatures) > 1] == []
+    kernels = {
+        function
+        for module in modules
+        for function in vars(module).values()
+        if isinstance(function, Dispatcher)
+    }
+    called_from_python = [
+        function for function in kernels if not function.targetoptions.get("no_cpython_wrapper")
+    ]
+    assert any(function.signatures for function in called_from_python)
+    assert [function for function in called_from_python if len(function.signatures) > 1] == []
 
 
 def test_a_kernel_is_cached_by_its_first_call(tmp_path, monkeypatch):

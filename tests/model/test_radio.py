@@ -100,8 +100,8 @@ def test_sites_vehicles_and_single_pairs_follow_one_rule(seed):
 
     rows, receivers = np.nonzero(hears)
     again = hearing_from_pairs(xy_m, rows[::-1], receivers[::-1], links[rows, receivers][::-1])
-    for own, other in zip((*hearing.hears, *hearing.links), (*again.hears, *again.links), strict=True):
-        assert own.tolist() == other.tolist()
+    for table, other in zip((*hearing.hears, *hearing.links), (*again.hears, *again.links), strict=True):
+        assert table.tolist() == other.tolist()
 
 
 def assert_horizons_change_no_answer(footprints, sites_m, vehicles_m):
@@ -133,8 +133,8 @@ def test_vehicles_in_line_with_walls_and_corners():
 def test_sight_with_no_obstacle_is_the_disc(footprints):
     xy_m = random_town(1)[1]
     sight, disc = among(footprints), Radio((400, 100), 150)
-    for own in (sight.hearing(xy_m).hears, sight.hearing(xy_m).links):
-        assert (as_matrix(own, 70) == as_matrix(disc.hearing(xy_m).hears, 70)).all()
+    for table in (sight.hearing(xy_m).hears, sight.hearing(xy_m).links):
+        assert (as_matrix(table, 70) == as_matrix(disc.hearing(xy_m).hears, 70)).all()
     assert sight.groups(xy_m).tolist() == disc.groups(xy_m).tolist()
 
 

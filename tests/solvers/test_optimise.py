@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from rsuplan.model.problem import TOLERANCE, Goal
-from rsuplan.solvers.bounds import descent, highs, integer, tree
+from rsuplan.solvers.bounds import branch_and_bound, highs, integer, potentials
 from rsuplan.solvers.bounds.cases import Incumbent, new_case, whole_map
-from rsuplan.solvers.bounds.essential import essential
+from rsuplan.solvers.bounds.dominance import without_dominated
 from rsuplan.solvers.bounds.subgradient import subgradient_bound
 from rsuplan.solvers.formulation import formulate
-from rsuplan.solvers.prices import usable_prices
+from rsuplan.solvers.rows import usable_prices
 from rsuplan.solvers.solve import solve
 from tests.solvers.instances import grid, make_problem
 from tests.solvers.reference import (
@@ -83,7 +83,7 @@ def test_exact_is_optimal_with_long_chains(monkeypatch, seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_exact_is_optimal_where_potentials_are_too_costly(monkeypatch, seed):
-    monkeypatch.setattr(descent, "MOST_BLOCKS", 0)
+    monkeypatch.setattr(potentials, "MOST_BLOCKS", 0)
     check_against_brute_force(random_problem(seed, 7, size_m=(6, 3), odd=seed % 4 == 0), seed)
 
 
@@ -103,34 +103,42 @@ def poor_incumbents(problem, seed):
     for goal, value, cost in goals_with_optima(problem, seed):
         formulation = formulate(problem, goal)
         if cost is None:
-            yield Incumbent(formulation, formulation.layout(np.empty(0, np.int64)), cuts_cost=False), value
+            yield (
+                Incumbent(formulation, formulation.layout(np.empty(0, np.int64)), minimises_cost=False),
+                value,
+            )
             continue
         found = solve(problem, "gain", Goal())
         layout = formulation.layout(found.kinds * problem.site_count + found.sites)
         if layout.value >= formulation.needed > 0:
-            yield Incumbent(formulation, replace(layout, cost=layout.cost * 2 + 1), cuts_cost=True), -cost
+            yield (
+                Incumbent(formulation, replace(layout, cost=layout.cost * 2 + 1), minimises_cost=True),
+                -cost,
+            )
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(4), *(pytest.param(own, marks=pytest.mark.slow) for own in range(4, 24))]
+    "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 24))]
 )
 def test_potentials_bound_the_optimum_and_keep_its_arcs(monkeypatch, seed):
-    monkeypatch.setattr(descent, "USUAL_WORK", [0, 100, math.inf][seed % 3])
-    monkeypatch.setattr(tree, "MOST_BYTES", 0 if seed % 4 == 3 else math.inf)
-    monkeypatch.setattr(descent, "STEPS", 40)
+    monkeypatch.setattr(potentials, "USUAL_WORK", [0, 100, math.inf][seed % 3])
+    monkeypatch.setattr(branch_and_bound, "MOST_BYTES", 0 if seed % 4 == 3 else math.inf)
+    monkeypatch.setattr(potentials, "STEPS", 40)
     problem, rng, clock = wide_problem(seed), np.random.default_rng(seed), highs.Clock(math.inf)
     for incumbent, optimum in poor_incumbents(problem, seed):
         least = optimum - CLOSE * abs(optimum)
         if least < incumbent.to_beat:
             continue
-        assert tree.branch_and_bound(incumbent, math.inf)[1] == pytest.approx(optimum, rel=CLOSE)
+        assert branch_and_bound.branch_and_bound(incumbent, math.inf)[1] == pytest.approx(optimum, rel=CLOSE)
         case = new_case(incumbent, whole_map(incumbent))
         if len(case.wireless) and case.weights.any():
-            dual, start = descent.descend(incumbent, case, descent.Start(case.weights / 2, 1.0), clock)
+            dual, start = potentials.descend(
+                incumbent, case, potentials.WarmStart(case.weights / 2, 1.0), clock
+            )
             assert dual.bound(incumbent) >= least
             # Any potentials will do, and a descent that is cut short is safe.
             start = replace(start, potentials=rng.random(start.potentials.shape))
-            assert descent.descend(incumbent, case, start, clock.within(0))[0].bound(incumbent) >= least
+            assert potentials.descend(incumbent, case, start, clock.within(0))[0].bound(incumbent) >= least
 
 
 def test_a_far_unit_pays_for_its_chain():
@@ -139,11 +147,11 @@ def test_a_far_unit_pays_for_its_chain():
     cables[0], weights[-1] = 10, 1
     problem = make_problem(grid(14, 1), range_m=(1, 1), costs=(cables, 1), bound_s=0, weights=weights)
     formulation = formulate(problem, Goal())
-    incumbent = Incumbent(formulation, formulation.layout(np.array([0, *range(15, 28)])), cuts_cost=True)
+    incumbent = Incumbent(formulation, formulation.layout(np.array([0, *range(15, 28)])), minimises_cost=True)
     by_columns, dual = subgradient_bound(incumbent)
-    start = descent.Start(dual.scores.multipliers, dual.price)
+    start = potentials.WarmStart(dual.scores.multipliers, dual.price)
     case = new_case(incumbent, whole_map(incumbent))
-    by_potentials = descent.descend(incumbent, case, start, highs.Clock(math.inf))[0].bound(incumbent)
+    by_potentials = potentials.descend(incumbent, case, start, highs.Clock(math.inf))[0].bound(incumbent)
     assert -by_columns <= 11
     assert 21 < -by_potentials <= 22
 
@@ -153,13 +161,15 @@ def test_a_full_cover_needs_one_element_for_each_least_set_of_rows(seed):
     problem = random_problem(seed, 12)
     whole = formulate(problem, Goal())
     usable = np.flatnonzero(np.isfinite(usable_prices(problem)))
-    rows_of = [frozenset(row for row in usable if own in problem.covers.row(row)) for own in range(24)]
+    rows_of = [
+        frozenset(row for row in usable if element in problem.covers.row(row)) for element in range(24)
+    ]
     wanted = {rows for rows, weight in zip(rows_of, problem.covers.weights, strict=True) if rows and weight}
     least = [rows for rows in wanted if not any(other < rows for other in wanted)]
-    kept = np.flatnonzero(essential(whole).problem.covers.weights)
-    assert sorted(sorted(rows_of[own]) for own in kept) == sorted(map(sorted, least))
+    kept = np.flatnonzero(without_dominated(whole).problem.covers.weights)
+    assert sorted(sorted(rows_of[element]) for element in kept) == sorted(map(sorted, least))
     part = replace(whole, needed=whole.needed * 0.999)
-    assert essential(part) is part
+    assert without_dominated(part) is part
 
 
 @pytest.mark.parametrize("seed", range(100, 108))

@@ -23,8 +23,8 @@ def test_each_phase_is_feasible_and_begins_with_the_one_before(seed):
     budgets = (np.array([2, 4, 7]) * problem.costs[problem.costs < math.inf].mean()).tolist()
     plan, alone = plan_for(problem, budgets)
     units = [
-        list(check_solution(problem, Goal(budget), own).items())
-        for budget, own in zip(budgets, plan, strict=True)
+        list(check_solution(problem, Goal(budget), phase).items())
+        for budget, phase in zip(budgets, plan, strict=True)
     ]
     assert all(later[: len(earlier)] == earlier for earlier, later in pairwise(units))
     assert any(own.value >= best.value for own, best in zip(plan, alone, strict=True))

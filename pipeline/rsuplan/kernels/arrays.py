@@ -1,4 +1,4 @@
-"""Types of array, and small operations on ragged ones, which are stored as `starts` and values."""
+"""Array types, and ragged arrays in compressed sparse row form. This module does not load Numba."""
 
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ Bools = NDArray[np.bool_]
 
 
 class Lists(NamedTuple):
-    """Rows of numbers. Row r is `values[starts[r]:starts[r + 1]]`."""
+    """A ragged array of whole numbers. Row r is `values[starts[r]:starts[r + 1]]`."""
 
     starts: Ints
     values: Ints
@@ -29,7 +29,7 @@ def starts_of(sizes: Ints) -> Ints:
 
 
 def spans(starts: Ints, rows: Ints) -> Ints:
-    """Return the positions of all values of these rows, row after row."""
+    """Return the positions, in a ragged array's values, of all entries of some rows, row after row."""
     firsts = starts[rows].astype(np.int64)
     sizes = starts[rows + 1] - firsts
     packed = starts_of(sizes)

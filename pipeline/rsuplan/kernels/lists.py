@@ -1,4 +1,4 @@
-"""Building many lists of numbers with a kernel, on all cores, without knowing their sizes beforehand."""
+"""Building a ragged array with a kernel, on all cores, without knowing its rows' sizes beforehand."""
 
 from collections.abc import Callable
 
@@ -12,7 +12,10 @@ ENTRIES_A_BATCH = 500_000
 MOST_ROWS_A_BATCH = 1024
 
 Fill = Callable[[Ints, Ints, Ints], int]
-"""Given rows, room for their sizes and a buffer: writes rows while any would still fit, and says how many."""
+"""A kernel that takes rows, room for their sizes and a buffer, and returns how many rows it wrote.
+
+It stops as soon as the longest possible row would no longer fit in the buffer.
+"""
 
 
 def fill_rows(fill: Fill, rows: Ints, buffer: Ints) -> tuple[Ints, Ints]:
@@ -58,8 +61,8 @@ def build_lists(
     sizes, end = np.zeros(row_count, np.int64), 0
     # Pages that are never written take no memory, so room to spare is free, unlike joining the batches.
     values = np.empty(int(1.5 * row_size * len(rows)), np.int32)
-    for batch, (own_sizes, part) in zip(batches, in_threads(work, batches), strict=True):
-        sizes[batch] = own_sizes
+    for batch, (batch_sizes, part) in zip(batches, in_threads(work, batches), strict=True):
+        sizes[batch] = batch_sizes
         end += len(part)
         check(end)
         if end > len(values):

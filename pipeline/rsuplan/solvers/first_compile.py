@@ -1,4 +1,4 @@
-"""A small job that needs the usual kernels, the slowest first. `precompile.py` runs it as a program."""
+"""A small job that compiles the usual kernels, the slowest first. `precompile` runs it as a program."""
 
 import numpy as np
 import shapely
@@ -9,7 +9,7 @@ from rsuplan.model.obstacles import index_obstacles
 from rsuplan.model.problem import NO_UNIT, CoverSets, Goal, Hearing, Problem, RoadGraph
 from rsuplan.model.radio import Radio
 from rsuplan.solvers.formulation import formulate
-from rsuplan.solvers.search.driver import improve
+from rsuplan.solvers.search.large_neighbourhood import improve
 from rsuplan.solvers.solve import solve
 
 SITES = 30

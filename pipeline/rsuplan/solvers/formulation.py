@@ -1,4 +1,11 @@
-"""One goal on one problem, in the form that `search` and `exact` work with, and the layouts they compare."""
+"""The one form in which `search` and `exact` take every goal, as a lexicographic objective.
+
+    first   maximise min(value, needed)   subject to cost <= budget
+    then    minimise cost
+
+For a goal with a budget, `needed` is all the weight that can be covered. For a share or a full cover, the
+budget is infinite.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,8 +15,7 @@ import numpy as np
 from rsuplan.kernels.arrays import Floats, Ints
 from rsuplan.model.problem import TOLERANCE, Goal, Problem
 from rsuplan.solvers.packed import Packed, left_open, packed_covers, with_weights
-from rsuplan.solvers.prices import usable_prices
-from rsuplan.solvers.rows import cost_of, installed_rows, linked_tree, needed_weight
+from rsuplan.solvers.rows import cost_of, installed_rows, linked_tree, needed_weight, usable_prices
 
 OPTIMALITY = 1e-6
 """A layout within this share of its bound counts as optimal."""
@@ -17,7 +23,7 @@ OPTIMALITY = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class LinkedLayout:
-    """Linked units, installed ones included, by rising hop count."""
+    """A layout as a relay tree, installed units included, by rising hop count, with its value and cost."""
 
     rows: Ints
     hops: Ints
@@ -28,7 +34,7 @@ class LinkedLayout:
 
 @dataclass(frozen=True, eq=False)
 class Formulation:
-    """Every goal is: within the budget cover as much as possible up to `needed`, then cost least."""
+    """A goal on a problem: within `budget` cover as much as possible up to `needed`, then cost least."""
 
     problem: Problem
     packed: Packed
@@ -41,7 +47,7 @@ class Formulation:
     """Every cost, and every value, is a multiple of its grain; 0 where there is none."""
 
     def layout(self, rows: Ints) -> LinkedLayout:
-        """Evaluate those of the rows that are linked."""
+        """Return the layout of those rows that are linked, with the installed units."""
         rows, hops, parents = linked_tree(self.problem, rows)
         return LinkedLayout(rows, hops, parents, left_open(self.packed, rows)[1], cost_of(self.problem, rows))
 
@@ -58,17 +64,12 @@ class Formulation:
         return best.cost - self.saving(best.cost) if best.value >= self.needed else self.budget
 
 
-def _grain(amounts: Floats) -> float:
-    """Return the greatest common divisor of amounts that have at most two decimals, or else 0."""
-    hundredths = amounts[np.isfinite(amounts)] * 100
-    whole = np.rint(hundredths)
-    if whole.max(initial=0) > 2**53 or not np.allclose(hundredths, whole, rtol=1e-14, atol=0):
-        return 0.0
-    return float(np.gcd.reduce(whole.astype(np.int64))) / 100
-
-
 def formulate(problem: Problem, goal: Goal, *, count_elements: bool = False) -> Formulation:
-    """Restate a goal. Where all elements are needed, `count_elements` lets even the lightest be felt."""
+    """Return a goal's formulation.
+
+    `count_elements` gives every element the weight 1. That suits a full cover, where the lightest matters
+    too.
+    """
     packed = packed_covers(problem)
     if count_elements:
         weights = (packed.weights > 0).astype(np.float64)
@@ -89,3 +90,12 @@ def formulate(problem: Problem, goal: Goal, *, count_elements: bool = False) -> 
         cost_grain=_grain(usable_prices(problem)),
         value_grain=value_grain,
     )
+
+
+def _grain(amounts: Floats) -> float:
+    """Return the greatest common divisor of amounts that have at most two decimals, or else 0."""
+    hundredths = amounts[np.isfinite(amounts)] * 100
+    whole = np.rint(hundredths)
+    if whole.max(initial=0) > 2**53 or not np.allclose(hundredths, whole, rtol=1e-14, atol=0):
+        return 0.0
+    return float(np.gcd.reduce(whole.astype(np.int64))) / 100

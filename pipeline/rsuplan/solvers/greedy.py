@@ -1,7 +1,15 @@
-"""The paper's algorithms: place one affordable, linked unit a round until none adds coverage.
+"""The greedy algorithms of Li, Huang and Liu (2014), with lazy evaluation.
 
-What a unit adds can only fall as others are placed. So units wait in a heap under their last known score,
-and only the one on top is scored again.
+Each round places one affordable, linked unit, until none adds coverage or the goal is met. With gain(r) the
+weight that row r covers and the layout does not yet, it takes
+
+    gain       the row with the greatest gain(r)
+    utility    the row with the greatest gain(r) / cost(r)
+    cabled     as `gain`, but no new wireless unit
+    random     any row, by the seed
+
+Coverage is submodular: a gain can only fall as units are placed. So rows wait in a heap under their last
+known score, and only the one on top is scored again. Ties go to the lower row.
 """
 
 import math
@@ -14,22 +22,24 @@ from rsuplan.kernels.compiled import inner_kernel, kernel
 from rsuplan.kernels.primitives import Stream, below, heap_pop, heap_push, new_stream
 from rsuplan.model.links import FAR
 from rsuplan.model.problem import CABLED, NO_UNIT, TOLERANCE, WIRELESS, Goal, Problem
-from rsuplan.solvers.prices import prices
-from rsuplan.solvers.rows import cost_of, needed_weight, reachable, with_chain
+from rsuplan.solvers.relay_chain import cheapest_chain
+from rsuplan.solvers.rows import cost_of, needed_weight, prices, reachable, with_chain
 
 ROUNDS_A_CALL = 2000
+# Indexes into _State.totals
 SPENT, VALUE = 0, 1
+# Indexes into _State.counts
 PLACED, WAITING, POOLED = 0, 1, 2
 
 
-class Rules(NamedTuple):
-    """What stays the same from round to round."""
+class _Rules(NamedTuple):
+    """What stays the same through all rounds of a greedy algorithm."""
 
     starts: Ints
     elements: Ints
     prices: Floats
     divisors: Floats
-    """A row's score is its gain over this."""
+    """By row, what its gain is divided by to give its score."""
     existing: Ints
     links: Lists
     hop_limit: int
@@ -38,8 +48,8 @@ class Rules(NamedTuple):
     at_random: bool
 
 
-class Progress(NamedTuple):
-    """A layout as it grows."""
+class _State(NamedTuple):
+    """A greedy layout as it grows, with the candidates that wait to join it."""
 
     rows: Ints
     kind_at: Ints
@@ -59,8 +69,138 @@ class Progress(NamedTuple):
     queue: Ints
 
 
+def greedy_rows(
+    problem: Problem,
+    algorithm: str,
+    goal: Goal,
+    *,
+    seed: int = 1,
+    start: Ints | None = None,
+) -> Ints:
+    """Return the rows that `random`, `cabled`, `gain` or `utility` places, in order.
+
+    `start` is a feasible layout to go on from, senders first. With one, even a budget buys relay chains.
+    """
+    rules, sites = _rules(problem, algorithm, goal), problem.site_count
+    state = _empty_state(problem, new_stream(seed) if rules.at_random else np.zeros(1, np.uint64))
+    nothing = np.empty(0, np.int64)
+    offered = np.arange(sites)
+    given = np.flatnonzero(problem.existing == CABLED) if start is None else start
+    while True:
+        while _grow(rules, state, offered, given, ROUNDS_A_CALL):
+            offered = given = nothing
+        rows = state.rows[: state.counts[PLACED]].copy()
+        if (goal.budget is not None and start is None) or state.totals[VALUE] >= rules.needed:
+            return rows
+        if not state.open_weights[reachable(problem)].any():
+            return rows
+
+        chain = cheapest_chain(problem, rules.prices, state.kind_at, state.open_weights, state.gains > 0)
+        longer = with_chain(problem, rows, chain)
+        if len(chain) == 0 or cost_of(problem, longer) > rules.budget:
+            return rows
+        offered, given = nothing, chain
+        if state.kind_at[chain[0]] == WIRELESS:
+            # A cabled unit takes the place of a wireless one, so the layout is built anew.
+            offered, given, state = np.arange(sites), longer, _empty_state(problem, state.stream)
+
+
+def _rules(problem: Problem, algorithm: str, goal: Goal) -> _Rules:
+    costs = prices(problem).copy()
+    if algorithm == "cabled":
+        costs[problem.site_count :][problem.existing != WIRELESS] = np.inf
+    # Free units come first, and among them the one that adds most.
+    divisors = np.maximum(costs, 2.0**-200) if algorithm == "utility" else np.ones(len(costs))
+    return _Rules(
+        starts=problem.covers.starts,
+        elements=problem.covers.elements,
+        prices=costs,
+        divisors=divisors,
+        existing=problem.existing,
+        links=problem.links,
+        hop_limit=problem.hop_limit,
+        budget=math.inf if goal.budget is None else goal.budget + TOLERANCE,
+        needed=needed_weight(problem, goal),
+        at_random=algorithm == "random",
+    )
+
+
+def _empty_state(problem: Problem, stream: Stream) -> _State:
+    sites = problem.site_count
+    return _State(
+        rows=np.empty(sites, np.int64),
+        kind_at=np.full(sites, NO_UNIT, np.int8),
+        hops=np.full(sites, FAR),
+        open_weights=problem.covers.weights.copy(),
+        gains=np.full(2 * sites, np.inf),
+        heap_keys=np.empty(2 * sites),
+        heap_rows=np.empty(2 * sites, np.int64),
+        pool=np.empty(2 * sites, np.int64),
+        totals=np.zeros(2),
+        counts=np.zeros(3, np.int64),
+        stream=stream,
+        queue=np.empty(sites + 1, np.int64),
+    )
+
+
+@kernel
+def _grow(rules: _Rules, state: _State, offered: Ints, given: Ints, rounds: int) -> bool:
+    """Offer some rows, place the given ones, then play rounds. Returns whether there is more to do."""
+    for row in offered:
+        _offer(rules, state, row)
+    for row in given:
+        if state.kind_at[row % len(state.kind_at)] == NO_UNIT:
+            _place(rules, state, row)
+    for _ in range(rounds):
+        row = _best_row(rules, state) if state.totals[VALUE] < rules.needed else -1
+        if row < 0:
+            return False
+        _place(rules, state, _random_row(rules, state) if rules.at_random else row)
+    return True
+
+
 @inner_kernel
-def _gain(rules: Rules, state: Progress, row: int) -> float:
+def _best_row(rules: _Rules, state: _State) -> int:
+    """Return the available row with the best score, or -1 if none adds coverage.
+
+    For `random`, any row that adds coverage will do: it only shows that there is more to cover.
+    """
+    keys, rows = state.heap_keys, state.heap_rows
+    while state.counts[WAITING] > 0:
+        row = rows[0]
+        known = state.gains[row]
+        gain = _gain(rules, state, row) if _is_available(rules, state, row) else 0.0
+        if gain > 0 and (gain == known or rules.at_random) and keys[0] > -np.inf:
+            return int(row)
+        state.counts[WAITING] = heap_pop(keys, rows, state.counts[WAITING])
+        if gain > 0:
+            key = max(-gain / rules.divisors[row], -1e308)
+            state.counts[WAITING] = heap_push(keys, rows, state.counts[WAITING], key, row)
+    return -1
+
+
+@inner_kernel
+def _random_row(rules: _Rules, state: _State) -> int:
+    """Draw an available row from the pool, which must hold one."""
+    while True:
+        at = below(state.stream, state.counts[POOLED])
+        row = state.pool[at]
+        state.counts[POOLED] -= 1
+        state.pool[at] = state.pool[state.counts[POOLED]]
+        if _is_available(rules, state, row):
+            return int(row)
+
+
+@inner_kernel
+def _is_available(rules: _Rules, state: _State, row: int) -> bool:
+    """Tell whether a row's site is free and the budget still allows it."""
+    free = state.kind_at[row % len(state.kind_at)] == NO_UNIT
+    return bool(free and state.totals[SPENT] + rules.prices[row] <= rules.budget)
+
+
+@inner_kernel
+def _gain(rules: _Rules, state: _State, row: int) -> float:
+    """Return the open weight that a row covers, and note it in `state.gains`."""
     gain = 0.0
     for element in rules.elements[rules.starts[row] : rules.starts[row + 1]]:
         gain += state.open_weights[np.uint32(element)]
@@ -69,28 +209,7 @@ def _gain(rules: Rules, state: Progress, row: int) -> float:
 
 
 @inner_kernel
-def _offer(rules: Rules, state: Progress, row: int) -> None:
-    if rules.prices[row] < np.inf:
-        key = -state.gains[row] / rules.divisors[row]
-        state.counts[WAITING] = heap_push(state.heap_keys, state.heap_rows, state.counts[WAITING], key, row)
-        state.pool[state.counts[POOLED]] = row
-        state.counts[POOLED] += 1
-
-
-@inner_kernel
-def _record(rules: Rules, state: Progress, row: int) -> None:
-    sites = len(state.kind_at)
-    state.kind_at[row % sites] = row // sites
-    state.rows[state.counts[PLACED]] = row
-    state.counts[PLACED] += 1
-    state.totals[SPENT] += rules.prices[row]
-    for element in rules.elements[rules.starts[row] : rules.starts[row + 1]]:
-        state.totals[VALUE] += state.open_weights[element]
-        state.open_weights[element] = 0.0
-
-
-@inner_kernel
-def _place(rules: Rules, state: Progress, placed: int) -> None:
+def _place(rules: _Rules, state: _State, placed: int) -> None:
     """Place a unit and pass its signal on, which may shorten chains and wake installed wireless units."""
     sites = len(state.kind_at)
     _record(rules, state, placed)
@@ -119,125 +238,23 @@ def _place(rules: Rules, state: Progress, placed: int) -> None:
 
 
 @inner_kernel
-def _is_open(rules: Rules, state: Progress, row: int) -> bool:
-    free = state.kind_at[row % len(state.kind_at)] == NO_UNIT
-    return bool(free and state.totals[SPENT] + rules.prices[row] <= rules.budget)
+def _record(rules: _Rules, state: _State, row: int) -> None:
+    """Add a row to the layout, with its cost and what it covers."""
+    sites = len(state.kind_at)
+    state.kind_at[row % sites] = row // sites
+    state.rows[state.counts[PLACED]] = row
+    state.counts[PLACED] += 1
+    state.totals[SPENT] += rules.prices[row]
+    for element in rules.elements[rules.starts[row] : rules.starts[row + 1]]:
+        state.totals[VALUE] += state.open_weights[element]
+        state.open_weights[element] = 0.0
 
 
 @inner_kernel
-def _best_row(rules: Rules, state: Progress) -> int:
-    """Return the open row with the best score, or -1 if none adds coverage. At random, any that adds some."""
-    keys, rows = state.heap_keys, state.heap_rows
-    while state.counts[WAITING] > 0:
-        row = rows[0]
-        known = state.gains[row]
-        gain = _gain(rules, state, row) if _is_open(rules, state, row) else 0.0
-        if gain > 0 and (gain == known or rules.at_random) and keys[0] > -np.inf:
-            return int(row)
-        state.counts[WAITING] = heap_pop(keys, rows, state.counts[WAITING])
-        if gain > 0:
-            key = max(-gain / rules.divisors[row], -1e308)
-            state.counts[WAITING] = heap_push(keys, rows, state.counts[WAITING], key, row)
-    return -1
-
-
-@inner_kernel
-def _random_row(rules: Rules, state: Progress) -> int:
-    while True:
-        at = below(state.stream, state.counts[POOLED])
-        row = state.pool[at]
-        state.counts[POOLED] -= 1
-        state.pool[at] = state.pool[state.counts[POOLED]]
-        if _is_open(rules, state, row):
-            return int(row)
-
-
-@kernel
-def _grow(rules: Rules, state: Progress, offered: Ints, given: Ints, rounds: int) -> bool:
-    """Offer some rows, place the given ones, then play rounds. Returns whether there is more to do."""
-    for row in offered:
-        _offer(rules, state, row)
-    for row in given:
-        if state.kind_at[row % len(state.kind_at)] == NO_UNIT:
-            _place(rules, state, row)
-    for _ in range(rounds):
-        row = _best_row(rules, state) if state.totals[VALUE] < rules.needed else -1
-        if row < 0:
-            return False
-        _place(rules, state, _random_row(rules, state) if rules.at_random else row)
-    return True
-
-
-def _rules(problem: Problem, algorithm: str, goal: Goal) -> Rules:
-    costs = prices(problem).copy()
-    if algorithm == "cabled":
-        costs[problem.site_count :][problem.existing != WIRELESS] = np.inf
-    # Free units come first, and among them the one that adds most.
-    divisors = np.maximum(costs, 2.0**-200) if algorithm == "utility" else np.ones(len(costs))
-    return Rules(
-        starts=problem.covers.starts,
-        elements=problem.covers.elements,
-        prices=costs,
-        divisors=divisors,
-        existing=problem.existing,
-        links=problem.links,
-        hop_limit=problem.hop_limit,
-        budget=math.inf if goal.budget is None else goal.budget + TOLERANCE,
-        needed=needed_weight(problem, goal),
-        at_random=algorithm == "random",
-    )
-
-
-def _empty_progress(problem: Problem, stream: Stream) -> Progress:
-    sites = problem.site_count
-    return Progress(
-        rows=np.empty(sites, np.int64),
-        kind_at=np.full(sites, NO_UNIT, np.int8),
-        hops=np.full(sites, FAR),
-        open_weights=problem.covers.weights.copy(),
-        gains=np.full(2 * sites, np.inf),
-        heap_keys=np.empty(2 * sites),
-        heap_rows=np.empty(2 * sites, np.int64),
-        pool=np.empty(2 * sites, np.int64),
-        totals=np.zeros(2),
-        counts=np.zeros(3, np.int64),
-        stream=stream,
-        queue=np.empty(sites + 1, np.int64),
-    )
-
-
-def greedy_rows(
-    problem: Problem,
-    algorithm: str,
-    goal: Goal,
-    *,
-    seed: int = 1,
-    start: Ints | None = None,
-) -> Ints:
-    """Return the rows that `random`, `cabled`, `gain` or `utility` places, in order.
-
-    `start` is a feasible layout to go on from, senders first. With one, even a budget buys relay chains.
-    """
-    rules, sites = _rules(problem, algorithm, goal), problem.site_count
-    state = _empty_progress(problem, new_stream(seed) if rules.at_random else np.zeros(1, np.uint64))
-    nothing = np.empty(0, np.int64)
-    offered, given = np.arange(sites), np.flatnonzero(problem.existing == CABLED) if start is None else start
-    while True:
-        while _grow(rules, state, offered, given, ROUNDS_A_CALL):
-            offered = given = nothing
-        rows = state.rows[: state.counts[PLACED]].copy()
-        if (goal.budget is not None and start is None) or state.totals[VALUE] >= rules.needed:
-            return rows
-        if not state.open_weights[reachable(problem)].any():
-            return rows
-
-        from rsuplan.solvers.relay_chain import cheapest_chain  # most problems never need it compiled
-
-        chain = cheapest_chain(problem, rules.prices, state.kind_at, state.open_weights, state.gains > 0)
-        longer = with_chain(problem, rows, chain)
-        if len(chain) == 0 or cost_of(problem, longer) > rules.budget:
-            return rows
-        offered, given = nothing, chain
-        if state.kind_at[chain[0]] == WIRELESS:
-            # A cabled unit takes the place of a wireless one, so the layout is built anew.
-            offered, given, state = np.arange(sites), longer, _empty_progress(problem, state.stream)
+def _offer(rules: _Rules, state: _State, row: int) -> None:
+    """Make a row that has become linked a candidate, unless it is forbidden."""
+    if rules.prices[row] < np.inf:
+        key = -state.gains[row] / rules.divisors[row]
+        state.counts[WAITING] = heap_push(state.heap_keys, state.heap_rows, state.counts[WAITING], key, row)
+        state.pool[state.counts[POOLED]] = row
+        state.counts[POOLED] += 1

@@ -1,4 +1,8 @@
-"""The way on for a greedy algorithm that has more to cover, while no single unit adds anything."""
+"""The cheapest chain of relays to a unit that adds coverage, by Dijkstra's algorithm over the links.
+
+A chain's cost is the sum of the prices of its units that do not yet stand. A greedy algorithm needs one when
+more can be covered but no single linked unit adds anything, and the search uses one as a perturbation.
+"""
 
 import heapq
 
@@ -8,6 +12,33 @@ from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists
 from rsuplan.kernels.compiled import allocating_kernel, kernel
 from rsuplan.model.links import FAR
 from rsuplan.model.problem import CABLED, WIRELESS, Problem, per_problem
+
+
+def cheapest_chain(
+    problem: Problem, prices: Floats, kind_at: Ints, open_weights: Floats, promising: Bools
+) -> Ints:
+    """Return the cheapest chain of rows, from a cabled one outwards, to a promising row that adds coverage.
+
+    The chain may run through units that stand, and may begin by replacing a planned wireless unit with a
+    cabled one, provided that this relays to all the same sites. It is empty if there is none.
+    """
+    stands = np.stack([kind_at == CABLED, kind_at == WIRELESS])
+    extra_costs = prices.reshape(2, -1).copy()
+    replaced = np.flatnonzero(kind_at == WIRELESS)
+    keeps_links = _cabled_keeps_links(problem)[replaced]
+    more = np.maximum(extra_costs[CABLED, replaced] - extra_costs[WIRELESS, replaced], 0)
+    extra_costs[CABLED, replaced] = np.where(keeps_links, more, np.inf)
+    extra_costs[WIRELESS, kind_at == CABLED] = np.inf
+    extra_costs[stands] = 0
+    chain = _dijkstra(
+        problem.links,
+        problem.hop_limit,
+        extra_costs.ravel(),
+        promising & ~stands.ravel(),
+        (problem.covers.starts, problem.covers.elements),
+        open_weights,
+    )
+    return np.array(chain[::-1], np.int64)
 
 
 @allocating_kernel
@@ -59,16 +90,6 @@ def _dijkstra(
     return chain
 
 
-@kernel
-def _compare_kinds(links: Lists, marks: Ints, keeps: Bools) -> None:
-    sites = len(keeps)
-    for site in range(sites):
-        for other in links.values[links.starts[site] : links.starts[site + 1]]:
-            marks[other] = site
-        for other in links.values[links.starts[sites + site] : links.starts[sites + site + 1]]:
-            keeps[site] &= marks[other] == site
-
-
 @per_problem
 def _cabled_keeps_links(problem: Problem) -> Bools:
     """Return, by site, whether a cabled unit there relays to every site that a wireless one does."""
@@ -77,28 +98,11 @@ def _cabled_keeps_links(problem: Problem) -> Bools:
     return keeps
 
 
-def cheapest_chain(
-    problem: Problem, prices: Floats, kind_at: Ints, open_weights: Floats, promising: Bools
-) -> Ints:
-    """Return the cheapest chain of rows, from a cabled one outwards, to a promising row that adds coverage.
-
-    The chain may run through units that stand, and may begin by replacing a planned wireless unit with a
-    cabled one, provided that this relays to all the same sites. It is empty if there is none.
-    """
-    stands = np.stack([kind_at == CABLED, kind_at == WIRELESS])
-    extra_costs = prices.reshape(2, -1).copy()
-    replaced = np.flatnonzero(kind_at == WIRELESS)
-    keeps_links = _cabled_keeps_links(problem)[replaced]
-    more = np.maximum(extra_costs[CABLED, replaced] - extra_costs[WIRELESS, replaced], 0)
-    extra_costs[CABLED, replaced] = np.where(keeps_links, more, np.inf)
-    extra_costs[WIRELESS, kind_at == CABLED] = np.inf
-    extra_costs[stands] = 0
-    chain = _dijkstra(
-        problem.links,
-        problem.hop_limit,
-        extra_costs.ravel(),
-        promising & ~stands.ravel(),
-        (problem.covers.starts, problem.covers.elements),
-        open_weights,
-    )
-    return np.array(chain[::-1], np.int64)
+@kernel
+def _compare_kinds(links: Lists, marks: Ints, keeps: Bools) -> None:
+    sites = len(keeps)
+    for site in range(sites):
+        for other in links.values[links.starts[site] : links.starts[site + 1]]:
+            marks[other] = site
+        for other in links.values[links.starts[sites + site] : links.starts[sites + site + 1]]:
+            keeps[site] &= marks[other] == site

@@ -1,26 +1,63 @@
-"""Layouts as arrays of rows (`kind * sites + site`): what they cover and cost, and what they must reach."""
+"""What possible units, and layouts of them, cost and cover.
+
+A possible unit is a *row*, numbered `kind * sites + site`, and a layout is an array of rows.
+"""
 
 import math
 
 import numpy as np
 
 from rsuplan.errors import InputError
-from rsuplan.kernels.arrays import Bools, Ints
+from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.kernels.compiled import kernel
-from rsuplan.model.links import FAR, relay_tree
-from rsuplan.model.problem import NO_PARENT, NO_UNIT, WEIGHT_TOLERANCE, Goal, Problem, Solution, per_problem
-from rsuplan.solvers.prices import usable_prices
+from rsuplan.model.links import FAR, fewest_hops, relay_tree
+from rsuplan.model.problem import (
+    CABLED,
+    NO_PARENT,
+    NO_UNIT,
+    WEIGHT_TOLERANCE,
+    WIRELESS,
+    Goal,
+    Problem,
+    Solution,
+    per_problem,
+)
 
 
-@kernel
-def _mark(starts: Ints, elements: Ints, rows: Ints, covered: Bools) -> None:
-    for row in rows:
-        for at in range(starts[row], starts[row + 1]):
-            covered[elements[at]] = True
+@per_problem
+def prices(problem: Problem) -> Floats:
+    """Return what each row adds to the cost: nothing if it is installed, infinity if it cannot be had."""
+    costs = np.where(problem.existing == NO_UNIT, problem.costs, np.inf)
+    for kind in (CABLED, WIRELESS):
+        costs[kind, problem.existing == kind] = 0
+    return costs.ravel()
+
+
+@per_problem
+def usable_prices(problem: Problem) -> Floats:
+    """Return `prices`, with infinity for the wireless units that no chain of allowed units can link."""
+    costs = prices(problem).reshape(2, -1).copy()
+    cabled, wireless = np.isfinite(costs)
+    hops, _ = fewest_hops(problem.hearing, problem.hop_limit, cabled, wireless)
+    costs[WIRELESS, hops == FAR] = np.inf
+    return costs.ravel()
+
+
+@per_problem
+def installed_rows(problem: Problem) -> Ints:
+    """Return the rows of the units that are already there."""
+    sites = np.flatnonzero(problem.existing != NO_UNIT)
+    return problem.existing[sites].astype(np.int64) * problem.site_count + sites
+
+
+def cost_of(problem: Problem, rows: Ints) -> float:
+    """Return what the new units among these rows cost."""
+    is_new = problem.existing[rows % max(problem.site_count, 1)] == NO_UNIT
+    return math.fsum(problem.costs.ravel()[rows[is_new]])
 
 
 def covered_by(problem: Problem, rows: Ints) -> Bools:
-    """Return which elements these rows cover."""
+    """Return, by element, whether any of the rows covers it."""
     covered = np.zeros(len(problem.covers.weights), np.bool_)
     _mark(problem.covers.starts, problem.covers.elements, rows.astype(np.int64), covered)
     return covered
@@ -28,19 +65,13 @@ def covered_by(problem: Problem, rows: Ints) -> Bools:
 
 @per_problem
 def reachable(problem: Problem) -> Bools:
-    """Return which elements some allowed, linkable unit covers."""
+    """Return, by element, whether some unit that is allowed and can be linked covers it."""
     return covered_by(problem, np.flatnonzero(np.isfinite(usable_prices(problem))))
 
 
 def weight_of(problem: Problem, elements: Bools) -> float:
-    """Return the weight of the chosen elements."""
+    """Return the total weight of the flagged elements."""
     return float(problem.covers.weights[elements].sum())
-
-
-def cost_of(problem: Problem, rows: Ints) -> float:
-    """Return what the new units among these rows cost."""
-    is_new = problem.existing[rows % max(problem.site_count, 1)] == NO_UNIT
-    return math.fsum(problem.costs.ravel()[rows[is_new]])
 
 
 def needed_weight(problem: Problem, goal: Goal) -> float:
@@ -59,7 +90,7 @@ def needed_weight(problem: Problem, goal: Goal) -> float:
 
 
 def with_chain(problem: Problem, rows: Ints, chain: Ints) -> Ints:
-    """Add a chain, whose first, cabled unit may replace a wireless one."""
+    """Return a layout's rows with a relay chain added. Its first, cabled unit may replace a wireless one."""
     if len(chain) == 0:
         return rows
     rows = np.where(rows == problem.site_count + chain[0], chain[0], rows)
@@ -67,9 +98,10 @@ def with_chain(problem: Problem, rows: Ints, chain: Ints) -> Ints:
 
 
 def linked_tree(problem: Problem, rows: Ints) -> tuple[Ints, Ints, Ints]:
-    """Add the installed units to rows on different sites, and drop whatever is not linked.
+    """Return the relay tree of some rows, on different sites, together with the installed units.
 
-    Returns the rows by rising hop count, their hops, and each one's parent as a position among them.
+    Units that are not linked are dropped. The result is the rows by rising hop count, their hops, and each
+    one's parent as a position among them.
     """
     rows = np.union1d(rows, installed_rows(problem))
     kinds, sites = np.divmod(rows, problem.site_count)
@@ -81,14 +113,14 @@ def linked_tree(problem: Problem, rows: Ints) -> tuple[Ints, Ints, Ints]:
     return rows[order], hops[order], np.where(parents == NO_PARENT, NO_PARENT, positions[parents])
 
 
-@per_problem
-def installed_rows(problem: Problem) -> Ints:
-    """Return the rows of the units that are already there."""
-    sites = np.flatnonzero(problem.existing != NO_UNIT)
-    return problem.existing[sites].astype(np.int64) * problem.site_count + sites
-
-
 def as_solution(problem: Problem, rows: Ints) -> Solution:
-    """Describe a feasible layout, keeping its order."""
+    """Return the rows of a feasible layout as a `Solution`, in the same order."""
     kinds, sites = np.divmod(rows.astype(np.int64), max(problem.site_count, 1))
     return Solution(sites, kinds, cost_of(problem, rows), weight_of(problem, covered_by(problem, rows)))
+
+
+@kernel
+def _mark(starts: Ints, elements: Ints, rows: Ints, covered: Bools) -> None:
+    for row in rows:
+        for at in range(starts[row], starts[row + 1]):
+            covered[elements[at]] = True

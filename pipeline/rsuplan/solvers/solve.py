@@ -1,13 +1,8 @@
-"""The way in: check the arguments, and only then load the kernels that the algorithm needs."""
+"""The way in to all solvers. It checks its arguments, and only then loads Numba and the algorithm."""
 
 import math
 
-from rsuplan.model.problem import (
-    Goal,
-    Problem,
-    Solution,
-    require,
-)
+from rsuplan.model.problem import Goal, Problem, Solution, require
 
 ALGORITHMS = ("random", "cabled", "gain", "utility", "search", "exact")
 

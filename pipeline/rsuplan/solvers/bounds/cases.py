@@ -1,4 +1,12 @@
-"""A case is all better layouts with given numbers of new cabled units in given regions."""
+"""The incumbent, and the subproblems into which branch and bound splits the layouts that might beat it.
+
+A *case* is all better layouts with given numbers of new cabled units in given regions:
+
+    least <= the new cabled units in a region <= most,   for each region, and none elsewhere.
+
+`new_case` propagates those limits: what is certainly built and covered, and what can no longer be afforded or
+linked.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,11 +15,11 @@ import numpy as np
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.links import FAR, fewest_hops
-from rsuplan.model.problem import CABLED, NO_UNIT
+from rsuplan.model.problem import CABLED, NO_UNIT, Problem
 from rsuplan.solvers.bounds.columns import columns_of, senders_of
 from rsuplan.solvers.formulation import OPTIMALITY, Formulation, LinkedLayout
-from rsuplan.solvers.packed import as_bits, as_flags, left_open
-from rsuplan.solvers.prices import usable_prices
+from rsuplan.solvers.packed import Packed, as_bits, as_flags, left_open
+from rsuplan.solvers.rows import usable_prices
 
 MOST_SITES_TO_INTERSECT = 200
 ROUNDING = 1e-11
@@ -30,35 +38,50 @@ class Region:
 
 @dataclass(frozen=True, eq=False)
 class Incumbent:
-    """The best layout so far. Its objective is its value, or minus its cost where that is to be cut."""
+    """The best layout so far. Its objective is its value, or minus its cost if that is being minimised."""
 
     formulation: Formulation
     best: LinkedLayout
-    cuts_cost: bool
+    minimises_cost: bool
+
+    @property
+    def problem(self) -> Problem:
+        """The problem that is being solved."""
+        return self.formulation.problem
+
+    @property
+    def packed(self) -> Packed:
+        """The cover sets as bits, under the formulation's weights."""
+        return self.formulation.packed
+
+    @property
+    def prices(self) -> Floats:
+        """What each row adds to the cost; infinite if no layout can hold it."""
+        return usable_prices(self.problem)
 
     @property
     def objective(self) -> float:
-        """What a better layout must exceed."""
-        return -self.best.cost if self.cuts_cost else self.best.value
+        """The best layout's value, or minus its cost: higher is better either way."""
+        return -self.best.cost if self.minimises_cost else self.best.value
 
     @property
     def cap(self) -> float:
         """The most that a better layout costs."""
-        if self.cuts_cost:
+        if self.minimises_cost:
             return self.formulation.cap(self.best)
-        prices, grain = usable_prices(self.formulation.problem), self.formulation.cost_grain
+        prices, grain = self.prices, self.formulation.cost_grain
         cap = min(self.formulation.budget, float(prices[np.isfinite(prices)].sum()))
         return math.floor(cap / grain * (1 + ROUNDING)) * grain * (1 + ROUNDING) if grain else cap
 
     @property
     def ceiling(self) -> float:
         """The objective that nothing exceeds."""
-        return 0.0 if self.cuts_cost else self.formulation.needed
+        return 0.0 if self.minimises_cost else self.formulation.needed
 
     @property
     def units(self) -> tuple[float, float]:
         """A weight and a cost to measure by, which keep a solver's numbers near 1."""
-        weights = self.formulation.packed.weights
+        weights = self.packed.weights
         return float(weights.sum() / np.count_nonzero(weights)), self.cap / 100 if self.cap > 0 else 1.0
 
     def settled(self, bound: float) -> float:
@@ -66,28 +89,28 @@ class Incumbent:
         bound = min(bound, self.ceiling)
         if bound < self.to_beat:
             return self.objective
-        grain = self.formulation.cost_grain if self.cuts_cost else self.formulation.value_grain
+        grain = self.formulation.cost_grain if self.minimises_cost else self.formulation.value_grain
         return math.floor(bound / grain + 2e-5) * grain if grain else bound
 
     @property
     def to_beat(self) -> float:
         """The least objective that counts as better."""
-        grain = self.formulation.cost_grain if self.cuts_cost else self.formulation.value_grain
+        grain = self.formulation.cost_grain if self.minimises_cost else self.formulation.value_grain
         return self.objective + max(grain * (1 - 1e-5), abs(self.objective) * OPTIMALITY, 1e-300)
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """Regions, and what follows from them."""
+    """A subproblem of branch and bound: limits on cabled units by region, and what follows from them."""
 
     regions: tuple[Region, ...]
     allowed: Bools
     """By row, whether a layout of the case can hold it."""
     certain: Ints
-    """The cabled rows that all of them hold."""
+    """The cabled rows that every layout of the case holds."""
     open_bits: Ints
     weights: Floats
-    """By element: its weight, or 0 if all of them cover it."""
+    """By element: its weight, or 0 if every layout of the case covers it."""
     certain_value: float
     most_wireless: int
     arcs: Pairs | None
@@ -100,24 +123,19 @@ class Case:
         return count + np.flatnonzero(self.allowed[count:])
 
 
-def how_many_fit(prices: Floats, cap: float) -> int:
-    """Return the most of these things that can be had for `cap`."""
-    return int(np.searchsorted(np.cumsum(np.sort(prices)), cap * (1 + ROUNDING), side="right"))
-
-
 def whole_map(incumbent: Incumbent) -> tuple[Region, ...]:
     """Return the one region that leaves out no layout that covers anything."""
-    problem = incumbent.formulation.problem
-    prices = usable_prices(problem)[: problem.site_count]
+    problem = incumbent.problem
+    prices = incumbent.prices[: problem.site_count]
     sites = np.flatnonzero((prices <= incumbent.cap) & (problem.existing == NO_UNIT))
     least = 0 if (problem.existing == CABLED).any() else 1
-    return (Region(sites, least, how_many_fit(prices[sites], incumbent.cap)),)
+    return (Region(sites, least, _how_many_fit(prices[sites], incumbent.cap)),)
 
 
 def new_case(incumbent: Incumbent, regions: tuple[Region, ...], arcs: Pairs | None = None) -> Case | None:
-    """Work out what the regions imply, or return None if no layout of theirs is affordable."""
-    problem, packed = incumbent.formulation.problem, incumbent.formulation.packed
-    count, prices = problem.site_count, usable_prices(problem)
+    """Return the case of some regions, or None if none of its layouts is affordable."""
+    problem, packed = incumbent.problem, incumbent.packed
+    count, prices = problem.site_count, incumbent.prices
     if any(region.least > min(region.most, len(region.sites)) for region in regions):
         return None
     cap = incumbent.cap + abs(incumbent.cap) * ROUNDING
@@ -139,7 +157,7 @@ def new_case(incumbent: Incumbent, regions: tuple[Region, ...], arcs: Pairs | No
             covering = columns_of(packed, packed.everything, region.sites).sum(axis=0)
             is_open &= covering <= len(region.sites) - region.least
 
-    most_wireless = how_many_fit(prices[count:][allowed[count:]], spare)
+    most_wireless = _how_many_fit(prices[count:][allowed[count:]], spare)
     hop_limit = min(problem.hop_limit, most_wireless)
     hops, _ = fewest_hops(problem.hearing, hop_limit, allowed[:count], allowed[count:])
     allowed[count:] &= hops < FAR
@@ -148,10 +166,13 @@ def new_case(incumbent: Incumbent, regions: tuple[Region, ...], arcs: Pairs | No
 
 
 def arcs_of(incumbent: Incumbent, case: Case, usable: Bools) -> Pairs:
-    """Return the senders and receivers among these rows. Who hears a certain unit needs no other sender."""
+    """Return the *arcs*, pairs of a sender's row and a receiver's, among the usable rows of a case.
+
+    A unit that hears a certain cabled unit needs no other sender, and keeps only such arcs.
+    """
     if case.arcs is None:
         wireless = case.wireless[usable[case.wireless]]
-        heard = senders_of(incumbent.formulation.problem, usable, wireless)
+        heard = senders_of(incumbent.problem, usable, wireless)
         tails = np.concatenate([np.empty(0, np.int64), *heard])
         heads = np.repeat(wireless, [len(senders) for senders in heard])
     else:
@@ -159,3 +180,8 @@ def arcs_of(incumbent: Incumbent, case: Case, usable: Bools) -> Pairs:
     is_certain = np.isin(tails, case.certain)
     kept = usable[tails] & usable[heads] & (is_certain | ~np.isin(heads, heads[is_certain]))
     return tails[kept], heads[kept]
+
+
+def _how_many_fit(prices: Floats, cap: float) -> int:
+    """Return the most units at these prices that can be had for `cap`."""
+    return int(np.searchsorted(np.cumsum(np.sort(prices)), cap * (1 + ROUNDING), side="right"))

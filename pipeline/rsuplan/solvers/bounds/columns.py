@@ -1,8 +1,11 @@
 """The columns of the relaxation: what a unit covers beyond what its sender does.
 
+    column(cabled unit) = its cover set
+    column(wireless unit, sender) = its cover set minus the sender's
+
 Of the units that cover an element, one is highest in its relay tree, and that one's sender does not cover the
-element. So nothing is lost if a wireless unit gets credit only for what its sender misses, and a relaxation
-that knows nothing else of links is much the tighter for it.
+element. So a layout's columns hold all that it covers, and a relaxation that knows nothing else of links is
+much tighter with columns than with cover sets.
 """
 
 import numpy as np
@@ -18,6 +21,60 @@ from rsuplan.solvers.packed import WORD, Packed, weigh
 NO_SENDER = -1
 MOST_WORK_A_SITE = 500_000
 ROWS_A_BATCH = 2000
+
+
+def columns_of(packed: Packed, open_bits: Ints, rows: Ints, senders: Ints | None = None) -> sparse.csr_array:
+    """Return the rows' columns as lines of a 0-1 matrix: the open elements that each one's sender misses."""
+    senders = np.full(len(rows), NO_SENDER) if senders is None else senders
+    sizes = column_sizes(packed, open_bits, rows, senders)
+    elements = np.empty(sizes.sum(), np.int32)
+    _write_columns(packed, open_bits, rows, senders, np.zeros_like(open_bits), sizes, elements)
+    shape = (len(rows), len(packed.weights))
+    return sparse.csr_array(
+        (np.ones(len(elements)), elements, starts_of(sizes).astype(np.int32)), shape=shape
+    )
+
+
+def column_sizes(packed: Packed, open_bits: Ints, rows: Ints, senders: Ints) -> Ints:
+    """Return how many open elements each row covers and its sender does not."""
+    sizes = np.empty(len(rows), np.int64)
+    _write_columns(packed, open_bits, rows, senders, np.zeros_like(open_bits), sizes, np.empty(0, np.int32))
+    return sizes
+
+
+def senders_of(problem: Problem, allowed: Bools, rows: Ints) -> list[Ints]:
+    """Return, for each of these wireless rows, the allowed rows on other sites that can relay to it."""
+    count = problem.site_count
+    heard = ((row - count, _senders(problem).row(row - count).astype(np.int64)) for row in rows)
+    return [senders[allowed[senders] & (senders % count != site)] for site, senders in heard]
+
+
+def best_senders(
+    problem: Problem, packed: Packed, allowed: Bools, valued_bits: Ints, rows: Ints
+) -> tuple[Ints, Floats]:
+    """Return, for each wireless row, the allowed sender that shares least weight with it, and that weight."""
+    heard, senders, overlaps = _senders(problem), np.empty(len(rows), np.int64), np.empty(len(rows))
+
+    def work(first: int) -> None:
+        part, scratch = slice(first, first + ROWS_A_BATCH), np.zeros_like(valued_bits)
+        _least_overlaps(
+            packed, heard, allowed, valued_bits, rows[part], scratch, senders[part], overlaps[part]
+        )
+
+    if len(rows) <= ROWS_A_BATCH:
+        work(0)
+    else:
+        list(in_threads(work, range(0, len(rows), ROWS_A_BATCH)))
+    return senders, overlaps
+
+
+@per_problem
+def senders_are_affordable(problem: Problem) -> bool:
+    """Tell whether rows are short and senders few enough for every sender to be tried."""
+    count = problem.site_count
+    sample = count + np.linspace(0, count - 1, min(count, 64)).astype(np.int64)
+    heard = [len(senders) for senders in senders_of(problem, np.ones(2 * count, np.bool_), sample)]
+    return bool(np.diff(problem.covers.starts)[sample] @ heard <= MOST_WORK_A_SITE * len(sample))
 
 
 @kernel
@@ -47,25 +104,6 @@ def _write_columns(
         sizes[column] = count - first
 
 
-def column_sizes(packed: Packed, open_bits: Ints, rows: Ints, senders: Ints) -> Ints:
-    """Return how many open elements each row covers and its sender does not."""
-    sizes = np.empty(len(rows), np.int64)
-    _write_columns(packed, open_bits, rows, senders, np.zeros_like(open_bits), sizes, np.empty(0, np.int32))
-    return sizes
-
-
-def columns_of(packed: Packed, open_bits: Ints, rows: Ints, senders: Ints | None = None) -> sparse.csr_array:
-    """Return those elements, as a matrix with a line for each row."""
-    senders = np.full(len(rows), NO_SENDER) if senders is None else senders
-    sizes = column_sizes(packed, open_bits, rows, senders)
-    elements = np.empty(sizes.sum(), np.int32)
-    _write_columns(packed, open_bits, rows, senders, np.zeros_like(open_bits), sizes, elements)
-    shape = (len(rows), len(packed.weights))
-    return sparse.csr_array(
-        (np.ones(len(elements)), elements, starts_of(sizes).astype(np.int32)), shape=shape
-    )
-
-
 @per_problem
 def _senders(problem: Problem) -> Lists:
     """Return, by site, the rows that can relay to it: cabled ones first, and neighbours together."""
@@ -79,13 +117,6 @@ def _senders(problem: Problem) -> Lists:
     return Lists(by_site.indptr.astype(np.int64), rows[by_site.indices])
 
 
-def senders_of(problem: Problem, allowed: Bools, rows: Ints) -> list[Ints]:
-    """Return, for each of these wireless rows, the allowed rows on other sites that can relay to it."""
-    count = problem.site_count
-    heard = ((row - count, _senders(problem).row(row - count).astype(np.int64)) for row in rows)
-    return [senders[allowed[senders] & (senders % count != site)] for site, senders in heard]
-
-
 @kernel
 def _least_overlaps(
     packed: Packed,
@@ -93,21 +124,22 @@ def _least_overlaps(
     allowed: Bools,
     valued_bits: Ints,
     rows: Ints,
-    own_bits: Ints,
+    row_bits: Ints,
     senders: Ints,
     overlaps: Floats,
 ) -> None:
+    """Write, for each wireless row, the allowed sender that shares least weight with it, and that weight."""
     sites = len(allowed) // 2
     for place, row in enumerate(rows):
         for at in range(packed.starts[row], packed.starts[row + 1]):
-            own_bits[packed.words[at]] = packed.masks[at] & valued_bits[packed.words[at]]
+            row_bits[packed.words[at]] = packed.masks[at] & valued_bits[packed.words[at]]
         senders[place], overlaps[place] = NO_SENDER, np.inf
         for sender in heard.values[heard.starts[row - sites] : heard.starts[row - sites + 1]]:
             if not allowed[sender] or sender in (row, row - sites):
                 continue
             overlap = 0.0
             for at in range(packed.starts[sender], packed.starts[sender + 1]):
-                shared = packed.masks[at] & own_bits[packed.words[at]]
+                shared = packed.masks[at] & row_bits[packed.words[at]]
                 if shared:
                     overlap += weigh(packed, packed.words[at], shared)
                     if overlap >= overlaps[place]:
@@ -117,32 +149,4 @@ def _least_overlaps(
                 if overlap == 0:
                     break
         for at in range(packed.starts[row], packed.starts[row + 1]):
-            own_bits[packed.words[at]] = 0
-
-
-def best_senders(
-    problem: Problem, packed: Packed, allowed: Bools, valued_bits: Ints, rows: Ints
-) -> tuple[Ints, Floats]:
-    """Return, for each wireless row, the allowed sender that shares least weight with it, and that weight."""
-    heard, senders, overlaps = _senders(problem), np.empty(len(rows), np.int64), np.empty(len(rows))
-
-    def work(first: int) -> None:
-        part, scratch = slice(first, first + ROWS_A_BATCH), np.zeros_like(valued_bits)
-        _least_overlaps(
-            packed, heard, allowed, valued_bits, rows[part], scratch, senders[part], overlaps[part]
-        )
-
-    if len(rows) <= ROWS_A_BATCH:
-        work(0)
-    else:
-        list(in_threads(work, range(0, len(rows), ROWS_A_BATCH)))
-    return senders, overlaps
-
-
-@per_problem
-def senders_are_affordable(problem: Problem) -> bool:
-    """Tell whether rows are short and senders few enough for every sender to be tried."""
-    count = problem.site_count
-    sample = count + np.linspace(0, count - 1, min(count, 64)).astype(np.int64)
-    heard = [len(senders) for senders in senders_of(problem, np.ones(2 * count, np.bool_), sample)]
-    return bool(np.diff(problem.covers.starts)[sample] @ heard <= MOST_WORK_A_SITE * len(sample))
+            row_bits[packed.words[at]] = 0

@@ -21,6 +21,7 @@ from rsuplan.solvers.bounds import worker
 UNBROKEN_S = 0.7
 """The longest that HiGHS runs at a stretch in this process."""
 GRACE_S = 2.0
+"""How long after the deadline a process that runs HiGHS may still answer."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Clock:
 
 
 class Program:
-    """A program to be maximised."""
+    """A linear or mixed-integer program to be maximised by HiGHS before a clock runs out."""
 
     def __init__(self, clock: Clock, **options: Any) -> None:
         self.clock = clock
@@ -80,7 +81,10 @@ class Program:
     ) -> Ints:
         """Add constraints on the sum of some terms, each a matrix times variables."""
         blocks = [sparse.csr_array(matrix, dtype=np.float64) for matrix, _ in terms]
-        matrix, variables = sparse.hstack(blocks, format="csr"), np.concatenate([own for _, own in terms])
+        matrix, variables = (
+            sparse.hstack(blocks, format="csr"),
+            np.concatenate([columns for _, columns in terms]),
+        )
         first, count = self.highs.getNumRow(), matrix.shape[0]
         limits = np.zeros(count) + least, np.zeros(count) + most
         self._call(
@@ -89,7 +93,7 @@ class Program:
         return np.arange(first, first + count)
 
     def solve_linear(self) -> bool:
-        """Go on from the last solution, and tell whether the optimum was reached."""
+        """Solve the linear program from its last basis, and tell whether the optimum was reached."""
         while True:
             # The limit is on all runs of this program together.
             limit_s = self.highs.getRunTime() + min(self.clock.left_s, UNBROKEN_S)
@@ -107,6 +111,7 @@ class Program:
         return self._solve_apart() or result
 
     def _solve_apart(self) -> worker.Result | None:
+        """Solve the integer program in a process of its own. Returns None if that had to be ended."""
         command, pipe = [sys.executable, "-P", "-m", worker.__name__], subprocess.PIPE
         with tempfile.TemporaryFile() as request:
             pickle.dump((self.calls, time.time() + self.clock.left_s), request)

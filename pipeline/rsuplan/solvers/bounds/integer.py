@@ -1,13 +1,15 @@
-"""The integer program for a case.
+"""The mixed-integer program that settles a case, solved by HiGHS.
 
 Binary x says which units stand, and y how much of each element is covered. Each wireless unit that hears no
 certain cabled unit takes one arc z from a sender that stands, and covers through that arc only what the
-sender does not:
+sender does not. The program maximises the weight covered, or minimises the cost, within the cap and the
+regions' limits, with one unit a site and
 
     y[e] <= sum of x and z whose column holds e        sum of z into w = x[w]        z[v, w] <= x[v]
 
 Arcs alone could form a loop. Where chains are short or limited, each unit takes a hop count and needs a
-sender one hop nearer. Otherwise each draws one unit of a flow that runs along arcs from the cabled units.
+sender one hop nearer. Otherwise each draws one unit of a single-commodity flow that runs along arcs from
+the units that need no arc.
 """
 
 import math
@@ -22,10 +24,9 @@ from rsuplan.solvers.bounds.columns import NO_SENDER, column_sizes, columns_of
 from rsuplan.solvers.bounds.highs import Clock, Program, incidence
 from rsuplan.solvers.bounds.lagrangian import Dual
 from rsuplan.solvers.formulation import OPTIMALITY, LinkedLayout
-from rsuplan.solvers.prices import usable_prices
 
 MOST_ENTRIES = 600_000
-"""HiGHS gains little on larger programs within minutes."""
+"""The most nonzeros in a program. HiGHS gains little on a larger one within minutes."""
 MOST_LAYERS = 6
 OPTIONS = {
     "mip_rel_gap": OPTIMALITY / 100,
@@ -35,7 +36,7 @@ OPTIONS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class _LinkGraph:
     """The rows and arcs that a better layout of a case can use. Arcs hold positions in `rows`."""
 
     rows: Ints
@@ -47,19 +48,55 @@ class Network:
 
 @dataclass(frozen=True)
 class IntegerResult:
-    """What the program found: a bound on the case's better layouts, and maybe one of them."""
+    """What the integer program found: a bound on a case's better layouts, and maybe one of them."""
 
     finished: bool
     bound: float
     layout: LinkedLayout | None
 
 
-def _network(incumbent: Incumbent, case: Case, dual: Dual) -> Network | None:
-    problem, packed, count = (
-        incumbent.formulation.problem,
-        incumbent.formulation.packed,
-        incumbent.formulation.problem.site_count,
+def solve_case(incumbent: Incumbent, case: Case, dual: Dual, clock: Clock) -> IntegerResult | None:
+    """Look for the best layout of a case, or return None if its program would be too large."""
+    formulation, graph = incumbent.formulation, _link_graph(incumbent, case, dual)
+    if graph is None:
+        return None
+    rows, elements = graph.rows, np.flatnonzero(case.weights)
+    owners = np.concatenate([rows[graph.direct], rows[graph.heads]])
+    senders = np.concatenate([np.full(len(graph.direct), NO_SENDER), rows[graph.tails]])
+    covers = columns_of(formulation.packed, case.open_bits, owners, senders)[:, elements]
+    if covers.nnz + 5 * len(graph.heads) > MOST_ENTRIES:
+        return None
+    if len(rows) == 0:
+        return IntegerResult(finished=True, bound=-math.inf, layout=None)
+
+    weight_unit, cost_unit = incumbent.units
+    weights, costs = case.weights[elements] / weight_unit, incumbent.prices[rows] / cost_unit
+    program = Program(clock, **OPTIONS)
+    units = program.variables(-costs if incumbent.minimises_cost else np.zeros(len(rows)), whole=True)
+    arcs = program.variables(np.zeros(len(graph.heads)))
+    covered = program.variables(np.zeros(len(elements)) if incumbent.minimises_cost else weights)
+    columns = np.concatenate([units[graph.direct], arcs])
+    program.constrain((sparse.eye_array(len(elements)), covered), (-covers.T, columns), most=0)
+    program.constrain((costs[None], units), most=incumbent.cap / cost_unit)
+    missing = (formulation.needed if incumbent.minimises_cost else incumbent.to_beat) - case.certain_value
+    program.constrain((weights[None], covered), least=missing / weight_unit)
+    for region in case.regions:
+        program.constrain((np.isin(rows, region.sites)[None], units), least=region.least, most=region.most)
+    _, sites, sharing = np.unique(
+        rows % formulation.problem.site_count, return_inverse=True, return_counts=True
     )
+    program.constrain((incidence(sites, len(sharing))[sharing > 1], units), most=1)
+    _link(program, incumbent, case, graph, units, arcs)
+
+    finished, bound, values = program.solve_integer()
+    layout = None if values is None else formulation.layout(rows[np.array(values)[units] > 0.5])
+    bound = bound * cost_unit if incumbent.minimises_cost else bound * weight_unit + case.certain_value
+    return IntegerResult(finished, bound, layout)
+
+
+def _link_graph(incumbent: Incumbent, case: Case, dual: Dual) -> _LinkGraph | None:
+    """Return the rows and arcs that survive reduced-cost fixing, or None if they are too many."""
+    packed, count = incumbent.packed, incumbent.problem.site_count
     usable = case.allowed & dual.promising(incumbent)
     usable[case.certain] = True
     rows = np.flatnonzero(usable)
@@ -73,17 +110,38 @@ def _network(incumbent: Incumbent, case: Case, dual: Dual) -> Network | None:
     if column_sizes(packed, case.open_bits, heads, tails).sum() + 5 * len(heads) > 10 * MOST_ENTRIES:
         return None
 
-    # An arc is ruled out if taking it, in place of the unit's best, costs more than the bound has to spare.
+    # Reduced-cost fixing: drop an arc if taking it, for the unit's best, puts the bound below the incumbent.
     scores = columns_of(packed, case.open_bits, heads, tails) @ dual.scores.multipliers
-    profits = scores - dual.price * usable_prices(problem)[heads]
+    profits = scores - dual.price * incumbent.prices[heads]
     kept = dual.bound_with(incumbent, profits - np.maximum(dual.profits[heads], 0)) >= incumbent.to_beat
-    return Network(rows, *(np.searchsorted(rows, own) for own in (direct, tails[kept], heads[kept])))
+    return _LinkGraph(
+        rows, *(np.searchsorted(rows, some_rows) for some_rows in (direct, tails[kept], heads[kept]))
+    )
 
 
-def _link_by_layers(program: Program, network: Network, units: Ints, is_cabled: Bools, layers: int) -> None:
-    relayed = np.setdiff1d(np.arange(len(units)), network.direct)
-    hears = (incidence(network.heads, len(units)) @ incidence(network.tails, len(units)).T)[relayed]
-    cabled, first = network.direct[is_cabled[network.direct]], network.direct[~is_cabled[network.direct]]
+def _link(
+    program: Program, incumbent: Incumbent, case: Case, graph: _LinkGraph, units: Ints, arcs: Ints
+) -> None:
+    """Add the link rule to a program: each relayed unit takes one arc, and arcs form no loop."""
+    problem, count = incumbent.problem, len(units)
+    relayed = np.setdiff1d(np.arange(count), graph.direct)
+    if len(relayed) == 0:
+        return
+    into = incidence(graph.heads, count)[relayed]
+    program.constrain((into, arcs), (-sparse.eye_array(len(relayed)), units[relayed]), least=0, most=0)
+    program.constrain((sparse.eye_array(len(arcs)), arcs), (-incidence(graph.tails, count).T, units), most=0)
+    if problem.hop_limit < case.most_wireless or case.most_wireless <= MOST_LAYERS:
+        layers = min(problem.hop_limit, case.most_wireless)
+        _link_by_layers(program, graph, units, graph.rows < problem.site_count, layers)
+    else:
+        _link_by_flow(program, graph, units, arcs, case.most_wireless)
+
+
+def _link_by_layers(program: Program, graph: _LinkGraph, units: Ints, is_cabled: Bools, layers: int) -> None:
+    """Forbid loops by hop layers: a unit within h hops needs a sender within h - 1."""
+    relayed = np.setdiff1d(np.arange(len(units)), graph.direct)
+    hears = (incidence(graph.heads, len(units)) @ incidence(graph.tails, len(units)).T)[relayed]
+    cabled, first = graph.direct[is_cabled[graph.direct]], graph.direct[~is_cabled[graph.direct]]
     same = sparse.eye_array(len(relayed))
     # within[h] says that a unit stands and is at most h hops out.
     terms = [(-hears[:, cabled], units[cabled])]
@@ -96,71 +154,11 @@ def _link_by_layers(program: Program, network: Network, units: Ints, is_cabled: 
         nearer = [(-hears[:, first], units[first]), (-hears[:, relayed], within)]
 
 
-def _link_by_flow(program: Program, network: Network, units: Ints, arcs: Ints, most_wireless: int) -> None:
-    relayed = np.setdiff1d(np.arange(len(units)), network.direct)
+def _link_by_flow(program: Program, graph: _LinkGraph, units: Ints, arcs: Ints, most_wireless: int) -> None:
+    """Forbid loops by a single-commodity flow, of which each relayed unit consumes 1."""
+    relayed = np.setdiff1d(np.arange(len(units)), graph.direct)
     flows = program.variables(np.zeros(len(arcs)), most=most_wireless)
     same = sparse.eye_array(len(arcs))
     program.constrain((same, flows), (-most_wireless * same, arcs), most=0)
-    net_inflow = (incidence(network.heads, len(units)) - incidence(network.tails, len(units)))[relayed]
+    net_inflow = (incidence(graph.heads, len(units)) - incidence(graph.tails, len(units)))[relayed]
     program.constrain((net_inflow, flows), (-sparse.eye_array(len(relayed)), units[relayed]), least=0, most=0)
-
-
-def _link(
-    program: Program, incumbent: Incumbent, case: Case, network: Network, units: Ints, arcs: Ints
-) -> None:
-    problem, count = incumbent.formulation.problem, len(units)
-    relayed = np.setdiff1d(np.arange(count), network.direct)
-    if len(relayed) == 0:
-        return
-    into = incidence(network.heads, count)[relayed]
-    program.constrain((into, arcs), (-sparse.eye_array(len(relayed)), units[relayed]), least=0, most=0)
-    program.constrain(
-        (sparse.eye_array(len(arcs)), arcs), (-incidence(network.tails, count).T, units), most=0
-    )
-    if problem.hop_limit < case.most_wireless or case.most_wireless <= MOST_LAYERS:
-        layers = min(problem.hop_limit, case.most_wireless)
-        _link_by_layers(program, network, units, network.rows < problem.site_count, layers)
-    else:
-        _link_by_flow(program, network, units, arcs, case.most_wireless)
-
-
-def solve_case(incumbent: Incumbent, case: Case, dual: Dual, clock: Clock) -> IntegerResult | None:
-    """Look for the best layout of a case, or return None if its program would be too large."""
-    formulation, network = incumbent.formulation, _network(incumbent, case, dual)
-    if network is None:
-        return None
-    rows, elements = network.rows, np.flatnonzero(case.weights)
-    owners = np.concatenate([rows[network.direct], rows[network.heads]])
-    senders = np.concatenate([np.full(len(network.direct), NO_SENDER), rows[network.tails]])
-    covers = columns_of(formulation.packed, case.open_bits, owners, senders)[:, elements]
-    if covers.nnz + 5 * len(network.heads) > MOST_ENTRIES:
-        return None
-    if len(rows) == 0:
-        return IntegerResult(finished=True, bound=-math.inf, layout=None)
-
-    weight_unit, cost_unit = incumbent.units
-    weights, costs = (
-        case.weights[elements] / weight_unit,
-        usable_prices(formulation.problem)[rows] / cost_unit,
-    )
-    program = Program(clock, **OPTIONS)
-    units = program.variables(-costs * incumbent.cuts_cost, whole=True)
-    arcs = program.variables(np.zeros(len(network.heads)))
-    covered = program.variables(weights * (not incumbent.cuts_cost))
-    columns = np.concatenate([units[network.direct], arcs])
-    program.constrain((sparse.eye_array(len(elements)), covered), (-covers.T, columns), most=0)
-    program.constrain((costs[None], units), most=incumbent.cap / cost_unit)
-    missing = (formulation.needed if incumbent.cuts_cost else incumbent.to_beat) - case.certain_value
-    program.constrain((weights[None], covered), least=missing / weight_unit)
-    for region in case.regions:
-        program.constrain((np.isin(rows, region.sites)[None], units), least=region.least, most=region.most)
-    _, sites, sharing = np.unique(
-        rows % formulation.problem.site_count, return_inverse=True, return_counts=True
-    )
-    program.constrain((incidence(sites, len(sharing))[sharing > 1], units), most=1)
-    _link(program, incumbent, case, network, units, arcs)
-
-    finished, bound, values = program.solve_integer()
-    layout = None if values is None else formulation.layout(rows[np.array(values)[units] > 0.5])
-    bound = bound * cost_unit if incumbent.cuts_cost else bound * weight_unit + case.certain_value
-    return IntegerResult(finished, bound, layout)

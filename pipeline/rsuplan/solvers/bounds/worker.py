@@ -19,7 +19,7 @@ Result = tuple[bool, float, list[float] | None]
 
 
 def solve_integer(highs: Any, seconds: float) -> Result:
-    """Run HiGHS for at most so long."""
+    """Run HiGHS on the integer program that it holds, for at most so many seconds."""
     highs.setOptionValue("time_limit", seconds)
     highs.run()
     status, info, statuses = highs.getModelStatus(), highs.getInfo(), highspy.HighsModelStatus

@@ -1,7 +1,7 @@
-"""The small changes that annealing tries.
+"""The moves of simulated annealing: shift a unit, change its kind, add or drop one, or drag a chain.
 
-Each move is told how much worse it may make `value - price * cost`, and either stays within that and the
-cap on cost, with every unit linked, or leaves the state as it was.
+Each move is given a *slack*, by how much it may lower `value - price * cost`. It either stays within that and
+the cap on cost, with every unit linked, or leaves the state as it was. It returns whether it was made.
 """
 
 import numpy as np
@@ -38,32 +38,6 @@ FIXED_SENDERS = 4
 """The fixed units together are drawn as the sender as often as so many slots."""
 # Where a unit may go: near where it is, near there as the other kind, behind another unit, or anywhere.
 NEARBY, OTHER_KIND, BEHIND, ANYWHERE = range(4)
-
-
-@inline_kernel
-def _draw_near(neighbourhood: Neighbourhood, state: State, row: int) -> int:
-    return int(neighbourhood.nearest[row, int(uniform(state.stream) ** 2 * (NEAREST - 1)) + 1])
-
-
-@inline_kernel
-def _draw_sender(state: State, linked: int) -> int:
-    """Return the row of one of these slots, or at times EMPTY, which stands for the fixed units."""
-    choice = below(state.stream, count_ones(linked) + (FIXED_SENDERS if len(state.anchors) else 0))
-    return int(state.rows[any_slot(state, linked)]) if choice < count_ones(linked) else EMPTY
-
-
-@inline_kernel
-def _draw_site(neighbourhood: Neighbourhood, state: State, where: int, source: int, attempt: int) -> int:
-    """Return a site to try, or -1. `source` is the row that it should be near to or behind."""
-    if where == NEARBY:
-        return _draw_near(neighbourhood, state, source)
-    if where == OTHER_KIND:
-        return int(neighbourhood.nearest[source, attempt])
-    if where == ANYWHERE:
-        return int(neighbourhood.cabled_sites[below(state.stream, len(neighbourhood.cabled_sites))])
-    if source != EMPTY:
-        return int(neighbourhood.followers[source, below(state.stream, FOLLOWERS)])
-    return int(state.anchors[below(state.stream, len(state.anchors))]) if len(state.anchors) else -1
 
 
 @inline_kernel
@@ -122,23 +96,6 @@ def relocate(
 
 
 @inner_kernel
-def _follow(
-    packed: Packed, neighbourhood: Neighbourhood, state: State, slot: int, senders: int, price: float
-) -> None:
-    """Move a unit that lost its link to the best site nearby that hears a sender, or else drop it."""
-    old, sites = state.rows[slot], neighbourhood.site_count
-    replace(packed, neighbourhood, state, slot, EMPTY)
-    best, best_score = EMPTY, -np.inf
-    for site in neighbourhood.nearest[old]:
-        state.totals[WORK] += 3
-        if not state.taken[site] and heard_at(neighbourhood, state, senders, site):
-            score = profit_of(packed, neighbourhood, state, sites + site, price)
-            if score > best_score:
-                best, best_score = sites + site, score
-    replace(packed, neighbourhood, state, slot, best)
-
-
-@inner_kernel
 def drag(
     packed: Packed,
     neighbourhood: Neighbourhood,
@@ -149,7 +106,7 @@ def drag(
     slack: float,
     undo: Ints,
 ) -> bool:
-    """Replace a unit by a row, or by EMPTY, and pull along the units that hung on it."""
+    """Replace a slot's unit by a row, or by EMPTY, and pull along the units that relayed through it."""
     floor = state.totals[VALUE] - price * state.totals[COST] - slack
     for other in range(SLOTS):
         undo[0, other], undo[1, other] = state.rows[other], state.hears[other]
@@ -193,7 +150,7 @@ def drag_nearby(
     slack: float,
     undo: Ints,
 ) -> bool:
-    """Drag a unit to a site near its own."""
+    """Move a slot's unit to a site nearby, and pull along the units that relayed through it."""
     old = state.rows[slot]
     site = _draw_near(neighbourhood, state, old)
     row = old - site_of(neighbourhood, old) + site
@@ -234,3 +191,47 @@ def trim(packed: Packed, neighbourhood: Neighbourhood, state: State, spared: int
             return False
         replace(packed, neighbourhood, state, best, EMPTY)
     return True
+
+
+@inline_kernel
+def _draw_near(neighbourhood: Neighbourhood, state: State, row: int) -> int:
+    """Draw one of the sites nearest to a row, the nearer ones more often."""
+    return int(neighbourhood.nearest[row, int(uniform(state.stream) ** 2 * (NEAREST - 1)) + 1])
+
+
+@inline_kernel
+def _draw_sender(state: State, linked: int) -> int:
+    """Return the row of one of these slots, or at times EMPTY, which stands for the fixed units."""
+    choice = below(state.stream, count_ones(linked) + (FIXED_SENDERS if len(state.anchors) else 0))
+    return int(state.rows[any_slot(state, linked)]) if choice < count_ones(linked) else EMPTY
+
+
+@inline_kernel
+def _draw_site(neighbourhood: Neighbourhood, state: State, where: int, source: int, attempt: int) -> int:
+    """Return a site to try, or -1. `source` is the row that it should be near to or behind."""
+    if where == NEARBY:
+        return _draw_near(neighbourhood, state, source)
+    if where == OTHER_KIND:
+        return int(neighbourhood.nearest[source, attempt])
+    if where == ANYWHERE:
+        return int(neighbourhood.cabled_sites[below(state.stream, len(neighbourhood.cabled_sites))])
+    if source != EMPTY:
+        return int(neighbourhood.followers[source, below(state.stream, FOLLOWERS)])
+    return int(state.anchors[below(state.stream, len(state.anchors))]) if len(state.anchors) else -1
+
+
+@inner_kernel
+def _follow(
+    packed: Packed, neighbourhood: Neighbourhood, state: State, slot: int, senders: int, price: float
+) -> None:
+    """Move a unit that lost its link to the best site nearby that hears a sender, or else drop it."""
+    old, sites = state.rows[slot], neighbourhood.site_count
+    replace(packed, neighbourhood, state, slot, EMPTY)
+    best, best_score = EMPTY, -np.inf
+    for site in neighbourhood.nearest[old]:
+        state.totals[WORK] += 3
+        if not state.taken[site] and heard_at(neighbourhood, state, senders, site):
+            score = profit_of(packed, neighbourhood, state, sites + site, price)
+            if score > best_score:
+                best, best_score = sites + site, score
+    replace(packed, neighbourhood, state, slot, best)

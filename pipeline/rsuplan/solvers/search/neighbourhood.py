@@ -1,23 +1,38 @@
-"""What the search needs beyond coverage: prices, links, and the sites worth trying from each row."""
+"""The neighbourhood of simulated annealing: candidate lists of the sites worth trying from each row.
+
+The links are kept as bits too, so that a move can ask about one sender and one site at a time.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from rsuplan.kernels.arrays import Floats, Ints, Lists
+from rsuplan.kernels.arrays import Floats, Ints, Lists, starts_of
 from rsuplan.kernels.compiled import inline_kernel, kernel
 from rsuplan.kernels.primitives import Stream, below, new_stream
-from rsuplan.model.problem import CABLED, TOLERANCE, WIRELESS, Problem, per_problem
-from rsuplan.solvers.prices import usable_prices
-from rsuplan.solvers.search.link_bits import LinkBits, link_bits, relays_to
+from rsuplan.model.nearby import index_points
+from rsuplan.model.problem import CABLED, TOLERANCE, WIRELESS, Hearing, Problem, per_problem
+from rsuplan.solvers.rows import usable_prices
 
 NEAREST = 32
 FOLLOWERS = 64
 
 
+class LinkBits(NamedTuple):
+    """The table of links as bits.
+
+    Sites are ranked so that neighbours are close, and a row keeps only the words that span its links.
+    """
+
+    ranks: Ints
+    spans: Ints
+    """By row: where its words start and end, and where the word of rank 0 would be."""
+    words: Ints
+
+
 class Neighbourhood(NamedTuple):
-    """Tables by row. A list of sites is padded with -1 only if it is empty."""
+    """The tables by row that moves draw from. A list of sites holds -1 only if it is empty."""
 
     site_count: int
     links: LinkBits
@@ -32,8 +47,55 @@ class Neighbourhood(NamedTuple):
     """What a cheap unit costs."""
 
 
+@per_problem
+def neighbourhood_of(problem: Problem) -> Neighbourhood:
+    """Return a problem's candidate lists, links and prices in the form that moves use."""
+    prices, sites = usable_prices(problem), problem.site_count
+    cabled, wireless = (np.flatnonzero(np.isfinite(of_kind)) for of_kind in prices.reshape(2, sites))
+    nearest = [_nearest_among(problem.xy_m, cabled)]
+    nearest.append(nearest[0] if np.array_equal(cabled, wireless) else _nearest_among(problem.xy_m, wireless))
+    followers = np.full((2 * sites, FOLLOWERS), -1, np.int32)
+    near = np.empty(sites + 1, np.int64)
+    bits, range_m = _link_bits(problem.hearing), problem.hearing.range_m
+    inner_m = range_m[CABLED] - range_m[WIRELESS]
+    _sample_followers(problem.links, bits, problem.xy_m, inner_m, prices, new_stream(0), near, followers)
+    table = np.ascontiguousarray(np.concatenate(nearest))
+    paid = prices[(prices > 0) & (prices < np.inf)]
+    small_cost = float(np.quantile(paid, 0.2, method="lower")) if len(paid) else 1.0
+    return Neighbourhood(sites, bits, problem.hop_limit, prices, table, followers, cabled, small_cost)
+
+
+@inline_kernel
+def relays_to(bits: LinkBits, row: int, site: int) -> int:
+    """Return 1 if a row's unit can relay to a site, and else 0."""
+    rank, span = np.uint64(bits.ranks[np.uint64(site)]), np.uint64(row)
+    at = bits.spans[span, 2] + np.int64(rank >> np.uint64(6))
+    if at < bits.spans[span, 0] or at >= bits.spans[span, 1]:
+        return 0
+    return int(bits.words[np.uint64(at)] >> np.int64(rank & np.uint64(63)) & 1)
+
+
+def _link_bits(hearing: Hearing) -> LinkBits:
+    """Pack the links as bits. Each row of a `Hearing` is in rank order, and holds its own site."""
+    links, ranks = hearing.links, np.argsort(index_points(hearing.xy_m).points)
+    firsts, lasts = (ranks[links.values[at]] >> 6 for at in (links.starts[:-1], links.starts[1:] - 1))
+    starts = starts_of(lasts - firsts + 1)
+    spans = np.column_stack([starts[:-1], starts[1:], starts[:-1] - firsts])
+    bits = LinkBits(ranks, spans, np.zeros(starts[-1], np.int64))
+    _set_bits(links, bits)
+    return bits
+
+
+@kernel
+def _set_bits(links: Lists, bits: LinkBits) -> None:
+    for row in range(len(bits.spans)):
+        for site in links.values[links.starts[row] : links.starts[row + 1]]:
+            bits.words[bits.spans[row, 2] + (bits.ranks[site] >> 6)] |= 1 << (bits.ranks[site] & 63)
+
+
 @inline_kernel
 def _relays_further(links: Lists, bits: LinkBits, row: int, than: int) -> bool:
+    """Tell whether a row can relay to some site that the row `than` cannot."""
     for site in links.values[links.starts[row] : links.starts[row + 1]]:
         if not relays_to(bits, than, np.int64(site)):  # type: ignore[arg-type]
             return True
@@ -51,7 +113,10 @@ def _sample_followers(
     near: Ints,
     table: Ints,
 ) -> None:
-    """Fill the table. Close to a cabled unit, a wireless one that relays no further is seldom worth a try."""
+    """Fill `table` with a sample of each row's followers.
+
+    Close to a cabled unit, a wireless one that relays no further is seldom worth a try, and is left out.
+    """
     sites = len(xy_m)
     for row in range(2 * sites):
         if prices[row] == np.inf:
@@ -74,26 +139,9 @@ def _sample_followers(
 
 
 def _nearest_among(xy_m: Floats, allowed: Ints) -> Ints:
+    """Return, by site, the NEAREST nearest of the allowed sites, repeated if there are fewer."""
     if len(allowed) == 0:
         return np.full((len(xy_m), NEAREST), -1, np.int32)
     ranks = np.arange(NEAREST) % len(allowed) + 1
     found: Ints = allowed.astype(np.int32)[KDTree(xy_m[allowed]).query(xy_m, ranks)[1]]
     return found
-
-
-@per_problem
-def neighbourhood_of(problem: Problem) -> Neighbourhood:
-    """Build the tables."""
-    prices, sites = usable_prices(problem), problem.site_count
-    cabled, wireless = (np.flatnonzero(np.isfinite(own)) for own in prices.reshape(2, sites))
-    nearest = [_nearest_among(problem.xy_m, cabled)]
-    nearest.append(nearest[0] if np.array_equal(cabled, wireless) else _nearest_among(problem.xy_m, wireless))
-    followers = np.full((2 * sites, FOLLOWERS), -1, np.int32)
-    near = np.empty(sites + 1, np.int64)
-    bits, range_m = link_bits(problem.hearing), problem.hearing.range_m
-    inner_m = range_m[CABLED] - range_m[WIRELESS]
-    _sample_followers(problem.links, bits, problem.xy_m, inner_m, prices, new_stream(0), near, followers)
-    table = np.ascontiguousarray(np.concatenate(nearest))
-    paid = prices[(prices > 0) & (prices < np.inf)]
-    small_cost = float(np.quantile(paid, 0.2, method="lower")) if len(paid) else 1.0
-    return Neighbourhood(sites, bits, problem.hop_limit, prices, table, followers, cabled, small_cost)

@@ -1,4 +1,4 @@
-"""The large changes that start an annealing run, which its small moves would hardly ever make.
+"""The perturbations that start an annealing run: large changes that its small moves would hardly make.
 
 A perturbed layout may cost too much: the run first drops its least useful units.
 """
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rsuplan.kernels.arrays import Ints
-from rsuplan.model.problem import NO_UNIT
+from rsuplan.model.problem import CABLED, NO_UNIT, WIRELESS
 from rsuplan.solvers.formulation import Formulation, LinkedLayout
 from rsuplan.solvers.packed import gains_of, left_open
 from rsuplan.solvers.relay_chain import cheapest_chain
@@ -27,40 +27,12 @@ class Perturbed:
     layout: LinkedLayout
     centres: Ints
     added: Ints
+    """The rows that the perturbation added, which are the last to be dropped for their cost."""
     no_more_cabled: bool = False
 
 
-def _promising(formulation: Formulation, layout: LinkedLayout, rows: Ints, rng: np.random.Generator) -> Ints:
-    """Return the row that adds most for its cost in a sample of random size, if any adds something."""
-    if len(rows) == 0:
-        return NO_ROWS
-    sample = rng.choice(rows, size=math.ceil(len(rows) ** rng.uniform(0.2, 0.9)))
-    gains = gains_of(formulation.packed, left_open(formulation.packed, layout.rows)[0], sample)
-    best = np.argmax(
-        gains
-        / np.maximum(
-            neighbourhood_of(formulation.problem).prices[sample],
-            1e-9 * neighbourhood_of(formulation.problem).small_cost,
-        )
-    )
-    return sample[[best]] if gains[best] > 0 else NO_ROWS
-
-
-def _affordable(formulation: Formulation, kind: int, cap: float) -> Ints:
-    count = formulation.problem.site_count
-    return kind * count + np.flatnonzero(
-        neighbourhood_of(formulation.problem).prices[kind * count : (kind + 1) * count] <= cap
-    )
-
-
-def _some_unit(formulation: Formulation, layout: LinkedLayout, rng: np.random.Generator) -> Ints:
-    rows = np.setdiff1d(layout.rows, formulation.always_on)
-    count = formulation.problem.site_count
-    return np.asarray(rng.choice(rows if len(rows) else count, size=1) % count)
-
-
 def stay(formulation: Formulation, layout: LinkedLayout, _cap: float, rng: np.random.Generator) -> Perturbed:
-    """Change nothing."""
+    """Leave a layout as it is, to be annealed around a random unit."""
     return Perturbed(layout, _some_unit(formulation, layout, rng), NO_ROWS)
 
 
@@ -68,7 +40,7 @@ def add_cabled(
     formulation: Formulation, layout: LinkedLayout, cap: float, rng: np.random.Generator
 ) -> Perturbed:
     """Add a cabled unit, to be paid for by units near it or near some other unit."""
-    added = _promising(formulation, layout, _affordable(formulation, 0, cap), rng)
+    added = _promising(formulation, layout, _affordable(formulation, CABLED, cap), rng)
     centres = np.concatenate([added, _some_unit(formulation, layout, rng)])
     return Perturbed(formulation.layout(with_chain(formulation.problem, layout.rows, added)), centres, added)
 
@@ -99,7 +71,7 @@ def add_chain(
 ) -> Perturbed:
     """Add a wireless unit at any distance, with the cheapest chain that links it."""
     problem, count = formulation.problem, formulation.problem.site_count
-    target = _promising(formulation, layout, _affordable(formulation, 1, cap), rng)
+    target = _promising(formulation, layout, _affordable(formulation, WIRELESS, cap), rng)
     if len(target) == 0:
         return stay(formulation, layout, cap, rng)
     kind_at = np.full(count, NO_UNIT, np.int8)
@@ -108,13 +80,10 @@ def add_chain(
     if len(layout.rows):
         # Looking only this far keeps the perturbation cheap on a large map.
         apart_m = np.hypot(*(problem.xy_m - problem.xy_m[target - count]).T)
-        prices[
-            :,
-            (apart_m > 2 * apart_m[kind_at != NO_UNIT].min() + problem.hearing.range_m[1])
-            & (kind_at == NO_UNIT),
-        ] = np.inf
+        reach_m = 2 * apart_m[kind_at != NO_UNIT].min() + problem.hearing.range_m[WIRELESS]
+        prices[:, (apart_m > reach_m) & (kind_at == NO_UNIT)] = np.inf
         if rng.random() < 0.5:
-            prices[0] = np.inf
+            prices[CABLED] = np.inf
     promising = np.zeros(2 * count, np.bool_)
     promising[target] = True
     chain = cheapest_chain(problem, prices.ravel(), kind_at, problem.covers.weights, promising)
@@ -140,3 +109,29 @@ def start_over(
             break
         perturbed = more
     return Perturbed(perturbed.layout, perturbed.centres, perturbed.layout.rows, no_more_cabled=True)
+
+
+def _promising(formulation: Formulation, layout: LinkedLayout, rows: Ints, rng: np.random.Generator) -> Ints:
+    """Return the row that adds most for its cost in a sample of random size, if any adds something."""
+    if len(rows) == 0:
+        return NO_ROWS
+    sample = rng.choice(rows, size=math.ceil(len(rows) ** rng.uniform(0.2, 0.9)))
+    gains = gains_of(formulation.packed, left_open(formulation.packed, layout.rows)[0], sample)
+    neighbourhood = neighbourhood_of(formulation.problem)
+    best = np.argmax(gains / np.maximum(neighbourhood.prices[sample], 1e-9 * neighbourhood.small_cost))
+    return sample[[best]] if gains[best] > 0 else NO_ROWS
+
+
+def _affordable(formulation: Formulation, kind: int, cap: float) -> Ints:
+    """Return the rows of one kind that cost no more than the cap."""
+    count = formulation.problem.site_count
+    return kind * count + np.flatnonzero(
+        neighbourhood_of(formulation.problem).prices[kind * count : (kind + 1) * count] <= cap
+    )
+
+
+def _some_unit(formulation: Formulation, layout: LinkedLayout, rng: np.random.Generator) -> Ints:
+    """Return, in an array, the site of a random unit that may move, or any site if there is none."""
+    rows = np.setdiff1d(layout.rows, formulation.always_on)
+    count = formulation.problem.site_count
+    return np.asarray(rng.choice(rows if len(rows) else count, size=1) % count)

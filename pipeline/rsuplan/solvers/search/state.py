@@ -10,8 +10,7 @@ from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.kernels.compiled import inline_kernel, inner_kernel, run_time_int
 from rsuplan.kernels.primitives import Stream, below, count_ones, trailing_zeros
 from rsuplan.solvers.packed import Packed, gain_of, weigh, weighing_work
-from rsuplan.solvers.search.link_bits import relays_to
-from rsuplan.solvers.search.neighbourhood import Neighbourhood
+from rsuplan.solvers.search.neighbourhood import Neighbourhood, relays_to
 
 SLOTS = 63
 PLANES = 6
@@ -23,11 +22,12 @@ VALUE, COST, CAP, WORK = range(4)
 
 
 class State(NamedTuple):
-    """Mutable state. A slot holds one unit."""
+    """What an annealing run changes as it goes. A *slot* holds one unit."""
 
     rows: Ints
+    """By slot, its unit's row, or EMPTY."""
     sets: Ints
-    """The slots in use, the cabled ones, those that hear a fixed unit, and those that must stay."""
+    """Four sets of slots, as bits: in use, cabled, hearing a fixed unit, and bound to stay."""
     totals: Floats
     sends_to: Ints
     hears: Ints
@@ -43,7 +43,7 @@ class State(NamedTuple):
     anchor_hops: Ints
     """By site, the hops of a wireless unit that is linked through fixed units alone."""
     anchors: Ints
-    """Some sites that are so linked."""
+    """Some sites at which a wireless unit is linked through fixed units alone."""
     stream: Stream
 
 
@@ -80,7 +80,7 @@ def cover(packed: Packed, state: State, row: int) -> None:
 
 @inline_kernel
 def uncover(packed: Packed, state: State, row: int) -> None:
-    """Undo `cover`."""
+    """Count a row's elements as covered once less, and open those that nothing covers any more."""
     loss, work = 0.0, 0
     for at in range(packed.starts[row], packed.starts[row + 1]):
         word, borrow = packed.words[at], packed.masks[at]
@@ -143,35 +143,13 @@ def seat(neighbourhood: Neighbourhood, state: State, slot: int, row: int) -> Non
 
 @inner_kernel
 def replace(packed: Packed, neighbourhood: Neighbourhood, state: State, slot: int, row: int) -> None:
-    """Do as `seat` does, and update coverage."""
+    """Put a row, or EMPTY, in a slot in place of what is there. Updates cost, links and coverage."""
     old = state.rows[slot]
     if old != EMPTY:
         uncover(packed, state, old)
     if row != EMPTY:
         cover(packed, state, row)
     seat(neighbourhood, state, slot, row)
-
-
-@inner_kernel
-def _linked_in_hops(neighbourhood: Neighbourhood, state: State, among: int) -> int:
-    linked = frontier = state.sets[ROOTS] & among
-    anchored, hops = state.sets[ANCHORED] & among, 0
-    while (frontier or anchored) and hops < neighbourhood.hop_limit:
-        hops += 1
-        heard = 0
-        while frontier:
-            heard |= state.sends_to[trailing_zeros(frontier)]
-            frontier &= frontier - 1
-        waiting = (heard | anchored) & among & ~linked
-        while waiting:
-            slot = trailing_zeros(waiting)
-            waiting &= waiting - 1
-            if heard >> slot & 1 or state.anchor_hops[site_of(neighbourhood, state.rows[slot])] <= hops:
-                anchored &= ~(1 << slot)
-                if hops <= state.latest_hop[slot]:
-                    frontier |= 1 << slot
-        linked |= frontier
-    return int(linked)
 
 
 @inline_kernel
@@ -208,3 +186,26 @@ def reaches_any(neighbourhood: Neighbourhood, state: State, row: int, receivers:
             return True
         receivers &= receivers - 1
     return False
+
+
+@inner_kernel
+def _linked_in_hops(neighbourhood: Neighbourhood, state: State, among: int) -> int:
+    """Return those of a set of slots that are linked within the hop limit, by breadth-first search."""
+    linked = frontier = state.sets[ROOTS] & among
+    anchored, hops = state.sets[ANCHORED] & among, 0
+    while (frontier or anchored) and hops < neighbourhood.hop_limit:
+        hops += 1
+        heard = 0
+        while frontier:
+            heard |= state.sends_to[trailing_zeros(frontier)]
+            frontier &= frontier - 1
+        waiting = (heard | anchored) & among & ~linked
+        while waiting:
+            slot = trailing_zeros(waiting)
+            waiting &= waiting - 1
+            if heard >> slot & 1 or state.anchor_hops[site_of(neighbourhood, state.rows[slot])] <= hops:
+                anchored &= ~(1 << slot)
+                if hops <= state.latest_hop[slot]:
+                    frontier |= 1 << slot
+        linked |= frontier
+    return int(linked)
