@@ -29,9 +29,9 @@ from rsuplan.runs.target import open_target
 from rsuplan.sumo.net import read_network
 from rsuplan.sumo.programs import sumo_home
 from rsuplan.sumo.simulation import write_config
-from rsuplan.traffic.fit_candidates import candidate_routes
-from rsuplan.traffic.fit_estimate import Estimator
-from rsuplan.traffic.fit_vehicles import load_routes, write_vehicles
+from rsuplan.traffic.fit.candidates import candidate_routes
+from rsuplan.traffic.fit.estimate import Estimator
+from rsuplan.traffic.fit.vehicles import load_routes, write_vehicles
 from tests.benchmarks.measure import measure
 from tests.benchmarks.pipeline import MUSEUM
 from tests.support.paths import SHARED

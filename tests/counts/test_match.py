@@ -7,6 +7,7 @@ from rsuplan import InputError
 from rsuplan.counts.counters import match_counts
 from rsuplan.counts.roads import read_roads
 from rsuplan.counts.spread import Spread
+from rsuplan.progress import collect_warnings
 from rsuplan.settings.traffic import TrafficSettings
 from tests.support.scenarios import both_ways, write_network
 
@@ -32,16 +33,15 @@ def roads(tmp_path_factory):
 
 @pytest.fixture
 def warnings():
-    return []
+    with collect_warnings() as collected:
+        yield collected
 
 
 @pytest.fixture
 def match(roads, tmp_path, warnings):
     def match(*rows, header="x_m,y_m,veh_h,street,direction", **settings):
         (tmp_path / "counts.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
-        return match_counts(
-            TrafficSettings(counts=tmp_path / "counts.csv", **settings), roads, warnings.append
-        )
+        return match_counts(TrafficSettings(counts=tmp_path / "counts.csv", **settings), roads)
 
     return match
 

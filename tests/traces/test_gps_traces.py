@@ -5,9 +5,10 @@ import pandas as pd
 import pytest
 
 from rsuplan import InputError
+from rsuplan.progress import collect_warnings
 from rsuplan.sumo.net import read_network
 from rsuplan.traces import files
-from rsuplan.traces import trace as regroup
+from rsuplan.traces import trace as trace_module
 from rsuplan.traces.trace import Trace, tally_trace
 from tests.support.runs import run
 from tests.support.scenarios import write_network
@@ -44,10 +45,11 @@ def measure(network, tmp_path):
         """Return the seconds, the mean vehicles and their speed, and then the warnings."""
         path = tmp_path / "trace"
         path.write_text(rows if isinstance(rows, str) else rows.to_csv(index=False))
-        tally = tally_trace(path, network)
+        with collect_warnings() as warnings:
+            tally = tally_trace(path, network)
         driven_s = tally.vehicle_seconds.sum()
         figures = tally.seconds, driven_s / tally.seconds, tally.metres.sum() / driven_s
-        return pytest.approx(figures, rel=1e-3), " ".join(tally.warnings)
+        return pytest.approx(figures, rel=1e-3), " ".join(warnings)
 
     return measured
 
@@ -209,7 +211,7 @@ def test_a_trace_too_large_for_memory_reads_the_same(network, tmp_path, monkeypa
 
     (whole,) = read()
     monkeypatch.setattr(files, "BATCH_ROWS", 200)
-    monkeypatch.setattr(regroup, "MEMORY_ROWS", 100)
+    monkeypatch.setattr(trace_module, "MEMORY_ROWS", 100)
     parts = read()
     assert len(parts) > 1
     assert pd.concat(parts)["time"].is_monotonic_increasing

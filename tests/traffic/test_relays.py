@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from rsuplan.progress import collect_warnings
 from rsuplan.sumo.net import read_network
 from rsuplan.traces.trace import tally_trace
 from tests.support.runs import cli, read_csv, run
@@ -57,9 +58,10 @@ def test_a_users_trace_loses_its_parked_cars_and_those_who_keep_to_cycle_lanes(t
     path = tmp_path / "n.net.xml"
     path.write_text(path.read_text().replace('id="ab_0"', 'id="ab_0" allow="bicycle"'))
     sumo_program("sumo", "-c", scenario, "--fcd-output", "fcd.parquet", cwd=tmp_path)
-    tally = tally_trace(tmp_path / "fcd.parquet", read_network(path))
+    with collect_warnings() as warnings:
+        tally = tally_trace(tmp_path / "fcd.parquet", read_network(path))
     assert tally.vehicle_seconds[0] / tally.seconds == pytest.approx(9.6, rel=0.04)
-    assert ['type "t7"' in tally.warnings[0], "5 vehicles stand" in tally.warnings[1]] == [True] * 2
+    assert ['type "t7"' in warnings[0], "5 vehicles stand" in warnings[1]] == [True] * 2
 
 
 def test_bicycles_alone_are_no_traffic(tmp_path):

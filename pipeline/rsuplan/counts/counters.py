@@ -9,11 +9,14 @@ import pandas as pd
 import shapely
 from scipy import sparse
 
-from rsuplan.counts.match import Likeness, match_places
+from rsuplan.counts.match import match_places
 from rsuplan.counts.read import read_counts
-from rsuplan.counts.roads import Flags, Floats, Indexes, Roads
+from rsuplan.counts.roads import RoadArrays
+from rsuplan.counts.street_names import Likeness
 from rsuplan.errors import InputError
+from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.progress import warn
+from rsuplan.runs import paths
 from rsuplan.settings.traffic import TrafficSettings
 
 OUTSIDE = "outside the map"
@@ -43,15 +46,15 @@ class Counters:
     unmatched: pd.DataFrame
 
     @property
-    def used(self) -> Flags:
-        """The counts that are not held out."""
+    def used(self) -> Bools:
+        """Which counts the fit may use: those that are not held out."""
         return np.asarray(~self.table["held_out"].to_numpy(bool))
 
     def flows(self, edge_veh_h: Floats) -> Floats:
-        """Return what each counter would count."""
+        """Return what each counter would count, given the flow on every edge."""
         return np.asarray(self.shares @ (self.sections @ edge_veh_h))
 
-    def targets(self, chosen: Flags) -> tuple[sparse.csr_array, Floats, Floats]:
+    def targets(self, chosen: Bools) -> tuple[sparse.csr_array, Floats, Floats]:
         """Return the sections of some counts, the mean of the counts on each, and how many lie on it."""
         shares = self.shares[np.flatnonzero(chosen)]
         weights = shares.sum(axis=0)
@@ -66,8 +69,8 @@ class Counters:
         return np.asarray((order[places] + 0.5) / len(order))
 
 
-def match_counts(traffic: TrafficSettings, roads: Roads) -> Counters:
-    """Read a study's counts, and match them. Refuse a file of which none matches."""
+def match_counts(traffic: TrafficSettings, roads: RoadArrays) -> Counters:
+    """Read a study's counts, and match each to the edges that it sums. Raise if none matches."""
     path, hour_share = traffic.counts, traffic.hour_share
     if path is None or hour_share is None:
         raise ValueError("these settings have no counts")
@@ -78,9 +81,9 @@ def match_counts(traffic: TrafficSettings, roads: Roads) -> Counters:
     if places.empty:
         raise _none_matches(path, counts, roads)
 
-    matched, owners = np.unique(places["count"], return_inverse=True)
+    matched, count_rows = np.unique(places["count"], return_inverse=True)
     section_of, sections = pd.factorize(places["section"].to_numpy())
-    shares = sparse.csr_array((1 / np.bincount(owners)[owners], (owners, section_of)))
+    shares = sparse.csr_array((1 / np.bincount(count_rows)[count_rows], (count_rows, section_of)))
     middles = places.iloc[[rows[len(rows) // 2] for rows in places.groupby("count").indices.values()]]
     edges = middles["edge"].to_numpy()
     table = counts.loc[matched, ["row", "street", "veh_h", "is_daily", "bearing"]].assign(
@@ -94,22 +97,17 @@ def match_counts(traffic: TrafficSettings, roads: Roads) -> Counters:
     return counters
 
 
-def _membership(groups: Sequence[Sequence[int]], width: int) -> sparse.csr_array:
-    """Return a matrix with a row for each group, and 1 in the columns of its members."""
-    members = np.concatenate(groups)
-    starts = np.cumsum([0, *map(len, groups)])
-    return sparse.csr_array((np.ones(len(members)), members, starts), shape=(len(groups), width))
-
-
 def some_of(rows: pd.DataFrame) -> str:
     """Name the first few of some counts, for a warning."""
     named = [
         f"{row.row} ({row.street})" if row.street else row.row for row in rows[:_MOST_NAMED].itertuples()
     ]
-    return ", ".join(named) + f" and {len(rows) - _MOST_NAMED:,} more" * (len(rows) > _MOST_NAMED)
+    more = f" and {len(rows) - _MOST_NAMED:,} more" if len(rows) > _MOST_NAMED else ""
+    return ", ".join(named) + more
 
 
-def _on_edges(counts: pd.DataFrame, roads: Roads) -> pd.DataFrame:
+def _on_edges(counts: pd.DataFrame, roads: RoadArrays) -> pd.DataFrame:
+    """Return the place and section of each count that names its edge."""
     edges = counts["edge_id"].map(roads.index).dropna().astype(int)
     edges = edges[roads.lanes[edges] > 0]
     return pd.DataFrame(
@@ -123,21 +121,33 @@ def _on_edges(counts: pd.DataFrame, roads: Roads) -> pd.DataFrame:
     )
 
 
-def _on_the_map(counts: pd.DataFrame, roads: Roads, hour_share: float) -> pd.DataFrame:
-    one_way: Flags = counts["bearing"].notna().to_numpy()
+def _on_the_map(counts: pd.DataFrame, roads: RoadArrays, hour_share: float) -> pd.DataFrame:
+    """Return the places of the counts that are points or lines, with the section at each.
+
+    A count with a direction sums only the edges that run that way.
+    """
+    one_way: Bools = counts["bearing"].notna().to_numpy()
     counts = counts.assign(veh_day=counts["veh_h"] / hour_share * (1 + one_way))
     places = match_places(counts, roads)
     # Names of which none is on the map label the counters, and not their streets.
     is_comparable = len(set(counts["street"]) - {""}) >= _FEWEST_LABELS and (roads.names != "").any()
     if is_comparable and not (places["likeness"] == Likeness.SAME).any():
         places = match_places(counts.assign(street=""), roads)
-    edges: Indexes = places["edge"].to_numpy()
+    edges: Ints = places["edge"].to_numpy()
     members = roads.cross_sections(edges, places["along_m"].to_numpy())
     members = members[members["forwards"] | ~one_way[places["count"].to_numpy()[members["place"]]]]
     return places.assign(section=members.sort_values("edge").groupby("place")["edge"].agg(tuple))
 
 
-def _reasons(unmatched: pd.DataFrame, roads: Roads) -> list[str]:
+def _membership(groups: Sequence[Sequence[int]], width: int) -> sparse.csr_array:
+    """Return a matrix with a row for each group, and 1 in the columns of its members."""
+    members = np.concatenate(groups)
+    starts = np.cumsum([0, *map(len, groups)])
+    return sparse.csr_array((np.ones(len(members)), members, starts), shape=(len(groups), width))
+
+
+def _reasons(unmatched: pd.DataFrame, roads: RoadArrays) -> list[str]:
+    """Return why each unmatched count found no road."""
     if "edge_id" in unmatched:
         return ["no such edge for cars"] * len(unmatched)
     inside = shapely.intersects(unmatched["shape"].to_numpy(), roads.outline)
@@ -145,7 +155,7 @@ def _reasons(unmatched: pd.DataFrame, roads: Roads) -> list[str]:
     return list(np.where(inside, why, OUTSIDE))
 
 
-def _none_matches(path: Path, counts: pd.DataFrame, roads: Roads) -> InputError:
+def _none_matches(path: Path, counts: pd.DataFrame, roads: RoadArrays) -> InputError:
     if "edge_id" in counts:
         advice = f'It has no edge such as "{counts["edge_id"][0]}". Give the network that they were made for.'
     elif (apart_m := shapely.distance(counts["shape"].to_numpy(), roads.outline).min()) > 0:
@@ -160,7 +170,7 @@ def _warn_of_doubts(path: Path, counters: Counters) -> None:
     if len(lost := counters.unmatched[counters.unmatched["reason"] != OUTSIDE]):
         warn(
             f"{path.name}: no road matches {len(lost):,} of the counts, which are left out: {some_of(lost)}. "
-            "fit/unmatched.csv lists them."
+            f"{paths.UNMATCHED_COUNTS} lists them."
         )
     if len(renamed := counters.table[counters.table["has_other_name"]]):
         warn(

@@ -1,90 +1,29 @@
-"""Finding the road and the direction that each count was taken on."""
+"""Finding the road and the direction that each count was taken on.
 
-import re
-import unicodedata
+**A point** goes to the likeliest edge near it. An edge is possible if it is within reach, which is longer
+the better the street names agree, and runs in the count's direction if that has one. Of those, the edge
+with the lowest penalty wins. The penalty is in metres:
+
+    distance + a sum for an unknown or another name + a sum for a volume that is odd for the kind of road
+             + a little for running askew
+
+**A point on a junction, with a direction**, counts the traffic that enters there. The directions counted at
+one junction are paired with its approaches as an assignment problem, so that each gets its own.
+
+**A line** is sampled every 30 m, and each sample is matched as a point, to edges that are parallel to the
+line. It is left unmatched unless a third of its samples find a road.
+"""
+
 from collections.abc import Iterator
-from enum import IntEnum
-from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import shapely
 from scipy.optimize import linear_sum_assignment
 
-from rsuplan.counts.roads import PARALLEL, Flags, Floats, Indexes, Roads, headings
-
-# JOINED: Telling whether an agency and a map mean the same street: "10TH STREET NW" and "10th St NW".
-
-_KINDS = {
-    word: words[0]
-    for words in map(
-        str.split,
-        (
-            *("street st str strasse", "avenue ave av avenida", "road rd", "boulevard blvd bd", "drive dr"),
-            *("lane ln", "place pl", "circle cir", "court ct", "terrace ter", "square sq", "highway hwy"),
-            *("parkway pkwy pky", "freeway fwy frwy", "expressway expy expwy", "bridge brg"),
-        ),
-    )
-    for word in words
-}
-_QUARTERS = {"ne", "nw", "se", "sw", "northeast", "northwest", "southeast", "southwest"}
-_SIDES = {"north": "n", "east": "e", "south": "s", "west": "w"}
-_ROUTE_WORDS = {"i", "ih", "interstate", "us", "sh", "sr", "state", "fm", "route", "rte", "rt", "a", "b", "m"}
-_BETWEEN_STREETS = re.compile(r"[/&@;]| (?:and|at) ", re.IGNORECASE)
-
-
-class Likeness(IntEnum):
-    """What two names say of each other. A road's number says nothing about its name."""
-
-    SAME = 0
-    UNKNOWN = 1
-    OTHER = 2
-
-
-class _Name(NamedTuple):
-    core: tuple[str, ...]
-    kind: str
-    is_number: bool
-
-
-def streets_in(text: str) -> list[str]:
-    """Return the streets that a text names, of which a junction has several."""
-    return [part for part in _BETWEEN_STREETS.split(text) if _parse(part).core]
-
-
-@lru_cache(maxsize=1 << 16)
-def likeness(counted: str, mapped: str) -> Likeness:
-    """Compare a count's street, or any street of its junction, with a road's name."""
-    pairs = [(_parse(one), _parse(other)) for one in streets_in(counted) for other in streets_in(mapped)]
-    return min((_compare(*pair) for pair in pairs), default=Likeness.UNKNOWN)
-
-
-def _compare(one: _Name, other: _Name) -> Likeness:
-    if one.is_number != other.is_number:
-        return Likeness.UNKNOWN
-    if one.core == other.core:  # 5th Street may cross 5th Avenue
-        return Likeness.UNKNOWN if one.kind and other.kind and one.kind != other.kind else Likeness.SAME
-    return Likeness.UNKNOWN if one.is_number else Likeness.OTHER  # one road may have two numbers
-
-
-@lru_cache(maxsize=1 << 16)
-def _parse(name: str) -> _Name:
-    text = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
-    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|['’]", "", text)
-    text = re.sub(r"(?<=\w\w\w)(strasse|str)\b", r" \1", text)
-    words = [_SIDES.get(word, word.lstrip("0")) for word in re.findall(r"\d+|[^\W\d_]+", text)]
-    kinds = [_KINDS[word] for word in words if word in _KINDS]
-    core = [word for word in words if word and word not in _KINDS and word not in _QUARTERS]
-    numbers = [word for word in core if word.isdigit()]
-    if numbers and (_ROUTE_WORDS.intersection(core) or "highway" in kinds):
-        return _Name((numbers[0],), "", is_number=True)
-    if not kinds and len("".join(core)) <= 2 and text.isascii():  # a class, such as Britain's "U"
-        core = []
-    # "N Main St" is Main Street, but "N St" is a street's whole name.
-    core = [word for word in core if word not in _SIDES.values()] or core[:1]
-    return _Name(tuple(core), kinds[-1] if kinds else "", is_number=False)
-
+from rsuplan.counts.roads import PARALLEL, RoadArrays, headings
+from rsuplan.counts.street_names import Likeness, likeness, streets_in
+from rsuplan.kernels.arrays import Bools, Floats, Ints
 
 # By `Likeness`: how far a road may be from its count, how far its end may be, and what its name adds to
 # that distance when roads compete.
@@ -104,7 +43,7 @@ _AT_JUNCTION_M, _AT_NAMED_JUNCTION_M = 15.0, 40.0
 _COLUMNS = ["count", "edge", "along_m", "likeness"]
 
 
-def match_places(counts: pd.DataFrame, roads: Roads) -> pd.DataFrame:
+def match_places(counts: pd.DataFrame, roads: RoadArrays) -> pd.DataFrame:
     """Return the places where counts lie: one for a point, and one every few metres for a line.
 
     Args:
@@ -123,19 +62,22 @@ def match_places(counts: pd.DataFrame, roads: Roads) -> pd.DataFrame:
     return pd.concat(
         [
             approaches,
-            _nearest(counts, points, shapely.centroid(shapes[points]), None, roads),
+            _likeliest_edges(counts, points, shapely.centroid(shapes[points]), None, roads),
             _along_lines(counts, np.flatnonzero(near & ~is_point), roads),
         ],
         ignore_index=True,
     ).astype({"count": int, "edge": int, "along_m": float, "likeness": int})
 
 
-def _nearest(
-    counts: pd.DataFrame, owners: Indexes, points: Floats, axes: Floats | None, roads: Roads
+def _likeliest_edges(
+    counts: pd.DataFrame, count_rows: Ints, points: Floats, axes: Floats | None, roads: RoadArrays
 ) -> pd.DataFrame:
-    """Choose the likeliest edge for each point. Those of a line give its direction there in `axes`."""
+    """Return the possible edge with the lowest penalty for each point that has one.
+
+    `count_rows` gives the count of each point. For the samples of a line, `axes` gives its direction there.
+    """
     probes, edges = roads.tree.query(points, predicate="dwithin", distance=_FREEWAY_REACH_M)
-    rows, lines = counts.iloc[owners[probes]], roads.lines[edges]
+    rows, lines = counts.iloc[count_rows[probes]], roads.lines[edges]
     apart_m = shapely.distance(points[probes], lines)
     along_m = shapely.line_locate_point(lines, points[probes])
     names = _likeness(rows["street"], edges, roads)
@@ -158,28 +100,29 @@ def _nearest(
     if axes is not None:
         possible &= np.abs((ahead * axes[probes]).sum(axis=1)) > PARALLEL
     found = pd.DataFrame(
-        dict(zip(_COLUMNS, (owners[probes], edges, along_m, names), strict=True)),
+        dict(zip(_COLUMNS, (count_rows[probes], edges, along_m, names), strict=True)),
     ).assign(probe=probes, penalty_m=(penalty_m + 10 * (1 - agreement)).round(3))
     return found[possible].sort_values(["probe", "penalty_m", "edge"]).drop_duplicates("probe")[_COLUMNS]
 
 
-def _along_lines(counts: pd.DataFrame, owners: Indexes, roads: Roads) -> pd.DataFrame:
+def _along_lines(counts: pd.DataFrame, count_rows: Ints, roads: RoadArrays) -> pd.DataFrame:
+    """Match the counts that are lines, by samples along the part of each that is on the map."""
     near_map = shapely.buffer(roads.outline, _LINE_REACH_M)
     parts, of_part = shapely.get_parts(
-        shapely.intersection(counts["shape"].to_numpy()[owners], near_map), return_index=True
+        shapely.intersection(counts["shape"].to_numpy()[count_rows], near_map), return_index=True
     )
     lengths_m = shapely.length(parts)
     steps = np.ceil(lengths_m / _LINE_STEP_M).astype(int)
     part = np.repeat(np.arange(len(parts)), steps)
     along_m = (np.arange(len(part)) - (np.cumsum(steps) - steps)[part] + 0.5) * lengths_m[part] / steps[part]
-    points, owners = shapely.line_interpolate_point(parts[part], along_m), owners[of_part[part]]
-    found = _nearest(counts, owners, points, headings(parts[part], along_m), roads)
+    points, count_rows = shapely.line_interpolate_point(parts[part], along_m), count_rows[of_part[part]]
+    found = _likeliest_edges(counts, count_rows, points, headings(parts[part], along_m), roads)
     # A road that the map lacks may run beside one that it has for a little way.
-    tried, matched = (np.bincount(each, minlength=len(counts)) for each in (owners, found["count"]))
+    tried, matched = (np.bincount(each, minlength=len(counts)) for each in (count_rows, found["count"]))
     return found[(3 * matched >= tried)[found["count"]]]
 
 
-def _approaches(counts: pd.DataFrame, points: Indexes, roads: Roads) -> tuple[pd.DataFrame, list[int]]:
+def _approaches(counts: pd.DataFrame, points: Ints, roads: RoadArrays) -> tuple[pd.DataFrame, list[int]]:
     """Match the counts that have a direction and lie on a junction, and return which those are."""
     directed = counts.iloc[points].assign(count=points).dropna(subset="bearing")
     junctions = np.flatnonzero(roads.legs > 2)
@@ -200,13 +143,13 @@ def _approaches(counts: pd.DataFrame, points: Indexes, roads: Roads) -> tuple[pd
     return pd.DataFrame(rows, columns=_COLUMNS), at_junction
 
 
-def _assign(group: pd.DataFrame, edges: Indexes, roads: Roads) -> Iterator[tuple[int, int, float, int]]:
+def _assign(group: pd.DataFrame, edges: Ints, roads: RoadArrays) -> Iterator[tuple[int, int, float, int]]:
     """Give each direction that was counted at a junction an approach of its own, however skewed they are."""
     along_m = roads.clear_of_junctions(edges, roads.lengths_m[edges])
     bearings, of_count = np.unique(group["bearing"], return_inverse=True)
     agreement = _vectors(bearings) @ roads.headings(edges, along_m).T
     names = _likeness(pd.Series([group["street"].iloc[0]] * len(edges)), edges, roads)
-    possible: Flags = agreement > _SAME_DIRECTION
+    possible: Bools = agreement > _SAME_DIRECTION
     merit = np.where(possible, 1 + agreement - 0.25 * names, 0)
     for bearing, leg in zip(*linear_sum_assignment(merit, maximize=True), strict=True):
         if possible[bearing, leg]:
@@ -214,16 +157,17 @@ def _assign(group: pd.DataFrame, edges: Indexes, roads: Roads) -> Iterator[tuple
                 yield count, edges[leg], along_m[leg], names[leg]
 
 
-def _likeness(streets: pd.Series, edges: Indexes, roads: Roads) -> Indexes:
+def _likeness(streets: pd.Series, edges: Ints, roads: RoadArrays) -> Ints:
     return np.array(list(map(likeness, streets.tolist(), roads.names[edges].tolist())), np.int64)
 
 
 def _vectors(bearings: Floats) -> Floats:
+    """Return compass bearings as unit vectors."""
     return np.column_stack([np.sin(np.radians(bearings)), np.cos(np.radians(bearings))])
 
 
-def _volume_penalty_m(veh_day: Floats, edges: Indexes, roads: Roads) -> Floats:
-    """Tell a freeway's count from that of the street beside it, or above it, by its size."""
+def _volume_penalty_m(veh_day: Floats, edges: Ints, roads: RoadArrays) -> Floats:
+    """Return the penalty that tells a freeway's count, by its size, from that of a street beside it."""
     veh_day = np.maximum(veh_day, 1)
     is_fast = (roads.speeds_m_s[edges] > _FAST_M_S) & ~roads.is_ramp[edges]
     too_many = veh_day / np.where(is_fast, _MOST_ON_A_FAST_ROAD, _MOST_ON_A_STREET)

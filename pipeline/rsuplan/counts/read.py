@@ -1,4 +1,4 @@
-"""Reading counts from a table or a GIS layer, as vehicles an hour."""
+"""Reading counts from a table, a GIS layer or SUMO's edgeData, as vehicles an hour."""
 
 import math
 import re
@@ -10,87 +10,20 @@ import pandas as pd
 import shapely
 from sumolib.miscutils import parseTime
 
-from rsuplan.counts.roads import Flags, Floats
 from rsuplan.errors import InputError
 from rsuplan.files.features import read_features
+from rsuplan.files.formats import EDGE_DATA_ROOTS
 from rsuplan.files.frame import Frame
 from rsuplan.files.tables import Table
 from rsuplan.files.xml import elements, root_tag
+from rsuplan.kernels.arrays import Bools, Floats
 from rsuplan.progress import warn
-
-# JOINED: Counts in SUMO's edgeData format.
-
-EDGE_DATA_ROOTS = ("meandata", "data", "netstats")
 
 _LONG_S = 4 * 3600
 
-
-def read_entered(path: Path) -> dict[str, float]:
-    """Return the vehicles an hour that came onto each edge, from another one or by starting there."""
-    vehicles: dict[str, float] = defaultdict(float)
-    listed: dict[str, set[tuple[float, float, str]]] = defaultdict(set)
-    interval, edge, is_output = None, "", False
-    for tag, values in elements(path):
-        if tag == "interval":
-            interval = (*_span_s(path, values), values.get("id", ""))
-        elif tag == "edge":
-            edge = values.get("id", "")
-        if tag in ("edge", "lane") and "entered" in values and interval and not edge.startswith(":"):
-            vehicles[edge] += sum(_vehicles(path, values, name) for name in ("entered", "departed"))
-            listed[edge].add(interval)
-            is_output |= "sampledSeconds" in values
-    if not vehicles:
-        raise InputError(f'{path} holds no counts, which are written <edge id="..." entered="..."/>.')
-
-    intervals = set().union(*listed.values())
-    if any(_hours(spans) > _covered_hours(spans) + 1e-6 for spans in listed.values()):
-        warn(f"{path.name} has overlapping intervals, which are averaged. Add up any that are by type.")
-    if _covered_hours(intervals) * 3600 > _LONG_S:
-        warn(
-            f"{path.name} spans {_covered_hours(intervals):.0f} hours, and its mean hour is simulated. "
-            "For a peak, keep only its intervals."
-        )
-    # SUMO leaves an empty edge out of an interval. In a file of real counts, a gap means no count.
-    return {
-        edge: count / _hours(intervals if is_output else listed[edge]) for edge, count in vehicles.items()
-    }
-
-
-def _hours(intervals: set[tuple[float, float, str]]) -> float:
-    return math.fsum(end_s - begin_s for begin_s, end_s, _ in intervals) / 3600
-
-
-def _covered_hours(intervals: set[tuple[float, float, str]]) -> float:
-    covered_s, reached_s = 0.0, -math.inf
-    for begin_s, end_s, _ in sorted(intervals):
-        covered_s += max(0, end_s - max(begin_s, reached_s))
-        reached_s = max(reached_s, end_s)
-    return covered_s / 3600
-
-
-def _span_s(path: Path, values: dict[str, str]) -> tuple[float, float]:
-    try:
-        begin_s, end_s = (float(parseTime(values[name])) for name in ("begin", "end"))
-    except (KeyError, ValueError, TypeError):
-        begin_s = end_s = math.nan
-    if not 0 < end_s - begin_s < math.inf:
-        raise InputError(f'{path}: <interval id="{values.get("id", "")}"> needs a begin, and a later end.')
-    return begin_s, end_s
-
-
-def _vehicles(path: Path, values: dict[str, str], name: str) -> float:
-    try:
-        count = float(values.get(name, 0))
-    except ValueError:
-        count = math.nan
-    if not 0 <= count < math.inf:
-        raise InputError(f'{path}: {name}="{values[name]}" of "{values.get("id")}" is no number of vehicles.')
-    return count
-
-
-HOURLY = ("veh_h", "vph", "veh_per_hour", "vehicles_per_hour")
+_HOURLY = ("veh_h", "vph", "veh_per_hour", "vehicles_per_hour")
 # The last two are what a shapefile cuts longer ones to.
-DAILY = (
+_DAILY = (
     *("aadt", "aadt_rpt_qty", "cur_aadt", "aadt_cur", "current_aadt", "all_motor_vehicles", "aadf", "adt"),
     *("adt_cur", "veh_day", "dtv", "tmja", "aadt_rpt_q", "all_motor_"),
 )
@@ -119,7 +52,7 @@ _MOST_VEH_DAY, _MOST_VEH_H = 1_000_000, 50_000
 
 
 def read_counts(path: Path, frame: Frame, *, hour_share: float) -> pd.DataFrame:
-    """Return a row for each count.
+    """Read a file of counts, and return a row for each.
 
     Its columns are `row` (where the file has it), `veh_h`, `is_daily`, `street`, `bearing` (NaN for both
     directions), and either a `shape` or an `edge_id`.
@@ -166,15 +99,46 @@ def read_counts(path: Path, frame: Frame, *, hour_share: float) -> pd.DataFrame:
     return counts[~blank & ~_superseded(table, counts)].reset_index(drop=True)
 
 
-def _flows(table: Table, hour_share: float) -> tuple[Floats, Flags]:
+def read_entered(path: Path) -> dict[str, float]:
+    """Read from edgeData the vehicles an hour that came onto each edge, from another or by starting there."""
+    vehicles: dict[str, float] = defaultdict(float)
+    listed: dict[str, set[tuple[float, float, str]]] = defaultdict(set)
+    interval, edge, is_output = None, "", False
+    for tag, values in elements(path):
+        if tag == "interval":
+            interval = (*_span_s(path, values), values.get("id", ""))
+        elif tag == "edge":
+            edge = values.get("id", "")
+        if tag in ("edge", "lane") and "entered" in values and interval and not edge.startswith(":"):
+            vehicles[edge] += sum(_vehicles(path, values, name) for name in ("entered", "departed"))
+            listed[edge].add(interval)
+            is_output |= "sampledSeconds" in values
+    if not vehicles:
+        raise InputError(f'{path} holds no counts, which are written <edge id="..." entered="..."/>.')
+
+    intervals = set().union(*listed.values())
+    if any(_hours(spans) > _covered_hours(spans) + 1e-6 for spans in listed.values()):
+        warn(f"{path.name} has overlapping intervals, which are averaged. Add up any that are by type.")
+    if _covered_hours(intervals) * 3600 > _LONG_S:
+        warn(
+            f"{path.name} spans {_covered_hours(intervals):.0f} hours, and its mean hour is simulated. "
+            "For a peak, keep only its intervals."
+        )
+    # SUMO leaves an empty edge out of an interval. In a file of real counts, a gap means no count.
+    return {
+        edge: count / _hours(intervals if is_output else listed[edge]) for edge, count in vehicles.items()
+    }
+
+
+def _flows(table: Table, hour_share: float) -> tuple[Floats, Bools]:
     """Return each row's hourly count or, failing that, the hour's share of its daily one."""
-    hourly, daily = table.find(*HOURLY), table.find(*DAILY)
+    hourly, daily = table.find(*_HOURLY), table.find(*_DAILY)
     # Some agencies keep a column for each year. A road's latest count is the last that is filled in.
     years = {int(found[1][-2:]): name for name in table.columns if (found := _OF_A_YEAR.fullmatch(name))}
     by_year = [years[year] for year in sorted(years, key=lambda year: (year + 50) % 100)]
     dailies = [daily] if daily else by_year
     if not hourly and not dailies:
-        table.require("veh_h", *DAILY[:6], advice='Name hourly counts "veh_h", and daily ones "aadt".')
+        table.require("veh_h", *_DAILY[:6], advice='Name hourly counts "veh_h", and daily ones "aadt".')
     if daily and not hourly and daily.startswith("all_motor") and table.find("hour"):
         raise InputError(
             f'{table.path} has a column "hour", so "{daily}" does not count a whole day. '
@@ -189,9 +153,7 @@ def _flows(table: Table, hour_share: float) -> tuple[Floats, Flags]:
 
 
 def _numbers(table: Table, column: str, most: float, *, signed: bool) -> Floats:
-    given = ~table.lacks_value(column)
-    values = np.full(len(given), np.nan)
-    values[given] = table.keep(given).numbers(column, signed=signed)
+    values = table.optional_numbers(column, signed=signed)
     # Decimal points in the coordinates say nothing of counts, which are whole numbers as a rule.
     dotted = np.array([_DOTTED_THOUSANDS.fullmatch(cell) is not None for cell in table.columns[column]])
     if not (np.nan_to_num(values[~dotted]) % 1).any():
@@ -227,14 +189,46 @@ def _bearings(table: Table) -> Floats:
     return bearings
 
 
-def _superseded(table: Table, counts: pd.DataFrame) -> Flags:
+def _superseded(table: Table, counts: pd.DataFrame) -> Bools:
     """Return the rows of which the file has a later year's count, at the same place."""
     if (column := table.find(*_YEAR)) is None:
         return np.zeros(len(counts), bool)
     years = pd.to_numeric(pd.Series(table.columns[column]), errors="coerce").where(counts["veh_h"].notna())
     place = shapely.to_wkb(counts["shape"].to_numpy()) if "shape" in counts else counts["edge_id"]
     latest = years.groupby([place, counts["street"], counts["bearing"].fillna(-1)]).transform("max")
-    older: Flags = (years < latest).to_numpy()
+    older: Bools = (years < latest).to_numpy()
     if older.any():
         warn(f"{table.path.name}: {table.some_rows(older)} give way to a later year's count.")
     return older
+
+
+def _hours(intervals: set[tuple[float, float, str]]) -> float:
+    return math.fsum(end_s - begin_s for begin_s, end_s, _ in intervals) / 3600
+
+
+def _covered_hours(intervals: set[tuple[float, float, str]]) -> float:
+    covered_s, reached_s = 0.0, -math.inf
+    for begin_s, end_s, _ in sorted(intervals):
+        covered_s += max(0, end_s - max(begin_s, reached_s))
+        reached_s = max(reached_s, end_s)
+    return covered_s / 3600
+
+
+def _span_s(path: Path, values: dict[str, str]) -> tuple[float, float]:
+    try:
+        begin_s, end_s = (float(parseTime(values[name])) for name in ("begin", "end"))
+    except (KeyError, ValueError, TypeError):
+        begin_s = end_s = math.nan
+    if not 0 < end_s - begin_s < math.inf:
+        raise InputError(f'{path}: <interval id="{values.get("id", "")}"> needs a begin, and a later end.')
+    return begin_s, end_s
+
+
+def _vehicles(path: Path, values: dict[str, str], name: str) -> float:
+    try:
+        count = float(values.get(name, 0))
+    except ValueError:
+        count = math.nan
+    if not 0 <= count < math.inf:
+        raise InputError(f'{path}: {name}="{values[name]}" of "{values.get("id")}" is no number of vehicles.')
+    return count

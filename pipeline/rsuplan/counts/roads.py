@@ -9,15 +9,10 @@ import numpy as np
 import pandas as pd
 import shapely
 from numpy.typing import NDArray
-from sumolib.miscutils import parseTime
 
-from rsuplan.files.xml import elements
+from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.settings.road_types import FREEWAYS, MAIN_ROADS, RAMPS
-from rsuplan.sumo.net import Network, pair_directions, read_network
-
-Indexes = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
+from rsuplan.sumo.net import Connection, Network, SignalPlan, pair_directions, read_network
 
 PARALLEL = 0.85  # the cosine of about 30 degrees
 
@@ -31,25 +26,39 @@ _TURN_COLUMNS = {"source": int, "target": int, "direction": object, "yields": bo
 
 
 @dataclass(frozen=True)
-class Roads:
-    """Every array is by edge, in the network's order.
-
-    Attributes:
-        types: SUMO's edge types, which are the road classes where rsuplan or an OSM import made them.
-        turns: A row for each pair of edges that a car may drive: `source`, `target`, SUMO's `direction`
-            letter, whether it `yields` to other traffic, and its share of `green`.
-        cut: The junctions that are marked as the map's edge.
-        keeps_left: Whether traffic does.
-    """
+class RoadArrays:
+    """The edges of a SUMO network as arrays, each in the network's order."""
 
     network: Network
-    types: NDArray[np.str_]
-    turns: pd.DataFrame
-    cut: frozenset[str]
-    keeps_left: bool
 
     def __len__(self) -> int:
-        return len(self.types)
+        return len(self.network.edges)
+
+    @cached_property
+    def types(self) -> NDArray[np.str_]:
+        """Each edge's class of road, such as "primary", or "" in a network that has none."""
+        return self.network.column("road_type")
+
+    @cached_property
+    def turns(self) -> pd.DataFrame:
+        """A row for each pair of edges that a car may drive in turn.
+
+        It has `source`, `target`, SUMO's `direction` letter, whether the turn `yields` to other traffic,
+        and its share of `green`.
+        """
+        rows = [
+            (
+                self.index[link.from_edge],
+                self.index[link.to_edge],
+                link.direction,
+                *_right_of_way(link, self.network.signal_plans.get(link.signal)),
+            )
+            for link in self.network.connections
+        ]
+        lanes = pd.DataFrame(rows, columns=list(_TURN_COLUMNS)).astype(_TURN_COLUMNS)
+        return lanes.groupby(["source", "target"], as_index=False).agg(
+            direction=("direction", "first"), yields=("yields", "all"), green=("green", "max")
+        )
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -58,27 +67,27 @@ class Roads:
 
     @cached_property
     def lines(self) -> NDArray[Any]:
-        """The centre lines."""
+        """Each edge's centre line."""
         return self.network.column("line")
 
     @cached_property
     def lengths_m(self) -> Floats:
-        """From junction to junction."""
+        """Each edge's length from junction to junction."""
         return np.asarray(np.maximum(shapely.length(self.lines), 0.1))
 
     @cached_property
     def names(self) -> NDArray[np.str_]:
-        """The streets' names."""
+        """The name of each edge's street."""
         return self.network.column("name")
 
     @cached_property
-    def lanes(self) -> Indexes:
-        """The lanes that are open to cars."""
+    def lanes(self) -> Ints:
+        """How many of each edge's lanes are open to cars."""
         return self.network.column("car_lanes")
 
     @cached_property
     def speeds_m_s(self) -> Floats:
-        """The speed limits."""
+        """Each edge's speed limit."""
         return self.network.column("speed_limit_m_s")
 
     @cached_property
@@ -92,7 +101,7 @@ class Roads:
         return shapely.convex_hull(shapely.linestrings(shapely.get_coordinates(self.lines)))
 
     @cached_property
-    def ends(self) -> Indexes:
+    def ends(self) -> Ints:
         """The positions, in `network.junctions`, of where each edge starts and ends."""
         index = {name: number for number, name in enumerate(self.network.junctions)}
         return np.array([(index[edge.from_junction], index[edge.to_junction]) for edge in self.network.edges])
@@ -103,7 +112,7 @@ class Roads:
         return np.asarray(shapely.points([place[:2] for place in self.network.junctions.values()]))
 
     @cached_property
-    def twins(self) -> Indexes:
+    def twins(self) -> Ints:
         """The other direction of each edge's street, or -1 on a one-way road."""
         twins = np.full(len(self), -1)
         for street in pair_directions([edge for edge in self.network.edges if edge.car_lanes]):
@@ -113,46 +122,46 @@ class Roads:
         return twins
 
     @cached_property
-    def legs(self) -> Indexes:
+    def legs(self) -> Ints:
         """How many streets meet at each junction."""
         streets = self.ends[(self.twins < np.arange(len(self))) & (self.lanes > 0)]
         return np.bincount(streets.ravel(), minlength=len(self.network.junctions))
 
     @cached_property
-    def is_freeway(self) -> Flags:
-        """By its class or, in a network with none, as a fast one-way road."""
+    def is_freeway(self) -> Bools:
+        """Which edges are freeways: by class or, in a network with none, as fast one-way roads."""
         unclassed = (self.types == "") & (self.speeds_m_s >= _FREEWAY_M_S) & (self.twins < 0)
         return np.asarray(np.isin(self.types, list(FREEWAYS)) | unclassed)
 
     @cached_property
-    def is_ramp(self) -> Flags:
-        """By its class."""
+    def is_ramp(self) -> Bools:
+        """Which edges are ramps, by their class."""
         return np.isin(self.types, list(RAMPS)) | np.char.endswith(self.types, "_link")
 
     @cached_property
-    def at_signal(self) -> Flags:
-        """Whether it ends at one."""
+    def at_signal(self) -> Bools:
+        """Which edges end at a traffic light."""
         return np.array([edge.to_junction in self.network.signals for edge in self.network.edges])
 
     @cached_property
-    def is_rim(self) -> Flags:
+    def is_rim(self) -> Bools:
         """Which junctions are where a road leaves the map, unlike the dead ends within it."""
-        is_cut = np.array([name in self.cut for name in self.network.junctions])
+        is_cut = np.array([name in self.network.fringe for name in self.network.junctions])
         rim = shapely.boundary(self.outline) if self.outline.area else self.outline
         is_cut |= shapely.dwithin(self.junction_points, rim, _RIM_M)
         is_cut[self.ends[np.isin(self.types, list(MAIN_ROADS | FREEWAYS))]] = True  # these do not just end
         return np.asarray((self.legs == 1) & is_cut)
 
-    def headings(self, edges: Indexes, along_m: Floats) -> Floats:
+    def headings(self, edges: Ints, along_m: Floats) -> Floats:
         """Return the direction of travel at places along edges, as unit vectors."""
         return headings(self.lines[edges], along_m)
 
-    def clear_of_junctions(self, edges: Indexes, along_m: Floats) -> Floats:
+    def clear_of_junctions(self, edges: Ints, along_m: Floats) -> Floats:
         """Move places along edges out of the junctions, where carriageways bend and run together."""
         margin_m = np.minimum(_CLEAR_OF_JUNCTION_M, self.lengths_m[edges] / 2)
         return np.clip(along_m, margin_m, self.lengths_m[edges] - margin_m)
 
-    def cross_sections(self, edges: Indexes, along_m: Floats) -> pd.DataFrame:
+    def cross_sections(self, edges: Ints, along_m: Floats) -> pd.DataFrame:
         """Return the edges that make up the whole road at each place, however many lines it is drawn as.
 
         Each row has a `place`, an `edge`, and whether that runs `forwards`, as the place's own edge does.
@@ -168,17 +177,18 @@ class Roads:
         places, others = places[alike], others[alike]
         beside = self.headings(others, shapely.line_locate_point(self.lines[others], points[places]))
         cosines = (ahead[places] * beside).sum(axis=1)
-        own = np.arange(len(edges))
+        each_place = np.arange(len(edges))
         rows = pd.DataFrame(
             {
-                "place": np.r_[own, own, places],
+                "place": np.r_[each_place, each_place, places],
                 "edge": np.r_[edges, self.twins[edges], np.where(np.abs(cosines) > PARALLEL, others, -1)],
-                "forwards": np.r_[own >= 0, own < 0, cosines > 0],
+                "forwards": np.r_[each_place >= 0, each_place < 0, cosines > 0],
             }
         )
         return rows[rows["edge"] >= 0].drop_duplicates(["place", "edge"])
 
-    def _are_carriageways(self, one: Indexes, other: Indexes) -> Flags:
+    def _are_carriageways(self, one: Ints, other: Ints) -> Bools:
+        """Return which pairs of edges are alike enough to be carriageways of one road."""
         one_way = self.twins[one] < 0
         same_name = (self.names[one] == self.names[other]) & ((self.names[one] != "") | one_way)
         return np.asarray(
@@ -199,41 +209,15 @@ def headings(lines: NDArray[Any], along_m: Floats) -> Floats:
     return np.asarray((ahead - behind) / np.maximum(np.hypot(*(ahead - behind).T), 1e-9)[:, None])
 
 
-def read_roads(path: Path) -> Roads:
-    """Read a network."""
-    network = read_network(path)
-    index = {edge.edge_id: number for number, edge in enumerate(network.edges)}
-    types, turns, cut, keeps_left = [""] * len(index), [], set(), False
-    plans: dict[str, list[tuple[float, str]]] = {}
-    for tag, values in elements(path):
-        if tag == "net":
-            keeps_left = values.get("lefthand") in ("true", "1")
-        elif tag == "edge" and values["id"] in index:
-            types[index[values["id"]]] = values.get("type", "").partition("|")[0].removeprefix("highway.")
-        elif tag == "tlLogic":
-            phases = plans[values["id"]] = []  # SUMO runs the last of a signal's plans
-        elif tag == "phase":
-            phases.append((parseTime(values["duration"]), values["state"]))
-        elif tag == "junction" and values.get("fringe") == "outer":
-            cut.add(values["id"])
-        elif tag == "connection" and values["from"] in index and values["to"] in index:
-            source = index[values["from"]]
-            if values["to"] in network.edges[source].successors:
-                lane = (source, index[values["to"]], values.get("dir", "s"), *_right_of_way(values, plans))
-                turns.append(lane)
-    lanes = pd.DataFrame(turns, columns=list(_TURN_COLUMNS)).astype(_TURN_COLUMNS)
-    merged = lanes.groupby(["source", "target"], as_index=False).agg(
-        direction=("direction", "first"), yields=("yields", "all"), green=("green", "max")
-    )
-    return Roads(network, np.array(types), merged, frozenset(cut), keeps_left)
+def read_roads(path: Path) -> RoadArrays:
+    """Read the edges of a .net.xml as arrays."""
+    return RoadArrays(read_network(path))
 
 
-def _right_of_way(
-    connection: dict[str, str], plans: dict[str, list[tuple[float, str]]]
-) -> tuple[bool, float]:
+def _right_of_way(link: Connection, plan: SignalPlan | None) -> tuple[bool, float]:
     """Return whether a connection always gives way, and the share of the time that it may be driven."""
-    if not (phases := plans.get(connection.get("tl", ""))):
-        return connection.get("state", "M") not in "MOZ", 1.0
-    lights = [(seconds, state[int(connection["linkIndex"]) :][:1]) for seconds, state in phases]
+    if not plan:
+        return link.state not in "MOZ", 1.0
+    lights = [(seconds, state[link.link_index :][:1]) for seconds, state in plan]
     green_s = sum(seconds for seconds, light in lights if light in "GgOos")
     return all(light != "G" for _, light in lights), green_s / (sum(seconds for seconds, _ in lights) or 1)

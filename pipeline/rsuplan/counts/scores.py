@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rsuplan.counts.roads import Floats
+from rsuplan.kernels.arrays import Floats
 
 GOOD_GEH = 5.0
 

@@ -15,7 +15,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import laplacian
 from scipy.sparse.linalg import splu
 
-from rsuplan.counts.roads import PARALLEL, Flags, Floats, Roads
+from rsuplan.counts.roads import PARALLEL, RoadArrays
+from rsuplan.kernels.arrays import Bools, Floats
 from rsuplan.streets.roads import group_labels
 
 _FADES_OVER_M = 3000.0
@@ -37,7 +38,7 @@ class Expected:
 
     Attributes:
         along_veh_h: The flow that the counts on its own street give.
-        known: How much those say, from 0 to 1.
+        known: How much the counts on its street say of it, from 0 to 1.
         alike_veh_h: The flow that the counts on other streets of its type suggest.
     """
 
@@ -52,14 +53,14 @@ class Expected:
 
 
 class Spread:
-    """The streets of a network, as chains of edges."""
+    """Spreads counts along the streets of one network, which it holds as chains of edges."""
 
-    def __init__(self, roads: Roads) -> None:
+    def __init__(self, roads: RoadArrays) -> None:
         self._roads = roads
         steps = _along_streets(roads)
         steps = pd.concat([steps, _across_gaps(roads, steps[steps["same_street"]])])
-        own = steps[steps["same_street"]]
-        self._streets = group_labels(len(roads), own[["source", "target"]].to_numpy(np.int64))
+        within_street = steps[steps["same_street"]]
+        self._streets = group_labels(len(roads), within_street[["source", "target"]].to_numpy(np.int64))
         two_way = np.flatnonzero(roads.twins > np.arange(len(roads)))
         pairs = (np.r_[steps["source"], two_way], np.r_[steps["target"], roads.twins[two_way]])
         apart_m = np.r_[steps["apart_m"], np.full(len(two_way), _OTHER_DIRECTION_M)]
@@ -117,12 +118,12 @@ def _explained(modelled: Floats, counted: Floats) -> float:
     return float(max(np.corrcoef(modelled, counted)[0, 1], 0) ** 4)
 
 
-def _along_streets(roads: Roads) -> pd.DataFrame:
+def _along_streets(roads: RoadArrays) -> pd.DataFrame:
     """Return the pairs of edges of which one goes on from the other, and how far apart they count as."""
     sources, targets = roads.turns["source"].to_numpy(), roads.turns["target"].to_numpy()
     direction = roads.turns["direction"].to_numpy(str)
 
-    def same(values: NDArray[Any]) -> Flags:
+    def same(values: NDArray[Any]) -> Bools:
         return np.asarray(values[sources] == values[targets])
 
     no_choice = roads.legs[roads.ends[sources, 1]] == 2
@@ -137,8 +138,8 @@ def _along_streets(roads: Roads) -> pd.DataFrame:
     return pd.DataFrame(steps)[goes_on]
 
 
-def _across_gaps(roads: Roads, steps: pd.DataFrame) -> pd.DataFrame:
-    """Return the same where a named street breaks off, as at a circle or a jog, and goes on beyond."""
+def _across_gaps(roads: RoadArrays, steps: pd.DataFrame) -> pd.DataFrame:
+    """Return the pairs of edges between which a named street breaks off, as at a circle or a jog."""
     named = np.flatnonzero((roads.names != "") & (roads.lanes > 0) & ~roads.is_ramp)
     lasts, firsts = np.setdiff1d(named, steps["source"]), np.setdiff1d(named, steps["target"])
     ends, starts = roads.junction_points[roads.ends[lasts, 1]], roads.junction_points[roads.ends[firsts, 0]]

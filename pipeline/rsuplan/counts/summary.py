@@ -3,9 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-FOLDER = "counters"
-LAYER_FILE, PLOT_FILE, SCORES_FILE = "counters.geojson", "counts.png", "scores.json"
-
 _HEADINGS = ("counts", "number", "GEH under 5", "within a factor of 2", "counted veh/h", "modelled veh/h")
 _GROUPS = {
     "fitted": "Fitted, as simulated",

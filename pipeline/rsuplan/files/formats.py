@@ -14,6 +14,8 @@ PARQUET_SUFFIXES = (".parquet", ".geoparquet")
 LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml", *PARQUET_SUFFIXES)
 SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
+EDGE_DATA_ROOTS = ("meandata", "data", "netstats")  # of SUMO's edgeData and laneData
+
 PARQUET_START = b"PAR1"
 _LAYER_STARTS = {b"\0\0\x27\x0a": ".shp", b"SQLite format 3\0": ".gpkg", b"fgb\x03": ".fgb"}
 _OLD_EXCEL_START = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"  # also of any workbook that has a password

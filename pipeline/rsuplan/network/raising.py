@@ -15,10 +15,11 @@ import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
 from rsuplan.counts.counters import Counters, match_counts
-from rsuplan.counts.roads import PARALLEL, Floats, Roads, read_roads
+from rsuplan.counts.roads import PARALLEL, RoadArrays, read_roads
 from rsuplan.counts.spread import Spread
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import read_json, write_json
+from rsuplan.kernels.arrays import Floats
 from rsuplan.network.netconvert import NETWORK_NAME, Built
 from rsuplan.network.simplify import Link
 from rsuplan.progress import collect_warnings, warn
@@ -170,7 +171,7 @@ def _hash_before_edit(folder: Path) -> str | None:
     return None if file_hash(folder / NETWORK_NAME) == built else built
 
 
-def _needed_changes(streets: Streets, links: Sequence[Link], roads: Roads, counters: Counters) -> Raised:
+def _needed_changes(streets: Streets, links: Sequence[Link], roads: RoadArrays, counters: Counters) -> Raised:
     """Return what the counts need beyond `roads`, which is the network as the map alone gives it."""
     sections, counted_veh_h, _ = counters.targets(counters.used)
     expected = Spread(roads).expected(sections, counted_veh_h)
@@ -207,7 +208,7 @@ def _lanes_for(veh_h: float, *, flows_freely: bool) -> int:
     return min(int(np.ceil(veh_h / STREET_LANE_VEH_H)), MOST_STREET_LANES)
 
 
-def _busy_junctions(links: Sequence[Link], roads: Roads, veh_h: Floats) -> tuple[list[str], list[str]]:
+def _busy_junctions(links: Sequence[Link], roads: RoadArrays, veh_h: Floats) -> tuple[list[str], list[str]]:
     """Return the nodes that get signals, and those of tangles.
 
     A tangle is a busy junction with many approaches, or several with no room for a queue between them. It is
@@ -255,7 +256,9 @@ def _warrants_signal(veh_h: Floats, headings: Floats) -> bool:
     return any(major >= most and minor >= least for most, least in WARRANTS_VEH_H)
 
 
-def _junction_groups(links: Sequence[Link], roads: Roads, busy: set[str], flowing: set[str]) -> DisjointSet:
+def _junction_groups(
+    links: Sequence[Link], roads: RoadArrays, busy: set[str], flowing: set[str]
+) -> DisjointSet:
     """Group the nodes that netconvert has joined, and busy junctions with no room between them."""
     legs = Counter(node for link in links for node in (link.road.start, link.road.end))
     groups = DisjointSet(legs)

@@ -115,7 +115,7 @@ STAGES = (
     Stage(
         "training",
         "training",
-        "rsuplan.stages.recording:record_training",
+        "rsuplan.stages.training:run",
         ("seed", "traffic", "splits_trace", "replay.training_seeds"),
         (paths.NETWORK, paths.FITTED_ROUTES, paths.AREA),
         wanted=lambda study: study.placement.objective == "vehicles",
@@ -130,7 +130,7 @@ STAGES = (
     Stage(
         "holdout",
         "holdout",
-        "rsuplan.stages.recording:record_holdout",
+        "rsuplan.stages.holdout:run",
         ("seed", "traffic"),
         (paths.NETWORK, paths.FITTED_ROUTES, paths.AREA),
         wanted=lambda study: study.replay.enabled,

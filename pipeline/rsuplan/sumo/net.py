@@ -1,4 +1,7 @@
-"""What the later stages need from a .net.xml, read once a process."""
+"""The one reader of a SUMO network (.net.xml): its roads, their turns, and where it lies on the Earth.
+
+sumolib builds the network. Only plain records of it are kept, and the last one read is cached.
+"""
 
 import re
 from collections import defaultdict
@@ -6,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -17,20 +20,256 @@ from pyproj.exceptions import CRSError
 
 from rsuplan.errors import InputError
 from rsuplan.files.frame import Frame
-from rsuplan.files.xml import root_tag
+from rsuplan.files.xml import elements, root_tag
 from rsuplan.runs.hashing import file_hash
 from rsuplan.sumo.relays import NO_RELAY_CLASSES
-
-# JOINED: Where a network lies on the Earth, from its <location>.
 
 _METRES_A_DEGREE = 111_000
 _WIDEST_DEG = 5  # an origBoundary wider than this is in metres
 _ELSEWHERE_M = 2000
 _SLACK_M = 3
 
+Point = tuple[float, float]
+SignalPlan = list[tuple[float, str]]
 
-def frame_of(location: Mapping[str, str], junctions_m: NDArray[np.float64]) -> Frame:
-    """Return the frame that puts the junctions where the network was made, or one with no georeference."""
+_SET_LENGTH_M = 1.0  # a lane whose length is this far from its shape's was given it
+
+# Opposite edges between the same two junctions are one street when they run this close together.
+_SAME_STREET_M = 10.0
+_SAME_NAMED_STREET_M = 30.0
+
+Street = tuple["Edge", ...]  # one direction, or two
+
+
+@dataclass(frozen=True)
+class Edge:
+    """One direction of a road that cars or buses may use.
+
+    Attributes:
+        road_type: SUMO's edge type, which is the road's class where rsuplan or an OSM import made it.
+        line: The centre line, from junction to junction.
+        lane_length_m: The length that vehicles drive on it, which stops short of the junctions.
+        crossing_m: What they drive on top of that, inside the junctions at its ends.
+        car_lanes: How many of its lanes are open to cars.
+        successors: The edges that a car may turn into.
+    """
+
+    edge_id: str
+    from_junction: str
+    to_junction: str
+    name: str
+    road_type: str
+    line: shapely.LineString
+    lane_length_m: float
+    crossing_m: float
+    speed_limit_m_s: float
+    car_lanes: int
+    successors: tuple[str, ...]
+
+
+class Connection(NamedTuple):
+    """A link across a junction, from a lane of one edge to a lane of another.
+
+    Attributes:
+        direction: SUMO's letter for the turn, such as "s" for straight on or "l" for left.
+        state: SUMO's letter for its right of way, such as "M" for major.
+        signal: The id of the traffic light that controls it, or "".
+        link_index: Its place among the letters of that light's phases.
+    """
+
+    from_edge: str
+    to_edge: str
+    direction: str
+    state: str
+    signal: str
+    link_index: int
+
+
+@dataclass(frozen=True)
+class Network:
+    """The roads of a SUMO network.
+
+    Attributes:
+        connections: The links, lane by lane, from each edge to its successors.
+        signals: The junctions that have traffic lights.
+        signal_plans: The phases that SUMO runs at each traffic light: their seconds, and a letter a link.
+        fringe: The junctions that are marked as the map's edge.
+        keeps_left: Whether traffic drives on the left.
+        other_edges: The ids of its footways, railways and the like.
+        no_relay_lanes: The ids of the lanes that only bicycles, people, trains and the like may use.
+    """
+
+    frame: Frame
+    edges: tuple[Edge, ...]
+    junctions: Mapping[str, Point]
+    connections: tuple[Connection, ...]
+    signals: frozenset[str]
+    signal_plans: Mapping[str, SignalPlan]
+    fringe: frozenset[str]
+    keeps_left: bool
+    other_edges: frozenset[str]
+    no_relay_lanes: frozenset[str]
+
+    def column(self, name: str) -> NDArray[Any]:
+        """Return one attribute of every edge."""
+        return np.array([getattr(edge, name) for edge in self.edges])
+
+    def whole_lengths_m(self) -> NDArray[np.float64]:
+        """Return each edge's length from junction to junction, or its lanes' if they are longer."""
+        return np.asarray(np.maximum(shapely.length(self.column("line")), self.column("lane_length_m")))
+
+
+def read_network(path: Path) -> Network:
+    """Read a network, which the user may have edited."""
+    return _read_network(path, file_hash(path))
+
+
+def pair_directions(edges: Sequence[Edge]) -> list[Street]:
+    """Group edges into streets of one or two directions."""
+    between: dict[frozenset[str], list[Edge]] = defaultdict(list)
+    for edge in sorted(edges, key=lambda edge: (edge.edge_id.startswith("-"), natural_order(edge.edge_id))):
+        between[frozenset((edge.from_junction, edge.to_junction))].append(edge)
+    return [street for group in between.values() for street in _pairs(group)]
+
+
+def natural_order(name: str) -> list[str | int]:
+    """Return a key that sorts "v2" before "v10". Algorithms break ties by the order of sites."""
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", name))]
+
+
+@lru_cache(maxsize=1)
+def _read_network(path: Path, _content: str) -> Network:
+    if root_tag(path) != "net":
+        raise InputError(f"{path} is not a SUMO network. Delete it to have it built again.")
+    try:
+        net, signal_plans, keeps_left = _parse(path)
+        roads = [
+            edge
+            for edge in net.getEdges()
+            if edge.getFunction() == "" and (edge.allows("passenger") or edge.allows("bus"))
+        ]
+        edges = tuple(map(_edge, roads))
+        # sumolib has no accessor for the projection or the original boundary.
+        frame = _frame_of(net._location, np.array([node.getCoord() for node in net.getNodes()]))
+    except Exception as error:  # sumolib lets every kind of error out of a damaged file
+        raise InputError(
+            f"{path} is damaged ({error.__cause__ or error!r}). Mend it, or delete it to have it built again."
+        ) from error
+    if not edges:
+        raise InputError(f"{path} has no road that a car or bus may use.")
+    nodes = {node.getID(): node for edge in roads for node in (edge.getFromNode(), edge.getToNode())}
+    return Network(
+        frame=frame,
+        edges=edges,
+        junctions={name: node.getCoord() for name, node in nodes.items()},
+        connections=tuple(_connections(roads)),
+        signals=frozenset(name for name, node in nodes.items() if node.getType().startswith("traffic_light")),
+        signal_plans=signal_plans,
+        fringe=frozenset(name for name, node in nodes.items() if node.getFringe() == "outer"),
+        keeps_left=keeps_left,
+        other_edges=frozenset(edge.getID() for edge in net.getEdges()) - {edge.edge_id for edge in edges},
+        no_relay_lanes=frozenset(
+            lane.getID()
+            for edge in net.getEdges()
+            for lane in edge.getLanes()
+            if lane.getPermissions() and NO_RELAY_CLASSES.issuperset(lane.getPermissions())
+        ),
+    )
+
+
+def _parse(path: Path) -> tuple[Any, dict[str, SignalPlan], bool]:
+    """Return sumolib's network, the signal plans and whether traffic keeps left, in one pass over a file.
+
+    sumolib does not keep the driving side. It can read plans, but fails on some that SUMO runs, such as
+    those with no offset or with a duration like "0:00:30".
+    """
+    reader = sumolib.net.NetReader(withFoes=False, withMacroConnectors=True)
+    plans: dict[str, SignalPlan] = {}
+    keeps_left = False
+    for tag, values in elements(path):
+        reader.startElement(tag, values)
+        if tag == "net":
+            keeps_left = values.get("lefthand") in ("true", "1")
+        elif tag == "tlLogic":
+            phases = plans[values["id"]] = []  # SUMO runs the last of a signal's plans
+        elif tag == "phase":
+            phases.append((sumolib.miscutils.parseTime(values["duration"]), values["state"]))
+    return reader.getNet(), plans, keeps_left
+
+
+def _connections(roads: Sequence[Any]) -> Iterator[Connection]:
+    known = set(roads)
+    for edge in roads:
+        for successor in edge.getAllowedOutgoing("passenger"):
+            if successor not in known:
+                continue
+            for link in edge.getConnections(successor):
+                yield Connection(
+                    from_edge=edge.getID(),
+                    to_edge=successor.getID(),
+                    direction=link.getDirection(),
+                    state=link.getState(),
+                    signal=link.getTLSID(),
+                    link_index=link.getTLLinkIndex(),
+                )
+
+
+def _edge(edge: Any) -> Edge:
+    start, end = edge.getFromNode(), edge.getToNode()
+    # Where netconvert joined a cluster of junctions, the raw shape stops short of the joined one.
+    inner = [point for point in edge.getRawShape() if point not in (start.getCoord(), end.getCoord())]
+    line = shapely.linestrings([start.getCoord(), *inner, end.getCoord()])
+    lane_length_m = max(edge.getLength(), 0.1)
+    return Edge(
+        edge_id=edge.getID(),
+        from_junction=start.getID(),
+        to_junction=end.getID(),
+        name=edge.getName(),
+        road_type=edge.getType().partition("|")[0].removeprefix("highway."),
+        line=line,
+        lane_length_m=lane_length_m,
+        crossing_m=max(line.length - _length_between_junctions_m(edge, lane_length_m), 0),
+        speed_limit_m_s=max(lane.getSpeed() for lane in edge.getLanes()),
+        car_lanes=sum(lane.allows("passenger") for lane in edge.getLanes()),
+        successors=tuple(other.getID() for other in edge.getAllowedOutgoing("passenger")),
+    )
+
+
+def _length_between_junctions_m(edge: Any, lane_length_m: float) -> float:
+    """Return how much of an edge's line lies outside its junctions.
+
+    An edge with a set length is driven for that long, and its junctions are crossed all the same. With no
+    lanes inside the junctions, vehicles jump across, and netconvert lengthens the edges to make up for it.
+    """
+    lanes = edge.getLanes()
+    drawn_m = sum(map(sumolib.geomhelper.polyLength, (lane.getShape() for lane in lanes))) / len(lanes)
+    if abs(drawn_m - lane_length_m) < _SET_LENGTH_M:
+        return lane_length_m
+    ends = (*edge.getIncoming().values(), *edge.getOutgoing().values())
+    return drawn_m if any(link.getViaLaneID() for links in ends for link in links) else lane_length_m
+
+
+def _pairs(group: list[Edge]) -> Iterator[Street]:
+    opposites = sorted(
+        (one.line.hausdorff_distance(other.line), first, second)
+        for first, one in enumerate(group)
+        for second, other in enumerate(group)
+        if first < second and one.from_junction == other.to_junction
+    )
+    single = dict(enumerate(group))
+    for apart_m, first, second in opposites:
+        if first in single and second in single:
+            named = group[first].name and group[first].name == group[second].name
+            if apart_m <= (_SAME_NAMED_STREET_M if named else _SAME_STREET_M):
+                yield single.pop(first), single.pop(second)
+    yield from ((edge,) for edge in single.values())
+
+
+def _frame_of(location: Mapping[str, str], junctions_m: NDArray[np.float64]) -> Frame:
+    """Return the frame that a <location> gives, if it puts the junctions where the network was made.
+
+    Otherwise return one with no georeference.
+    """
     offset_m, bounds_m, source = (
         tuple(map(float, location[name].split(","))) for name in ("netOffset", "convBoundary", "origBoundary")
     )
@@ -68,171 +307,3 @@ def _turned(frame: Frame, junctions_m: NDArray[np.float64], box: NDArray[np.floa
         if inside_m.min() > -_SLACK_M and (digits <= 1 or inside_m.max() < _SLACK_M):
             return turned
     return None
-
-
-Point = tuple[float, float]
-
-_SET_LENGTH_M = 1.0  # a lane whose length is this far from its shape's was given it
-
-
-@dataclass(frozen=True)
-class Edge:
-    """One direction of a road that cars or buses may use.
-
-    Attributes:
-        line: The centre line, from junction to junction.
-        lane_length_m: The length that vehicles drive on it, which stops short of the junctions.
-        crossing_m: What they drive on top of that, inside the junctions at its ends.
-        car_lanes: How many of its lanes are open to cars.
-        successors: The edges that a car may turn into.
-    """
-
-    edge_id: str
-    from_junction: str
-    to_junction: str
-    name: str
-    line: shapely.LineString
-    lane_length_m: float
-    crossing_m: float
-    speed_limit_m_s: float
-    car_lanes: int
-    successors: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Network:
-    """The roads of a SUMO network.
-
-    Attributes:
-        other_edges: The ids of its footways, railways and the like.
-        no_relay_lanes: The ids of the lanes that only bicycles, people, trains and the like may use.
-    """
-
-    frame: Frame
-    edges: tuple[Edge, ...]
-    junctions: Mapping[str, Point]
-    signals: frozenset[str]
-    other_edges: frozenset[str]
-    no_relay_lanes: frozenset[str]
-
-    def column(self, name: str) -> NDArray[Any]:
-        """Return one attribute of every edge."""
-        return np.array([getattr(edge, name) for edge in self.edges])
-
-    def whole_lengths_m(self) -> NDArray[np.float64]:
-        """Return each edge's length from junction to junction, or its lanes' if they are longer."""
-        return np.asarray(np.maximum(shapely.length(self.column("line")), self.column("lane_length_m")))
-
-
-def read_network(path: Path) -> Network:
-    """Read a network, which the user may have edited."""
-    return _read_network(path, file_hash(path))
-
-
-@lru_cache(maxsize=1)
-def _read_network(path: Path, _content: str) -> Network:
-    if root_tag(path) != "net":
-        raise InputError(f"{path} is not a SUMO network. Delete it to have it built again.")
-    try:
-        net = sumolib.net.readNet(str(path), withFoes=False, withMacroConnectors=True)
-        roads = [
-            edge
-            for edge in net.getEdges()
-            if edge.getFunction() == "" and (edge.allows("passenger") or edge.allows("bus"))
-        ]
-        edges = tuple(map(_edge, roads))
-        # sumolib has no accessor for the projection or the original boundary.
-        frame = frame_of(net._location, np.array([node.getCoord() for node in net.getNodes()]))
-    except Exception as error:  # sumolib lets every kind of error out of a damaged file
-        raise InputError(
-            f"{path} is damaged ({error!r}). Mend it, or delete it to have it built again."
-        ) from error
-    if not edges:
-        raise InputError(f"{path} has no road that a car or bus may use.")
-    nodes = {node.getID(): node for edge in roads for node in (edge.getFromNode(), edge.getToNode())}
-    return Network(
-        frame=frame,
-        edges=edges,
-        junctions={name: node.getCoord() for name, node in nodes.items()},
-        signals=frozenset(name for name, node in nodes.items() if node.getType().startswith("traffic_light")),
-        other_edges=frozenset(edge.getID() for edge in net.getEdges()) - {edge.edge_id for edge in edges},
-        no_relay_lanes=frozenset(
-            lane.getID()
-            for edge in net.getEdges()
-            for lane in edge.getLanes()
-            if lane.getPermissions() and NO_RELAY_CLASSES.issuperset(lane.getPermissions())
-        ),
-    )
-
-
-def _edge(edge: Any) -> Edge:
-    start, end = edge.getFromNode(), edge.getToNode()
-    # Where netconvert joined a cluster of junctions, the raw shape stops short of the joined one.
-    inner = [point for point in edge.getRawShape() if point not in (start.getCoord(), end.getCoord())]
-    line = shapely.linestrings([start.getCoord(), *inner, end.getCoord()])
-    lane_length_m = max(edge.getLength(), 0.1)
-    return Edge(
-        edge_id=edge.getID(),
-        from_junction=start.getID(),
-        to_junction=end.getID(),
-        name=edge.getName(),
-        line=line,
-        lane_length_m=lane_length_m,
-        crossing_m=max(line.length - _length_between_junctions_m(edge, lane_length_m), 0),
-        speed_limit_m_s=max(lane.getSpeed() for lane in edge.getLanes()),
-        car_lanes=sum(lane.allows("passenger") for lane in edge.getLanes()),
-        successors=tuple(other.getID() for other in edge.getAllowedOutgoing("passenger")),
-    )
-
-
-def _length_between_junctions_m(edge: Any, lane_length_m: float) -> float:
-    """Return how much of an edge's line lies outside its junctions.
-
-    An edge with a set length is driven for that long, and its junctions are crossed all the same. With no
-    lanes inside the junctions, vehicles jump across, and netconvert lengthens the edges to make up for it.
-    """
-    lanes = edge.getLanes()
-    drawn_m = sum(map(sumolib.geomhelper.polyLength, (lane.getShape() for lane in lanes))) / len(lanes)
-    if abs(drawn_m - lane_length_m) < _SET_LENGTH_M:
-        return lane_length_m
-    ends = (*edge.getIncoming().values(), *edge.getOutgoing().values())
-    return drawn_m if any(link.getViaLaneID() for links in ends for link in links) else lane_length_m
-
-
-# JOINED: Pairing a network's one-way edges into streets.
-
-
-# Opposite edges between the same two junctions are one street when they run this close together.
-_SAME_STREET_M = 10.0
-_SAME_NAMED_STREET_M = 30.0
-
-Street = tuple[Edge, ...]
-
-
-def natural_order(name: str) -> list[str | int]:
-    """Sort "v2" before "v10". Algorithms break ties by the order of sites."""
-    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", name))]
-
-
-def pair_directions(edges: Sequence[Edge]) -> list[Street]:
-    """Group edges into streets of one or two directions."""
-    between: dict[frozenset[str], list[Edge]] = defaultdict(list)
-    for edge in sorted(edges, key=lambda edge: (edge.edge_id.startswith("-"), natural_order(edge.edge_id))):
-        between[frozenset((edge.from_junction, edge.to_junction))].append(edge)
-    return [street for group in between.values() for street in _pairs(group)]
-
-
-def _pairs(group: list[Edge]) -> Iterator[Street]:
-    opposites = sorted(
-        (one.line.hausdorff_distance(other.line), first, second)
-        for first, one in enumerate(group)
-        for second, other in enumerate(group)
-        if first < second and one.from_junction == other.to_junction
-    )
-    single = dict(enumerate(group))
-    for apart_m, first, second in opposites:
-        if first in single and second in single:
-            named = group[first].name and group[first].name == group[second].name
-            if apart_m <= (_SAME_NAMED_STREET_M if named else _SAME_STREET_M):
-                yield single.pop(first), single.pop(second)
-    yield from ((edge,) for edge in single.values())

@@ -32,7 +32,7 @@ _PR_SET_PDEATHSIG = 1
 
 
 def sumo_home() -> Path:
-    """Return the wheel's folder. A SUMO_HOME of the user's may be another version, so it is ignored."""
+    """Return the folder of the eclipse-sumo wheel. SUMO_HOME is ignored: it may be another version."""
     spec = importlib.util.find_spec("sumo")  # importing it would change this process's environment
     if spec is None or spec.origin is None:
         raise SumoError("SUMO is not installed. Run: pip install eclipse-sumo")
@@ -89,7 +89,7 @@ def started(job: Job, program: str, arguments: Sequence[str]) -> Iterator[subpro
 
 
 def run_program(job: Job, program: str, arguments: Sequence[str]) -> None:
-    """Run a program to its end. See `started`."""
+    """Run one of SUMO's programs to its end in the job's output folder, and raise if it failed."""
     with started(job, program, arguments):
         pass
 

@@ -60,14 +60,14 @@ class Spells:
         self._table.loc[self._table["to_s"] < 0, "to_s"] = np.inf  # SUMO's -1 for one that has not ended
 
     def count_at(self, times_s: NDArray[np.float64]) -> NDArray[np.int64]:
-        """Return how many are under way at each time."""
+        """Return how many spells are under way at each time."""
         begun, ended = (
             np.searchsorted(np.sort(self._table[end]), times_s, "right") for end in ("from_s", "to_s")
         )
         return np.asarray(begun - ended, np.int64)
 
     def hold(self, rows: pd.DataFrame) -> NDArray[np.bool_]:
-        """Return which rows, by their `id` and `time`, fall within one."""
+        """Return which rows of a trace, by their `id` and `time`, fall within a spell."""
         table = self._table
         current = table[(table["from_s"] <= rows["time"].max()) & (table["to_s"] > rows["time"].min())]
         pairs = rows[["id", "time"]].assign(row=np.arange(len(rows))).merge(current, on="id")

@@ -1,4 +1,7 @@
-"""Stepping a simulation through traci until it has nothing more to show."""
+"""Running SUMO simulations, one at a time or several at once in threads.
+
+Each is stepped through traci, so that it can show progress and end when it has nothing more to show.
+"""
 
 import subprocess
 import time
@@ -17,14 +20,16 @@ from rsuplan.errors import InputError, SumoError
 from rsuplan.kernels.compiled import core_count
 from rsuplan.progress import collect_warnings, progress_bar, warn
 from rsuplan.runs.job import Job
-from rsuplan.sumo.outcome import Outcome, read_outcome
 from rsuplan.sumo.programs import started
 from rsuplan.sumo.relays import Spells, parking, relay_types, trips_of_others
+from rsuplan.sumo.statistics import SimulationStatistics, read_statistics
 
 _STRIDE_S = 30.0
 _STALLED_S = 1800.0
 _LONGEST_S = 7 * 86400.0
 _SET_AN_END = "Give the scenario an end to choose the time measured."
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,7 @@ def write_config(path: Path, options: dict[str, Any]) -> None:
     ET.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
 
 
-def simulate(job: Job, simulation: Simulation, outputs: Sequence[str]) -> Outcome:
+def simulate(job: Job, simulation: Simulation, outputs: Sequence[str]) -> SimulationStatistics:
     """Run a simulation with extra output options, and warn if its traffic was too jammed to trust."""
     port = getFreeSocketPort()
     arguments = [
@@ -89,24 +94,61 @@ def simulate(job: Job, simulation: Simulation, outputs: Sequence[str]) -> Outcom
     if not finished:
         raise SumoError(f"sumo stopped early. Its log is {job.log_path('sumo')}")
     try:
-        outcome = _read_outcome(job, simulation)
+        statistics = _read_statistics(job, simulation)
     except InputError as error:
         raise SumoError(f"sumo's output is incomplete. Is the disk full? {error}") from error
-    if outcome.mean_running == 0:
+    if statistics.mean_running == 0:
         advice = (
             "Check that the route files hold motor vehicles, and the scenario's time window."
             if job.study.traffic.is_own
             else "Choose a larger area, raise [traffic] trips_per_lane_km_h, or give --delay-model constant."
         )
-        if outcome.mean_others or outcome.mean_parked:
+        if statistics.mean_others or statistics.mean_parked:
             advice = f"Bicycles, trains and parked cars do not count. {advice}"
         raise InputError(f"no vehicle drove in the simulated time. {advice}")
-    if signs := outcome.signs_of_a_jam():
+    if signs := statistics.signs_of_a_jam():
         warn(
             f"the traffic jammed, which spoils the measurement: {'; '.join(signs)}. "
             "Lower the demand, or look for the blocked junction in sumo-gui."
         )
-    return outcome
+    return statistics
+
+
+def for_each_simulation(
+    job: Job, simulations: Iterable[Simulation], work: Callable[[Job, int, Simulation], Result]
+) -> list[Result]:
+    """Call `work` with a job of its own, a number from 1 and a simulation. Return the results in order.
+
+    A user's scenario runs one at a time, since its detectors and the like would write the same files.
+    """
+    if job.study.traffic.is_own or core_count() == 1:
+        return [work(job, number, simulation) for number, simulation in enumerate(simulations, 1)]
+    parts: list[Job] = []
+    futures: list[Future[tuple[Result, list[str]]]] = []
+
+    def work_quietly(part: Job, number: int, simulation: Simulation) -> tuple[Result, list[str]]:
+        with collect_warnings(quiet=True) as warnings:
+            return work(part, number, simulation), warnings
+
+    # One more than there are cores keeps them all busy to the end, as with three simulations on two.
+    with ThreadPoolExecutor(core_count() + 1) as pool:
+        try:
+            for number, simulation in enumerate(simulations, 1):
+                parts.append(replace(job, sumo_seconds=0.0, part=number, programs=[]))
+                futures.append(pool.submit(work_quietly, parts[-1], number, simulation))
+            for future in wait(futures, return_when=FIRST_EXCEPTION).done:
+                future.result()  # the failure that came first is the cause of any other
+        except BaseException:
+            pool.shutdown(wait=False, cancel_futures=True)
+            while wait([future for future in futures if future.running()], timeout=0.05).not_done:
+                for program in (program for part in parts for program in part.programs):
+                    program.kill()
+            raise
+    for future in futures:  # in the simulations' order, whichever ended first
+        for warning in future.result()[1]:
+            warn(warning)
+    job.sumo_seconds += sum(part.sumo_seconds for part in parts)
+    return [future.result()[0] for future in futures]
 
 
 def _connect(port: int, process: subprocess.Popen[bytes]) -> Any:
@@ -120,6 +162,7 @@ def _connect(port: int, process: subprocess.Popen[bytes]) -> Any:
 
 
 def _step(connection: Any, simulation: Simulation, job: Job) -> None:
+    """Step a simulation to its end or, if it has none, until no more vehicles will arrive."""
     clock = connection.simulation
     now = last_change = clock.getTime()
     end_s = now + _LONGEST_S if simulation.end_s is None else simulation.end_s
@@ -174,8 +217,8 @@ def _why_nobody_arrives(connection: Any, running: int) -> str | None:
     )
 
 
-def _read_outcome(job: Job, simulation: Simulation) -> Outcome:
-    summary, statistics, trips, stops = (
+def _read_statistics(job: Job, simulation: Simulation) -> SimulationStatistics:
+    summary, totals, trips, stops = (
         job.out / simulation.file(f"{name}.xml") for name in ("summary", "statistics", "tripinfo", "stop")
     )
     parked = others = Spells()
@@ -185,48 +228,6 @@ def _read_outcome(job: Job, simulation: Simulation) -> Outcome:
         trips.unlink()
         stops.unlink()
     window_s = simulation.measure_from_s, simulation.end_s
-    return read_outcome(
-        summary, statistics, window_s=window_s, meso=simulation.meso, parked=parked, others=others
+    return read_statistics(
+        summary, totals, window_s=window_s, meso=simulation.meso, parked=parked, others=others
     )
-
-
-# JOINED: Several simulations at once, each in a SUMO of its own that a thread attends to.
-
-Result = TypeVar("Result")
-
-
-def for_each_simulation(
-    job: Job, simulations: Iterable[Simulation], work: Callable[[Job, int, Simulation], Result]
-) -> list[Result]:
-    """Call `work` with a job of its own, a number from 1 and a simulation. Return the results in order.
-
-    A user's scenario runs one at a time, since its detectors and the like would write the same files.
-    """
-    if job.study.traffic.is_own or core_count() == 1:
-        return [work(job, number, simulation) for number, simulation in enumerate(simulations, 1)]
-    parts: list[Job] = []
-    futures: list[Future[tuple[Result, list[str]]]] = []
-
-    def work_quietly(part: Job, number: int, simulation: Simulation) -> tuple[Result, list[str]]:
-        with collect_warnings(quiet=True) as warnings:
-            return work(part, number, simulation), warnings
-
-    # One more than there are cores keeps them all busy to the end, as with three simulations on two.
-    with ThreadPoolExecutor(core_count() + 1) as pool:
-        try:
-            for number, simulation in enumerate(simulations, 1):
-                parts.append(replace(job, sumo_seconds=0.0, part=number, programs=[]))
-                futures.append(pool.submit(work_quietly, parts[-1], number, simulation))
-            for future in wait(futures, return_when=FIRST_EXCEPTION).done:
-                future.result()  # the failure that came first is the cause of any other
-        except BaseException:
-            pool.shutdown(wait=False, cancel_futures=True)
-            while wait([future for future in futures if future.running()], timeout=0.05).not_done:
-                for program in (program for part in parts for program in part.programs):
-                    program.kill()
-            raise
-    for future in futures:  # in the simulations' order, whichever ended first
-        for warning in future.result()[1]:
-            warn(warning)
-    job.sumo_seconds += sum(part.sumo_seconds for part in parts)
-    return [future.result()[0] for future in futures]

@@ -1,7 +1,7 @@
-"""A trace in XML, CSV, Parquet, a workbook or ns-2's form, as batches of rows."""
+"""Reading a trace in XML, CSV, Parquet, a workbook or ns-2's form, as batches of rows under our names."""
 
 import io
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -29,15 +29,17 @@ from rsuplan.files.formats import PARQUET_START, is_workbook, is_zip
 from rsuplan.files.tables import DELIMITERS, WITHIN_ROWS, find_header, read_table, split_line
 from rsuplan.files.text import marked_encoding
 from rsuplan.files.xml import elements, open_unpacked, root_tag
-from rsuplan.progress import log
+from rsuplan.progress import warn
 from rsuplan.traces import ns2
 from rsuplan.traces.times import Clock, numbers
 
-# JOINED: The names that a trace's columns go by.
+BATCH_ROWS = 50_000
+
+_HEAD_BYTES = 1 << 16
 
 
 def _as_sumo_names(name: str) -> tuple[str, ...]:
-    """SUMO names its columns after whoever sets off first."""
+    """Return SUMO's names for a column, which it calls after whoever sets off first."""
     return f"vehicle_{name}", f"person_{name}", f"container_{name}"
 
 
@@ -52,7 +54,7 @@ _SPEED_UNITS = (
     | dict.fromkeys(_words("speed_knots speed_kn knots"), 1852 / 3600)
 )
 # The earliest name wins. "id" may only number the rows, but "vehicle" or "truck" may be a type or a flag.
-NAMES = {
+_NAMES = {
     "time": (
         *_words("timestep_time time_s timestamp date_time time timestep time_sec timestamp_s seconds"),
         *_words("unix_time unix_timestamp epoch gps_time gps_timestamp gps_date_time utc_time time_utc"),
@@ -84,18 +86,18 @@ NAMES = {
     ),
     "date": ("date", "gps_date", "day"),
 }
-HEADER = (NAMES["time"], NAMES["id"])
+_HEADER = (_NAMES["time"], _NAMES["id"])
 
 
 @dataclass(frozen=True)
-class Columns:
-    """How to read one file's columns.
+class _Columns:
+    """How to read the columns of one trace.
 
     Attributes:
         ours: Our name for each of the file's that is used.
         in_milliseconds: Whether the time's name says so.
-        speed_m_s: One unit of its speed.
-        warning: About columns that look meant for us, and are not used.
+        speed_m_s: One unit of its speed column, in metres a second.
+        warning: What to say of a column that looks like a speed, and is not used.
     """
 
     ours: dict[str, str]
@@ -104,52 +106,11 @@ class Columns:
     warning: str | None = None
 
 
-AS_WE_NAME_THEM = Columns({})
+_AS_WE_NAME_THEM = _Columns({})
+_Batches = Iterator[tuple[_Columns, pd.DataFrame]]
 
 
-def choose_columns(path: Path, given: Sequence[str]) -> Columns:
-    """Return how to read a table with these columns."""
-    found = {ours: column for ours, names in NAMES.items() if (column := find_column(given, names))}
-    if not {"time", "id"} <= found.keys():
-        raise not_a_trace(path, given)
-    if found.get("date") == found["time"]:
-        del found["date"]
-    if not ({"x", "y"} <= found.keys() or found.keys() & {"lane", "edge"}):
-        raise InputError(
-            f"{path} has neither x and y nor a lane or edge for its vehicles. Name its positions lon and "
-            f"lat, or x and y. It has: {listed(given)}."
-        )
-    speed = [found["speed"]] if "speed" in found else []
-    names = ("speed", "speed_km_h", "speed_mph")
-    return Columns(
-        ours={column: ours for ours, column in found.items()},
-        in_milliseconds=find_column([found["time"]], _MILLISECONDS) is not None,
-        speed_m_s=next((unit for name, unit in _SPEED_UNITS.items() if find_column(speed, [name])), 1.0),
-        warning=None
-        if speed
-        else unused_columns(path.name, given, used=(), like="speed|veloc|spd", names=names),
-    )
-
-
-def not_a_trace(path: Path, given: Sequence[str]) -> InputError:
-    """Return the error for a table that lacks a time or an id."""
-    lacking = [ours for ours in ("time", "id") if not find_column(given, NAMES[ours])]
-    return InputError(
-        f"{path} is not a trace: it has no {' and no '.join(lacking or ['header'])} column. Its first row "
-        "should name time (or timestamp, datetime), id (or vehicle_id, taxi_id, trip_id), and lon and lat "
-        f"(or x and y). It has: {listed(given)}."
-    )
-
-
-BATCH_ROWS = 50_000
-
-Warn = Callable[[str], None]
-_Batches = Iterator[tuple[Columns, pd.DataFrame]]
-
-_HEAD_BYTES = 1 << 16
-
-
-def read_rows(path: Path, warn: Warn = log.debug) -> Iterator[pd.DataFrame]:
+def read_rows(path: Path) -> Iterator[pd.DataFrame]:
     """Yield batches with `time` and `id`, and those of x, y, speed, lane, edge and type that they fill.
 
     A step with no vehicle is a row with no id. A vehicle's missing figures are NaN.
@@ -157,10 +118,10 @@ def read_rows(path: Path, warn: Warn = log.debug) -> Iterator[pd.DataFrame]:
     clock = None
     has_lanes = False
     nameless, incomplete, last_lacks = 0, 0, None
-    for columns, batch in _given(path, warn):
+    for columns, batch in _read_batches(path):
         if clock is None:
             clock = Clock(
-                lambda: (_times(rows) for _, rows in _given(path, log.debug)),
+                lambda: (_times(rows) for _, rows in _read_batches(path)),
                 in_milliseconds=columns.in_milliseconds,
             )
             if columns.warning:
@@ -186,6 +147,40 @@ def read_rows(path: Path, warn: Warn = log.debug) -> Iterator[pd.DataFrame]:
         raise InputError(f"{path}: the {last_lacks} of its last row is missing. Is the file cut off?")
 
 
+def _choose_columns(path: Path, given: Sequence[str]) -> _Columns:
+    """Return how to read a table with these columns."""
+    found = {ours: column for ours, names in _NAMES.items() if (column := find_column(given, names))}
+    if not {"time", "id"} <= found.keys():
+        raise _not_a_trace(path, given)
+    if found.get("date") == found["time"]:
+        del found["date"]
+    if not ({"x", "y"} <= found.keys() or found.keys() & {"lane", "edge"}):
+        raise InputError(
+            f"{path} has neither x and y nor a lane or edge for its vehicles. Name its positions lon and "
+            f"lat, or x and y. It has: {listed(given)}."
+        )
+    speed = [found["speed"]] if "speed" in found else []
+    names = ("speed", "speed_km_h", "speed_mph")
+    return _Columns(
+        ours={column: ours for ours, column in found.items()},
+        in_milliseconds=find_column([found["time"]], _MILLISECONDS) is not None,
+        speed_m_s=next((unit for name, unit in _SPEED_UNITS.items() if find_column(speed, [name])), 1.0),
+        warning=None
+        if speed
+        else unused_columns(path.name, given, used=(), like="speed|veloc|spd", names=names),
+    )
+
+
+def _not_a_trace(path: Path, given: Sequence[str]) -> InputError:
+    """Return the error for a table that lacks a time or an id."""
+    lacking = [ours for ours in ("time", "id") if not find_column(given, _NAMES[ours])]
+    return InputError(
+        f"{path} is not a trace: it has no {' and no '.join(lacking or ['header'])} column. Its first row "
+        "should name time (or timestamp, datetime), id (or vehicle_id, taxi_id, trip_id), and lon and lat "
+        f"(or x and y). It has: {listed(given)}."
+    )
+
+
 def _times(batch: pd.DataFrame) -> pd.Series:
     """Return the times, with their dates if those have a column of their own."""
     times = batch["time"]
@@ -195,7 +190,7 @@ def _times(batch: pd.DataFrame) -> pd.Series:
     return dates + " " + clock if dates.str.len().min() >= len("1/2/21") else times
 
 
-def _in_numbers(path: Path, batch: pd.DataFrame, clock: Clock, columns: Columns) -> pd.DataFrame:
+def _in_numbers(path: Path, batch: pd.DataFrame, clock: Clock, columns: _Columns) -> pd.DataFrame:
     times = _times(batch)
     empty = [name for name in batch if name not in ("time", "id") and batch[name].isna().all()]
     rows = batch.drop(columns=[*empty, "date"], errors="ignore").assign(time=clock.seconds(times))
@@ -221,13 +216,13 @@ def _in_numbers(path: Path, batch: pd.DataFrame, clock: Clock, columns: Columns)
     return rows
 
 
-def _given(path: Path, warn: Warn) -> _Batches:
+def _read_batches(path: Path) -> _Batches:
     """Yield the file's cells under our names."""
     with open_unpacked(path) as stream:
         head = stream.read(_HEAD_BYTES)
     if is_workbook(path):
-        table = read_table(path, HEADER)
-        columns = choose_columns(path, list(table.columns))
+        table = read_table(path, _HEADER)
+        columns = _choose_columns(path, list(table.columns))
         cells = {ours: list(map(str, table.columns[theirs])) for theirs, ours in columns.ours.items()}
         yield columns, _tidied(pd.DataFrame(cells, dtype=str))
     elif is_zip(path):
@@ -264,13 +259,13 @@ def _xml(path: Path) -> _Batches:
 
     stream = rows()
     while batch := list(islice(stream, BATCH_ROWS)):
-        yield AS_WE_NAME_THEM, pd.DataFrame(batch, columns=[name for name in NAMES if name != "date"])
+        yield _AS_WE_NAME_THEM, pd.DataFrame(batch, columns=[name for name in _NAMES if name != "date"])
 
 
 def _parquet(path: Path) -> _Batches:
     try:
         with path.open("rb") as source, pq.ParquetFile(source, pre_buffer=False) as file:
-            columns = choose_columns(path, file.schema_arrow.names)
+            columns = _choose_columns(path, file.schema_arrow.names)
             for batch in file.iter_batches(BATCH_ROWS, columns=list(columns.ours), use_threads=False):
                 yield columns, batch.to_pandas(ignore_metadata=True).rename(columns=columns.ours)
     except (pa.ArrowException, OSError) as error:
@@ -279,13 +274,13 @@ def _parquet(path: Path) -> _Batches:
 
 def _csv(path: Path, text: TextIO, start: str) -> _Batches:
     try:
-        _, delimiter, header = find_header(path, text, [HEADER])
+        _, delimiter, header = find_header(path, text, [_HEADER])
     except InputError:
         first_rows = (
             split_line(line, mark) for line in start.splitlines()[:WITHIN_ROWS] for mark in DELIMITERS
         )
-        raise not_a_trace(path, max(first_rows, key=len, default=[])) from None
-    columns = choose_columns(path, header)
+        raise _not_a_trace(path, max(first_rows, key=len, default=[])) from None
+    columns = _choose_columns(path, header)
     names = {header.index(theirs): ours for theirs, ours in columns.ours.items()}
     try:
         for batch in pd.read_csv(
@@ -316,7 +311,7 @@ def _joined(parts: Iterable[pd.DataFrame]) -> _Batches:
     for part in parts:
         held.append(part)
         if (rows := rows + len(part)) >= BATCH_ROWS:
-            yield AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)
+            yield _AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)
             held, rows = [], 0
     if held:
-        yield AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)
+        yield _AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)

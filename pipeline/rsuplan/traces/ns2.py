@@ -56,7 +56,7 @@ def read_ns2(path: Path, lines: Iterable[str]) -> Iterator[pd.DataFrame]:
 
 
 def _are_samples(start: list[float], legs: NDArray[np.float64]) -> bool:
-    """SUMO's exporter gives, at a steady beat, where a vehicle is and not where it is going."""
+    """Whether a node's commands are steady samples of its position, as SUMO's exporter writes them."""
     gaps_s = np.diff(legs[:, 0])
     steady = not len(gaps_s) or np.isclose(gaps_s, np.median(gaps_s), atol=1e-3).mean() > 0.5
     return bool(steady and np.isfinite(legs).all() and np.allclose(start, legs[0, 1:3], rtol=0, atol=0.01))

@@ -9,45 +9,10 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
+from rsuplan.progress import warn
 from rsuplan.sumo.net import Network
 from rsuplan.sumo.relays import names_no_relay
 from rsuplan.traces.tally import UnknownEdges
-
-# JOINED: Telling bicycles and the like in a trace, which names a vehicle's type and never its class.
-
-
-class Kinds:
-    """Goes by a type's name, and by the lanes that it keeps to.
-
-    Attributes:
-        reasons: How the rows so far gave themselves away, in words.
-    """
-
-    def __init__(self, no_relay_lanes: frozenset[str]) -> None:
-        self.reasons: set[str] = set()
-        self._lanes = no_relay_lanes
-        self._rows: Counter[str] = Counter()
-        self._rows_on_lanes: Counter[str] = Counter()
-
-    def are_no_relays(self, rows: pd.DataFrame) -> NDArray[np.bool_]:
-        """Return which rows of a batch are not of motor traffic."""
-        by_lane = by_type = np.zeros(len(rows), bool)
-        if "lane" in rows:
-            by_lane = rows["lane"].isin(self._lanes.intersection(rows["lane"].dropna().unique())).to_numpy()
-        if "type" in rows:
-            self._rows.update(rows["type"].value_counts().to_dict())
-            self._rows_on_lanes.update(rows["type"][by_lane].value_counts().to_dict())
-            types = [
-                name
-                for name in rows["type"].dropna().unique()
-                if names_no_relay(name) or self._rows_on_lanes[name] > self._rows[name] / 2
-            ]
-            self.reasons.update(f'type "{name}"' for name in types)
-            by_type = rows["type"].isin(types).to_numpy()
-        if (by_lane & ~by_type).any():
-            self.reasons.add("on lanes closed to motor traffic")
-        return by_lane | by_type
-
 
 # In place of an edge's index: in a junction or on another of the network's ways, and not on the map at all.
 BETWEEN_ROADS, OFF_MAP = -1, -2
@@ -59,7 +24,7 @@ _SAMPLE_ROWS = 500
 _CITY_DEG = 3  # positions that spread less than this are degrees, or no traffic
 
 
-class Matcher:
+class MapMatcher:
     """Finds the road under each row of one trace.
 
     Attributes:
@@ -80,11 +45,11 @@ class Matcher:
         self._edges = UnknownEdges()
         self._cut_off = UnknownEdges()
         self._rows: Counter[str] = Counter()
-        self._kinds = Kinds(network.no_relay_lanes)
+        self._relay_filter = _RelayFilter(network.no_relay_lanes)
 
     def place(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Return the rows of motor vehicles as time, vehicle (a hash of the id), x, y, speed and road."""
-        others = self._kinds.are_no_relays(rows)
+        others = self._relay_filter.are_no_relays(rows)
         self._rows.update(all=len(rows), others=int(others.sum()))
         rows = rows[~others]
         placed = rows.reindex(columns=["time", "x", "y", "speed"])
@@ -110,8 +75,8 @@ class Matcher:
         self._rows["off_map"] += int((located & (roads < BETWEEN_ROADS)).sum())
         return placed.assign(x=xy_m[:, 0], y=xy_m[:, 1], road=np.maximum(roads, OFF_MAP))[~lost]
 
-    def judge(self) -> list[str]:
-        """Raise if the rows so far belong to another map. Return warnings of those that were left out."""
+    def check(self) -> None:
+        """Raise if the rows so far belong to another map. Warn of those that were left out."""
         rows, name = self._rows, self._path.name
         self._edges.refuse_foreign(self._path)
         if not rows["on_map"]:
@@ -119,17 +84,15 @@ class Matcher:
         # Degrees are where they say. Metres of another network would fall on some of our roads by chance.
         if rows["off_map"] and rows["on_map"] <= (0 if self._in_degrees else rows["inside"] / 2):
             raise self._elsewhere()
-        notes = self._edges.warnings(self._path)
+        self._edges.warn_if_any(self._path)
         reasons = {
-            "others": f"are bicycles or the like ({', '.join(sorted(self._kinds.reasons)[:5])})",
+            "others": f"are bicycles or the like ({', '.join(sorted(self._relay_filter.reasons)[:5])})",
             "lost": "have no position",
             "off_map": "are off the map's roads",
         }
-        return notes + [
-            f"{name}: {rows[key]:,} of {rows['all']:,} rows {reason}, and are ignored."
-            for key, reason in reasons.items()
-            if rows[key]
-        ]
+        for key, reason in reasons.items():
+            if rows[key]:
+                warn(f"{name}: {rows[key]:,} of {rows['all']:,} rows {reason}, and are ignored.")
 
     def _named_roads(self, given: pd.Series) -> tuple[NDArray[np.int64], NDArray[np.object_]]:
         codes, distinct = pd.factorize(given)
@@ -144,7 +107,7 @@ class Matcher:
         xy_m: NDArray[np.float64],
         located: NDArray[np.bool_],
     ) -> None:
-        """An unknown edge away from our roads was cut from the map. One that lies on them was renamed."""
+        """Count rows on unknown edges. One away from our roads was cut off, and one on them was renamed."""
         unknown = roads == _UNKNOWN
         away = unknown & located
         away[away] = self._nearest_roads(xy_m[away], _IN_A_LANE_M) < 0
@@ -175,7 +138,7 @@ class Matcher:
         return float((shapely.distance(points, self._lines[roads]) <= _ON_THE_ROAD_M).mean())
 
     def _decide_units(self) -> bool:
-        """SUMO writes degrees and metres under the same names, so see which reading lies on the roads."""
+        """Return whether positions are degrees. SUMO names both alike, so see which lies on the roads."""
         given, frame = self._sample[["x", "y"]].to_numpy(), self._network.frame
         could_be_degrees = (np.abs(given) <= 180).all(axis=1).mean() > 0.9
         huddled = (np.ptp(np.quantile(given, [0.1, 0.9], axis=0), axis=0) < _CITY_DEG).all()
@@ -214,3 +177,38 @@ class Matcher:
             f"{first['x']:g}, {first['y']:g}, are not on this one's roads, in metres or in degrees. "
             + ("Its longitudes and latitudes are swapped." if swapped else "Give the map that they drove on.")
         )
+
+
+class _RelayFilter:
+    """Tells bicycles and the like in a trace, which names a vehicle's type and never its class.
+
+    It goes by a type's name, and by the lanes that it keeps to.
+
+    Attributes:
+        reasons: How the rows so far gave themselves away, in words.
+    """
+
+    def __init__(self, no_relay_lanes: frozenset[str]) -> None:
+        self.reasons: set[str] = set()
+        self._lanes = no_relay_lanes
+        self._rows: Counter[str] = Counter()
+        self._rows_on_lanes: Counter[str] = Counter()
+
+    def are_no_relays(self, rows: pd.DataFrame) -> NDArray[np.bool_]:
+        """Return which rows of a batch are not of motor traffic."""
+        by_lane = by_type = np.zeros(len(rows), bool)
+        if "lane" in rows:
+            by_lane = rows["lane"].isin(self._lanes.intersection(rows["lane"].dropna().unique())).to_numpy()
+        if "type" in rows:
+            self._rows.update(rows["type"].value_counts().to_dict())
+            self._rows_on_lanes.update(rows["type"][by_lane].value_counts().to_dict())
+            types = [
+                name
+                for name in rows["type"].dropna().unique()
+                if names_no_relay(name) or self._rows_on_lanes[name] > self._rows[name] / 2
+            ]
+            self.reasons.update(f'type "{name}"' for name in types)
+            by_type = rows["type"].isin(types).to_numpy()
+        if (by_lane & ~by_type).any():
+            self.reasons.add("on lanes closed to motor traffic")
+        return by_lane | by_type

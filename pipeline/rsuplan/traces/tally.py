@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
+from rsuplan.progress import warn
 from rsuplan.sumo.net import Network
 
 # More than this share of unknown edges means another network, and less an edited one.
@@ -17,7 +18,7 @@ _FOREIGN_SHARE = 0.05
 
 @dataclass
 class Tally:
-    """Sums for each edge of a network.
+    """The time spent and the distance driven on each edge of a network.
 
     Attributes:
         vehicle_seconds: Time that vehicles' fronts spent on the edge.
@@ -27,7 +28,6 @@ class Tally:
         span_s: When a trace begins and ends.
         through_junctions: Whether vehicles drove through junctions, where no edge counts them.
             Mesoscopic vehicles jump across instead.
-        warnings: What the reader left out, or doubts.
     """
 
     vehicle_seconds: NDArray[np.float64]
@@ -36,7 +36,6 @@ class Tally:
     unrecorded_s: float = 0.0
     span_s: tuple[float, float] = (0.0, 0.0)
     through_junctions: bool = True
-    warnings: list[str] = field(default_factory=list)
 
     @classmethod
     def empty(cls, network: Network) -> "Tally":
@@ -73,11 +72,10 @@ class UnknownEdges:
         self._names.update(unknown)
         self._records += records
 
-    def warnings(self, path: Path) -> list[str]:
-        """Return a warning if there are any."""
-        if not self._names:
-            return []
-        return [f'{path.name}: {len(self._names)} edges, such as "{min(self._names)}", are not on the map.']
+    def warn_if_any(self, path: Path) -> None:
+        """Warn if a file named edges that the network lacks."""
+        if self._names:
+            warn(f'{path.name}: {len(self._names)} edges, such as "{min(self._names)}", are not on the map.')
 
     def refuse_foreign(self, path: Path) -> None:
         """Raise if the records come from another network."""

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from pandas.api.indexers import BaseIndexer
 
 from rsuplan.errors import InputError
+from rsuplan.progress import warn
 from rsuplan.traces.on_map import OFF_MAP
 
 BREAK_S = 1800.0  # so long with no row is a break in the recording
@@ -35,7 +36,7 @@ class Sampling:
         self._gaps: Counter[float] = Counter()
 
     def add(self, gaps_s: pd.Series) -> None:
-        """Take in some of those times."""
+        """Take in some times between consecutive rows of a vehicle."""
         gaps_s = gaps_s.round(3)
         self._gaps.update(gaps_s[gaps_s > 0].value_counts().to_dict())
 
@@ -43,26 +44,26 @@ class Sampling:
         return self._gaps.total()
 
     def period_s(self) -> float:
-        """Return the period."""
+        """Return the median time between two rows of a vehicle, or raise if there is none."""
         if not self._gaps:
             raise InputError(f"{self._path} holds no vehicle at two different times, so it shows no traffic.")
         gaps_s, counts = np.array(sorted(self._gaps.items())).T
         return float(gaps_s[np.searchsorted(counts.cumsum(), counts.sum() / 2)])
 
 
-class Follower:
-    """Tidies one trace, a set of whole vehicles at a time."""
+class TrackCleaner:
+    """Drops the repeated and parked rows of one trace and fills in speeds, some whole vehicles at a time."""
 
     def __init__(self, path: Path) -> None:
         self.sampling = Sampling(path)
         self._path = path
         self._sums: Counter[str] = Counter()
 
-    def follow(self, rows: pd.DataFrame, *, simulated: bool) -> pd.DataFrame:
+    def clean(self, rows: pd.DataFrame, *, simulated: bool) -> pd.DataFrame:
         """Return the rows of vehicles that drive on the map, with `span_s` and any speed that is known.
 
         Args:
-            rows: All that `Matcher.place` gave of some vehicles.
+            rows: All that `MapMatcher.place` gave of some vehicles.
             simulated: Whether speeds and positions are exact, and not a receiver's.
         """
         rows = self._each_once(rows.sort_values(["vehicle", "time"], kind="stable", ignore_index=True))
@@ -85,8 +86,8 @@ class Follower:
         self._sums["no_speed"] += int((speed.isna() & on_map & ~parked).sum())
         return rows.assign(speed=speed, span_s=span_s)[on_map & ~parked]
 
-    def judge(self) -> list[str]:
-        """Raise if the times or speeds so far are in other units. Return warnings."""
+    def check(self) -> None:
+        """Raise if the times or speeds so far are in other units. Warn of rows that were left out."""
         sums, path = self._sums, self._path
         if sums["too_fast"] > sums["moving"] / 2:
             raise InputError(f"{path}: its vehicles move faster than {_FASTEST_M_S:g} m/s. {_UNITS}")
@@ -112,16 +113,17 @@ class Follower:
                 f"{sums['no_speed']:,} rows have no speed, nor a neighbour to give one, and do not count."
             )
         if sums["repeated"]:
-            apart = f" {sums['apart']:,} of them are elsewhere: does each vehicle have its own id?" * bool(
-                sums["apart"]
-            )
+            apart = ""
+            if sums["apart"]:
+                apart = f" {sums['apart']:,} of them are elsewhere: does each vehicle have its own id?"
             notes.append(f"{sums['repeated']:,} rows repeat a vehicle and a time, and are ignored.{apart}")
         if sums["parked"]:
             notes.append(
                 f"{sums['parked']:,} vehicles stand for {PARKED_S / 60:g} minutes or more, and are left out "
                 f"meanwhile as parked: {sums['parked_rows'] / sums['on_map']:.0%} of the rows on the map."
             )
-        return [f"{path.name}: {note}" for note in notes]
+        for note in notes:
+            warn(f"{path.name}: {note}")
 
     def _each_once(self, rows: pd.DataFrame) -> pd.DataFrame:
         repeated = rows.duplicated(["vehicle", "time"])
@@ -136,9 +138,9 @@ class Follower:
         self.sampling.add(next_s)
         period_s = self.sampling.period_s() if len(self.sampling) else 0.0
         next_s = next_s.where(next_s <= max(BREAK_S, BREAK_PERIODS * period_s))
-        own_period_s = next_s.groupby(vehicles).transform("median").fillna(period_s)
-        next_s = next_s.where(next_s <= BREAK_PERIODS * own_period_s)
-        return next_s, next_s.fillna(own_period_s)
+        vehicle_period_s = next_s.groupby(vehicles).transform("median").fillna(period_s)
+        next_s = next_s.where(next_s <= BREAK_PERIODS * vehicle_period_s)
+        return next_s, next_s.fillna(vehicle_period_s)
 
     def _weigh_speeds(self, given: pd.Series, moved_m_s: pd.Series, next_s: pd.Series) -> None:
         both = given.notna() & (moved_m_s <= _FASTEST_M_S)
@@ -151,10 +153,10 @@ class Follower:
         )
 
 
-class _Since(BaseIndexer):  # type: ignore[misc]
+class _TrailingWindow(BaseIndexer):  # type: ignore[misc]
     """Windows that reach back from each row to the row that `first` gives."""
 
-    def get_window_bounds(  # pandas insists on these very names
+    def get_window_bounds(  # pandas requires these names
         self, num_values: int, min_periods: Any, center: Any, closed: Any, step: Any
     ) -> tuple[Any, Any]:
         del min_periods, center, closed, step
@@ -168,7 +170,7 @@ def _stays(next_s: pd.Series, axes: list[pd.Series], within_m: float) -> NDArray
     first = np.searchsorted(elapsed_s, elapsed_s - PARKED_S, "right") - 1
     still = (first >= 0) & (track[first] == track)
     for axis in axes:
-        window = axis.rolling(_Since(first=np.maximum(first, 0)), min_periods=1)
+        window = axis.rolling(_TrailingWindow(first=np.maximum(first, 0)), min_periods=1)
         still &= (window.max() - window.min() <= within_m).to_numpy()
     begun = np.bincount(first[still], minlength=len(still)).cumsum()
     return np.asarray(begun > still.cumsum() - still)

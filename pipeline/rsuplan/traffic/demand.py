@@ -114,7 +114,7 @@ class TripEnds:
         return np.delete(origins, missing), np.delete(destinations, missing)
 
     def draw_most(self, count: int, max_trip_m: float, random: np.random.Generator) -> Ends:
-        """Like `draw`, but refuse a map on which most trips find no destination."""
+        """Return the ends of about `count` trips, or refuse a map on which most find no destination."""
         origins, destinations = self.draw(count, max_trip_m, random)
         if len(origins) < count / 2:
             raise InputError(
@@ -151,7 +151,7 @@ def _turns(network: Network) -> sparse.csr_array:
 
 
 class _Reachability:
-    """Answers on the graph of strongly connected parts, which is tiny beside the network."""
+    """Tells whether one edge leads to another, on the small graph of strongly connected components."""
 
     def __init__(self, turns: sparse.csr_array) -> None:
         count, self._part = connected_components(turns, connection="strong")

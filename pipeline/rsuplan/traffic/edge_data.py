@@ -1,4 +1,7 @@
-"""SUMO's edgeData and laneData output."""
+"""Reading each edge's traffic from SUMO's edgeData and laneData output.
+
+Several measurements may write to one file, so its intervals can cover the same time, and the same vehicles.
+"""
 
 import math
 from bisect import bisect, insort
@@ -11,19 +14,22 @@ from numpy.typing import NDArray
 from sumolib.miscutils import parseTime
 
 from rsuplan.errors import InputError
+from rsuplan.files.formats import EDGE_DATA_ROOTS
 from rsuplan.files.xml import elements, root_tag
+from rsuplan.progress import warn
 from rsuplan.sumo.net import Network
 from rsuplan.sumo.relays import names_no_relay
 from rsuplan.traces.tally import Tally, UnknownEdges
 
-# JOINED: Adding up edgeData intervals, where several measurements wrote to one file and so cover the same time.
-
 _ROUNDING_S = 0.005
 _WHOLE_TRAFFIC = ("all", "total", "default_edgedata", "default_lanedata")
 
+_CAR_LENGTH_M = 5.0
+_PRECISE_VEH_KM = 0.5  # SUMO writes two decimals
+
 
 @dataclass
-class Interval:
+class _Interval:
     """One <interval>. A record is an edge's index, vehicle-seconds, metres and SUMO's `sampledSeconds`."""
 
     name: str
@@ -44,7 +50,7 @@ class _Series:
     def seconds(self) -> float:
         return sum(end - begin for begin, end in self.spans_s)
 
-    def has_room_for(self, interval: Interval) -> bool:
+    def has_room_for(self, interval: _Interval) -> bool:
         place = bisect(self.spans_s, (interval.begin_s, interval.end_s))
         return all(
             min(end, interval.end_s) - max(begin, interval.begin_s) < _ROUNDING_S
@@ -52,8 +58,51 @@ class _Series:
         )
 
 
-def add_up(path: Path, intervals: Iterable[Interval], network: Network) -> Tally:
-    """Count each stretch of time once, and each vehicle once."""
+def read_edge_data(path: Path, network: Network) -> Tally:
+    """Sum the intervals of an edgeData or laneData file by edge, streaming it."""
+    if root_tag(path) not in EDGE_DATA_ROOTS:
+        raise InputError(f"{path} is not SUMO's edgeData output, which is XML with a <meandata> root.")
+    unknown = UnknownEdges()
+    tally = _add_up(path, _intervals(path, network, unknown), network)
+    unknown.refuse_foreign(path)
+    unknown.warn_if_any(path)
+    return tally
+
+
+def _intervals(path: Path, network: Network, unknown: UnknownEdges) -> Iterator[_Interval]:
+    index = {edge.edge_id: number for number, edge in enumerate(network.edges)}
+    interval, name = None, ""
+    for tag, values in elements(path):
+        try:
+            if tag == "interval":
+                if interval:
+                    yield interval
+                begin_s = float(parseTime(values["begin"]))
+                interval = _Interval(
+                    values.get("id", ""), begin_s, begin_s + _amount(parseTime(values["end"]) - begin_s)
+                )
+            elif tag == "edge" and not (name := values["id"]).startswith(":"):
+                unknown.add([] if name in index or name in network.other_edges else [name], records=1)
+            is_road = tag == "edge" or (tag == "lane" and values.get("id") not in network.no_relay_lanes)
+            if interval and is_road and name in index:
+                length_m = network.edges[index[name]].lane_length_m
+                if seconds := _vehicle_seconds(values, length_m, interval.end_s - interval.begin_s):
+                    sampled_s = _amount(values.get("sampledSeconds", seconds))
+                    interval.records.append((index[name], seconds, _metres(values, seconds), sampled_s))
+        except KeyError as error:
+            raise InputError(
+                f'{path}: <{tag} id="{values.get("id", "")}"> has no {error.args[0]} attribute.'
+            ) from error
+        except (ValueError, TypeError) as error:
+            raise InputError(
+                f'{path}: <{tag} id="{values.get("id", "")}"> has a bad number ({error}).'
+            ) from error
+    if interval:
+        yield interval
+
+
+def _add_up(path: Path, intervals: Iterable[_Interval], network: Network) -> Tally:
+    """Sum intervals so that each stretch of time counts once, and each vehicle once."""
     found: list[_Series] = []
     for interval in intervals:
         free = [series for series in found if series.has_room_for(interval)]
@@ -80,7 +129,7 @@ def add_up(path: Path, intervals: Iterable[Interval], network: Network) -> Tally
             if len(chosen) > 1
             else f"only {_names(chosen)} is counted"
         )
-        tally.warnings.append(
+        warn(
             f"{path.name}: the intervals {_names(found)} overlap in time, and {verdict}. "
             "If that is wrong, give a file with only the intervals to count."
         )
@@ -111,53 +160,6 @@ def _agree(one: NDArray[np.float64], other: NDArray[np.float64]) -> bool:
 
 def _names(found: list[_Series]) -> str:
     return " and ".join(f'"{series.name}"' for series in found)
-
-
-_CAR_LENGTH_M = 5.0
-_PRECISE_VEH_KM = 0.5  # SUMO writes two decimals
-
-
-def read_edge_data(path: Path, network: Network) -> Tally:
-    """Sum the intervals of a file, streaming it."""
-    if root_tag(path) not in ("meandata", "data", "netstats"):
-        raise InputError(f"{path} is not SUMO's edgeData output, which is XML with a <meandata> root.")
-    unknown = UnknownEdges()
-    tally = add_up(path, _intervals(path, network, unknown), network)
-    unknown.refuse_foreign(path)
-    tally.warnings += unknown.warnings(path)
-    return tally
-
-
-def _intervals(path: Path, network: Network, unknown: UnknownEdges) -> Iterator[Interval]:
-    index = {edge.edge_id: number for number, edge in enumerate(network.edges)}
-    interval, name = None, ""
-    for tag, values in elements(path):
-        try:
-            if tag == "interval":
-                if interval:
-                    yield interval
-                begin_s = float(parseTime(values["begin"]))
-                interval = Interval(
-                    values.get("id", ""), begin_s, begin_s + _amount(parseTime(values["end"]) - begin_s)
-                )
-            elif tag == "edge" and not (name := values["id"]).startswith(":"):
-                unknown.add([] if name in index or name in network.other_edges else [name], records=1)
-            is_road = tag == "edge" or (tag == "lane" and values.get("id") not in network.no_relay_lanes)
-            if interval and is_road and name in index:
-                length_m = network.edges[index[name]].lane_length_m
-                if seconds := _vehicle_seconds(values, length_m, interval.end_s - interval.begin_s):
-                    sampled_s = _amount(values.get("sampledSeconds", seconds))
-                    interval.records.append((index[name], seconds, _metres(values, seconds), sampled_s))
-        except KeyError as error:
-            raise InputError(
-                f'{path}: <{tag} id="{values.get("id", "")}"> has no {error.args[0]} attribute.'
-            ) from error
-        except (ValueError, TypeError) as error:
-            raise InputError(
-                f'{path}: <{tag} id="{values.get("id", "")}"> has a bad number ({error}).'
-            ) from error
-    if interval:
-        yield interval
 
 
 def _vehicle_seconds(values: dict[str, str], length_m: float, span_s: float) -> float:

@@ -92,7 +92,7 @@ class Copier:
         return self.copy_any(source)
 
     def copy_any(self, source: Path) -> str:
-        """Like `copy`, for a file that need not be XML, such as a list of edges."""
+        """Copy a file that need not be XML, such as a list of edges. Return its new name."""
         source = source.resolve()
         if source in self._names:
             return self._names[source]

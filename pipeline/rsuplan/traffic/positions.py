@@ -47,12 +47,12 @@ def write_positions(path: Path, batches: Iterable[pd.DataFrame], *, source: Path
 
 
 def save_index(folder: Path, traces: list[Positions]) -> None:
-    """List a folder's traces."""
+    """Write the list of a folder's recorded traces."""
     write_json(folder / _INDEX_FILE, [asdict(trace) for trace in traces])
 
 
 def read_index(folder: Path) -> list[Positions]:
-    """Return a folder's traces."""
+    """Return the recorded traces that a folder lists."""
     return [Positions(**trace) for trace in read_json(folder / _INDEX_FILE)]
 
 

@@ -1,4 +1,8 @@
-"""The simulations that a study's traffic settings stand for."""
+"""The simulations that a study's traffic settings stand for.
+
+Their vehicles are the user's, drawn from a fit to counts, or random trips. A scenario that holds no
+vehicles gets generated ones.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,7 +21,7 @@ from rsuplan.sumo.net import Network
 from rsuplan.sumo.programs import run_program
 from rsuplan.sumo.simulation import Simulation, write_config
 from rsuplan.traffic.demand import draw_trips, lane_km, write_trips
-from rsuplan.traffic.fit_vehicles import load_routes, write_vehicles
+from rsuplan.traffic.fit.vehicles import load_routes, write_vehicles
 from rsuplan.traffic.own_scenario import Copier, copy_scenario
 
 MESO_ABOVE_LANE_KM = 1500
@@ -34,14 +38,44 @@ class Purpose(IntEnum):
     HOLDOUT = 2
 
 
-def set_up(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator[Simulation]:
+def simulations(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator[Simulation]:
+    """Write the configurations of `count` simulations into the job's folder, and yield each."""
+    traffic = job.study.traffic
+    if traffic.scenario is None or not lacks_vehicles(job):
+        yield from _configure(job, network, purpose, count)
+        return
+    scenario = read_scenario(traffic.scenario)
+    if purpose == Purpose.MEASURING:
+        warn(
+            f"{scenario.path.name} names no route files, so traffic is generated on its network, as giving "
+            f"{scenario.network.name} would. Its additional files are kept, and its other options are not."
+        )
+    additional = tuple(map(Copier(job.out).copy, scenario.files("additional-files")))
+    study = job.study.model_copy(update={"traffic": traffic.model_copy(update={"scenario": None})})
+    for simulation in _configure(replace(job, study=study), network, purpose, count):
+        config, files = job.out / simulation.config, (*additional, *simulation.additional)
+        if additional:  # they hold the signal plans
+            checks = {name: value for name, value in scenario.options.items() if name == "xml-validation"}
+            write_config(
+                config, {**read_scenario(config).options, **checks, "additional-files": ",".join(files)}
+            )
+        yield replace(simulation, additional=files)
+
+
+def lacks_vehicles(job: Job) -> bool:
+    """Whether the study's traffic is a scenario with no vehicles, as one that a program fills over TraCI."""
+    path = job.study.traffic.scenario
+    return path is not None and not read_scenario(path).has_vehicles()
+
+
+def _configure(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator[Simulation]:
     """Write `count` configurations, each of which runs by itself, into the job's folder."""
     traffic = job.study.traffic
-    own = _own_options(job) if traffic.is_own else {}
+    user_options = _user_options(job) if traffic.is_own else {}
     if traffic.model != "auto":
         meso = traffic.model == "meso"
     elif traffic.is_own:
-        meso = own.get("mesosim", "").lower() in _TRUE
+        meso = user_options.get("mesosim", "").lower() in _TRUE
     else:
         meso = purpose == Purpose.MEASURING and lane_km(network) > MESO_ABOVE_LANE_KM
     if meso and purpose != Purpose.MEASURING:
@@ -53,7 +87,7 @@ def set_up(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator
     for number in range(count):
         seed = int(np.random.SeedSequence([job.study.seed, purpose, number]).generate_state(1)[0] >> 1)
         name = "simulation" if number == 0 else f"simulation-{number + 1}"
-        options = own if traffic.is_own else _generated_options(job, network, name, seed)
+        options = user_options if traffic.is_own else _generated_options(job, network, name, seed)
         options = {"net-file": _NETWORK, **options, "seed": seed, "mesosim": str(meso).lower()}
         if meso:  # without this, a mesoscopic vehicle ignores signals and right of way
             options.setdefault("meso-junction-control", "true")
@@ -76,7 +110,7 @@ def _time(job: Job, options: dict[str, Any], name: str) -> float | None:
         raise InputError(f'{job.study.traffic.scenario}: {name} "{options[name]}" is not a time.') from error
 
 
-def _own_options(job: Job) -> dict[str, Any]:
+def _user_options(job: Job) -> dict[str, Any]:
     traffic = job.study.traffic
     if traffic.scenario:
         return copy_scenario(job, read_scenario(traffic.scenario))
@@ -112,36 +146,3 @@ def _route_random_trips(job: Job, network: Network, routes: str, seed: int) -> N
         job, "duarouter", [*arguments, "--ignore-errors", "--no-step-log", "--aggregate-warnings", "5"]
     )
     (job.out / trips).unlink()
-
-
-# JOINED: The simulations of a study, where a scenario that holds no vehicles gets generated ones.
-
-
-def lacks_vehicles(job: Job) -> bool:
-    """Whether the study's traffic is a scenario with no vehicles, as one that a program fills over TraCI."""
-    path = job.study.traffic.scenario
-    return path is not None and not read_scenario(path).has_vehicles()
-
-
-def simulations(job: Job, network: Network, purpose: Purpose, count: int) -> Iterator[Simulation]:
-    """Write `count` configurations into the job's folder."""
-    traffic = job.study.traffic
-    if traffic.scenario is None or not lacks_vehicles(job):
-        yield from set_up(job, network, purpose, count)
-        return
-    scenario = read_scenario(traffic.scenario)
-    if purpose == Purpose.MEASURING:
-        warn(
-            f"{scenario.path.name} names no route files, so traffic is generated on its network, as giving "
-            f"{scenario.network.name} would. Its additional files are kept, and its other options are not."
-        )
-    additional = tuple(map(Copier(job.out).copy, scenario.files("additional-files")))
-    study = job.study.model_copy(update={"traffic": traffic.model_copy(update={"scenario": None})})
-    for simulation in set_up(replace(job, study=study), network, purpose, count):
-        config, files = job.out / simulation.config, (*additional, *simulation.additional)
-        if additional:  # they hold the signal plans
-            checks = {name: value for name, value in scenario.options.items() if name == "xml-validation"}
-            write_config(
-                config, {**read_scenario(config).options, **checks, "additional-files": ",".join(files)}
-            )
-        yield replace(simulation, additional=files)

@@ -8,7 +8,8 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from rsuplan.counts.roads import Flags, Floats, Indexes, Roads
+from rsuplan.counts.roads import RoadArrays
+from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.settings.traffic import TrafficSettings
 from rsuplan.traffic.demand import Ends, TripEnds, lane_km
 
@@ -38,17 +39,17 @@ class Routes:
     Routes that pass the same counters have `strata` that are equal or close.
     """
 
-    edges: Indexes
-    starts: Indexes
+    edges: Ints
+    starts: Ints
     veh_h: Floats
-    strata: Indexes
+    strata: Ints
 
     def passes(self, edge_count: int) -> sparse.csr_array:
         """Return routes by edges, with 1 where a route uses an edge."""
         entries = (np.ones(len(self.edges)), self.edges.astype(np.int32), self.starts.astype(np.int32))
         return sparse.csr_array(entries, shape=(len(self.veh_h), edge_count))
 
-    def turns(self, roads: Roads) -> sparse.csr_array:
+    def turns(self, roads: RoadArrays) -> sparse.csr_array:
         """Return routes by the rows of `roads.turns`, with 1 where a route takes a turn."""
         keys = roads.turns["source"].to_numpy() * len(roads) + roads.turns["target"].to_numpy()
         taken = np.delete(self.edges[:-1] * len(roads) + self.edges[1:], self.starts[1:-1] - 1)
@@ -60,7 +61,7 @@ class Routes:
         return sparse.csr_array(entries, shape=(len(self.veh_h), len(keys)))
 
 
-def candidate_routes(roads: Roads, traffic: TrafficSettings, counted: Flags) -> Routes:
+def candidate_routes(roads: RoadArrays, traffic: TrafficSettings, counted: Bools) -> Routes:
     """Return routes that together carry the generated demand. Some serve each of the `counted` edges."""
     random = np.random.default_rng(0)  # a fit is an estimate, and the same under every seed
     ways_in, ways_out = roads.is_rim[roads.ends].T
@@ -95,7 +96,7 @@ def candidate_routes(roads: Roads, traffic: TrafficSettings, counted: Flags) -> 
     return Routes(edges, starts, weights * total_veh_h / weights.sum(), _strata(edges, starts, counted))
 
 
-def _strata(edges: Indexes, starts: Indexes, counted: Flags) -> Indexes:
+def _strata(edges: Ints, starts: Ints, counted: Bools) -> Ints:
     """Rank routes by the first few counted edges that they pass, and then by where they start."""
     passed = np.cumsum(np.r_[0, counted[edges]])[starts]
     counted_edges = np.r_[edges[counted[edges]], -1]
@@ -104,7 +105,7 @@ def _strata(edges: Indexes, starts: Indexes, counted: Flags) -> Indexes:
     return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
 
 
-def _through_trips(roads: Roads, ends: TripEnds, count: int, random: np.random.Generator) -> Ends:
+def _through_trips(roads: RoadArrays, ends: TripEnds, count: int, random: np.random.Generator) -> Ends:
     """Draw trips from edge to edge of the map, however far that is, mostly on its largest roads."""
     ways_in, ways_out = roads.is_rim[roads.ends].T
     entering = ends.origin_weights * (ways_in | (ends.turns.sum(axis=0) == 0))
@@ -117,7 +118,7 @@ def _through_trips(roads: Roads, ends: TripEnds, count: int, random: np.random.G
     return across.draw(round(share * count), float(np.ptp(ends.middles_m, axis=0).sum()) + 1, random)
 
 
-def _trips_on(ends: TripEnds, counted: Flags, max_trip_m: float, random: np.random.Generator) -> Ends:
+def _trips_on(ends: TripEnds, counted: Bools, max_trip_m: float, random: np.random.Generator) -> Ends:
     """Draw trips from and to the counted edges, since a quiet one may lie on no other route."""
     count = _TRIPS_PER_COUNTED_EDGE * int(counted.sum())
     outwards = replace(ends, origin_weights=counted.astype(np.float64))
@@ -126,9 +127,7 @@ def _trips_on(ends: TripEnds, counted: Flags, max_trip_m: float, random: np.rand
     return np.r_[a, c], np.r_[b, d]
 
 
-def _batches(
-    origins: Indexes, cells: Floats, random: np.random.Generator
-) -> Iterator[tuple[Indexes, Indexes]]:
+def _batches(origins: Ints, cells: Floats, random: np.random.Generator) -> Iterator[tuple[Ints, Ints]]:
     """Yield trips that start near each other, and number the shortest-path trees that they share."""
     order = np.lexsort((origins, cells))
     position = np.arange(len(order))
@@ -146,11 +145,11 @@ def _batches(
 class _Router:
     """Quickest routes on the graph whose nodes are edges and whose arcs are turns."""
 
-    def __init__(self, roads: Roads, middles_m: Floats) -> None:
+    def __init__(self, roads: RoadArrays, middles_m: Floats) -> None:
         turns = roads.turns
         self._middles_m = middles_m
         self._sources, self._targets = turns["source"].to_numpy(), turns["target"].to_numpy()
-        direction = turns["direction"].replace(_MIRRORED) if roads.keeps_left else turns["direction"]
+        direction = turns["direction"].replace(_MIRRORED) if roads.network.keeps_left else turns["direction"]
         self._turn_s = (
             direction.map(_TURN_S).fillna(_U_TURN_S)
             + _YIELD_S * (turns["yields"] & ~roads.at_signal[self._sources])
@@ -160,8 +159,8 @@ class _Router:
         self._streets = np.where(roads.names == "", named.max() + 1 + np.arange(len(roads)), named)
 
     def routes(
-        self, origins: Indexes, destinations: Indexes, trees: Indexes, random: np.random.Generator
-    ) -> tuple[Indexes, Indexes]:
+        self, origins: Ints, destinations: Ints, trees: Ints, random: np.random.Generator
+    ) -> tuple[Ints, Ints]:
         """Return the edges of all routes, and the length of each, which is 0 where none was found."""
         # Only the trips' surroundings are searched, so that the work grows with the area and no faster.
         corners_m = self._middles_m[np.r_[origins, destinations]]

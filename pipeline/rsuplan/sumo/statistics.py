@@ -14,16 +14,16 @@ _GRIDLOCK_VEHICLES = 10
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """What SUMO counted. Means and `gridlock_s` are over the measured part.
+class SimulationStatistics:
+    """What SUMO counted in one simulation. Means and `gridlock_s` are over the measured part.
 
     Attributes:
-        teleports: Those of stuck vehicles. A collision teleports too, but is no sign of a jam.
-        mean_running: The vehicles that relay, which leaves out the next two.
+        teleports: How often SUMO moved a stuck vehicle on. Collisions, no sign of a jam, are left out.
+        mean_running: Motor vehicles that are not parked, which are those that relay.
         mean_parked: Motor vehicles parked off the road.
         mean_others: Bicycles, trains and the like.
         parked: When which vehicle was parked.
-        others: The trips of the others.
+        others: When which bicycle, train or the like was under way.
     """
 
     vehicles: int
@@ -52,7 +52,7 @@ class Outcome:
         return signs
 
 
-def read_outcome(
+def read_statistics(
     summary: Path,
     statistics: Path,
     *,
@@ -60,7 +60,7 @@ def read_outcome(
     meso: bool,
     parked: Spells,
     others: Spells,
-) -> Outcome:
+) -> SimulationStatistics:
     """Read SUMO's summary and statistics. An open end of the window is the first or last vehicle."""
     steps = (step for tag, step in elements(summary) if tag == "step")
     figures = (float(step[name]) for step in steps for name in ("time", "running", "halting"))
@@ -86,7 +86,7 @@ def read_outcome(
     means = [
         float(now[measured].sum() / max(measured.sum(), 1)) for now in (relaying, parked_now, others_now)
     ]
-    return Outcome(
+    return SimulationStatistics(
         vehicles=int(totals["vehicles"]["inserted"]),
         never_inserted=int(totals["vehicles"]["waiting"]),
         teleports=sum(int(totals["teleports"][reason]) for reason in ("jam", "yield", "wrongLane")),

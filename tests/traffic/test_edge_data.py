@@ -1,5 +1,6 @@
 import pytest
 
+from rsuplan.progress import collect_warnings
 from rsuplan.sumo.net import read_network
 from rsuplan.traffic.edge_data import read_edge_data
 from tests.support.scenarios import write_network
@@ -32,6 +33,7 @@ def test_each_second_and_each_vehicle_counts_once(network, tmp_path, intervals, 
         for name, begin, end, vehicles in intervals
     )
     (tmp_path / "e.xml").write_text(f"<meandata>{text}</meandata>")
-    tally = read_edge_data(tmp_path / "e.xml", network)
+    with collect_warnings() as warnings:
+        tally = read_edge_data(tmp_path / "e.xml", network)
     assert (tally.seconds, tally.vehicle_seconds[0]) == pytest.approx((100, 100 * density))
-    assert [warning in given for given in tally.warnings] == [True] * bool(warning)
+    assert [warning in given for given in warnings] == [True] * bool(warning)

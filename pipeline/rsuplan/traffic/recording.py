@@ -1,4 +1,4 @@
-"""The training and holdout stages: vehicle positions to place units by, and others to judge them on."""
+"""Recording vehicles' positions, to place units by or to judge them on."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -10,41 +10,33 @@ import shapely
 from rsuplan.errors import InputError
 from rsuplan.graph.roads import own_traffic_area
 from rsuplan.model.flood import Positions
-from rsuplan.progress import warn
-from rsuplan.runs import paths
+from rsuplan.progress import collect_warnings, warn
 from rsuplan.runs.job import Job
-from rsuplan.sumo.net import Network, read_network
-from rsuplan.sumo.outcome import Outcome
+from rsuplan.sumo.net import Network
 from rsuplan.sumo.simulation import Simulation, for_each_simulation, simulate
+from rsuplan.sumo.statistics import SimulationStatistics
 from rsuplan.traces.files import read_rows
 from rsuplan.traces.trace import WHOLE, Trace, split_time_s
 from rsuplan.traffic.positions import save_index, write_positions
 from rsuplan.traffic.simulations import Purpose, lacks_vehicles, simulations
 
 
-def record_training(job: Job) -> None:
-    """Record the traffic that the objective `vehicles` learns from."""
-    _record(job, Purpose.TRAINING, job.study.replay.training_seeds)
+def record_positions(job: Job, network: Network, purpose: Purpose, count: int) -> dict[str, int]:
+    """Write into the job's folder the positions in the user's traces, or else in `count` new simulations.
 
-
-def record_holdout(job: Job) -> None:
-    """Record traffic that no placement has seen."""
-    _record(job, Purpose.HOLDOUT, 1)
-
-
-def _record(job: Job, purpose: Purpose, count: int) -> None:
-    network = read_network(job.root / paths.NETWORK)
-    recorded = (
-        _own(job, network, purpose) if job.study.traffic.fcd else _simulated(job, network, purpose, count)
-    )
-    traces = list(recorded)
+    Returns:
+        Figures for the manifest: the number of `traces`, and their `recorded_s`.
+    """
+    if job.study.traffic.fcd:
+        traces = list(_from_traces(job, network, purpose))
+    else:
+        traces = _from_simulations(job, network, purpose, count)
     save_index(job.out, traces)
-    job.counts.update(
-        traces=len(traces), recorded_s=round(sum(t.last_s - t.first_s + t.period_s for t in traces))
-    )
+    recorded_s = sum(trace.last_s - trace.first_s + trace.period_s for trace in traces)
+    return {"traces": len(traces), "recorded_s": round(recorded_s)}
 
 
-def _own(job: Job, network: Network, purpose: Purpose) -> Iterator[Positions]:
+def _from_traces(job: Job, network: Network, purpose: Purpose) -> Iterator[Positions]:
     for number, path in enumerate(job.study.traffic.fcd, 1):
         window_s, origin = WHOLE, path.name
         if purpose == Purpose.HOLDOUT:
@@ -56,22 +48,29 @@ def _own(job: Job, network: Network, purpose: Purpose) -> Iterator[Positions]:
             window_s = (-math.inf, split_time_s(path))
         trace = Trace(path, network, window_s)
         rows = _in_the_area(job, network, _traced(trace))
-        yield write_positions(job.out / f"positions-{number}.parquet", rows, source=path, origin=origin)
-        for warning in trace.warnings:
+        with collect_warnings(quiet=True) as warnings:
+            positions = write_positions(
+                job.out / f"positions-{number}.parquet", rows, source=path, origin=origin
+            )
+        for warning in warnings:  # an earlier stage may have read the same trace
             if not any(warning in record.warnings for record in job.earlier.values()):
                 warn(warning)
+        yield positions
 
 
-def _simulated(job: Job, network: Network, purpose: Purpose, count: int) -> list[Positions]:
+def _from_simulations(job: Job, network: Network, purpose: Purpose, count: int) -> list[Positions]:
     def record(job: Job, number: int, simulation: Simulation) -> Positions:
         raw = job.out / simulation.file("fcd.parquet")
         options = ["--fcd-output", raw.name, "--fcd-output.attributes", "x,y", "--fcd-output.skip-empty"]
         options += ["--device.fcd.period", "1", "--device.fcd.begin", f"{simulation.measure_from_s or 0:f}"]
-        outcome = simulate(job, simulation, [*options, "--person-device.fcd.probability", "0"])
+        statistics = simulate(job, simulation, [*options, "--person-device.fcd.probability", "0"])
         demand = "the same routes" if job.study.traffic.is_own and not lacks_vehicles(job) else "new trips"
         origin = f"another simulation, with {demand} and SUMO seed {simulation.seed}"
-        rows = _in_the_area(job, network, _relaying(raw, outcome))
-        positions = write_positions(job.out / f"positions-{number}.parquet", rows, source=raw, origin=origin)
+        rows = _in_the_area(job, network, _relaying(raw, statistics))
+        with collect_warnings(quiet=True):  # they are meant for a user's file
+            positions = write_positions(
+                job.out / f"positions-{number}.parquet", rows, source=raw, origin=origin
+            )
         raw.unlink()
         return positions
 
@@ -79,6 +78,7 @@ def _simulated(job: Job, network: Network, purpose: Purpose, count: int) -> list
 
 
 def _traced(trace: Trace) -> Iterator[pd.DataFrame]:
+    """Yield a trace's rows in time order, or refuse one that is too coarse for a replay."""
     for rows in trace.by_time():
         if rows["x"].isna().all() or rows["y"].isna().all():
             raise InputError(f"{trace.path} has no x and y, which a replay needs.")
@@ -90,10 +90,11 @@ def _traced(trace: Trace) -> Iterator[pd.DataFrame]:
         yield rows.dropna(subset=["x", "y"])
 
 
-def _relaying(raw: Path, outcome: Outcome) -> Iterator[pd.DataFrame]:
+def _relaying(raw: Path, statistics: SimulationStatistics) -> Iterator[pd.DataFrame]:
+    """Yield the rows of SUMO's position output that are of motor vehicles, and not parked."""
     for batch in read_rows(raw):
         if len(rows := batch[batch["id"].notna()]):
-            yield rows[~(outcome.parked.hold(rows) | outcome.others.hold(rows))]
+            yield rows[~(statistics.parked.hold(rows) | statistics.others.hold(rows))]
 
 
 def _in_the_area(job: Job, network: Network, batches: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:

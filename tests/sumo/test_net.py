@@ -27,3 +27,20 @@ def test_a_network_that_its_projection_puts_elsewhere_has_no_georeference(tmp_pa
     path = tmp_path / "n.net.xml"
     path.write_text(path.read_text().replace("+zone=15", "+zone=33"))
     assert not read_network(path).frame.georeferenced
+
+
+def test_the_driving_side_and_a_signal_plan_that_sumolib_cannot_read(tmp_path):
+    nodes, edges = {"a": (0, 0), "b": (100, 0), "c": (200, 0)}, {"ab": ("a", "b"), "bc": ("b", "c")}
+    path = write_network(tmp_path / "n.net.xml", nodes, edges)
+    plans = (
+        '<tlLogic id="b" programID="old"><phase duration="9" state="G"/></tlLogic>'
+        '<tlLogic id="b"><phase duration="0:00:30" state="G"/><phase duration="10" state="r"/></tlLogic>'
+    )
+    text = path.read_text().replace("<net ", '<net lefthand="true" ').replace("</net>", plans + "</net>")
+    path.write_text(text.replace('<connection from="ab"', '<connection tl="b" linkIndex="0" from="ab"'))
+    network = read_network(path)
+    assert network.keeps_left
+    assert network.signal_plans == {"b": [(30, "G"), (10, "r")]}
+    assert {(link.from_edge, link.to_edge, link.signal) for link in network.connections} == {
+        ("ab", "bc", "b")
+    }

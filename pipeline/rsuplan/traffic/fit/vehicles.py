@@ -8,11 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from rsuplan.counts.roads import Floats, Indexes
+from rsuplan.kernels.arrays import Floats, Ints
 from rsuplan.settings.traffic import TrafficSettings
 from rsuplan.sumo.net import Network
 from rsuplan.traffic.demand import refuse_too_many
-from rsuplan.traffic.fit_candidates import Routes
+from rsuplan.traffic.fit.candidates import Routes
 
 _BLOCK_S = 300.0
 _LONGEST_DRIVE_S = 3600.0
@@ -29,7 +29,7 @@ def save_routes(path: Path, routes: Routes, network: Network) -> None:
 
 
 def load_routes(path: Path, network: Network) -> Routes:
-    """Read what `save_routes` wrote."""
+    """Read a fit's routes and their flows, as `save_routes` wrote them."""
     table = pq.ParquetFile(path).read()
     lists = table["edges"].combine_chunks()
     edges = pc.index_in(lists.values, pa.array([edge.edge_id for edge in network.edges]))
@@ -67,7 +67,7 @@ def write_vehicles(path: Path, routes: Routes, network: Network, traffic: Traffi
 
 def _departures(
     routes: Routes, begin_s: float, traffic: TrafficSettings, random: np.random.Generator
-) -> tuple[Indexes, Floats]:
+) -> tuple[Ints, Floats]:
     """Return each vehicle's route and time.
 
     Routes are drawn by systematic sampling in the order of their strata. Each is as likely as in independent

@@ -1,0 +1,139 @@
+"""From counts to route flows: the targets that the solver is given.
+
+There are four kinds: the counts themselves, the flow that they suggest along their streets, the capacity of
+each edge and slow turn, and a floor for the streets that no count speaks for.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from rsuplan.counts.counters import Counters
+from rsuplan.counts.roads import RoadArrays
+from rsuplan.counts.spread import Expected, Spread
+from rsuplan.kernels.arrays import Bools, Floats
+from rsuplan.traffic.fit.candidates import Routes
+from rsuplan.traffic.fit.solver import Targets, fit_flows
+
+# About how much each edge and each turn carries without a lasting queue.
+_FREE_LANE_VEH_H = 1700.0
+_GREEN_LANE_VEH_H = 1500.0  # of green, with turning vehicles in the way
+# An edge that is shorter than this holds too little of a queue, and carries less, down to a share.
+_ROOM_M, _NO_ROOM_SHARE = 25.0, 0.3
+_LEFT_AT_SIGNAL_VEH_H = 130.0
+# The gap in the major road's traffic that a driver takes, and the time between two who take the same one.
+_GAP_S, _FOLLOW_S = 6.5, 4.0
+_BUSY = 0.5
+_LEAST_VEH_H = 20.0
+
+# A count is missed by this GEH for each factor of e that its routes must change by, up to so many factors.
+_COUNT_SLACK_GEH, _COUNT_PULL = 0.4, 5.0
+# The flow that is expected along a counted street weighs like one loose count for each such length of it.
+_STREET_M, _STREET_PULL = 60.0, 1.0
+_LEAST_TRUST, _ALIKE_TRUST = 0.1, 0.5
+_HALF_TRUSTED_COUNTS = 3.0
+_QUIETEST_SHARE, _FLOOR_BELOW_KNOWN = 0.1, 0.5  # the share is of the median edge's flow
+_LIMIT_SLACK, _LIMIT_PULL, _HEADROOM = 0.05, 3.0, 1.2
+_FOLDS = 4
+
+
+class Estimator:
+    """Fits candidate routes to any choice of the counts."""
+
+    def __init__(self, roads: RoadArrays, routes: Routes, counters: Counters) -> None:
+        self._roads, self._counters, self._spread = roads, counters, Spread(roads)
+        self.passes = routes.passes(len(roads))
+        self._prior_veh_h = routes.veh_h
+        self._generated_veh_h = self.passes.T @ routes.veh_h
+        # The solver's columns are the edges, and then the turns that have a capacity of their own.
+        self._slow_turns = np.flatnonzero(_are_slow(roads))
+        self._uses = sparse.hstack([self.passes, routes.turns(roads)[:, self._slow_turns]], format="csr")
+        self._columns = sparse.eye_array(self._uses.shape[1], format="csr")
+
+    def level(self, chosen: Bools) -> float:
+        """Return the factor by which the counts raise the whole map's traffic. A few say little of it."""
+        counted = self._counters.table["veh_h"].to_numpy()[chosen]
+        generated = self._counters.flows(self._generated_veh_h)[chosen]
+        trust = len(counted) ** 2 / (len(counted) ** 2 + _HALF_TRUSTED_COUNTS**2)
+        return float(np.exp(trust * np.median(np.log((counted + 1) / (generated + 1)))))
+
+    def fit(self, chosen: Bools) -> Floats:
+        """Return each route's flow in a fit to the `chosen` counts."""
+        level = self.level(chosen)
+        generated_veh_h = level * self._generated_veh_h
+        sections, counted_veh_h, weights = self._counters.targets(chosen)
+        slack_veh_h = _COUNT_SLACK_GEH * np.sqrt((counted_veh_h + 10) / np.minimum(weights, 1))
+        # A freeway may be counted at a hundred times what was generated on it, and still contradict nothing.
+        pull = _COUNT_PULL + np.abs(np.log((counted_veh_h + 1) / (sections @ generated_veh_h + 1)))
+        counts = Targets(
+            sections @ self._columns[: len(self._roads)], counted_veh_h, slack_veh_h, -pull, pull
+        )
+        expected = self._spread.expected(sections, counted_veh_h, generated_veh_h)
+        targets = [
+            counts,
+            self._streets(expected, generated_veh_h),
+            self._limits(expected, generated_veh_h),
+            self._floors(expected, level),
+        ]
+        return fit_flows(self._uses, level * self._prior_veh_h, targets)
+
+    def at_counters(self, route_veh_h: Floats) -> Floats:
+        """Return what each counter would count, given the flow on every route."""
+        return self._counters.flows(self.passes.T @ route_veh_h)
+
+    def cross_validated(self) -> Floats:
+        """Return each count's flow in a fit that left its quarter of the counts out. NaN if held out."""
+        used = self._counters.used
+        veh_h = np.full(len(used), np.nan)
+        folds = np.unique(self._counters.folds(), return_inverse=True)[1] % _FOLDS
+        for fold in np.unique(folds[used]):
+            left_out = used & (folds == fold)
+            if (rest := used & ~left_out).any():
+                veh_h[left_out] = self.at_counters(self.fit(rest))[left_out]
+        return veh_h
+
+    def _streets(self, expected: Expected, generated_veh_h: Floats) -> Targets:
+        """Ask loosely for what the counts suggest between them, so that no street swells at its counters."""
+        trust = np.maximum(expected.known, _ALIKE_TRUST * (expected.alike_veh_h > generated_veh_h))
+        edges = np.flatnonzero(trust > _LEAST_TRUST)
+        veh_h = expected.veh_h(generated_veh_h)[edges]
+        slack_veh_h = veh_h * _STREET_M / self._roads.lengths_m[edges] / trust[edges]
+        return Targets(self._columns[edges], veh_h, slack_veh_h, -_STREET_PULL, _STREET_PULL)
+
+    def _floors(self, expected: Expected, level: float) -> Targets:
+        """Keep the traffic of streets that no count speaks for, and some on the stubs that trips miss."""
+        generated_veh_h = self._generated_veh_h
+        least_veh_h = _QUIETEST_SHARE * level * np.median(generated_veh_h[generated_veh_h > 0])
+        veh_h = np.maximum(min(level, 1) * generated_veh_h, least_veh_h) * (1 - expected.known)
+        edges = np.flatnonzero((expected.known < _FLOOR_BELOW_KNOWN) & (generated_veh_h > 0))
+        return Targets(self._columns[edges], veh_h[edges], _LIMIT_SLACK * veh_h[edges], 0, _COUNT_PULL)
+
+    def _limits(self, expected: Expected, generated_veh_h: Floats) -> Targets:
+        """Keep within capacity, but let through what was counted, even if SUMO will find that it jams."""
+        edge_veh_h, turn_veh_h = _capacities_veh_h(self._roads, expected.veh_h(generated_veh_h))
+        counted_veh_h = _HEADROOM * expected.along_veh_h * expected.known**3
+        veh_h = np.r_[np.maximum(edge_veh_h, counted_veh_h), turn_veh_h[self._slow_turns]]
+        return Targets(self._columns, veh_h, _LIMIT_SLACK * veh_h, -_LIMIT_PULL, 0)
+
+
+def _are_slow(roads: RoadArrays) -> Bools:
+    """Return the turns that must cross oncoming traffic."""
+    across = "rR" if roads.network.keeps_left else "lL"
+    return np.asarray(roads.turns["yields"] & roads.turns["direction"].isin([*across, "t", "T"]))
+
+
+def _capacities_veh_h(roads: RoadArrays, expected_veh_h: Floats) -> tuple[Floats, Floats]:
+    """Return the capacity of each edge, and of each turn if it is slow, given the traffic around them."""
+    onward = roads.turns[~roads.turns["direction"].isin(["t", "T"])]
+    yields = onward.groupby("source")["yields"].all().reindex(range(len(roads)), fill_value=False).to_numpy()
+    junctions = roads.ends[:, 1]
+    major_veh_h = np.bincount(junctions, weights=expected_veh_h * ~yields)[junctions]
+    crossed_veh_s = (major_veh_h - expected_veh_h * ~yields) / 3600
+    # Siegloch's formula.
+    gaps_veh_h = _BUSY * 3600 / _FOLLOW_S * np.exp(-crossed_veh_s * (_GAP_S - _FOLLOW_S / 2)) + _LEAST_VEH_H
+    lanes = np.maximum(roads.lanes, 1)
+    green = onward.groupby("source")["green"].max().reindex(range(len(roads)), fill_value=1).to_numpy()
+    room = np.clip(roads.network.column("lane_length_m") / _ROOM_M, _NO_ROOM_SHARE, 1)
+    signal_veh_h = lanes * _GREEN_LANE_VEH_H * green * np.where(roads.legs[roads.ends[:, 0]] > 2, room, 1)
+    edge_veh_h = np.select([roads.at_signal, yields], [signal_veh_h, gaps_veh_h], lanes * _FREE_LANE_VEH_H)
+    turn_veh_h = np.where(roads.at_signal, _LEFT_AT_SIGNAL_VEH_H, gaps_veh_h / 2)
+    return edge_veh_h, turn_veh_h[roads.turns["source"]]
