@@ -10,7 +10,7 @@ from rsuplan.buildings.blocks import make_blocks
 from rsuplan.buildings.footprints import read_footprints, read_sumo_polygons
 from rsuplan.buildings.saved import Buildings
 from rsuplan.errors import InputError
-from rsuplan.files.layers import Box
+from rsuplan.files.frame import Box
 from rsuplan.files.sumocfg import read_scenario, referenced_files
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.progress import warn

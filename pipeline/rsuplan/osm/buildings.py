@@ -15,6 +15,8 @@ from rsuplan.osm.tags import Tags
 OPEN_KINDS = frozenset({"no", "roof", "carport", "bridge"})
 """Values of `building` that have no walls at street level."""
 
+_BATCH = 10_000  # ways made into polygons at once, so that their lines take little memory
+
 
 def read_osm_buildings(path: Path, within: Box) -> list[Any]:
     """Return a file's footprints, without those that it cuts off. Those outside a box may be left out."""
@@ -24,7 +26,10 @@ def read_osm_buildings(path: Path, within: Box) -> list[Any]:
         shapes_only=True,
     )
     found = read_objects(path, query, within=within)
-    return [*_closed(found.ways), *(_enclosed(relation, found.member_ways) for relation in found.relations)]
+    footprints: list[Any] = []
+    for first in range(0, len(found.ways), _BATCH):
+        footprints.extend(_closed(found.ways[first : first + _BATCH]))
+    return footprints + [_enclosed(relation, found.member_ways) for relation in found.relations]
 
 
 def is_solid(tags: Tags) -> bool:
