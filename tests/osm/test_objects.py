@@ -14,7 +14,8 @@ MAP = """<osm version="0.6">
 <node id="3" lon="1" lat="1"/>
 <way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/></way>
 <way id="2"><nd ref="2"/><nd ref="9"/><nd ref="-4"/><tag k="highway" v="primary"/></way>
-<way id="3"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="-4"/><nd ref="1"/><tag k="building" v="yes"/></way>
+<way id="3"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="-4"/><nd ref="1"/>
+<tag k="building" v="yes"/></way>
 <way id="4"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="9"/><nd ref="1"/><tag k="building" v="yes"/></way>
 <way id="5"><nd ref="1"/><nd ref="2"/><nd ref="3"/></way>
 <way id="6"><nd ref="3"/><nd ref="1"/></way>
