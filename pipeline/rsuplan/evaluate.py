@@ -12,23 +12,23 @@ from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
 from rsuplan.export.base import BaseMap, read_base_map
-from rsuplan.export.folder import write_layout_folder
 from rsuplan.export.layers import layout_layers
+from rsuplan.export.layouts import write_layout_folder
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.tables import YES_NO, Table
 from rsuplan.files.text import write_json
 from rsuplan.graph.planner import locate, near_the_map, refuse_shared_sites
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.graph.unit_columns import COST_COLUMNS
-from rsuplan.model.failures import Loss, losses
 from rsuplan.model.judgement import Judgement
 from rsuplan.model.layout import Layout, Unit
+from rsuplan.model.links import Loss, losses
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, Goal, Solution
 from rsuplan.placement.from_run import instance_of
 from rsuplan.placement.instance import describe, segment_covers
 from rsuplan.progress import warn
 from rsuplan.replay.delivery import replay_layouts, write_missed
-from rsuplan.runs.side_run import side_run
+from rsuplan.runs.runner import side_run
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
 

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from rsuplan.buildings.saved import Buildings
     from rsuplan.files.frame import Frame
     from rsuplan.graph.saved import SavedGraph
-    from rsuplan.model.failures import Loss
+    from rsuplan.model.links import Loss
     from rsuplan.model.problem import Hearing
     from rsuplan.model.radio import Radio
 
@@ -165,7 +165,7 @@ class SavedRun:
     @cached_property
     def losses(self) -> dict[str, dict[str, Loss]]:
         """What each unit's failure costs, by layout name and site id."""
-        from rsuplan.model.failures import Loss
+        from rsuplan.model.links import Loss
 
         losses: dict[str, dict[str, Loss]] = defaultdict(dict)
         for row in self._table(paths.FAILURES).itertuples():

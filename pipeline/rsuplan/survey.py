@@ -23,7 +23,7 @@ from rsuplan.presentation import palette
 from rsuplan.presentation.figures import new_figure, plain_matplotlib, save_figure, style_axes
 from rsuplan.presentation.styles import write_style
 from rsuplan.progress import warn
-from rsuplan.runs.side_run import side_run
+from rsuplan.runs.runner import side_run
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
 

@@ -19,10 +19,10 @@ import numpy as np
 import pandas as pd
 
 import rsuplan
+from rsuplan.counts.comparison import scores
 from rsuplan.counts.counters import match_counts
 from rsuplan.counts.read import read_entered
 from rsuplan.counts.roads import read_roads
-from rsuplan.counts.scores import scores
 from rsuplan.progress import collect_warnings
 from rsuplan.runs import paths
 from rsuplan.runs.target import open_target

@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 import rsuplan
-from rsuplan.buildings.blocks import make_blocks
+from rsuplan.buildings.choose import make_blocks
 from rsuplan.saved_run import SavedRun
 from tests.support.built_town import BLOCKS, footprint_layer, osm_town
 from tests.support.maps import degrees, write_osm_grid

@@ -1,6 +1,6 @@
 import pytest
 
-from rsuplan.counts.street_names import Likeness, likeness
+from rsuplan.counts.match import Likeness, likeness
 
 
 @pytest.mark.parametrize(

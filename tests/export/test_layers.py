@@ -3,7 +3,7 @@ import pytest
 import shapely
 
 from rsuplan.export.layers import layout_layers
-from rsuplan.model.failures import Loss
+from rsuplan.model.links import Loss
 from tests.export.town import layout_of, straight_road
 
 

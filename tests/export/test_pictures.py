@@ -7,13 +7,11 @@ import pytest
 from PIL import Image
 
 from rsuplan.export.charts import draw_charts
-from rsuplan.export.folder import write_layout_folder
 from rsuplan.export.layers import layout_layers
-from rsuplan.export.lettering import label
-from rsuplan.export.map_key import legend_entries
-from rsuplan.export.maps import MapPainter
+from rsuplan.export.layouts import write_layout_folder
+from rsuplan.export.maps import MapPainter, legend_entries
 from rsuplan.presentation import palette, wording
-from rsuplan.presentation.figures import new_figure
+from rsuplan.presentation.figures import label, new_figure
 from tests.export.town import TITLE, features, layout_of, pixels_of, straight_road
 
 

@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 from pyproj import Transformer
 
-from rsuplan.export.folder import write_layout_data
 from rsuplan.export.layers import layout_layers
+from rsuplan.export.layouts import write_layout_data
 from rsuplan.presentation import palette
 from rsuplan.runs.hashing import folder_hashes
 from tests.export.town import BLOCK, SOUTH, TITLE, WEST, features, layout_of, pixels_of, straight_road

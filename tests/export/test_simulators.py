@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 import traci
 
-from rsuplan.export.folder import write_layout_data
 from rsuplan.export.layers import layout_layers
+from rsuplan.export.layouts import write_layout_data
 from rsuplan.files.frame import Frame
 from rsuplan.model.radio import Radio
 from rsuplan.sumo.programs import sumo_home

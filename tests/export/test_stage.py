@@ -8,7 +8,7 @@ import shapely
 
 import rsuplan
 from rsuplan.export.geopackage import write_geopackage
-from rsuplan.export.results import read_results
+from rsuplan.export.layers import read_results
 from rsuplan.runs.hashing import folder_hashes
 from rsuplan.saved_run import SavedRun
 from tests.export.town import AVENUES, EXISTING, GRID_SETTINGS, features

@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 from rsuplan.model.coverage import cover_sets, coverage
-from rsuplan.model.failures import Loss, losses
-from rsuplan.model.links import relay_tree
+from rsuplan.model.links import Loss, losses, relay_tree
 from rsuplan.model.problem import UNLINKED, RoadGraph
 from rsuplan.model.radio import Radio
 

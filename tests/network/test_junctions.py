@@ -5,7 +5,7 @@ import math
 import pytest
 import shapely
 
-from rsuplan.network.driving_side import drives_on_left
+from rsuplan.network.build import drives_on_left
 from rsuplan.streets.area import utm_frame
 from rsuplan.streets.roads import Road
 from tests.support.maps import HOUSTON, OsmMap

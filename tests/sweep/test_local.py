@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 from rsuplan import InputError
-from rsuplan.sweep.cases import expand
+from rsuplan.sweep.plan import expand
 from tests.support.runs import CONSTANT, RSUPLAN, SMALL, cli, ok, options, read_csv, read_json, run, wait_for
 
 

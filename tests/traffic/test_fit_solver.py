@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from rsuplan.traffic.fit.solver import Targets, fit_flows
+from rsuplan.traffic.fit.estimate import Targets, fit_flows
 
 # Routes over edge 0, over edges 0 and 1, over edge 1, and over edge 2.
 PASSES = sparse.csr_array(np.array([[1.0, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1]]))

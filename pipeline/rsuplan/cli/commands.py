@@ -63,7 +63,7 @@ def demo(*, out: Out = None, overrides: Overrides) -> None:
 
 def _run(name: str, target: Path | None, out: Path | None, overrides: Overrides) -> None:
     from rsuplan.cli.summaries import aligned, layouts_table
-    from rsuplan.counts.summary import score_rows
+    from rsuplan.presentation.summary import score_rows
     from rsuplan.runs.runner import run_stages
     from rsuplan.runs.stage_table import STAGES
     from rsuplan.runs.target import earlier_run
@@ -166,7 +166,7 @@ def sweep(
     """Run every combination of some settings, into one table and plots."""
     from rsuplan.runs.target import read_target
     from rsuplan.settings.overrides import parse_assignment
-    from rsuplan.sweep.cases import expand, make_cases
+    from rsuplan.sweep.plan import expand, make_cases
     from rsuplan.sweep.sweep import default_folder, run_sweep
     from rsuplan.sweep.workers import dask_pool, local_pool
 

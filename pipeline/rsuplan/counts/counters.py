@@ -9,10 +9,9 @@ import pandas as pd
 import shapely
 from scipy import sparse
 
-from rsuplan.counts.match import match_places
+from rsuplan.counts.match import Likeness, match_places
 from rsuplan.counts.read import read_counts
 from rsuplan.counts.roads import RoadArrays
-from rsuplan.counts.street_names import Likeness
 from rsuplan.errors import InputError
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.progress import warn

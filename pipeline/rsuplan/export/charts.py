@@ -7,10 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from rsuplan.export.lettering import drawable
 from rsuplan.model.layout import Layout
 from rsuplan.presentation import palette, wording
-from rsuplan.presentation.figures import ALGORITHM_SERIES, new_figure, style_axes
+from rsuplan.presentation.figures import ALGORITHM_SERIES, drawable, new_figure, style_axes
 
 _MOST_TICKS = 8
 

@@ -17,7 +17,7 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from rsuplan.errors import RsuplanError
-from rsuplan.export.results import Results
+from rsuplan.export.layers import Results
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import LOCAL_CRS
 from rsuplan.presentation.palette import RAMPS

@@ -1,4 +1,4 @@
-"""The map pictures: map.png for each layout, and sheets that put one budget's maps side by side.
+"""The map pictures: map.png for each layout, its symbols and legend, and sheets of one budget's maps.
 
 The streets are drawn once, and each layout is painted over a copy of them.
 """
@@ -11,20 +11,23 @@ from typing import Any, cast
 import numpy as np
 import shapely
 from matplotlib.artist import Artist
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path as Outline
 from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 from PIL import Image, ImageOps
 
-from rsuplan.export import map_key
 from rsuplan.export.base import BaseMap
 from rsuplan.export.layers import LayoutLayers
-from rsuplan.export.lettering import label
 from rsuplan.model.layout import Layout
+from rsuplan.model.problem import KINDS
 from rsuplan.presentation import palette, wording
-from rsuplan.presentation.figures import new_figure, picture_of
+from rsuplan.presentation.figures import label, new_figure, picture_of
+from rsuplan.presentation.wording import distance
 
 MARGIN_IN = 0.25
 _MAP_WIDTH_IN = 7.5
@@ -47,7 +50,7 @@ class MapPainter:
 
         credit = textwrap.wrap(footnote(base), _CREDIT_LETTERS, max_lines=3, placeholder="…")
         self._legend_in = _HEAD_IN + map_height_in + 0.14
-        credit_in = self._legend_in + map_key.LEGEND_ROW_IN * legend_rows + 0.16
+        credit_in = self._legend_in + LEGEND_ROW_IN * legend_rows + 0.16
         width_in, height_in = _MAP_WIDTH_IN + 2 * MARGIN_IN, credit_in + _CREDIT_ROW_IN * max(len(credit), 1)
         self._figure = new_figure(width_in, height_in, dpi=dpi)
         self._figure.set_layout_engine("none")
@@ -74,7 +77,7 @@ class MapPainter:
 
     def paint(self, layers: LayoutLayers) -> Image.Image:
         """Return the picture of a layout."""
-        self._start_over(map_key.legend_entries(self._base, [layers]))
+        self._start_over(legend_entries(self._base, [layers]))
         drawn = [*map(self._axes.add_artist, self._layout_artists(layers)), *self._heading(layers)]
         for artist in (*drawn, *self._scale_bar):
             self._figure.draw_artist(artist)
@@ -91,7 +94,7 @@ class MapPainter:
         labels = tuple(entries)
         self._canvas.restore_region(self._backgrounds.get(labels, self._backgrounds[()]))
         if labels not in self._backgrounds:
-            legend = map_key.add_legend(self._figure, entries, MARGIN_IN, self._legend_in)
+            legend = add_legend(self._figure, entries, MARGIN_IN, self._legend_in)
             self._figure.draw_artist(legend)
             legend.remove()
             self._backgrounds[labels] = self._canvas.copy_from_bbox(self._figure.bbox)
@@ -101,7 +104,7 @@ class MapPainter:
         self._axes.add_artist(PathPatch(buildings, facecolor=palette.BUILDING, linewidth=0))
         if self._base.forbidden is not None:
             rings = shapely.get_rings(shapely.orient_polygons(self._base.forbidden.geometry.to_numpy()))
-            self._axes.add_artist(PathPatch(_outline_of(rings), **map_key.ZONE_LOOK))
+            self._axes.add_artist(PathPatch(_outline_of(rings), **ZONE_LOOK))
         streets = _outline(self._points_m, self._segment_of)
         self._axes.add_artist(_stroke(streets, palette.UNCOVERED, 0.7 * self._road_pt))
 
@@ -110,18 +113,18 @@ class MapPainter:
         scale = float(np.clip((40 / max(len(layers.rsus), 1)) ** 0.3, 0.2, 1))
         scale *= float(np.clip(self._road_pt, 0.7, 1))
         ranges = layers.ranges.geometry.to_numpy()
-        yield PathPatch(_outline_of(ranges), facecolor=map_key.range_fill(self._base), linewidth=0)
+        yield PathPatch(_outline_of(ranges), facecolor=range_fill(self._base), linewidth=0)
         shown = layers.coverage["covered"].to_numpy()[self._segment_of]
         yield _stroke(
             _outline(self._points_m[shown], self._segment_of[shown]), palette.COVERED, self._road_pt
         )
-        for kind, dashes in map_key.RANGE_LINES.items():
+        for kind, dashes in RANGE_LINES.items():
             rings = _outline_of(ranges[layers.ranges["kind"] == kind])
             width_pt = (0.6 if self._base.buildings is None else 0.35) * scale
             yield _stroke(rings, palette.RANGE, width_pt, linestyle=dashes, alpha=0.75 * scale)
         if self._base.candidates is not None:
             x_m, y_m = shapely.get_coordinates(self._base.candidates.geometry).T
-            yield Line2D(x_m, y_m, markersize=2.2 * self._road_pt, **map_key.CANDIDATE_LOOK)
+            yield Line2D(x_m, y_m, markersize=2.2 * self._road_pt, **CANDIDATE_LOOK)
         links = _outline_of(layers.links.geometry)
         yield _stroke(links, palette.PAPER, 2.3 * scale, alpha=0.8)
         yield _stroke(links, palette.INK, 1.1 * scale)
@@ -129,7 +132,7 @@ class MapPainter:
         for name, symbol in sorted(palette.ALL_UNITS.items(), key=lambda item: item[1].size):
             if name in classes:
                 x_m, y_m = xy_m[classes == name].T
-                yield Line2D(x_m, y_m, **map_key.unit_look(symbol, 1 if name == "unlinked" else scale))
+                yield Line2D(x_m, y_m, **unit_look(symbol, 1 if name == "unlinked" else scale))
 
     def _heading(self, layers: LayoutLayers) -> Iterator[Artist]:
         layout, figure = layers.layout, self._figure
@@ -229,8 +232,8 @@ def draw_sheet(
     rows = math.ceil(len(panels) / columns)
     room_in = columns * (wide_in + _GAP_IN) - _GAP_IN
     foot_in = _SHEET_HEAD_IN + rows * (_CAPTION_IN + tall_in)
-    entries, legend_columns = map_key.legend_entries(base, shown), 4 if columns == 2 else 7
-    credit_in = foot_in + 0.25 + map_key.LEGEND_ROW_IN * math.ceil(len(entries) / legend_columns + 0.5)
+    entries, legend_columns = legend_entries(base, shown), 4 if columns == 2 else 7
+    credit_in = foot_in + 0.25 + LEGEND_ROW_IN * math.ceil(len(entries) / legend_columns + 0.5)
     figure = new_figure(room_in + 2 * MARGIN_IN, credit_in + 0.1, dpi=dpi)
     figure.set_layout_engine("none")
 
@@ -254,7 +257,7 @@ def draw_sheet(
         units = f"{wording.unit_words(layout)}, cost {wording.amount(layout.cost)}"
         for above_in, text in ((0.24, units), (0.08, wording.road_words(layout))):
             label(figure, x_in, y_in - above_in, text, room_in=wide_in, size=8.5, color=palette.MUTED)
-    map_key.add_legend(figure, entries, MARGIN_IN, foot_in + 0.14, columns=legend_columns)
+    add_legend(figure, entries, MARGIN_IN, foot_in + 0.14, columns=legend_columns)
     label(figure, MARGIN_IN, credit_in, footnote(base), room_in=room_in, size=7, color=palette.MUTED)
 
     figure.canvas.draw()
@@ -262,3 +265,97 @@ def draw_sheet(
     for panel, corner in zip(panels, corners, strict=True):
         sheet.paste(panel, corner)
     return sheet
+
+
+LEGEND_ROW_IN = 0.2
+UNIT_PT = 11.0
+RANGE_LINES: dict[str, Any] = {"cabled": "solid", "wireless": (0, (4, 2.5))}
+ZONE_LOOK: dict[str, Any] = {
+    "facecolor": to_rgba(palette.ALERT, 0.05),
+    "edgecolor": to_rgba(palette.ALERT, 0.5),
+    "hatch": "////",
+    "linewidth": 0.6,
+}
+CANDIDATE_LOOK: dict[str, Any] = {
+    "linestyle": "none",
+    "marker": "o",
+    "markerfacecolor": palette.MUTED,
+    "markeredgewidth": 0,
+}
+_MARKERS = {"square": "s", "circle": "o", "cross": "X"}
+_COLUMNS = 4
+
+
+def range_fill(base: BaseMap) -> tuple[float, float, float, float]:
+    """Return the colour within a range. Among buildings it is a few thin beams, which need a stronger one."""
+    return to_rgba(palette.COVERED, 0.09 if base.buildings is None else 0.2)
+
+
+def unit_look(symbol: palette.Symbol, scale: float = 1.0) -> dict[str, Any]:
+    """Return the `Line2D` options that draw one class of unit."""
+    return {
+        "linestyle": "none",
+        "marker": _MARKERS[symbol.shape],
+        "markersize": UNIT_PT * symbol.size * scale,
+        "markerfacecolor": symbol.fill,
+        "markeredgecolor": symbol.edge,
+        "markeredgewidth": (1.0 if symbol.edge == palette.PAPER else 1.6) * scale,
+    }
+
+
+def legend_entries(base: BaseMap, shown: Sequence[LayoutLayers]) -> dict[str, Artist]:
+    """Return a sample of each symbol that these layouts' maps use, by its label."""
+    entries: dict[str, Artist] = {
+        "Covered road": Line2D([], [], color=palette.COVERED, linewidth=2.2),
+        "Road not covered": Line2D([], [], color=palette.UNCOVERED, linewidth=1.4),
+    }
+    classes = {name for layers in shown for name in layers.unit_classes}
+    for name, symbol in palette.ALL_UNITS.items():
+        if name in classes:
+            entries[symbol.label] = Line2D([], [], **unit_look(symbol, 0.9))
+    for kind in KINDS:
+        if any((layers.ranges["kind"] == kind).any() for layers in shown):
+            reach = distance(shown[0].layout.parameters[f"{kind}_range_m"])
+            reach = reach if base.buildings is None else f"≤ {reach}"
+            entries[f"{kind.capitalize()} range, {reach}"] = Patch(
+                facecolor=range_fill(base),
+                edgecolor=palette.RANGE,
+                linestyle=RANGE_LINES[kind],
+                linewidth=0.7,
+            )
+    if any(len(layers.links) for layers in shown):
+        entries["Relay link"] = Line2D([], [], color=palette.INK, linewidth=1.1)
+    if base.buildings is not None:
+        name = "Assumed block" if base.buildings.assumed else "Building"
+        entries[name] = Patch(facecolor=palette.BUILDING, linewidth=0)
+    if base.forbidden is not None:
+        entries["Forbidden zone"] = Patch(**ZONE_LOOK)
+    if base.candidates is not None:
+        entries["Allowed site"] = Line2D([], [], markersize=3.5, **CANDIDATE_LOOK)
+    return entries
+
+
+def legend_rows(base: BaseMap, shown: Sequence[LayoutLayers]) -> int:
+    """Return the rows that leave room for the legend of any of these layouts."""
+    return max(2, *(math.ceil(len(legend_entries(base, [layers])) / _COLUMNS) for layers in shown))
+
+
+def add_legend(
+    figure: Figure, entries: dict[str, Artist], x_in: float, y_in: float, *, columns: int = _COLUMNS
+) -> Legend:
+    """Add a legend whose top left corner lies so many inches from the figure's."""
+    return figure.legend(
+        entries.values(),
+        entries.keys(),
+        loc="upper left",
+        bbox_to_anchor=(x_in, figure.get_figheight() - y_in),
+        bbox_transform=figure.dpi_scale_trans,
+        ncols=columns,
+        frameon=False,
+        fontsize=8.5,
+        labelcolor=palette.INK,
+        borderpad=0,
+        borderaxespad=0,
+        labelspacing=0.6,
+        columnspacing=1.8,
+    )

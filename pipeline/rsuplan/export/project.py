@@ -11,8 +11,7 @@ import numpy as np
 from pyproj import CRS, Transformer
 
 from rsuplan.export.geopackage import GEOPACKAGE_FILE, SEGMENTS_TABLE, view_name
-from rsuplan.export.layers import LayoutLayers
-from rsuplan.export.results import Results
+from rsuplan.export.layers import LayoutLayers, Results
 from rsuplan.files.geojson import LOCAL_CRS
 from rsuplan.presentation import wording
 from rsuplan.presentation.palette import RAMPS

@@ -1,17 +1,87 @@
-"""The placement problem that a run's folder poses: its instance, and the cover sets of its objective."""
+"""The placement problem that a run's folder poses: its sites, its segments' weights and its cover sets."""
 
 from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
+import shapely
+from numpy.typing import NDArray
 
+from rsuplan.errors import InputError
+from rsuplan.files.columns import column_key, listed
+from rsuplan.files.features import read_features
+from rsuplan.files.tables import Table
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.problem import KIND_NAMES, NO_UNIT, CoverSets, Hearing
 from rsuplan.placement.instance import Instance, segment_covers
-from rsuplan.placement.weights import segment_weights
+from rsuplan.progress import warn
 from rsuplan.runs import paths
 from rsuplan.saved_run import SavedRun
+from rsuplan.settings.placement import PlacementSettings
 from rsuplan.settings.study import Study
+
+_NEAR_M = 30.0
+_TO_COUNT_ROWS = "Set [placement] weight to one of them, or leave it out to count 1 a row."
+
+
+def _segment_weights(saved: SavedGraph, settings: PlacementSettings) -> NDArray[np.float64]:
+    """Return 1 each, metres, the mean number of vehicles on each, or the user's own column."""
+    if settings.weights is not None:
+        column = None if settings.weight == "segments" else column_key(settings.weight)
+        return _weights_from_file(saved, settings.weights, column)
+    length_m = saved.segments["length_m"].to_numpy(float)
+    if settings.weight == "vehicles":
+        return np.asarray(length_m * saved.segments["density_veh_km"].to_numpy(float) / 1000)
+    return np.asarray(length_m) if settings.weight == "length" else np.ones(len(length_m))
+
+
+def _weights_from_file(saved: SavedGraph, path: Path, column: str | None) -> NDArray[np.float64]:
+    """Match rows to segments: by id; a point adds to its nearest segment; a line or zone to those on it."""
+    features = read_features(path, saved.frame, id_column="segment_id")
+    table, segments = features.table, saved.segments
+    column = table.require(column, advice=_TO_COUNT_ROWS) if column else table.find("weight")
+    values = _values(table, column)
+    weights = np.zeros(len(segments))
+    known = {name: index for index, name in enumerate(segments["segment_id"])}
+    # A layer's segment_id may be a city's own, so it counts only where every one is ours.
+    if features.shapes is None or known.keys() >= set(table.columns.get("segment_id", [None])):
+        if column:
+            table.identifiers("segment_id")
+        np.add.at(
+            weights, table.lookup("segment_id", known, expected="a segment of graph/segments.geojson"), values
+        )
+        return weights
+
+    is_point = shapely.get_dimensions(features.shapes) == 0
+    middles = segments.interpolate(0.5, normalized=True).to_numpy()
+    others = shapely.STRtree(features.only(1, 2))
+    matched, rows = others.query_nearest(middles, max_distance=_NEAR_M, all_matches=False)
+    weights[matched] = values[rows]
+    points = features.only(0)
+    point_rows, nearest = segments.sindex.nearest(points, max_distance=_NEAR_M, return_all=False)
+    np.add.at(weights, nearest, values[point_rows])
+    if len(rows) + len(point_rows) == 0:
+        raise InputError(
+            f"{path} has nothing on this map's roads. Check its CRS, and that longitude comes first."
+        )
+    if astray := int(is_point.sum()) - len(point_rows):
+        warn(f"{path.name}: {astray} points are over {_NEAR_M:g} m from any road, and add no weight.")
+    return weights
+
+
+def _values(table: Table, column: str | None) -> NDArray[np.float64]:
+    """Return a column's values, or 1 a row where there is none: a list of crashes has no count."""
+    if column is None:
+        warn(
+            f'{table.path.name} has no column "weight", so each row counts 1. '
+            f"To count a column instead, set [placement] weight to its name. It has: {listed(table.columns)}."
+        )
+        return np.ones(len(table.lines))
+    values, blank = np.zeros(len(table.lines)), table.lacks_value(column)
+    if blank.any():
+        warn(f"{table.path.name}: no {column} in {table.some_rows(blank)}, so 0 is assumed.")
+    values[~blank] = table.keep(~blank).numbers(column)
+    return values
 
 
 def instance_of(saved: SavedGraph, hearing: Hearing, study: Study) -> Instance:
@@ -26,7 +96,7 @@ def instance_of(saved: SavedGraph, hearing: Hearing, study: Study) -> Instance:
         candidate=saved.sites["candidate"].to_numpy(bool),
         existing=np.array([KIND_NAMES.get(kind, NO_UNIT) for kind in existing]),
         objective="weight" if settings.weights and settings.weight == "segments" else settings.weight,
-        weights=segment_weights(saved, settings),
+        weights=_segment_weights(saved, settings),
         lengths_m=saved.segments["length_m"].to_numpy(float),
     )
 

@@ -6,10 +6,20 @@ from pathlib import Path
 from rsuplan.errors import InputError
 from rsuplan.kernels.arrays import Floats
 from rsuplan.kernels.compiled import in_threads
-from rsuplan.model.flood import Equipment, Snapshot, link_step, start_steps, window_steps, windows
+from rsuplan.model.flood import (
+    Equipment,
+    Reached,
+    Snapshot,
+    link_step,
+    new_unit_marks,
+    reached_in,
+    start_steps,
+    vehicle_covers,
+    window_steps,
+    windows,
+)
 from rsuplan.model.problem import CoverSets
 from rsuplan.model.radio import Radio
-from rsuplan.model.vehicle_covers import Reached, new_unit_marks, reached_in, vehicle_covers
 from rsuplan.settings.study import Study
 from rsuplan.traffic.positions import read_index, snapshots
 

@@ -1,4 +1,4 @@
-"""The figures of each layout, listed once for the terminal, the report and the CSV files."""
+"""A run's figures, listed once for the terminal, the report and the CSV files: its layouts' and its fit's."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -131,3 +131,23 @@ def better_deliveries(layouts: Sequence[Layout], replayed: Replayed) -> dict[str
                 f"({low} to {high}) than {best.algorithm}.{advice}"
             )
     return sentences
+
+
+_HEADINGS = ("counts", "number", "GEH under 5", "within a factor of 2", "counted veh/h", "modelled veh/h")
+_GROUPS = {
+    "fitted": "Fitted, as simulated",
+    "held_out": "Held out, as simulated",
+    "cross_validated": "Held out in turn, on routes",
+}
+
+
+def score_rows(scores: Mapping[str, Mapping[str, Any]]) -> list[dict[str, str]]:
+    """Return cells by heading for each group of counts that was scored."""
+    rows = []
+    for group, score in scores.items():
+        counted, modelled = score["counted_veh_h"], score["modelled_veh_h"]
+        change = f" ({modelled / counted - 1:+.1%})" if counted else ""
+        shares = (f"{score[name]:.0%}" for name in ("geh_under_5", "within_factor_2"))
+        cells = (_GROUPS[group], f"{score['counts']:,}", *shares, f"{counted:,}", f"{modelled:,}{change}")
+        rows.append(dict(zip(_HEADINGS, cells, strict=True)))
+    return rows

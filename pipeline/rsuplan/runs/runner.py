@@ -1,23 +1,25 @@
-"""Running the stages of a study that are missing or stale."""
+"""Running the stages of a study that are missing or stale, in its folder or in a hidden run beside it."""
 
 import os
 import pkgutil
 import shutil
+import tempfile
 import time
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from pathlib import Path
 
-from rsuplan.errors import InputError
+from rsuplan.errors import InputError, SumoError
 from rsuplan.progress import collect_warnings, log, warn
-from rsuplan.runs.folder import RunFolder, open_run
+from rsuplan.runs.folder import RunFolder, exclusive, open_run
 from rsuplan.runs.hashing import folder_hashes
 from rsuplan.runs.job import Job
 from rsuplan.runs.manifest import MANIFEST_FILE, Record, input_hashes, is_run, usable_records
-from rsuplan.runs.naming import note_source
 from rsuplan.runs.stage_table import STAGES, Stage
 from rsuplan.runs.staleness import fingerprint, is_intact
+from rsuplan.runs.target import note_source
 from rsuplan.settings.study import Study
 from rsuplan.settings.toml import study_text
 
@@ -211,3 +213,49 @@ def _share(source: Path, target: Path) -> None:
         os.link(source, target)
     except OSError:  # another disk, or a file system without hard links
         shutil.copyfile(source, target)
+
+
+@dataclass(frozen=True)
+class SideRun:
+    """The hidden run's folder, and a path beside it to build a result in."""
+
+    study: Study
+    root: Path
+    out: Path
+    donors: list[Path]
+    stages: dict[str, Stage]
+    told: set[str] = field(default_factory=set)
+
+    def add(self, *names: str) -> None:
+        """Run some more stages in the hidden run, whether or not the study wants them."""
+        self.stages.update(
+            {stage.name: replace(stage, wanted=lambda _: True) for stage in STAGES if stage.name in names}
+        )
+        in_order = [self.stages[stage.name] for stage in STAGES if stage.name in self.stages]
+        run_stages(self.study, self.root, stages=in_order, donors=self.donors, told=self.told)
+        self.told.update(stage.name for stage in in_order if stage.wanted(self.study))
+
+
+@contextmanager
+def side_run(study: Study, root: Path, *, until: str, source: Path | None = None) -> Iterator[SideRun]:
+    """Lock a run, and yield a hidden one that has reached a stage. Only the logs of a failure outlive it.
+
+    Args:
+        study: The settings.
+        root: The user's run, which is made as far as that stage if there is none.
+        until: The stage.
+        source: The earlier run that the study came from, if that is another. It is asked first.
+    """
+    stages = STAGES[: [stage.name for stage in STAGES].index(until) + 1]
+    if is_new := not is_run(root):
+        run_stages(study, root, stages=stages, copy_from=source)
+    with exclusive(root), tempfile.TemporaryDirectory(prefix=".partial-side-", dir=root) as scratch:
+        work, donors = Path(scratch, "run"), [path for path in (source, root) if path]
+        side = SideRun(study, work, Path(scratch, "out"), donors, {stage.name: stage for stage in stages})
+        side.told.update(stage.name for stage in stages if is_new and stage.wanted(study))
+        try:
+            side.add()
+            yield side
+        except SumoError as error:
+            shutil.copytree(work / "logs", root / "logs", dirs_exist_ok=True)
+            raise SumoError(str(error).replace(str(work), str(root))) from error

@@ -4,8 +4,7 @@ It reads the matched counts and the simulations' edgeData. It writes the layer o
 and a plot.
 """
 
-from rsuplan.counts.comparison import counters_layer, group_scores, plot_counts, simulated_flows
-from rsuplan.counts.scores import GOOD_GEH
+from rsuplan.counts.comparison import GOOD_GEH, counters_layer, group_scores, plot_counts, simulated_flows
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import read_layer, write_layer
 from rsuplan.files.text import write_json

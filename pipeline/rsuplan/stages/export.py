@@ -1,12 +1,11 @@
 """The export stage: the layouts as layers, pictures, a GeoPackage, a QGIS project and a report."""
 
 from rsuplan.export.charts import draw_charts
-from rsuplan.export.folder import write_styled_layer
 from rsuplan.export.geopackage import GEOPACKAGE_FILE, write_geopackage
-from rsuplan.export.layouts import write_layouts
+from rsuplan.export.layers import read_results
+from rsuplan.export.layouts import write_layouts, write_styled_layer
 from rsuplan.export.project import write_project
 from rsuplan.export.report.page import write_report
-from rsuplan.export.results import read_results
 from rsuplan.export.simulators import OBSTACLES_FILE, write_obstacles
 from rsuplan.files.tables import write_table
 from rsuplan.presentation.figures import plain_matplotlib, save_figure

@@ -6,10 +6,7 @@ did not.
 
 from dataclasses import replace
 
-from rsuplan.counts.comparison import (
-    matched_layer,
-    warn_of_compromises,
-)
+from rsuplan.counts.comparison import matched_layer, warn_of_compromises
 from rsuplan.counts.counters import OUTSIDE, match_counts
 from rsuplan.counts.roads import read_roads
 from rsuplan.files.geojson import write_layer

@@ -4,10 +4,9 @@ from dataclasses import asdict, replace
 
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
-from rsuplan.model.failures import losses
+from rsuplan.model.links import losses
 from rsuplan.placement.from_run import cover_sets_of, instance_of
-from rsuplan.placement.instance import make_problem, warn_of_shortfalls
-from rsuplan.placement.layouts import make_layouts, unmet_budgets
+from rsuplan.placement.instance import make_layouts, make_problem, unmet_budgets, warn_of_shortfalls
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun

@@ -9,8 +9,7 @@ from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.streets.area import NO_FRAME, Area, find_area
 from rsuplan.streets.formats import identify
-from rsuplan.streets.grid import make_grid
-from rsuplan.streets.prepare import prepare_streets
+from rsuplan.streets.prepare import make_grid, prepare_streets
 from rsuplan.streets.roads import length_km
 from rsuplan.streets.source import Source, fetch_source
 from rsuplan.streets.sumo_net import take_network

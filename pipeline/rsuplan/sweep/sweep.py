@@ -17,12 +17,10 @@ from rsuplan.runs import paths
 from rsuplan.runs.folder import exclusive, refuse_foreign_folder
 from rsuplan.runs.hashing import file_hash
 from rsuplan.runs.manifest import MANIFEST_FILE, input_hashes, read_records
-from rsuplan.runs.naming import first_free, note_source, noted_source
-from rsuplan.runs.target import earlier_run
+from rsuplan.runs.target import earlier_run, first_free, note_source, noted_source
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
-from rsuplan.sweep.cases import Case
-from rsuplan.sweep.plan import Task, plan_case
+from rsuplan.sweep.plan import Case, Task, plan_case
 from rsuplan.sweep.workers import Pool, Schedule
 
 _REPLAYED = ("delivery", "delivery_p5", "predicted", "delivery_sight", "broken_links")

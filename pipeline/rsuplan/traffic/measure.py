@@ -16,8 +16,7 @@ from rsuplan.progress import collect_warnings, warn
 from rsuplan.runs.job import Job
 from rsuplan.sumo.net import Network
 from rsuplan.sumo.relays import relay_types
-from rsuplan.sumo.simulation import Simulation, simulate
-from rsuplan.sumo.statistics import SimulationStatistics
+from rsuplan.sumo.simulation import Simulation, SimulationStatistics, simulate
 from rsuplan.traces.tally import Tally
 from rsuplan.traces.trace import WHOLE, split_time_s, tally_trace
 from rsuplan.traffic.edge_data import read_edge_data

@@ -13,8 +13,7 @@ from rsuplan.model.flood import Positions
 from rsuplan.progress import collect_warnings, warn
 from rsuplan.runs.job import Job
 from rsuplan.sumo.net import Network
-from rsuplan.sumo.simulation import Simulation, for_each_simulation, simulate
-from rsuplan.sumo.statistics import SimulationStatistics
+from rsuplan.sumo.simulation import Simulation, SimulationStatistics, for_each_simulation, simulate
 from rsuplan.traces.files import read_rows
 from rsuplan.traces.trace import WHOLE, Trace, split_time_s
 from rsuplan.traffic.positions import save_index, write_positions

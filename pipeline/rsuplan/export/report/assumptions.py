@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rsuplan.export.results import Results
+from rsuplan.export.layers import Results
 from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.presentation import wording
 from rsuplan.presentation.wording import amount, distance

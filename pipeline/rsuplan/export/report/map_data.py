@@ -10,8 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.export.base import BaseMap
-from rsuplan.export.layers import LayoutLayers
-from rsuplan.export.results import Results
+from rsuplan.export.layers import LayoutLayers, Results
 from rsuplan.model.problem import KINDS
 from rsuplan.presentation import palette, wording
 

@@ -8,15 +8,14 @@ from typing import Any
 
 import jinja2
 
-from rsuplan.counts.scores import GOOD_GEH
-from rsuplan.counts.summary import score_rows
+from rsuplan.counts.comparison import GOOD_GEH
+from rsuplan.export.layers import Results
 from rsuplan.export.report.assumptions import assumptions
 from rsuplan.export.report.map_data import map_data
-from rsuplan.export.results import Results
 from rsuplan.files.text import write_text
 from rsuplan.model.layout import Layout
 from rsuplan.presentation import palette, wording
-from rsuplan.presentation.summary import Bound, better_deliveries
+from rsuplan.presentation.summary import Bound, better_deliveries, score_rows
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun

@@ -11,8 +11,8 @@ import numpy as np
 from rsuplan.kernels.arrays import Ints
 from rsuplan.model.problem import CABLED, NO_UNIT, WIRELESS
 from rsuplan.solvers.formulation import Formulation, LinkedLayout
+from rsuplan.solvers.greedy import cheapest_chain
 from rsuplan.solvers.packed import gains_of, left_open
-from rsuplan.solvers.relay_chain import cheapest_chain
 from rsuplan.solvers.rows import with_chain
 from rsuplan.solvers.search.neighbourhood import neighbourhood_of
 
