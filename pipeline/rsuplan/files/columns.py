@@ -14,7 +14,7 @@ from rsuplan.files.numbers import CURRENCY_CODES
 LONGITUDE = ("lon", "longitude", "lng", "long", "longitud", "gps_lon", "gps_longitude")
 LATITUDE = ("lat", "latitude", "latitud", "gps_lat", "gps_latitude")
 X_METRES, Y_METRES = ("x_m",), ("y_m",)
-# These may hold degrees or metres.
+# These may hold degrees or metres. The first two are a GIS's, and the others a simulator's.
 X, Y = ("x", "point_x", "pos_x", "position_x"), ("y", "point_y", "pos_y", "position_y")
 
 # What a cell holds, in lower case, when it has no value.

@@ -109,7 +109,7 @@ def _table_shapes(table: Table, frame: Frame, id_column: str) -> NDArray[Any] | 
         except _NotDegreesError as error:
             faults.append(error)
     # An id is no way out of bad coordinates, but it is beside geometry that was perhaps never meant for us.
-    has_coordinates = table.find("wkt") or any(_pair(table, names) for names in (_DEGREES, _EITHER))
+    has_coordinates = table.find("wkt") or any(_pair(table, names) for names in (_DEGREES, (X[:2], Y[:2])))
     if faults and (has_coordinates or id_column not in table.columns):
         raise faults[0]
     if id_column not in table.columns:
