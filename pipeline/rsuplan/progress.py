@@ -6,12 +6,15 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from pathlib import Path
 
 log = logging.getLogger("rsuplan")
 
 _SECONDS_BETWEEN_LINES = 10.0
 # The list that this thread's warnings go into, and whether they are kept off the terminal.
 _collector: ContextVar[tuple[list[str], bool] | None] = ContextVar("collector", default=None)
+# The list that this thread's lines from `understood` go into, and those that were printed before.
+_readings: ContextVar[tuple[list[str], set[str]] | None] = ContextVar("readings", default=None)
 
 
 def warn(message: str) -> None:
@@ -35,6 +38,41 @@ def collect_warnings(*, quiet: bool = False) -> Iterator[list[str]]:
         yield collected
     finally:
         _collector.reset(token)
+
+
+def understood(file: Path | str, *facts: str) -> None:
+    """Say in one short line what was taken from a user's file: layer, columns, units, and rows.
+
+    Within a stage, the line is also saved for the manifest and the report. Blank facts are skipped. Nothing
+    is said or saved while warnings are quiet, as they are when rsuplan reads a file of its own.
+    """
+    if (collector := _collector.get()) and collector[1]:
+        return
+    repeat_understood(f"{file.name if isinstance(file, Path) else file}: {'; '.join(filter(None, facts))}.")
+
+
+def repeat_understood(line: str) -> None:
+    """Give a line that `understood` made, perhaps in an earlier command."""
+    collected, printed = _readings.get() or ([], set())
+    if line not in collected:
+        collected.append(line)
+    if line not in printed:
+        printed.add(line)
+        log.info("read %s", line)
+
+
+@contextmanager
+def collect_understood(printed: set[str] | None = None) -> Iterator[list[str]]:
+    """Yield a list that receives this thread's lines from `understood`.
+
+    Those in `printed` are not printed again, and the others are added to it: stages may read the same file.
+    """
+    collected: list[str] = []
+    token = _readings.set((collected, set() if printed is None else printed))
+    try:
+        yield collected
+    finally:
+        _readings.reset(token)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,7 @@ class Record:
         key: A hash of its settings and the content of its inputs. The stage is stale when this changes.
         inputs: The SHA-256 of each file that it read: run files by relative path, others by absolute.
         outputs: The SHA-256 of each file that it wrote, by path within its folder.
+        understood: A line for each of the user's files, on what was taken from it.
     """
 
     key: str
@@ -38,6 +39,7 @@ class Record:
     sumo_seconds: float
     counts: dict[str, Any]
     warnings: list[str]
+    understood: list[str] = field(default_factory=list)
 
 
 _RECORDS = TypeAdapter(dict[str, Record])
@@ -105,6 +107,11 @@ def write_records(path: Path, records: Mapping[str, Record]) -> None:
         "tool": "rsuplan",
         "format_version": FORMAT_VERSION,
         "data": data,
-        "stages": {name: asdict(record) for name, record in records.items()},
+        "stages": {name: _saved(record) for name, record in records.items()},
     }
     write_json(path, manifest)
+
+
+def _saved(record: Record) -> dict[str, Any]:
+    """Return a record as the manifest holds it. One that was saved without `understood` stays so."""
+    return {name: value for name, value in asdict(record).items() if value or name != "understood"}

@@ -12,7 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from rsuplan.errors import InputError, SumoError
-from rsuplan.progress import collect_warnings, log, warn
+from rsuplan.progress import collect_understood, collect_warnings, log, repeat_understood, warn
 from rsuplan.runs.folder import RunFolder, exclusive, open_run
 from rsuplan.runs.hashing import folder_hashes
 from rsuplan.runs.job import Job
@@ -83,6 +83,7 @@ class _Run:
     told: Collection[str]
     gone: set[str] = field(default_factory=set)
     inputs: dict[str, dict[str, str]] = field(default_factory=dict)
+    printed: set[str] = field(default_factory=set)
 
     def update(self, stage: Stage) -> None:
         """Keep a stage's output, put it back, borrow it or build it: the first of these that is right."""
@@ -111,8 +112,13 @@ class _Run:
                     path, out, record, _share if self.link and not stage.editable else shutil.copyfile
                 )
                 self._install(stage, out, record)
-        if name not in self.told:
+        if name in self.told:
+            self.printed.update(record.understood)
+        else:
             log.info("%s: up to date", name)
+            with collect_understood(self.printed):
+                for line in record.understood:
+                    repeat_understood(line)
             for warning in record.warnings:
                 warn(warning)
 
@@ -167,7 +173,7 @@ class _Run:
                 earlier=self.folder.before(stage.name),
                 previous=previous[1] if previous else None,
             )
-            with collect_warnings() as warnings:
+            with collect_warnings() as warnings, collect_understood(self.printed) as lines:
                 pkgutil.resolve_name(stage.function)(job)
             record = Record(
                 key=key,
@@ -178,6 +184,7 @@ class _Run:
                 sumo_seconds=round(job.sumo_seconds, 3),
                 counts=job.counts,
                 warnings=warnings,
+                understood=lines,
             )
             if previous and stage.editable and previous[0].outputs == record.outputs:
                 # What the user's edit started from has not changed, so the edit still holds.

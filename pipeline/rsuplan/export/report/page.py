@@ -68,6 +68,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         ],
         fit=_fit_section(run),
         assumptions=assumptions(job, results),
+        understood=list(dict.fromkeys(line for record in job.earlier.values() for line in record.understood)),
         warnings=[warning for record in job.earlier.values() for warning in record.warnings],
         source=run.source,
         versions={package: version(package) for package in ("rsuplan", "eclipse-sumo")},
