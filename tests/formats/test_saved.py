@@ -43,6 +43,8 @@ def test_a_released_run_opens_with_no_stage_rerun(released, target):
     ended = []
     assert remade(root, lambda: ended.append(ok("run", released / target, "--out", root))) == []
     assert all(f"{stage}: up to date" in ended[0].stderr for stage in stages)
+    assert "earlier release" not in ended[0].stderr
+    assert set(read_json(root / ".reread.json").values()) == {""}
     run = rsuplan.open_run(root)
     for name, layout in run.layouts().items():
         assert layout.to_dict() == read_json(root / "placement" / f"{name}.json")

@@ -1,7 +1,7 @@
 """The commands. Each imports what it needs when it runs, so that `--help` is instant."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -17,6 +17,7 @@ from rsuplan.cli.options import (
     STUDY_OPTIONS,
     Out,
     Overrides,
+    Remake,
     RunTarget,
     Target,
     with_options,
@@ -47,8 +48,8 @@ def command_for(name: str) -> Callable[..., None]:
     """Return the command that runs the pipeline as far as a stage."""
 
     @with_options(STUDY_OPTIONS)
-    def command(target: Target = None, *, out: Out = None, overrides: Overrides) -> None:
-        _run(name, target, out, overrides)
+    def command(target: Target = None, *, out: Out = None, remake: Remake = "", overrides: Overrides) -> None:
+        _run(name, target, out, overrides, remake=remake.replace(",", " ").split())
 
     return command
 
@@ -61,7 +62,9 @@ def demo(*, out: Out = None, overrides: Overrides) -> None:
     _run("run", shipped_file("maps/demo.toml"), out, overrides)
 
 
-def _run(name: str, target: Path | None, out: Path | None, overrides: Overrides) -> None:
+def _run(
+    name: str, target: Path | None, out: Path | None, overrides: Overrides, *, remake: Sequence[str] = ()
+) -> None:
     from rsuplan.cli.summaries import aligned, layouts_table
     from rsuplan.presentation.summary import score_rows
     from rsuplan.runs.runner import run_stages
@@ -81,7 +84,9 @@ def _run(name: str, target: Path | None, out: Path | None, overrides: Overrides)
             from rsuplan.solvers.precompile import compiling_meanwhile
 
             meanwhile.enter_context(compiling_meanwhile())
-        records = run_stages(study, root, until=last, copy_from=earlier_run(target), target=target)
+        records = run_stages(
+            study, root, until=last, copy_from=earlier_run(target), target=target, remake=remake
+        )
     saved = SavedRun(root, study)
     if scores := score_rows(saved.count_scores):
         typer.echo(f"\n{aligned(scores)}")

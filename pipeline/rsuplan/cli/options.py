@@ -24,6 +24,9 @@ RunTarget = Annotated[
     Path, typer.Argument(metavar="TARGET", help="A run's folder, or anything that `run` takes.")
 ]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where the results go. [default: out/NAME]")]
+Remake = Annotated[
+    str, typer.Option(metavar="STAGES", help="Make these stages again, even if they are up to date.")
+]
 
 # Option, setting, placeholder, help.
 _MAP_OPTIONS = (

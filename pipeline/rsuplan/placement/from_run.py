@@ -24,7 +24,7 @@ _NEAR_M = 30.0
 _TO_COUNT_ROWS = "Set [placement] weight to one of them, or leave it out to count 1 a row."
 
 
-def _segment_weights(saved: SavedGraph, settings: PlacementSettings) -> NDArray[np.float64]:
+def segment_weights(saved: SavedGraph, settings: PlacementSettings) -> NDArray[np.float64]:
     """Return 1 each, metres, the mean number of vehicles on each, or the user's own column."""
     if settings.weights is not None:
         column = None if settings.weight == "segments" else column_key(settings.weight)
@@ -96,7 +96,7 @@ def instance_of(saved: SavedGraph, hearing: Hearing, study: Study) -> Instance:
         candidate=saved.sites["candidate"].to_numpy(bool),
         existing=np.array([KIND_NAMES.get(kind, NO_UNIT) for kind in existing]),
         objective="weight" if settings.weights and settings.weight == "segments" else settings.weight,
-        weights=_segment_weights(saved, settings),
+        weights=segment_weights(saved, settings),
         lengths_m=saved.segments["length_m"].to_numpy(float),
     )
 

@@ -15,6 +15,7 @@ from rsuplan.runs import paths
 from rsuplan.settings.toml import was_saved_by_a_run
 
 FORMAT_VERSION = 1
+READERS = 1  # raised by each release that corrects how a file is read: see runs/corrections.py
 MANIFEST_FILE = "manifest.json"
 STUDY_FILE = "study.toml"
 FINISHED_FILE = "finished.json"  # the manifest of a sweep's task, once it is done
@@ -29,6 +30,7 @@ class Record:
         inputs: The SHA-256 of each file that it read: run files by relative path, others by absolute.
         outputs: The SHA-256 of each file that it wrote, by path within its folder.
         understood: A line for each of the user's files, on what was taken from it.
+        readers: The `READERS` of the release that made it.
     """
 
     key: str
@@ -40,6 +42,7 @@ class Record:
     counts: dict[str, Any]
     warnings: list[str]
     understood: list[str] = field(default_factory=list)
+    readers: int = 0
 
 
 _RECORDS = TypeAdapter(dict[str, Record])

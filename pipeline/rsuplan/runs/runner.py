@@ -13,10 +13,19 @@ from pathlib import Path
 
 from rsuplan.errors import InputError, SumoError
 from rsuplan.progress import collect_understood, collect_warnings, log, repeat_understood, warn
+from rsuplan.runs.corrections import warn_of_corrections
 from rsuplan.runs.folder import RunFolder, exclusive, open_run
 from rsuplan.runs.hashing import folder_hashes
 from rsuplan.runs.job import Job
-from rsuplan.runs.manifest import MANIFEST_FILE, Record, input_hashes, is_run, usable_records
+from rsuplan.runs.manifest import (
+    MANIFEST_FILE,
+    READERS,
+    Record,
+    input_hashes,
+    is_run,
+    read_records,
+    usable_records,
+)
 from rsuplan.runs.stage_table import STAGES, Stage
 from rsuplan.runs.staleness import fingerprint, is_intact
 from rsuplan.runs.target import note_source
@@ -34,6 +43,7 @@ def run_stages(
     copy_from: Path | None = None,
     target: Path | None = None,
     told: Collection[str] = (),
+    remake: Collection[str] = (),
 ) -> dict[str, Record]:
     """Bring a run up to date, and return the manifest's records.
 
@@ -46,8 +56,15 @@ def run_stages(
         copy_from: A run to go on from, whose files are copied likewise.
         target: The TARGET that the study came from. A study file is noted, to tell it from a namesake.
         told: The stages whose line and warnings this command has printed already.
+        remake: The stages to make again even if they are up to date.
     """
-    count = len(stages) if until is None else [stage.name for stage in stages].index(until) + 1
+    names = [stage.name for stage in stages]
+    count = len(stages) if until is None else names.index(until) + 1
+    if unknown := [name for name in remake if name not in names[:count]]:
+        raise InputError(
+            f'--remake: "{unknown[0]}" is no stage of this command. Its stages: {", ".join(names[:count])}.'
+        )
+    is_users_run = not donors
     sites = study.sites
     if any(stage.name == "place" for stage in stages) and not (
         sites.existing or sites.candidates or sites.costs
@@ -60,7 +77,7 @@ def run_stages(
         run = _Run(study, folder, records, link=copy_from is None, told=told)
         try:
             for stage in stages[:count]:
-                run.update(stage)
+                run.update(stage, remake=stage.name in remake)
         except InputError:
             folder.roll_back()
             raise
@@ -71,6 +88,8 @@ def run_stages(
         if target and target.suffix.lower() == ".toml" and target.resolve().parent != root.resolve():
             note_source(root, target)
         folder.drop_aside()
+        if is_users_run:
+            warn_of_corrections(study, root, folder.records, run=root)
         return folder.records
 
 
@@ -85,7 +104,7 @@ class _Run:
     inputs: dict[str, dict[str, str]] = field(default_factory=dict)
     printed: set[str] = field(default_factory=set)
 
-    def update(self, stage: Stage) -> None:
+    def update(self, stage: Stage, *, remake: bool) -> None:
         """Keep a stage's output, put it back, borrow it or build it: the first of these that is right."""
         name, folder = stage.name, self.folder
         if not stage.wanted(self.study):
@@ -101,7 +120,7 @@ class _Run:
                 warn(f"{file} is gone. The run goes on with what it read from it before.")
         outputs = [(record, path) for record, path in self._outputs(stage) if is_intact(stage, record, path)]
         record, path = next((output for output in outputs if output[0].key == key), (None, None))
-        if record is None or path is None:
+        if record is None or path is None or remake:
             self._build(stage, key, inputs, outputs[0] if outputs else None, began)
             return
         if path == folder.aside_path(name):
@@ -185,6 +204,7 @@ class _Run:
                 counts=job.counts,
                 warnings=warnings,
                 understood=lines,
+                readers=READERS,
             )
             if previous and stage.editable and previous[0].outputs == record.outputs:
                 # What the user's edit started from has not changed, so the edit still holds.
@@ -262,6 +282,7 @@ def side_run(study: Study, root: Path, *, until: str, source: Path | None = None
         side.told.update(stage.name for stage in stages if is_new and stage.wanted(study))
         try:
             side.add()
+            warn_of_corrections(study, work, read_records(work / MANIFEST_FILE), run=donors[0])
             yield side
         except SumoError as error:
             shutil.copytree(work / "logs", root / "logs", dirs_exist_ok=True)

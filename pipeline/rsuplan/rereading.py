@@ -1,0 +1,144 @@
+"""Reading a saved stage's input with today's readers, for `runs/corrections.py`.
+
+Each function is named after a stage. It takes a job whose `root` holds what the stage saved and whose `out`
+is empty, and returns what differs, as the end of a sentence, or "". None downloads, simulates or solves.
+Only what bears on the results is compared, and only in the columns that both releases write.
+"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from rsuplan.buildings.choose import choose_buildings
+from rsuplan.buildings.saved import read_shapes
+from rsuplan.counts.comparison import matched_layer
+from rsuplan.counts.counters import match_counts
+from rsuplan.counts.roads import read_roads
+from rsuplan.files.frame import Frame
+from rsuplan.files.geojson import read_layer
+from rsuplan.files.text import read_json
+from rsuplan.placement.from_run import segment_weights
+from rsuplan.runs import paths
+from rsuplan.runs.job import Job
+from rsuplan.saved_run import SavedRun
+from rsuplan.stages import graph as graph_stage
+from rsuplan.stages import simulate as simulate_stage
+from rsuplan.stages import streets as streets_stage
+from rsuplan.streets.roads import Streets
+
+_TOLERANCE = 1e-3  # a smaller share is rounding
+_ROAD_COLUMNS = ("road_type", "oneway", "speed_m_s", "back_speed_m_s", "lanes", "back_lanes")
+_SITE_COLUMNS = ("x_m", "y_m", "candidate", "existing", "cabled_cost", "wireless_cost")
+
+
+def streets(job: Job) -> str:
+    """Compare the length of road in a street file, in all and of each class, speed and number of lanes."""
+    settings = job.study.map
+    if not settings.file or settings.place or (job.root / paths.SOURCE_NETWORK).exists():
+        return ""
+    streets_stage.run(job)
+    saved, fresh = (
+        pd.DataFrame(
+            {"km": road.line.length / 1000} | {name: str(getattr(road, name)) for name in _ROAD_COLUMNS}
+            for road in Streets.load(folder)[0].roads
+        )
+        for folder in (job.root / paths.STREETS, job.out)
+    )
+    if not _same(saved["km"].sum(), fresh["km"].sum()):
+        return f"the map has {fresh['km'].sum():,.2f} km of road, not {saved['km'].sum():,.2f}"
+    for name in _ROAD_COLUMNS:
+        before, now = (roads.groupby(name)["km"].sum() for roads in (saved, fresh))
+        if (km := now.sub(before, fill_value=0).abs().sum() / 2) > _TOLERANCE * saved["km"].sum():
+            return f"{km:,.2f} km of road have another {name}"
+    return ""
+
+
+def graph(job: Job) -> str:
+    """Compare what the planner's files say of each site."""
+    settings = job.study.sites
+    if not (settings.existing or settings.candidates or settings.costs or settings.forbidden):
+        return ""
+    graph_stage.run(job)
+    frame = Frame.load(job.root / paths.FRAME)
+    saved, fresh = (read_layer(path, frame) for path in (job.root / paths.SITES, job.output(paths.SITES)))
+    if len(saved) != len(fresh):
+        return f"there are {len(fresh):,} sites, not {len(saved):,}"
+    return _changed_cell(saved, fresh, _SITE_COLUMNS, rows="site " + saved["site_id"])
+
+
+def buildings(job: Job) -> str:
+    """Compare the number of footprints and their area."""
+    if job.study.radio.buildings in ("osm", "blocks"):
+        return ""
+    fresh, _ = choose_buildings(job.study, SavedRun(job.root, job.study).graph)
+    shapes = read_shapes(job.root / paths.BUILDINGS)
+    if read_json(job.root / paths.BUILDINGS_SOURCE)["assumed"]:
+        return "" if fresh.assumed else f"there are {fresh.words}, not assumed blocks"
+    if len(shapes) != len(fresh.shapes) or fresh.assumed:
+        return f"there are {fresh.words}, not {len(shapes):,} footprints"
+    saved_m2, fresh_m2 = shapely.area(shapes).sum(), shapely.area(fresh.shapes).sum()
+    return "" if _same(saved_m2, fresh_m2) else f"the footprints have {fresh_m2:,.0f} m², not {saved_m2:,.0f}"
+
+
+def fit(job: Job) -> str:
+    """Compare the counters, their flows and the edges that they lie on."""
+    roads = read_roads(job.root / paths.NETWORK)
+    counters = match_counts(job.study.traffic, roads)
+    unfitted = np.zeros(len(counters.table))
+    saved = read_layer(job.root / paths.MATCHED_COUNTS, roads.network.frame)
+    fresh = matched_layer(roads, counters, unfitted, unfitted)
+    if len(saved) != len(fresh):
+        return f"the number of counters is {len(fresh):,}, not {len(saved):,}"
+    saved, fresh = (layer.sort_values(["edges", "counted_veh_h"]) for layer in (saved, fresh))
+    return _changed_cell(saved, fresh, ("counted_veh_h", "edges"), rows="the count of " + saved["row"])
+
+
+def simulate(job: Job) -> str:
+    """Compare the vehicles and speeds in the user's edgeData or traces."""
+    if not (job.study.traffic.edge_data or job.study.traffic.fcd):
+        return ""
+    simulate_stage.run(job)
+    saved, fresh = (
+        pd.read_csv(path, dtype={"edge_id": str}, keep_default_na=False)
+        for path in (job.root / paths.EDGE_TRAFFIC, job.output(paths.EDGE_TRAFFIC))
+    )
+    if len(saved) != len(fresh):
+        return f"vehicles drive on {len(fresh):,} edges, not {len(saved):,}"
+    return _changed_cell(saved, fresh, ("density_veh_km", "speed_m_s"), rows="edge " + saved["edge_id"])
+
+
+def place(job: Job) -> str:
+    """Compare the sum of the user's weights."""
+    settings = job.study.placement
+    if settings.weights is None or settings.objective == "vehicles":
+        return ""
+    run = SavedRun(job.root, job.study)
+    total = segment_weights(run.graph_with_delays, settings).sum()
+    saved = next((layout.total for layout in run.layouts if layout.total is not None), total)
+    return "" if _same(saved, total) else f"the weights add up to {total:,g}, not {saved:,g}"
+
+
+def _same(saved: Any, fresh: Any) -> bool:
+    if pd.isna(saved) or pd.isna(fresh):
+        return bool(pd.isna(saved) and pd.isna(fresh))
+    if isinstance(saved, float) or isinstance(fresh, float):
+        return bool(abs(saved - fresh) <= _TOLERANCE * max(abs(saved), abs(fresh)))
+    return bool(saved == fresh)
+
+
+def _changed_cell(saved: pd.DataFrame, fresh: pd.DataFrame, columns: tuple[str, ...], *, rows: Any) -> str:
+    """Describe the first cell that differs between two tables of one length. `rows` names their rows."""
+    for name in columns:
+        cells = (table.reindex(columns=[name])[name] for table in (saved, fresh))
+        for row, before, now in zip(rows, *cells, strict=True):
+            if not _same(before, now):
+                return f"{row} has {name} {_cell_text(now)}, not {_cell_text(before)}"
+    return ""
+
+
+def _cell_text(cell: Any) -> str:
+    if pd.isna(cell):
+        return "none"
+    return f"{cell:,g}" if isinstance(cell, float) else str(cell)

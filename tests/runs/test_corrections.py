@@ -1,0 +1,57 @@
+"""Saved stages whose input this release reads differently."""
+
+import json
+import shlex
+from unittest import mock
+
+import numpy as np
+import pytest
+
+from rsuplan import rereading
+from tests.support.runs import CONSTANT, cli, contents, ok, options, properties, read_json, remade
+
+
+def as_an_earlier_release_saved_it(root):
+    manifest = read_json(root / "manifest.json")
+    for record in manifest["stages"].values():
+        del record["readers"]
+    (root / "manifest.json").write_text(json.dumps(manifest))
+
+
+def corrections(ended):
+    return [line for line in ended.stderr.splitlines() if "earlier release" in line]
+
+
+@pytest.fixture
+def misread(tmp_path, monkeypatch):
+    """A run of a release that took a cost of 45,000 for 45."""
+    (costs := tmp_path / "costs.csv").write_text("site_id,cabled_cost\nv0,45000\n")
+    root = tmp_path / "old run"
+    with monkeypatch.context() as patch:
+        patch.setattr("rsuplan.graph.planner.read_costs", lambda *_, **__: {"cabled_cost": np.array([45.0])})
+        ok("graph", "--out", root, *options(CONSTANT | {"map.grid": 2, "sites.costs": costs}))
+    as_an_earlier_release_saved_it(root)
+    return root
+
+
+def test_a_misread_stage_is_kept_and_the_given_command_corrects_it(misread):
+    before = contents(misread / "graph")
+    (warning,) = corrections(ok("graph", misread))
+    assert "In the stage graph, site v0 has cabled_cost 45,000, not 45." in warning
+    assert contents(misread / "graph") == before
+    with mock.patch.object(rereading, "graph", side_effect=AssertionError("read a third time")):
+        assert corrections(ok("graph", misread)) == [warning]
+
+    assert shlex.split(warning.partition("To correct them: ")[2])[:3] == ["rsuplan", "run", str(misread)]
+    remake = warning.split()[-2:]
+    assert remade(misread, lambda: ok("graph", misread, *remake)) == ["graph"]
+    assert properties(misread / "graph/sites.geojson")[0]["cabled_cost"] == 45000
+    assert corrections(ok("graph", misread)) == []
+    assert '"place" is no stage of this command' in cli("graph", misread, "--remake", "place").error
+
+
+def test_a_copy_is_warned_of_too_and_a_lost_input_is_not_blamed(misread, tmp_path):
+    (warning,) = corrections(ok("graph", misread, "--out", tmp_path / "copy"))
+    assert warning.endswith(f"rsuplan run {tmp_path / 'copy'} --remake graph")
+    (tmp_path / "costs.csv").unlink()
+    assert corrections(ok("graph", misread)) == []
