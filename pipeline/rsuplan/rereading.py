@@ -27,6 +27,7 @@ from rsuplan.stages import graph as graph_stage
 from rsuplan.stages import simulate as simulate_stage
 from rsuplan.stages import streets as streets_stage
 from rsuplan.streets.roads import Streets
+from rsuplan.sumo.net import stretch
 
 _TOLERANCE = 1e-3  # a smaller share is rounding
 _ROAD_COLUMNS = ("road_type", "oneway", "speed_m_s", "back_speed_m_s", "lanes", "back_lanes")
@@ -56,12 +57,14 @@ def streets(job: Job) -> str:
 
 
 def graph(job: Job) -> str:
-    """Compare what the planner's files say of each site."""
+    """Compare what the planner's files say of each site. A network's scale used to go unchecked."""
+    frame = Frame.load(job.root / paths.FRAME)
+    if factor := stretch(frame):
+        return f"the network's lengths prove to be {factor:.3g} times the true ones, so it must be built anew"
     settings = job.study.sites
     if not (settings.existing or settings.candidates or settings.costs or settings.forbidden):
         return ""
     graph_stage.run(job)
-    frame = Frame.load(job.root / paths.FRAME)
     saved, fresh = (read_layer(path, frame) for path in (job.root / paths.SITES, job.output(paths.SITES)))
     if len(saved) != len(fresh):
         return f"there are {len(fresh):,} sites, not {len(saved):,}"

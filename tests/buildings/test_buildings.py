@@ -11,7 +11,7 @@ from rsuplan.buildings.choose import make_blocks
 from rsuplan.saved_run import SavedRun
 from tests.support.built_town import BLOCKS, footprint_layer, osm_town
 from tests.support.maps import degrees, write_osm_grid
-from tests.support.runs import cli, read_json
+from tests.support.runs import cli, read_json, remade
 from tests.support.scenarios import write_scenario
 from tests.support.servers import overpass
 
@@ -218,3 +218,17 @@ def test_a_wrong_file_is_an_error_and_never_an_empty_town(bare, tmp_path, name, 
     ).error
     assert words in error
     assert name in error
+
+
+def test_blocks_for_want_of_the_street_file_last_only_until_it_is_back(tmp_path):
+    town, run = osm_town().write(tmp_path / "town.osm"), tmp_path / "run"
+    rsuplan.run(town, out=run, until="graph")
+    away = town.rename(tmp_path / "away.osm")
+    buildings, warnings = built(run, run)
+    assert buildings.assumed
+    assert "without town.osm" in warnings[-1]
+    assert remade(run, lambda: built(run, run)) == []
+    away.rename(town)
+    assert_is_the_town(built(run, run)[0], run)
+    town.unlink()
+    assert remade(run, lambda: built(run, run)) == []

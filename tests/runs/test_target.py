@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from rsuplan import InputError
+from rsuplan.progress import collect_warnings
 from rsuplan.runs.runner import run_stages
 from rsuplan.runs.target import open_target
 from tests.support.runs import cli, ok, properties, read_json, remade
@@ -131,12 +132,32 @@ def write_scenarios(*names):
 
 
 @pytest.mark.parametrize(
-    "names", [["a.sumocfg"], ["ring.sumocfg", "a.sumocfg"], ["osm.sumocfg", "a.sumo.cfg"]]
+    "names",
+    [
+        ["a.sumocfg"],
+        ["a.xml"],
+        ["ring.sumocfg.xml", "a.cfg"],
+        ["ring.sumocfg", "a.sumocfg"],
+        ["osm.sumocfg", "a.sumo.cfg"],
+    ],
 )
 def test_a_folder_stands_for_its_one_or_main_scenario(names):
     study, folder = open_target(write_scenarios(*names), {})
     assert (study.traffic.scenario.name, study.map.file[0].name) == (names[0], "n.net.xml")
     assert folder == Path("out/ring")
+
+
+def test_a_folder_whose_routes_are_not_used_says_so():
+    folder = write_scenarios()
+    (folder / "cars.rou.xml").write_text("<routes/>")
+    (folder / "a.duarcfg").write_text(
+        '<configuration><net-file value="n.net.xml"/><output-file value="cars.rou.xml"/></configuration>'
+    )
+    with collect_warnings() as warnings:
+        assert open_target(folder, {})[0].traffic.scenario is None
+        open_target(folder, {"traffic.routes": "ring/cars.rou.xml"})
+    (warning,) = warnings
+    assert "holds cars.rou.xml, but only its streets are used" in warning
 
 
 def test_among_equal_scenarios_the_user_chooses():

@@ -72,7 +72,11 @@ def test_a_swapped_box_that_is_still_on_earth_is_recognised(build, tmp_path):
     assert "seem to be swapped" in build.refusal(path, bbox=[48.39, 15.59, 48.42, 15.62])
 
 
-def test_areas_past_the_limits(build, grid):
+def test_areas_past_the_limits(build, grid, tmp_path):
+    street = shapely.LineString([(179.99, -16.8), (-179.99, -16.8)])
+    (tmp_path / "coast.geojson").write_text(shapely.to_geojson(street))
+    assert "180th meridian" in build.refusal(tmp_path / "coast.geojson")
+    assert "180th meridian" in build.refusal(grid, bbox=[179.9, -17, -179.9, -16])
     assert "limit is 1,000 km" in build.refusal(grid, bbox=[-170, -80, 170, 80])
     assert "180th meridian" in build.refusal(grid, centre=[179.999, -16.8])
 

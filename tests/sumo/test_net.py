@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from rsuplan.files.frame import Frame
-from rsuplan.sumo.net import read_network
+from rsuplan.sumo.net import read_network, stretch
 from tests.support.scenarios import write_network
 
 PLACES = {"a": (-95.43, 29.71), "b": (-95.42, 29.712), "c": (-95.424, 29.72)}
@@ -20,6 +20,15 @@ def test_a_raised_or_rotated_network_lies_where_it_was_made(tmp_path, options):
     frame, xy_m = Frame.load(tmp_path / "frame.json"), np.array([network.junctions[name] for name in PLACES])
     assert frame.to_map(xy_m) == pytest.approx(np.array(list(PLACES.values())), abs=1e-5)
     assert frame.from_map(frame.to_map(xy_m)) == pytest.approx(xy_m, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("projection", "factor"),
+    [("EPSG:32632", None), ("EPSG:3857", 2), ("+proj=eqc", 2), ("+proj=utm +zone=32 +units=ft", 3.28)],
+)
+def test_a_projection_that_stretches_lengths_is_measured(projection, factor):
+    ((x, y),) = Frame(projection, (0, 0), ()).from_map(np.array([[10.7, 60.0]]))
+    assert stretch(Frame(projection, (-x, -y), (0, 0, 900, 900))) == pytest.approx(factor, rel=0.01)
 
 
 def test_a_network_that_its_projection_puts_elsewhere_has_no_georeference(tmp_path):

@@ -13,7 +13,17 @@ from numpy.typing import NDArray
 from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
-from rsuplan.files.columns import LATITUDE, LONGITUDE, X_METRES, Y_METRES, X, Y, column_key, find_column
+from rsuplan.files.columns import (
+    LATITUDE,
+    LONGITUDE,
+    X_METRES,
+    Y_METRES,
+    X,
+    Y,
+    column_key,
+    find_column,
+    listed,
+)
 from rsuplan.files.formats import is_table
 from rsuplan.files.frame import Frame
 from rsuplan.files.layers import is_georeferenced, only_layer
@@ -217,3 +227,19 @@ def _in_metres(path: Path, shapes: NDArray[Any], frame: Frame) -> NDArray[Any]:
     if given.any() and shapely.is_missing(projected).all():
         raise InputError(f"{path} has coordinates far from this map. Are longitude and latitude swapped?")
     return projected
+
+
+def read_outlines(path: Path, frame: Frame) -> tuple[Table, str, NDArray[Any]]:
+    """Return a table, its column of polygons and those in network metres, whatever points it has too."""
+    table = read_table(path, ("wkt",), or_geometry=True)
+    drawn = [
+        name
+        for name, cells in table.columns.items()
+        if _holds_geometry(cells) and any("polygon" in cell.lower() for cell in cells)
+    ]
+    if not drawn:
+        raise InputError(
+            f"{path} has no column of polygons, as WKT or GeoJSON. It has: {listed(table.columns)}."
+        )
+    column = find_column(drawn, _USUAL_GEOMETRY) or drawn[0]
+    return table, column, _geometries(table, column, frame, drawn)

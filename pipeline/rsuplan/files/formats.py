@@ -11,7 +11,17 @@ from rsuplan.files.xml import COMPRESSED_STARTS, root_tag
 
 # Suffixes only choose which files of a folder or a zip are looked at.
 PARQUET_SUFFIXES = (".parquet", ".geoparquet")
-LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml", *PARQUET_SUFFIXES)
+LAYER_SUFFIXES = (
+    ".shp",
+    ".gpkg",
+    ".geojson",
+    ".geojsonl",
+    ".geojsons",
+    ".json",
+    ".fgb",
+    ".kml",
+    *PARQUET_SUFFIXES,
+)
 SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
 EDGE_DATA_ROOTS = ("meandata", "data", "netstats")  # of SUMO's edgeData and laneData

@@ -4,6 +4,7 @@ GDAL can follow references to other files and to URLs, so it is shown only forma
 data, told apart by content and under a plain name. GeoJSON and GeoParquet do not go through it.
 """
 
+import io
 import json
 import shutil
 import struct
@@ -190,7 +191,7 @@ def _tidy(layer: Layer, label: str, kind: Kind | None) -> Layer:
 
 def _read_geojson(path: Path, label: str) -> gpd.GeoDataFrame:
     try:
-        content = read_json(path)
+        content = _json_or_lines(path, label)
         if "type" not in content:
             raise InputError(f"{label} is JSON, but not GeoJSON. Export it as GeoJSON or a GeoPackage.")
         features = content["features"] if content["type"] == "FeatureCollection" else [content]
@@ -204,6 +205,26 @@ def _read_geojson(path: Path, label: str) -> gpd.GeoDataFrame:
     except ProjError as error:
         raise InputError(f"{label} names a CRS that is not known. Save it again in EPSG:4326.") from error
     return gpd.GeoDataFrame(table.drop(columns="geometry", errors="ignore"), geometry=geometries, crs=crs)
+
+
+def _json_or_lines(path: Path, label: str) -> Any:
+    """Return a JSON file's content. GeoJSON lines, which have a feature each, become one collection."""
+    try:
+        return read_json(path)
+    except InputError as error:
+        cause = error.__cause__
+        if not isinstance(cause, json.JSONDecodeError) or not (cause.msg == "Extra data" or cause.pos == 0):
+            raise
+        lines = cause.doc.split("\n")
+    features = []
+    for number, line in enumerate(lines, 1):
+        try:
+            features += (
+                [json.loads(line.strip())] if line.strip() else []
+            )  # `strip` takes RFC 8142's mark too
+        except json.JSONDecodeError as error:
+            raise InputError(f"{label}, line {number}: not valid JSON ({error.msg}).") from error
+    return {"type": "FeatureCollection", "features": features}
 
 
 def _geojson_crs(member: Any, geometries: Any) -> CRS | None:
@@ -294,4 +315,41 @@ def _read_rows(path: Path, layer: str, within: Box | None) -> gpd.GeoDataFrame:
         rows = pyogrio.read_dataframe(path, **options)
     except UnicodeDecodeError:  # some shapefiles claim UTF-8 and hold Latin-1
         rows = pyogrio.read_dataframe(path, encoding="ISO-8859-1", **options)
+    if (lost := rows.index[rows.geometry.isna()]).size:  # GEOS knows no meshes, which 3D buildings are
+        _, fids, meshes, _ = pyogrio.raw.read(path, layer=layer, fids=lost, columns=[], return_fids=True)
+        rows.loc[fids, rows.geometry.name] = gpd.GeoSeries(map(_ground_plan, meshes), fids, crs=rows.crs)
     return rows.sort_index()  # a spatial index returns rows in an order of its own
+
+
+_WKB_FACES = (3, 17)  # a polygon and a triangle
+_WKB_GROUPS = (6, 7, 15, 16)  # a multipolygon, a collection, a polyhedral surface and a TIN
+
+
+def _ground_plan(wkb: bytes | None) -> Any:
+    """Return the ground under the faces of a 3D shape, or None if it has other parts."""
+    try:
+        faces = shapely.make_valid(
+            list(_faces(io.BytesIO(wkb or b""))), method="structure", keep_collapsed=False
+        )
+    except (struct.error, ValueError, shapely.GEOSException):
+        return None
+    return shapely.union_all(faces)
+
+
+def _faces(wkb: io.BytesIO) -> Iterator[shapely.Polygon]:
+    """Yield the faces of the next shape in some WKB, seen from above."""
+    order = "<" if wkb.read(1) == b"\1" else ">"
+    code, parts = struct.unpack(f"{order}II", wkb.read(8))
+    extra, kind = divmod(code & 0xFFFF, 1000)  # heights and measures are told by thousands, or by flags
+    axes = 2 + extra.bit_count() + (code >> 30).bit_count()
+    if kind in _WKB_GROUPS:
+        for _ in range(parts):
+            yield from _faces(wkb)
+    elif kind not in _WKB_FACES:
+        raise ValueError(f"a part of type {kind} is no face")
+    elif parts:
+        rings = []
+        for _ in range(parts):
+            (points,) = struct.unpack(f"{order}I", wkb.read(4))
+            rings.append(np.frombuffer(wkb.read(8 * axes * points), f"{order}f8").reshape(-1, axes)[:, :2])
+        yield shapely.Polygon(rings[0], rings[1:])

@@ -98,6 +98,18 @@ def read_scenario(path: Path) -> Scenario:
     return scenario
 
 
+def is_scenario(path: Path) -> bool:
+    """Whether a file, of any name, is a configuration for sumo, and not for another of SUMO's programs."""
+    try:
+        if root_tag(path) not in SCENARIO_TAGS:
+            return False
+        options, root = read_scenario(path).options, next(elements(path))[1]
+    except InputError:
+        return False
+    schema = root.get("xsi:noNamespaceSchemaLocation", "sumoConfiguration")
+    return "sumoConfiguration" in schema and "output-file" not in options
+
+
 def scenario_inputs(path: Path) -> list[Path]:
     """Return every file that a scenario reads."""
     scenario = read_scenario(path)

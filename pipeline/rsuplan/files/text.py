@@ -47,7 +47,7 @@ def marked_encoding(head: bytes) -> str | None:
 
 def first_character(head: bytes) -> bytes:
     """Return the first character of a file's first bytes, past any byte-order mark and white space."""
-    return head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1]
+    return head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe\x1e \t\r\n")[:1]
 
 
 def read_text(path: Path) -> str:

@@ -1,6 +1,8 @@
 """Footprints from OpenStreetMap: closed ways, and multipolygons with their courtyards. All are in degrees."""
 
+import math
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,37 +14,62 @@ from rsuplan.files.frame import Box
 from rsuplan.osm.objects import Filter, Query, Relation, Way, read_objects
 from rsuplan.osm.tags import Tags
 
-OPEN_KINDS = frozenset({"no", "roof", "carport", "bridge"})
-"""Values of `building` that have no walls at street level."""
+NO_BUILDING = "not tagged as a building"
 
+# Values of `building`, and Overture's classes, that have no walls at street level.
+_OPEN_KINDS = frozenset({"roof", "carport", "canopy", "bridge", "bridge_structure", "skyway", "skybridge"})
+_HEADROOM_M = 2.0  # a vehicle's antenna passes under anything higher
+_FIGURE = re.compile(r"(-?\d+(?:[.,]\d*)?) ?(m|ft|feet|'.*)?")
+_METRES_A_FOOT = 0.3048
 _BATCH = 10_000  # ways made into polygons at once, so that their lines take little memory
 
 
-def read_osm_buildings(path: Path, within: Box) -> list[Any]:
-    """Return a file's footprints, without those that it cuts off. Those outside a box may be left out."""
+def read_osm_buildings(path: Path, within: Box) -> tuple[list[Any], Counter[str]]:
+    """Return a file's footprints, and how many of its buildings are no obstacle, by `why_open`.
+
+    Footprints that the file cuts off are left out, and those outside a box may be.
+    """
+    left_out: Counter[str] = Counter()
+
+    def is_solid(tags: Tags) -> bool:
+        if (reason := why_open(tags)) not in ("", NO_BUILDING):
+            left_out[reason] += 1
+        return not reason
+
     query = Query(
         ways=Filter(is_solid, ["building"]),
-        relations=Filter(_is_multipolygon, ["building"]),
+        relations=Filter(lambda tags: tags.get("type") == "multipolygon" and is_solid(tags), ["building"]),
         shapes_only=True,
     )
     found = read_objects(path, query, within=within)
     footprints: list[Any] = []
     for first in range(0, len(found.ways), _BATCH):
         footprints.extend(_closed(found.ways[first : first + _BATCH]))
-    return footprints + [_enclosed(relation, found.member_ways) for relation in found.relations]
+    return footprints + [_enclosed(relation, found.member_ways) for relation in found.relations], left_out
 
 
-def is_solid(tags: Tags) -> bool:
-    """Whether tags describe a building that stands in the way of a signal."""
-    if tags.get("building", "no") in OPEN_KINDS or tags.get("location") == "underground":
-        return False
+def why_open(tags: Tags) -> str:
+    """Return why something with these tags is not in the way of a signal along the street, or "" if it is."""
+    kind = tags.get("building", "no").lower()
+    if kind in ("no", "false"):
+        return NO_BUILDING
+    if kind in _OPEN_KINDS:
+        return "with no walls"
     # A building under a bridge has a negative layer too, but it has floors above the ground.
     floors = tags.get("building:levels") or tags.get("height")
-    return not (re.fullmatch(r"0+(\.0*)?( ?m)?", floors) if floors else tags.get("layer", "").startswith("-"))
+    is_buried = _figure(floors) == 0 if floors else _figure(tags.get("layer")) < 0
+    if is_buried or tags.get("location") == "underground":
+        return "underground"
+    gap = tags.get("min_height")
+    is_raised = _figure(gap) > _HEADROOM_M if gap else _figure(tags.get("building:min_level")) >= 1
+    return "raised above the street" if is_raised else ""
 
 
-def _is_multipolygon(tags: Tags) -> bool:
-    return tags.get("type") == "multipolygon" and is_solid(tags)
+def _figure(value: str | None) -> float:
+    """Return a tag's number, with feet turned into metres, or NaN if it has none."""
+    if not value or (typed := _FIGURE.fullmatch(value)) is None:
+        return math.nan
+    return float(typed[1].replace(",", ".")) * (1 if typed[2] in (None, "m") else _METRES_A_FOOT)
 
 
 def _lines(ways: Sequence[Way]) -> Any:

@@ -91,6 +91,6 @@ def _reread(name: str, study: Study, folder: Path, records: Mapping[str, Record]
             job = Job(study, folder, Path(scratch), earlier=earlier)
             return str(pkgutil.resolve_name(f"rsuplan.rereading:{name}")(job))
     except RsuplanError as error:
-        return f"the input is now refused ({str(error).rstrip('.')})"
+        return f"the input is now refused, and must be mended first ({str(error).rstrip('.')})"
     finally:
         log.setLevel(level)

@@ -31,6 +31,7 @@ class Record:
         outputs: The SHA-256 of each file that it wrote, by path within its folder.
         understood: A line for each of the user's files, on what was taken from it.
         readers: The `READERS` of the release that made it.
+        lacked: The SHA-256 of each of its inputs that was gone, and that it was made without.
     """
 
     key: str
@@ -43,6 +44,7 @@ class Record:
     warnings: list[str]
     understood: list[str] = field(default_factory=list)
     readers: int = 0
+    lacked: list[str] = field(default_factory=list)
 
 
 _RECORDS = TypeAdapter(dict[str, Record])

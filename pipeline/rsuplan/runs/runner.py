@@ -119,7 +119,9 @@ class _Run:
                 self.gone.add(file)
                 warn(f"{file} is gone. The run goes on with what it read from it before.")
         outputs = [(record, path) for record, path in self._outputs(stage) if is_intact(stage, record, path)]
-        record, path = next((output for output in outputs if output[0].key == key), (None, None))
+        present = {content for file, content in inputs.items() if file not in self.gone}
+        current = (each for each in outputs if each[0].key == key and present.isdisjoint(each[0].lacked))
+        record, path = next(current, (None, None))
         if record is None or path is None or remake:
             self._build(stage, key, inputs, outputs[0] if outputs else None, began)
             return
@@ -184,6 +186,7 @@ class _Run:
         previous: tuple[Record, Path] | None,
         began: float,
     ) -> None:
+        lacked = sorted(inputs.keys() & self.gone) if stage.makes_do else []
         with self.folder.scratch(stage.name) as out:
             job = Job(
                 self.study,
@@ -194,6 +197,8 @@ class _Run:
             )
             with collect_warnings() as warnings, collect_understood(self.printed) as lines:
                 pkgutil.resolve_name(stage.function)(job)
+                for file in lacked:
+                    warn(f"{stage.folder}/ is made without {Path(file).name}, and again once that is back.")
             record = Record(
                 key=key,
                 inputs=inputs,
@@ -205,6 +210,7 @@ class _Run:
                 warnings=warnings,
                 understood=lines,
                 readers=READERS,
+                lacked=[inputs[file] for file in lacked],
             )
             if previous and stage.editable and previous[0].outputs == record.outputs:
                 # What the user's edit started from has not changed, so the edit still holds.

@@ -23,6 +23,7 @@ class Stage:
         inputs: The files and folders of earlier stages that it reads, where they exist.
         wanted: Whether a study needs it.
         editable: An output that users may edit without making the stage stale.
+        makes_do: Whether it goes on without a user's file that is gone. It is then stale once that is back.
         revision: Raised when the stage's output changes for the same inputs.
     """
 
@@ -33,6 +34,7 @@ class Stage:
     inputs: tuple[str, ...] = ()
     wanted: Callable[[Study], bool] = lambda _: True
     editable: str | None = None
+    makes_do: bool = False
     revision: int = 1
     optional: tuple[str, ...] = ()
 
@@ -64,6 +66,7 @@ STAGES = (
         "rsuplan.stages.graph:run",
         ("graph", "sites", "traffic.is_own"),
         (paths.NETWORK, paths.AREA),
+        makes_do=True,
     ),
     Stage(
         "buildings",
@@ -72,6 +75,7 @@ STAGES = (
         ("radio.buildings", "radio.setback_m", "map.file", "traffic.scenario"),
         (*_GRAPH, paths.SEGMENTS),
         wanted=lambda study: study.needs_buildings,
+        makes_do=True,
     ),
     Stage(
         "radio",

@@ -14,10 +14,10 @@ from typing import Any
 from urllib.parse import quote, unquote_to_bytes
 
 from rsuplan.errors import InputError
-from rsuplan.files.sumocfg import SCENARIO_TAGS, read_scenario
+from rsuplan.files.sumocfg import SCENARIO_TAGS, is_scenario, read_scenario
 from rsuplan.files.text import require_file, write_text
 from rsuplan.files.xml import open_unpacked, root_tag
-from rsuplan.progress import collect_warnings, log
+from rsuplan.progress import collect_warnings, log, warn
 from rsuplan.runs.manifest import STUDY_FILE, is_run, refuse_damaged_run
 from rsuplan.settings.map import AREAS, SOURCES
 from rsuplan.settings.overrides import make_study
@@ -156,16 +156,11 @@ class Target:
     def _scenario_in_folder(self) -> Path | None:
         if self.path is None or not self.path.is_dir():
             return None
-        found = [
-            file
-            for file in sorted(self.path.iterdir())
-            if file.name.lower().endswith(_SCENARIO_SUFFIXES) and not file.name.startswith(".")
-        ]
-        if not found:
+        if not (found := _scenarios_in(self.path)):
             return None
         names = (self.path.resolve().name.lower(), *_MAIN_SCENARIOS)
         mains = [name + suffix for name in names for suffix in _SCENARIO_SUFFIXES]
-        chosen, *rivals = [file for file in found if file.name.lower() in mains] or found
+        chosen, *rivals = [file for file in found if file.name.lower().removesuffix(".xml") in mains] or found
         if rivals:
             raise InputError(
                 f"{self.path} holds several SUMO scenarios: {', '.join(file.name for file in found)}. "
@@ -174,6 +169,32 @@ class Target:
         others = ", ".join(file.name for file in found if file != chosen)
         log.info("The scenario is %s%s.", chosen, f", and not {others}" if others else "")
         return chosen
+
+
+def _files_in(folder: Path) -> list[Path]:
+    return [file for file in sorted(folder.iterdir()) if file.is_file() and not file.name.startswith(".")]
+
+
+def _scenarios_in(folder: Path) -> list[Path]:
+    """Return the SUMO scenarios in a folder: those named as such or, if none is, those that read as such."""
+    files = _files_in(folder)
+    named = [file for file in files if file.name.lower().endswith(_SCENARIO_SUFFIXES)]
+    return named or list(filter(is_scenario, files))
+
+
+def _warn_of_unused_traffic(study: Study) -> None:
+    """Warn if the map is a folder that holds a scenario or routes, and traffic is generated all the same."""
+    if study.traffic.is_own or study.delay.model == "constant":
+        return
+    for folder in filter(Path.is_dir, study.map.file):
+        with suppress(InputError):  # the streets stage explains a damaged file
+            scenarios = _scenarios_in(folder)
+            if files := scenarios or [file for file in _files_in(folder) if root_tag(file) == "routes"]:
+                names, key = ", ".join(file.name for file in files), "scenario" if scenarios else "routes"
+                warn(
+                    f"{folder} holds {names}, but only its streets are used, and traffic is generated. "
+                    f"For its own traffic: --set traffic.{key}={files[0]}"
+                )
 
 
 def read_target(target: Path | None) -> Target:
@@ -205,6 +226,7 @@ def open_target(
     """
     source = read_target(target)
     study = source.study(overrides, options=options)
+    _warn_of_unused_traffic(study)
     return study, source.folder(study)
 
 

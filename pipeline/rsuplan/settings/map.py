@@ -28,6 +28,8 @@ def _valid_box(box: tuple[float, float, float, float]) -> tuple[float, float, fl
     order = "west,south,east,north"
     _check_degrees(box, order)
     west, south, east, north = box
+    if west - east > 320:
+        raise ValueError("has the 180th meridian in it, and a map cannot cross that. Give one side of it")
     if west >= east:
         raise ValueError(f"has west {west:.10g}, which is not west of east {east:.10g}. The order is {order}")
     if south >= north:

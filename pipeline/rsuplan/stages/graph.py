@@ -9,7 +9,7 @@ from rsuplan.graph.roads import cut_into_segments, own_traffic_area
 from rsuplan.progress import warn
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
-from rsuplan.sumo.net import pair_directions, read_network
+from rsuplan.sumo.net import pair_directions, read_network, stretch
 
 
 def run(job: Job) -> None:
@@ -42,6 +42,12 @@ def run(job: Job) -> None:
 def _warn_of_frame(frame: Frame) -> None:
     if not frame.georeferenced:
         warn("the network has no georeference, so every layer is in its own metres, not in degrees.")
+    elif factor := stretch(frame):
+        warn(
+            f"the network's lengths are {factor:.3g} times the true ones, as in Web Mercator or in feet. "
+            f"Ranges, lengths and delays are wrong by as much: 1,000 m in it are {1000 / factor:,.0f} m on "
+            "the ground. Give the street file that it was made from, or build it with netconvert --proj.utm."
+        )
     if frame.rotation_deg:
         warn(
             f"the network was built with --proj.rotate {frame.rotation_deg:g}, which distorts its lengths. "

@@ -19,7 +19,7 @@ from rsuplan.streets.roads import Road, lines_of
 
 NO_FRAME = Frame(None, (0, 0), ())
 _MARGIN_DEGREES = 0.001  # about 100 m, so that roads just outside still count when lines are joined
-
+_ACROSS_180_DEG = 10  # a map whose ends are this near round the back of the Earth crosses that meridian
 
 CUT_PREFIX = "cut"
 """How the id begins of a node where the area's edge cut a road."""
@@ -65,7 +65,7 @@ def find_area(settings: MapSettings) -> Area | None:
         area = Area(_solid(look_up(settings.place), settings.place), f'the place "{settings.place}"')
     else:
         return None
-    check_span(max(box_sides_m(area.polygon.bounds)), area.label)
+    check_box(area.polygon.bounds, area.label)
     return area
 
 
@@ -92,6 +92,16 @@ def clip(roads: Sequence[Road], polygon: Any) -> list[Road]:
 def box_text(box: Box) -> str:
     """Return a box as `--bbox` takes it."""
     return ",".join(f"{number:.4f}" for number in box)
+
+
+def check_box(box: Box, label: str) -> None:
+    """Refuse a map or an area in degrees that crosses the 180th meridian, or is too wide."""
+    if 360 - (box[2] - box[0]) < _ACROSS_180_DEG:
+        raise InputError(
+            f"{label} lies on both sides of the 180th meridian, and a map cannot cross that. "
+            "Give an area on one side of it, such as with --bbox."
+        )
+    check_span(max(box_sides_m(box)), label)
 
 
 def check_span(span_m: float, label: str) -> None:

@@ -12,12 +12,13 @@ import numpy as np
 import shapely
 
 from rsuplan.errors import InputError
-from rsuplan.files.frame import Box, Frame, box_sides_m
+from rsuplan.files.frame import Box, Frame
 from rsuplan.progress import collect_warnings, warn
 from rsuplan.settings.map import MapSettings
 from rsuplan.streets.area import (
     NO_FRAME,
     Area,
+    check_box,
     check_degrees,
     check_span,
     clip,
@@ -135,7 +136,7 @@ def _in_metres(streets: Streets, label: str, area: Area | None) -> tuple[Sequenc
         box = area.polygon.bounds
         near = shapely.intersects(lines, shapely.box(*area.reading_box))
         roads, lines = [road for road, is_near in zip(roads, near, strict=True) if is_near], lines[near]
-    check_span(max(box_sides_m(box)), label)
+    check_box(box, label)
     frame = utm_frame((box[0] + box[2]) / 2, (box[1] + box[3]) / 2)
     return (with_lines(roads, shapely.transform(lines, frame.from_map)) if roads else []), frame
 

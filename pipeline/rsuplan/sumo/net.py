@@ -15,7 +15,7 @@ import numpy as np
 import shapely
 import sumolib
 from numpy.typing import NDArray
-from pyproj import CRS
+from pyproj import CRS, Geod
 from pyproj.exceptions import CRSError
 
 from rsuplan.errors import InputError
@@ -28,6 +28,7 @@ _METRES_A_DEGREE = 111_000
 _WIDEST_DEG = 5  # an origBoundary wider than this is in metres
 _ELSEWHERE_M = 2000
 _SLACK_M = 3
+_TRUE_TO_SCALE = 0.02
 
 Point = tuple[float, float]
 SignalPlan = list[tuple[float, str]]
@@ -122,6 +123,17 @@ class Network:
 def read_network(path: Path) -> Network:
     """Read a network, which the user may have edited."""
     return _read_network(path, file_hash(path))
+
+
+def stretch(frame: Frame) -> float | None:
+    """Return how many of a network's metres make one on the ground, unless that is 1 to within 2%."""
+    if not frame.georeferenced:
+        return None
+    middle_m = np.reshape(frame.bounds_m, (2, 2)).mean(axis=0)
+    lon, lat = frame.to_map(middle_m + np.array([[0, 0], [100, 0], [0, 100]])).T
+    ground_m = Geod(ellps="WGS84").inv(lon[[0, 0]], lat[[0, 0]], lon[1:], lat[1:])[2]
+    factor = max(100 / ground_m, key=lambda factor: abs(np.log(factor)))
+    return float(factor) if abs(factor - 1) > _TRUE_TO_SCALE else None
 
 
 def pair_directions(edges: Sequence[Edge]) -> list[Street]:
