@@ -1,4 +1,6 @@
 import io
+import os
+import re
 import socket
 import zipfile
 from contextlib import contextmanager
@@ -24,6 +26,12 @@ BOX = box_around(100, 100, 500, 500)
 STREETS = OsmMap().grid().text().encode()
 TOWN = places(("A shop", shapely.Point(1, 2), "shop"), ("Town, Texas", shapely.box(*BOX)))
 PAGE = b"<html>The requested URL was rejected.</html>"
+
+
+def error_page(error):
+    return (
+        f'<html><p><strong style="color:#FF0000">Error</strong>: runtime error: {error} </p></html>'.encode()
+    )
 
 
 @pytest.fixture(autouse=True)
@@ -146,7 +154,7 @@ def test_studies_that_fall_back_share_one_wait_and_one_map(build, monkeypatch, e
             assert built.source["licence"] == "ODbL 1.0"
         (note,) = cache.glob("fallback/*.txt")
         assert "403" in note.read_text()
-        note.unlink()
+        os.utime(note, (note.stat().st_mtime - 25 * 3600,) * 2)
         assert build.streets(**settings).streets.origin == "tiger"
 
 
@@ -206,11 +214,9 @@ def test_an_area_alone_comes_from_overpass_once(build, monkeypatch):
         (Reply(PAGE, 400), "400", []),
         (PAGE, "not OpenStreetMap XML", [2, 5]),
         (STREETS[:-200], "cut off", [2, 5]),
-        (
-            STREETS.replace(b"</osm>", b"<remark> runtime error: Query ran out of memory. </remark></osm>"),
-            "out of memory",
-            [],
-        ),
+        (error_page("request_read_and_idx::duplicate_query"), 'query". It was asked the same', []),
+        (error_page("request_read_and_idx::timeout"), 'timeout". Wait at least 30 s', [30, 30]),
+        (Reply(error_page("line 1: &quot;x&quot;"), 400), 'reported "runtime error: line 1: "x""', []),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -220,6 +226,19 @@ def test_overpass_failures_are_bounded_and_never_cached(
     with overpass(monkeypatch, reply) as server:
         assert words in failure(build, bbox=BOX)
     assert (waits, len(server.requests), cached(cache)) == (pauses, len(pauses) + 1, [])
+
+
+def test_a_query_reserves_by_its_area_and_the_most_only_if_that_was_too_little(monkeypatch, cache):
+    cramped = STREETS.replace(b"</osm>", b"<remark> runtime error: Query ran out of memory. </remark></osm>")
+    with overpass(monkeypatch, cramped) as server:
+        for box in (BOX, (0, 0, 0.1, 0.040348), box_around(0, 0, 20_000, 20_000)):  # 0.16, 50 and 400 km²
+            with pytest.raises(DownloadError, match=r"out of memory.* smaller area"):
+                fetch_buildings(box, "the town")
+    asked = [
+        re.findall(r"\[(?:timeout|maxsize):(\d+)", request.fields["data"]) for request in server.requests
+    ]
+    assert asked == [["30", str(65 << 20)], ["180"], ["105", str(288 << 20)], ["180"], ["180"]]
+    assert cached(cache) == []
 
 
 def test_a_huge_area_is_refused_before_any_request(build, monkeypatch):

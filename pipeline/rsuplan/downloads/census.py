@@ -1,5 +1,6 @@
 """Downloading counties' TIGER/Line EDGES files from the US Census Bureau, or OpenStreetMap in their place."""
 
+import time
 import zipfile
 from collections.abc import Sequence
 from datetime import UTC, datetime
@@ -27,6 +28,7 @@ from rsuplan.runs.hashing import value_hash
 CENSUS = Service("the Census", silence_s=60, waits_s=(2, 5), busy_wait_s=5, longest_wait_s=60)
 # The Census's FTP server stayed open in April 2025, when the web server turned scripts away.
 _FTP_BASE = "ftp://ftp2.census.gov/geo/tiger"
+_NOTE_LASTS_S = 24 * 3600
 _PARTS = {".shp", ".shx", ".dbf"}
 
 
@@ -65,8 +67,8 @@ def fetch_county(county: str, year: int) -> Path:
 def fetch_counties_or_osm(counties: Sequence[str], year: int, box: Box, label: str) -> Path | None:
     """Bring counties into the cache and return None or, if the Census fails, return a box's OSM roads.
 
-    The failure is noted in the cache. Later studies of the same box then neither wait for the Census again
-    nor, should it be back a minute later, end up on other streets than the first.
+    The failure is noted in the cache for a day. Later studies of the same box then neither wait for the
+    Census again nor, should it be back a minute later, end up on other streets than the first.
     """
     if all(_has_county(county, year) for county in counties):
         return None
@@ -74,7 +76,7 @@ def fetch_counties_or_osm(counties: Sequence[str], year: int, box: Box, label: s
     key = value_hash([[edges_url(county, year) for county in counties], roads.name])
     note = cache_folder("fallback") / f"{key[:24]}.txt"
     with one_at_a_time(note.parent):
-        if not (note.exists() and roads.exists()):
+        if not (note.exists() and roads.exists()) or time.time() - note.stat().st_mtime > _NOTE_LASTS_S:
             try:
                 for county in counties:
                     fetch_county(county, year)
@@ -84,7 +86,7 @@ def fetch_counties_or_osm(counties: Sequence[str], year: int, box: Box, label: s
                 write_text(note, f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC: {failure}\n")
             else:
                 return None
-    log.info("To ask the Census again, delete %s and use a new run folder.", note)
+    log.info("To ask the Census again within a day, delete %s. Then add --remake streets.", note)
     return roads
 
 

@@ -4,7 +4,7 @@ import os
 import re
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -33,6 +33,7 @@ class Service:
         waits_s: The pause before each retry.
         busy_wait_s: The least pause after it says that it is too busy.
         longest_wait_s: If it asks for a longer pause than this, give up instead.
+        complaint_in: Returns what the service says is wrong, given the start of its error page.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Service:
     waits_s: tuple[float, ...]
     busy_wait_s: float
     longest_wait_s: float
+    complaint_in: Callable[[bytes], str] | None = None
 
 
 class FetchError(DownloadError):
@@ -194,4 +196,7 @@ def _check_status(service: Service, reply: requests.Response) -> None:
     asked = reply.headers.get("Retry-After", "")
     wait_s = max(float(asked) if asked.isdecimal() else 0, service.busy_wait_s if status in (429, 504) else 0)
     reason = f"it answered {status} {reply.reason or ''}".strip()
+    with suppress(requests.RequestException):  # the status says enough if the page does not come
+        if service.complaint_in and (said := service.complaint_in(next(reply.iter_content(1 << 13), b""))):
+            reason += f', and reported "{said}"'
     raise FetchError(reason, status=status, retry_in_s=wait_s if status in _PASSING_FAULTS else None)
