@@ -43,6 +43,16 @@ def test_veins_measures_from_the_top_left_with_a_margin(files):
     assert "rsu[3]: RSU;" in (files / "RsuplanScenario.ned").read_text()
 
 
+def test_veins_gets_the_power_for_each_planned_range(tmp_path):
+    base = replace(straight_road(FRAME), radio=Radio((1000, 300), 150))
+    write_layout_data(tmp_path, base, layout_layers(base, layout_of("s0 cabled", "s2 wireless")))
+    values = ini_values(tmp_path / "simulators/veins.ini")
+    # Free space takes 107.85 dB over 1 km at 5.89 GHz, and 6.02 dB less over half as far.
+    powers = [values[f"{node}.nic.mac1609_4.txPower"] for node in ("rsu[0]", "rsu[1]", "node[*]")]
+    assert powers == ["76.74mW", "6.906mW", "1.727mW"]
+    assert values["**.nic.phy80211p.minPowerLevel"] == "-89dBm"
+
+
 def test_veins_gets_room_for_units_outside_the_network(tmp_path):
     values = ini_values(written(tmp_path, Frame(None, (0, 0), (200, 150, 500, 400))) / "veins.ini")
     assert values["manager.margin"] == "100"
@@ -54,7 +64,7 @@ def test_veins_gets_room_for_units_outside_the_network(tmp_path):
 def test_artery_measures_from_the_top_left_with_no_margin(files):
     root = ET.parse(files / "artery.xml").getroot()
     assert root.tag == "RSUs"
-    assert root[1].attrib == {"id": "rsu_1", "positionX": "260.00", "positionY": "350.00"}
+    assert root[1].attrib == {"id": "_1", "positionX": "260.00", "positionY": "350.00"}
 
 
 def test_mosaic_gets_degrees_and_a_prototype_for_each_kind(files):

@@ -44,7 +44,7 @@ def write_layout_data(folder: Path, base: BaseMap, layers: LayoutLayers) -> None
     for name in LAYER_NAMES:
         write_styled_layer(folder, name, getattr(layers, name), base)
     write_unit_table(folder / "rsus.csv", layers, base.saved.frame)
-    write_simulator_files(folder / "simulators", layers, base.saved.frame)
+    write_simulator_files(folder / "simulators", layers, base.saved.frame, base.radio)
 
 
 @plain_matplotlib()

@@ -5,6 +5,7 @@ Unit `rsu_3` is number 3 in each.
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -18,16 +19,20 @@ from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json, write_text
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.problem import KINDS
+from rsuplan.model.radio import Radio
 from rsuplan.presentation import palette
 
 VEINS_MARGIN_M = 25  # its TraCIScenarioManager's default
 ANTENNA_HEIGHT_M = 3  # as in Veins's own example
+_VEINS_WAVELENGTH_M = 299_792_458 / 5.89e9  # of its control channel
+_VEINS_SENSITIVITY_DBM = -89
+_VEINS_INTERFERENCE_M = 2600  # as in its example
 
 XML_HEAD = '<?xml version="1.0" encoding="UTF-8"?>'
 _SUMO_COLOURS = {"cabled": palette.INK, "wireless": palette.COVERED}
 
 
-def write_simulator_files(folder: Path, layers: LayoutLayers, frame: Frame) -> None:
+def write_simulator_files(folder: Path, layers: LayoutLayers, frame: Frame, radio: Radio) -> None:
     """Write the files of each simulator. MOSAIC's needs longitudes, and so a georeference."""
     folder.mkdir(exist_ok=True)
     xy_m = shapely.get_coordinates(layers.rsus.geometry)
@@ -35,7 +40,7 @@ def write_simulator_files(folder: Path, layers: LayoutLayers, frame: Frame) -> N
     texts = {
         "rsus.add.xml": _sumo_pois(xy_m, kinds),
         "ranges.add.xml": _sumo_ranges(layers),
-        "veins.ini": _veins_ini(xy_m, kinds, frame),
+        "veins.ini": chain(_veins_ini(xy_m, kinds, frame), _veins_radios(kinds, radio)),
         "RsuplanScenario.ned": _veins_network(len(xy_m)),
         "artery.xml": _artery(xy_m, frame),
     }
@@ -110,6 +115,28 @@ def _veins_ini(xy_m: NDArray[np.float64], kinds: list[str], frame: Frame) -> Ite
             yield f"*.rsu[{index}].mobility.{axis} = {value}"
 
 
+def _veins_radios(kinds: list[str], radio: Radio) -> Iterator[str]:
+    """Yield the settings under which each sender is heard as far as was planned, in free space."""
+
+    def power(range_m: float) -> str:
+        loss = (4 * math.pi * range_m / _VEINS_WAVELENGTH_M) ** 2
+        return f"{10 ** (_VEINS_SENSITIVITY_DBM / 10) * loss:.4g}mW"
+
+    farthest_m = max(*radio.range_m, radio.vehicle_range_m)
+    yield "\n# With these, and free-space loss, each sender is heard as far as was planned."
+    yield f"*.connectionManager.maxInterfDist = {max(_VEINS_INTERFERENCE_M, math.ceil(farthest_m))}m"
+    yield "*.**.nic.mac1609_4.bitrate = 6Mbps"
+    yield f"*.**.nic.phy80211p.minPowerLevel = {_VEINS_SENSITIVITY_DBM}dBm"
+    yield "*.**.nic.phy80211p.useNoiseFloor = true"
+    yield "*.**.nic.phy80211p.noiseFloor = -98dBm"
+    yield "# Veins's default antenna has no gain. The monopole of its example would shorten every range."
+    yield "*.**.nic.phy80211p.antenna = default"
+    if radio.vehicle_range_m:
+        yield f"*.node[*].nic.mac1609_4.txPower = {power(radio.vehicle_range_m)}"
+    for index, kind in enumerate(kinds):
+        yield f"*.rsu[{index}].nic.mac1609_4.txPower = {power(radio.range_m[KINDS.index(kind)])}"
+
+
 def _veins_network(units: int) -> Iterator[str]:
     yield "import org.car2x.veins.nodes.RSU;"
     yield "import org.car2x.veins.nodes.Scenario;\n"
@@ -117,9 +144,10 @@ def _veins_network(units: int) -> Iterator[str]:
 
 
 def _artery(xy_m: NDArray[np.float64], frame: Frame) -> Iterator[str]:
+    # Artery names each module "rsu" and then its id.
     yield from (XML_HEAD, "<RSUs>")
     for index, (x_m, y_m) in enumerate(_from_top_left(xy_m, frame).tolist()):
-        yield f'    <rsu id="rsu_{index}" positionX="{x_m:.2f}" positionY="{y_m:.2f}"/>'
+        yield f'    <rsu id="_{index}" positionX="{x_m:.2f}" positionY="{y_m:.2f}"/>'
     yield "</RSUs>"
 
 
