@@ -69,7 +69,7 @@ delivery counts: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks.$@ $(OPTIONS)
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "rsuplan needs Python 3.11 or later: make PYTHON=python3.12")'
+	@$(PYTHON) pipeline/check_platform.py
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.base: pyproject.toml constraints.txt | $(BIN)/python

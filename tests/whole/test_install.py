@@ -33,7 +33,9 @@ def test_an_installed_copy_runs_the_main_job(tmp_path, source):
     else:
         pytest.skip("this is not a git checkout")
     call(sys.executable, "-m", "venv", "venv", cwd=tmp_path)
-    call("venv/bin/pip", "install", "--no-compile", "-c", ROOT / "constraints.txt", package, cwd=tmp_path)
+    # The wheel gets the versions that were tested, and the other the newest, as a plain `pip install` does.
+    pins = ("-c", ROOT / "constraints.txt") if source == "wheel" else ()
+    call("venv/bin/pip", "install", "--no-compile", *pins, package, cwd=tmp_path)
     call("venv/bin/rsuplan", "init", cwd=tmp_path)
     # The other test would only compile the search again.
     algorithm = "search" if source == "wheel" else "utility"

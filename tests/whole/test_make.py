@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -154,3 +155,21 @@ def test_the_researchers_page_sets_an_algorithm_beside_ours(shell):
     rows = [line.split() for line in succeeded(shell(sys.executable, "-c", code)).stdout.splitlines()[2:]]
     assert [row[0] for row in rows] == ["utility-b14", "search-b14", "mine"]
     assert 0 < float(rows[2][2]) <= float(rows[1][3])
+
+
+@pytest.mark.parametrize(
+    ("system", "words"),
+    [
+        (((3, 11, 2), "Linux", "aarch64", "2.36"), None),
+        (((3, 14, 2), "Darwin", "arm64", "15.0"), None),
+        (((3, 10, 9), "Linux", "x86_64", "2.36"), "This is 3.10.9"),
+        (((3, 14, 1), "Linux", "x86_64", "2.36"), "This is 3.14.1"),
+        (((3, 15, 0), "Linux", "x86_64", "2.36"), "PYTHON=python3.13"),
+        (((3, 12, 0), "Linux", "x86_64", "2.17"), "glibc 2.28"),
+        (((3, 12, 0), "Darwin", "x86_64", "15.0"), "Intel Macs"),
+        (((3, 12, 0), "Darwin", "arm64", "14.7"), "macOS 15"),
+    ],
+)
+def test_make_stops_early_where_the_pins_have_no_wheels(system, words):
+    reason = runpy.run_path(ROOT / "pipeline/check_platform.py")["why_unsupported"](*system)
+    assert words in reason if words else reason is None
