@@ -121,3 +121,23 @@ def test_a_failure_at_any_rename_leaves_a_truthful_folder(tmp_path, monkeypatch)
         assert contents(folder / "placement") == contents(tmp_path / "new/placement")
         assert not (folder / "kept").exists()
     assert 10 < allowed < 199
+
+
+def test_an_open_project_costs_no_finished_stage(tmp_path, monkeypatch):
+    root, rename = tmp_path / "run", Path.rename
+    ok("run", "--out", root, *options(CONSTANT | {"map.grid": 2}))
+
+    def as_on_windows(path, target):
+        if path == root / "export":
+            raise PermissionError(13, "Access is denied")
+        return rename(path, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "rename", as_on_windows)
+        ended = cli("run", root, "--budget", "8")
+    assert ended.status == 1
+    assert "Close the project in QGIS" in ended.stderr
+    assert [path.name for path in root.glob("placement/*.json")] == ["utility-b8.json"]
+    assert remade(root, lambda: ok("run", root)) == ["export"]
+    assert (root / "export/utility-b8").is_dir()
+    assert not (root / "kept").exists()

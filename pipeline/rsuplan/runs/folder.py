@@ -154,7 +154,11 @@ class RunFolder:
             shutil.rmtree(folder, ignore_errors=True)
 
     def set_aside_from(self, first: str) -> None:
-        """Set a stage aside with all that follow it, the last one first."""
+        """Set a stage aside with all that follow it, the last one first.
+
+        Windows moves no folder in which a file is open. A later stage that is held so stays, under its old
+        key, so that the stages before it can be finished.
+        """
         names = list(self._folders)
         for stage in reversed(names[names.index(first) :]):
             if self.path(stage).exists():
@@ -163,7 +167,17 @@ class RunFolder:
                 if stage in self.records:
                     self.aside_records[stage] = self.records.pop(stage)
                 write_records(self._aside / MANIFEST_FILE, self.aside_records)
-                self.path(stage).rename(self.aside_path(stage))
+                try:
+                    self.path(stage).rename(self.aside_path(stage))
+                except PermissionError as error:
+                    if stage in self.aside_records:
+                        self.records[stage] = self.aside_records.pop(stage)
+                    if stage == first:
+                        raise RsuplanError(
+                            f"{self.path(stage)} is out of date, but cannot be replaced ({error.strerror}). "
+                            "Close the project in QGIS, or whatever else has one of its files open, and "
+                            "run the same command again. The stages before it are finished and kept."
+                        ) from error
                 self._save()
 
     def install(self, stage: str, built: Path, record: Record) -> None:
