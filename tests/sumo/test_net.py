@@ -24,11 +24,12 @@ def test_a_raised_or_rotated_network_lies_where_it_was_made(tmp_path, options):
 
 @pytest.mark.parametrize(
     ("projection", "factor"),
-    [("EPSG:32632", None), ("EPSG:3857", 2), ("+proj=eqc", 2), ("+proj=utm +zone=32 +units=ft", 3.28)],
+    [("EPSG:32632", 1), ("EPSG:3857", 2), ("+proj=eqc", 2), ("+proj=utm +zone=32 +units=ft", 3.28)],
 )
 def test_a_projection_that_stretches_lengths_is_measured(projection, factor):
     ((x, y),) = Frame(projection, (0, 0), ()).from_map(np.array([[10.7, 60.0]]))
-    assert stretch(Frame(projection, (-x, -y), (0, 0, 900, 900))) == pytest.approx(factor, rel=0.01)
+    found = stretch(Frame(projection, (-x, -y), (0, 0, 900, 900)))
+    assert found == (None if factor == 1 else pytest.approx(factor, rel=0.01))
 
 
 def test_a_network_that_its_projection_puts_elsewhere_has_no_georeference(tmp_path):

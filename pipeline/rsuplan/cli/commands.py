@@ -117,7 +117,7 @@ def evaluate(
     from rsuplan.cli.summaries import evaluation_summary
     from rsuplan.runs.target import earlier_run
 
-    study, default = overrides.open(target)
+    study, default = overrides.open(target, judges=True)
     result = scoring.evaluate(study, out or default, layer, with_replay=replay, source=earlier_run(target))
     typer.echo(f"\n{evaluation_summary(result, study.radio.model)}\n\nLayers and map: {result.folder}")
 
@@ -137,7 +137,7 @@ def survey(
     from rsuplan.cli.summaries import survey_summary
     from rsuplan.runs.target import earlier_run
 
-    study, default = overrides.open(target)
+    study, default = overrides.open(target, judges=True)
     result, table = drive_test.survey(study, out or default, file, source=earlier_run(target))
     typer.echo(f"\n{survey_summary(result)}\n")
     for label, suffix in (("Predictions", ".csv"), ("Plot", ".png"), ("Differences", ".geojson")):

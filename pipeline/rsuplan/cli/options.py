@@ -93,11 +93,11 @@ class Overrides:
     values: dict[str, Any]
     typed: dict[str, str]
 
-    def open(self, target: Path | None) -> tuple["Study", Path]:
+    def open(self, target: Path | None, *, judges: bool = False) -> tuple["Study", Path]:
         """Return the study that a target describes under these options, and its default folder."""
         from rsuplan.runs.target import open_target
 
-        return open_target(target, self.values, options=self.typed)
+        return open_target(target, self.values, options=self.typed, judges=judges)
 
 
 def with_options(

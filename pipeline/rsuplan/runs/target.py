@@ -5,7 +5,7 @@ The default folder must not be that of another study of the same name.
 
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,11 +19,12 @@ from rsuplan.files.text import require_file, write_text
 from rsuplan.files.xml import open_unpacked, root_tag
 from rsuplan.progress import collect_warnings, log, warn
 from rsuplan.runs.manifest import STUDY_FILE, is_run, refuse_damaged_run
+from rsuplan.settings.idle import warn_of_idle
 from rsuplan.settings.map import AREAS, SOURCES
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.study import Study
 from rsuplan.settings.toml import read_settings, relative_path
-from rsuplan.settings.traffic import OWN_TRAFFIC
+from rsuplan.settings.traffic import OWN_TRAFFIC, ReplaySettings
 
 _SOURCE_FILE = ".source"
 
@@ -137,6 +138,10 @@ class Target:
             raise InputError(f'{where}, or an area such as --place "West University Place, Texas".')
         return study
 
+    def warn_of_idle(self, studies: Sequence[Study], overrides: Mapping[str, Any]) -> None:
+        """Warn of the settings, of this target or of options, that have no effect in any of its studies."""
+        warn_of_idle(studies, self.settings, [key for key, value in overrides.items() if value is not None])
+
     def folder(self, study: Study) -> Path:
         """Return the default folder of a study of this target."""
         if self.run is not None:
@@ -215,17 +220,24 @@ def read_target(target: Path | None) -> Target:
 
 
 def open_target(
-    target: Path | None, overrides: Mapping[str, Any], *, options: Mapping[str, str] | None = None
+    target: Path | None,
+    overrides: Mapping[str, Any],
+    *,
+    options: Mapping[str, str] | None = None,
+    judges: bool = False,
 ) -> tuple[Study, Path]:
-    """Return the study that a target and options describe, and its default folder.
+    """Return the study that a target and options describe, and its default folder. Warn of what is not used.
 
     Args:
         target: What `read_target` takes, or nothing.
         overrides: Values by "section.key".
         options: How each override was typed, for messages.
+        judges: Whether the command may replay among buildings even if the study does not, as `evaluate` does.
     """
     source = read_target(target)
     study = source.study(overrides, options=options)
+    replayed = study.model_copy(update={"replay": ReplaySettings(enabled=True)})
+    source.warn_of_idle([study, replayed] if judges else [study], overrides)
     _warn_of_unused_traffic(study)
     return study, source.folder(study)
 

@@ -176,4 +176,5 @@ def make_cases(
             advance(1)
     if not any(case.study for case in cases):
         raise InputError(cases[0].fault)
+    target.warn_of_idle([case.study for case in cases if case.study], {**overrides, **varied})
     return cases
