@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 import rsuplan
-from rsuplan.survey import best_fit
+from rsuplan.files.frame import Frame
+from rsuplan.progress import collect_warnings
+from rsuplan.survey import best_fit, read_readings, warn_of_weak_evidence
 from tests.support.built_town import osm_town
 from tests.support.maps import degrees
 from tests.support.runs import cli, contents, ok, properties, read_csv, read_json
@@ -104,3 +106,23 @@ def test_no_other_ranges_agree_better(seed):
     pairs = [(far, near) for far in range(31) for near in range(far + 1)]
     best = max(((distances_m <= np.where(clear, *pair)) == heard).mean() for pair in pairs)
     assert best_fit(distances_m, clear, heard).agreement.share == round(best, 4)
+
+
+@pytest.mark.parametrize(
+    ("sender_x_m", "results", "expected"),
+    [
+        (0, "yes no", []),
+        (0, "yes yes", ["a range can never be found too long"]),
+        (0, "no no", ["a range can never be found too short"]),
+        (-15, "yes no", ["the sender stands inside a building in 2 of 2 rows"]),
+    ],
+)
+def test_a_drive_that_cannot_bear_out_a_range_is_warned_of(tmp_path, sender_x_m, results, expected):
+    rows = [f"{sender_x_m},0,{x_m},0,{heard}" for x_m, heard in zip((50, 90), results.split(), strict=True)]
+    (tmp_path / "drive.csv").write_text("\n".join(["sender_x_m,sender_y_m,x_m,y_m,heard", *rows]))
+    bounds_m = np.array([[-100, -100], [100, 100]])
+    readings = read_readings(tmp_path / "drive.csv", Frame(None, (0, 0), (0, 0, 99, 99)), bounds_m)
+    with collect_warnings() as warnings:
+        warn_of_weak_evidence(readings, indoors=lambda points_m: points_m[:, 0] < -10)
+    assert len(warnings) == len(expected)
+    assert all(words in warning for words, warning in zip(expected, warnings, strict=True))

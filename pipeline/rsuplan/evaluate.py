@@ -134,6 +134,8 @@ def _read_units(base: BaseMap, layer: Path | Table, study: Study) -> _Units:
         existing |= sites["existing"].to_numpy(object)[found] == np.array(KINDS, object)[kinds]
     if "existing" in table.columns:
         existing |= table.keywords("existing", YES_NO | {"": 0}) == 1
+    if isinstance(layer, Path):
+        table.say_understood()
     return _Units(replace(saved, sites=sites), found, kinds, existing)
 
 

@@ -5,6 +5,7 @@ is empty, and returns what differs, as the end of a sentence, or "". None downlo
 Only what bears on the results is compared, and only in the columns that both releases write.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from rsuplan.buildings.choose import choose_buildings
 from rsuplan.buildings.saved import read_shapes
 from rsuplan.counts.comparison import matched_layer
 from rsuplan.counts.counters import match_counts
-from rsuplan.counts.roads import read_roads
+from rsuplan.counts.roads import RoadArrays, read_roads
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import read_layer
 from rsuplan.files.text import read_json
@@ -26,10 +27,11 @@ from rsuplan.saved_run import SavedRun
 from rsuplan.stages import graph as graph_stage
 from rsuplan.stages import simulate as simulate_stage
 from rsuplan.stages import streets as streets_stage
-from rsuplan.streets.roads import Streets
+from rsuplan.streets.roads import Streets, lines_of
 from rsuplan.sumo.net import stretch
 
 _TOLERANCE = 1e-3  # a smaller share is rounding
+_ON_THE_ROAD_M = 5.0
 _ROAD_COLUMNS = ("road_type", "oneway", "speed_m_s", "back_speed_m_s", "lanes", "back_lanes")
 _SITE_COLUMNS = ("x_m", "y_m", "candidate", "existing", "cabled_cost", "wireless_cost")
 
@@ -53,7 +55,30 @@ def streets(job: Job) -> str:
         before, now = (roads.groupby(name)["km"].sum() for roads in (saved, fresh))
         if (km := now.sub(before, fill_value=0).abs().sum() / 2) > _TOLERANCE * saved["km"].sum():
             return f"{km:,.2f} km of road have another {name}"
-    return ""
+    return _moved_by_road_numbers(job)
+
+
+def _moved_by_road_numbers(job: Job) -> str:
+    """Compare the counts' edges with and without the roads' numbers, which the saved streets may lack."""
+    if not job.study.traffic.counts or not (job.root / paths.NETWORK).exists():
+        return ""
+    fresh, frame = Streets.load(job.out)
+    numbered = [road for road in fresh.roads if road.ref]
+    roads = read_roads(job.root / paths.NETWORK)
+    if not numbered or (roads.numbers != "").any():
+        return ""
+    lines = shapely.transform(lines_of(numbered), lambda xy: roads.network.frame.from_map(frame.to_map(xy)))
+    middles = shapely.line_interpolate_point(roads.lines, 0.5, normalized=True)
+    edges = list(roads.network.edges)
+    for edge, road in shapely.STRtree(lines).query(middles, predicate="dwithin", distance=_ON_THE_ROAD_M).T:
+        if edges[edge].name == numbered[road].name:
+            edges[edge] = replace(edges[edge], ref=numbered[road].ref)
+    before, now = (
+        match_counts(job.study.traffic, each).table.set_index("row")["road"].to_dict()
+        for each in (roads, RoadArrays(replace(roads.network, edges=tuple(edges))))
+    )
+    moved = next((row for row in now if now[row] != before.get(row)), None)
+    return f"the count of {moved} lies on {now[moved]}, by its road's number" if moved else ""
 
 
 def graph(job: Job) -> str:

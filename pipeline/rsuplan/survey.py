@@ -1,5 +1,6 @@
 """A drive test beside the radio rule: its readings, their predictions, and the ranges that fit best."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from matplotlib.ticker import PercentFormatter
 
 from rsuplan.buildings.choose import known_bounds_m
 from rsuplan.errors import InputError
-from rsuplan.files.columns import LATITUDE, LONGITUDE, X_METRES, Y_METRES
+from rsuplan.files.columns import LATITUDE, LONGITUDE, X_METRES, Y_METRES, find_column
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.files.tables import YES_NO, Table, read_table, write_table
@@ -29,11 +30,11 @@ from rsuplan.settings.study import Study
 
 _DEGREES = (
     *(tuple(f"sender_{name}" for name in axis) for axis in (LONGITUDE, LATITUDE)),
-    LONGITUDE,
-    LATITUDE,
+    *((*axis, *(f"receiver_{name}" for name in axis[:2])) for axis in (LONGITUDE, LATITUDE)),
 )
 _METRES = (("sender_x_m",), ("sender_y_m",), X_METRES, Y_METRES)
 _HEARD = ("heard", "received")
+_STRAY_SHARE = 0.05  # so many of a receiver's fixes may fall inside buildings by chance
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,17 @@ class Readings:
 def read_readings(path: Path, frame: Frame, bounds_m: Floats) -> Readings:
     """Read a drive test. Rows with no position or result, or off the map's `bounds_m`, are not used."""
     table = read_table(path, (*_DEGREES, _HEARD), (*_METRES, _HEARD))
-    if all(table.find(*names) for names in _DEGREES) and frame.georeferenced:
-        values = np.column_stack([table.degrees(table.require(*names)) for names in _DEGREES])
+    if in_degrees := frame.georeferenced and all(find_column(table.columns, names) for names in _DEGREES):
+        columns = [table.require(*names) for names in _DEGREES]
+        values = np.column_stack([table.degrees(column) for column in columns])
         points_m = frame.from_map(values.reshape(-1, 2)).reshape(-1, 2, 2)
     else:
         advice = "The network has no georeference, so give its own metres."
         columns = [table.require(*names, advice=advice * (not frame.georeferenced)) for names in _METRES]
         values = np.column_stack([table.optional_numbers(column, signed=True) for column in columns])
         points_m = values.reshape(-1, 2, 2)
+    units = "degrees" if in_degrees else "metres"
+    table.note("senders from {} and {}, receivers from {} and {}, in ".format(*columns) + units, *columns)
     column = table.require(*_HEARD)
     given = ~np.isnan(values).any(axis=1) & ~table.lacks_value(column)
     usable = given & ((bounds_m[0] <= points_m) & (points_m <= bounds_m[1])).all(axis=(1, 2))
@@ -72,15 +76,44 @@ def read_readings(path: Path, frame: Frame, bounds_m: Floats) -> Readings:
     for left_out, reason in ((~given, "lack a position or a result"), (given & ~usable, "lie off the map")):
         if left_out.any():
             warn(f"{path.name}: {table.some_rows(left_out)} {reason}, and get no prediction.")
+            table.note_left_out(left_out.sum(), f"that {reason}")
 
     used = table.keep(usable)
     kinds = np.full(len(used.lines), CABLED)
     if used.find("kind"):
         kinds = used.keywords("kind", KIND_NAMES | {"": CABLED})
     used.warn_of_unused(r"(^|_)(kind|type)$", ["kind"])
-    return Readings(
-        table, usable, points_m[usable, 0], points_m[usable, 1], kinds, used.keywords(column, YES_NO) == 1
-    )
+    heard = used.keywords(column, YES_NO) == 1
+    table.say_understood()
+    return Readings(table, usable, points_m[usable, 0], points_m[usable, 1], kinds, heard)
+
+
+def warn_of_weak_evidence(readings: Readings, *, indoors: Callable[[Floats], Bools]) -> None:
+    """Warn where a drive test cannot bear out a range: it has one result only, or was taken indoors."""
+    table = readings.table.keep(readings.usable)
+    name, kinds = table.path.name, np.unique(readings.kinds)
+    for kind in kinds:
+        rows = readings.kinds == kind
+        subject = f"{name}: every reading" + f" of a {KINDS[kind]} unit" * (len(kinds) > 1)
+        if readings.heard[rows].all():
+            warn(
+                f"{subject} was heard, the farthest at {readings.distances_m[rows].max():,.0f} m. With no "
+                "missed reading a range can never be found too long, so the agreement does not confirm it. "
+                "Add the places where nothing arrived, with heard = no."
+            )
+        elif not readings.heard[rows].any():
+            warn(
+                f"{subject} was missed. With none heard a range can never be found too short, so the best "
+                "fit says nothing. Check the sender's position, and that it was on."
+            )
+    ends = (("sender", readings.senders_m, 0), ("receiver", readings.receivers_m, _STRAY_SHARE))
+    for end, points_m, share in ends:
+        if (inside := indoors(points_m)).mean() > share:
+            warn(
+                f"{name}: the {end} stands inside a building in {table.some_rows(inside)}, so every line "
+                "from it counts as blocked. The sight model's agreement and best blocked range are then "
+                "misleading. Move it outside the footprint, to the side where its antenna is."
+            )
 
 
 @dataclass(frozen=True)
@@ -178,6 +211,7 @@ def survey(study: Study, root: Path, path: Path, *, source: Path | None) -> tupl
         assert buildings is not None
         predicted = radio.heard(readings.senders_m, readings.kinds, readings.receivers_m)
         clear = run.sight_radio.clear(readings.senders_m, readings.receivers_m)
+        warn_of_weak_evidence(readings, indoors=lambda points_m: ~run.sight_radio.clear(points_m, points_m))
         result = {
             "model": study.radio.model,
             "buildings": buildings.words,

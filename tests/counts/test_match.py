@@ -1,11 +1,13 @@
 """Counts on a map with a crossroads, a divided road, a freeway beside a street, and a skewed junction."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from rsuplan import InputError
 from rsuplan.counts.counters import match_counts
-from rsuplan.counts.roads import read_roads
+from rsuplan.counts.roads import RoadArrays, read_roads
 from rsuplan.counts.spread import Spread
 from rsuplan.progress import collect_warnings
 from rsuplan.settings.traffic import TrafficSettings
@@ -139,3 +141,52 @@ def test_a_count_spreads_along_its_street_and_over_its_carriageways(match, roads
     edges = [roads.index[name] for name in ("wc", "-ef", "high", "cn")]
     assert expected.along_veh_h[edges] == pytest.approx([400, 400, 200, 0])
     assert 1 > expected.known[edges[0]] > expected.known[edges[1]] > 0.5
+
+
+def test_turning_counts_add_up_to_their_edge_and_missing_turns_are_warned_of(roads, tmp_path, warnings):
+    turns = [("wc", "ce", 70), ("wc", "cn", 20), ("wc", "-sc", 10), ("sc", "cn", 5)]
+    rows = "".join(f'<edgeRelation from="{a}" to="{b}" count="{n}"/>' for a, b, n in turns)
+    (tmp_path / "turns.xml").write_text(f'<data><interval begin="0" end="900">{rows}</interval></data>')
+    counters = match_counts(TrafficSettings(counts=tmp_path / "turns.xml"), roads)
+    assert weights(counters, roads) == [{"wc": 1}, {"sc": 1}]
+    assert counters.table["veh_h"].tolist() == [400, 20]
+    assert len(warnings) == 1
+    assert "taken to carry nothing: edge sc." in warnings[0]
+
+
+def altered(roads, *, without=(), **changes):
+    """The roads with some edges gone, and other attributes for the edges of some streets."""
+    edges = [
+        replace(edge, **changes.get(edge.edge_id.lstrip("-"), {}))
+        for edge in roads.network.edges
+        if edge.edge_id not in without
+    ]
+    return RoadArrays(replace(roads.network, edges=tuple(edges)))
+
+
+def match_on(roads, folder, row):
+    (folder / "counts.csv").write_text(f"x_m,y_m,veh_h,street,direction\n{row}")
+    return match_counts(TrafficSettings(counts=folder / "counts.csv"), roads)
+
+
+def test_a_lone_carriageway_gets_half_of_a_count_of_both_directions(roads, tmp_path, warnings):
+    cut = altered(roads, without=["fast_west"], fast_east={"road_type": "motorway"})
+    assert match_on(cut, tmp_path, "500,1002,3000,,EB").table["veh_h"].tolist() == [3000]
+    assert warnings == []
+    assert match_on(cut, tmp_path, "500,1002,3000,,").table["veh_h"].tolist() == [1500]
+    assert "no other carriageway" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("counted", "ref"), [("A12", "E 30;A12"), ("IH0045", "I 45"), ("RD906", "D 906"), ("SH0288", "TX 288")]
+)
+def test_a_roads_number_finds_it_beside_a_nearer_street(roads, tmp_path, warnings, counted, ref):
+    numbered = altered(roads, ce={"ref": ref})
+    assert weights(match_on(numbered, tmp_path, f"406,40,500,{counted},"), numbered) == [{"ce": 1, "-ce": 1}]
+    assert warnings == []
+
+
+def test_a_count_on_a_road_without_its_number_is_warned_of(roads, tmp_path, warnings):
+    counters = match_on(altered(roads, ce={"ref": "A12"}), tmp_path, "406,40,500,B12,")
+    assert counters.table["road"].tolist() == ["Elm St"]
+    assert "without that number: line 2 (B12)" in warnings[0]

@@ -80,3 +80,20 @@ def test_features_with_no_geometry_are_counted(tmp_path, name):
 def test_a_file_without_usable_positions_is_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path / "t.csv", text)
+
+
+@pytest.mark.parametrize(
+    ("drawn", "cells"),
+    [("X,Y", "-95.425,29.725"), ("WKT", "POINT (-95.425 29.725)"), ("geometry", "POINT (-95.425 29.725)")],
+)
+def test_a_point_that_was_moved_in_a_gis_is_read_where_it_was_drawn(tmp_path, drawn, cells):
+    features, warnings = read(tmp_path / "t.csv", f"{drawn},lon,lat\n{cells},-95.415,29.725")
+    assert shapely.get_coordinates(features.shapes)[0] == pytest.approx((X_M, Y_M), abs=0.01)
+    assert "lon and lat are up to 968 m away" in warnings[0]
+
+
+@pytest.mark.parametrize("other", ["-95.425,29.725", "3100000,13800000", "3,4", "29.725,-95.425"])
+def test_x_and_y_that_are_rounded_or_no_degrees_leave_lon_and_lat_alone(tmp_path, other):
+    features, warnings = read(tmp_path / "t.csv", f"X,Y,lon,lat\n{other},-95.4252,29.725")
+    assert shapely.get_coordinates(features.shapes)[0][0] == pytest.approx(X_M - 19.3, abs=0.2)
+    assert warnings == []

@@ -1,3 +1,5 @@
+import zipfile
+
 import openpyxl
 import pytest
 
@@ -65,3 +67,51 @@ def test_a_cut_off_workbook_is_refused(tmp_path):
     path.write_bytes(path.read_bytes()[:2000])
     with pytest.raises(InputError, match="workbook that is damaged"):
         read_table(path, ["site_id"])
+
+
+def test_hidden_rows_are_left_out_with_a_warning(tmp_path):
+    book = openpyxl.load_workbook(write_book(tmp_path / "t.xlsx", poles=[HEADER, ["a", 1], ["b", 2]]))
+    book.active.row_dimensions[2].hidden = True
+    book.save(tmp_path / "t.xlsx")
+    with collect_warnings() as warnings:
+        assert read_table(tmp_path / "t.xlsx", ["site_id"]).columns["site_id"] == ["b"]
+    assert "1 of 2 rows (row 2) are filtered out or hidden" in warnings[0]
+
+
+def test_filtered_rows_of_an_opendocument_sheet_are_left_out(tmp_path):
+    def row(text, attributes=""):
+        cell = f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
+        return f"<table:table-row {attributes}>{cell}</table:table-row>"
+
+    spaces = (
+        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text")
+    )
+    rows = row("site_id") + row("a", 'table:visibility="filter" table:number-rows-repeated="2"') + row("b")
+    with zipfile.ZipFile(tmp_path / "t.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {' '.join(spaces)}><office:body><office:spreadsheet>"
+            f'<table:table table:name="poles">{rows}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    assert read_table(tmp_path / "t.ods", ["site_id"]).columns["site_id"] == ["b"]
+
+
+@pytest.mark.parametrize(
+    ("header", "merges", "names"),
+    [
+        ([["lon", "lat", "Cost"], [None, None, "cabled", "wireless"]], "A1:A2 B1:B2 C1:D1", "cost_wireless"),
+        ([["lon", "lat", "Traffic"], [None, None, "year", "AADT"]], "C1:D1", "aadt"),
+        ([["Position", None, "AADT"], ["lon", "lat", 2022, 2023]], "A1:B1 C1:D1", "aadt_2023"),
+        ([["lon", "lat", "name", "speed"], ["(deg)", "(deg)", None, "km/h"]], "", "speed_km_h"),
+    ],
+)
+def test_a_header_of_two_rows(tmp_path, header, merges, names):
+    book = openpyxl.load_workbook(write_book(tmp_path / "t.xlsx", poles=[*header, [1, 2, 3, 4]]))
+    for cells in merges.split():
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "t.xlsx")
+    table = read_table(tmp_path / "t.xlsx", ["lon", "lat"])
+    assert (table.lines, table.degrees("lat").tolist(), table.numbers(names).tolist()) == ([3], [2], [4])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from rsuplan import InputError
-from rsuplan.progress import collect_warnings
+from rsuplan.progress import collect_understood, collect_warnings
 from rsuplan.sumo.net import read_network
 from rsuplan.traces import files
 from rsuplan.traces import trace as trace_module
@@ -256,3 +256,49 @@ def test_ns2_from_others_gives_destinations(measure):
     assert measure(text) == ((100, 1, 10), "")
     with pytest.raises(InputError, match="line 4: this is no whole ns-2 command"):
         measure(text[: text.index(" 5.0")])
+
+
+@pytest.mark.parametrize("pause_s", [1, 10, 50])
+def test_an_ns2_node_that_waits_before_its_only_trip_still_drives(measure, pause_s):
+    text = f"""$node_(0) set X_ 100.0
+        $node_(0) set Y_ 0.0
+        $ns_ at 0.0 "$node_(0) setdest 100.0 0.0 0.0"
+        $ns_ at {pause_s} "$node_(0) setdest 600.0 0.0 10.0"
+    """
+    assert measure(text) == ((pause_s + 50, 1, 500 / (pause_s + 50)), "")
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "vehicle.vehicle.id vehicle.timestamp vehicle.position.longitude vehicle.position.latitude",
+        "entity_vehicle_vehicle_id entity_vehicle_timestamp position_longitude position_latitude",
+        "VehicleActivity.VehicleRef RecordedAtTime VehicleLocation.Longitude VehicleLocation.Latitude",
+    ],
+)
+def test_a_flattened_feed(measure, two_cars, names):
+    rows = two_cars.set_axis(names.split(), axis=1).assign(id="entity")
+    with collect_understood() as lines:
+        assert measure(rows) == ((150, 2, 10), "")
+    vehicle, time, lon, lat = names.lower().split()
+    assert "\n".join(lines) == (
+        f"trace: 60 rows; 2 vehicles from {vehicle}; time from {time} in seconds; "
+        f"positions from {lon} and {lat} in degrees; speed from the positions."
+    )
+
+
+@pytest.mark.parametrize("numbers", [range(60), [*range(30), *range(30)]])
+def test_an_id_that_numbers_the_rows_is_not_the_vehicle(measure, two_cars, numbers):
+    figures, warning = measure(two_cars.assign(trajectory_id=two_cars["id"], id=numbers))
+    assert figures == (150, 2, 10)
+    assert '"trajectory_id" is used' in warning
+
+
+def test_the_column_is_named_under_which_no_vehicle_comes_twice(measure, two_cars):
+    with pytest.raises(InputError, match='"id" was taken for the vehicle'):
+        measure(two_cars.assign(id=range(60)))
+
+
+def test_a_row_of_totals_does_not_lengthen_the_recording(measure, two_cars):
+    with pytest.raises(InputError, match="row of totals"):
+        measure(two_cars.to_csv(index=False) + "Total,4350,-5700,1780\n")

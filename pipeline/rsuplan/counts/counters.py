@@ -9,19 +9,21 @@ import pandas as pd
 import shapely
 from scipy import sparse
 
-from rsuplan.counts.match import Likeness, match_places
+from rsuplan.counts.match import Likeness, is_number, match_places
 from rsuplan.counts.read import read_counts
 from rsuplan.counts.roads import RoadArrays
 from rsuplan.errors import InputError
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.progress import warn
 from rsuplan.runs import paths
+from rsuplan.settings.road_types import FREEWAYS, MAIN_ROADS
 from rsuplan.settings.traffic import TrafficSettings
 
 OUTSIDE = "outside the map"
 
 _MOST_NAMED = 3
 _FEWEST_LABELS = 3
+_AT_THE_RIM_M = 20.0
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,11 @@ def match_counts(traffic: TrafficSettings, roads: RoadArrays) -> Counters:
     unmatched = unmatched[["row", "street", "veh_h"]].assign(reason=_reasons(unmatched, roads))
     if places.empty:
         raise _none_matches(path, counts, roads)
+    if "turns" in counts:
+        _warn_of_missing_turns(path, counts, places, roads)
+    elif "shape" in counts:
+        counts, places = _on_lone_carriageways(path, counts, places, roads)
+        _warn_of_unnumbered_roads(path, counts, places, roads)
 
     matched, count_rows = np.unique(places["count"], return_inverse=True)
     section_of, sections = pd.factorize(places["section"].to_numpy())
@@ -135,7 +142,75 @@ def _on_the_map(counts: pd.DataFrame, roads: RoadArrays, hour_share: float) -> p
     edges: Ints = places["edge"].to_numpy()
     members = roads.cross_sections(edges, places["along_m"].to_numpy())
     members = members[members["forwards"] | ~one_way[places["count"].to_numpy()[members["place"]]]]
-    return places.assign(section=members.sort_values("edge").groupby("place")["edge"].agg(tuple))
+    sections = members.sort_values("edge").groupby("place")
+    lacks_way_back = sections["forwards"].all() & ~one_way[places["count"].to_numpy()]
+    return places.assign(section=sections["edge"].agg(tuple), lacks_way_back=lacks_way_back)
+
+
+def _on_lone_carriageways(
+    path: Path, counts: pd.DataFrame, places: pd.DataFrame, roads: RoadArrays
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Halve the counts of both directions on a freeway of which the map has only one carriageway.
+
+    A line keeps its whole count, and only the places that have both carriageways, if it has any such.
+    """
+    edges = places["edge"].to_numpy()
+    is_lone = places["lacks_way_back"] & ~roads.is_ramp[edges]
+    on_freeway = is_lone & np.isin(roads.types[edges], list(FREEWAYS))
+    is_halved = on_freeway.groupby(places["count"]).transform("all")
+    if len(halved := places["count"][is_halved].unique()):
+        warn(
+            f"{path.name}: {len(halved):,} of the counts have no direction, so they are of both, but lie "
+            f"on a one-way freeway with no other carriageway: {some_of(counts.loc[halved])}. Half of each "
+            "is used. If they count that carriageway alone, give their direction."
+        )
+        counts = counts.assign(veh_h=counts["veh_h"].mask(counts.index.isin(halved), counts["veh_h"] / 2))
+    # Any other one-way road may be a whole street, unless the map ends where its other half would be.
+    points = shapely.line_interpolate_point(roads.lines[edges], places["along_m"].to_numpy())
+    at_rim = shapely.dwithin(points, roads.outline.boundary, _AT_THE_RIM_M) | (roads.outline.area == 0)
+    may_be_half = roads.is_freeway[edges] | (at_rim & np.isin(roads.types[edges], list(MAIN_ROADS)))
+    is_doubtful = (is_lone & ~on_freeway & may_be_half).groupby(places["count"]).all()
+    if len(in_doubt := is_doubtful.index[is_doubtful]):
+        warn(
+            f"{path.name}: {len(in_doubt):,} of the counts have no direction, and lie on a one-way main "
+            f"road whose other carriageway may be off the map: {some_of(counts.loc[in_doubt])}. "
+            "Each is used whole. If the road is divided, widen the area or give each direction's count."
+        )
+    return counts, places[is_halved | ~on_freeway].reset_index(drop=True)
+
+
+def _warn_of_unnumbered_roads(
+    path: Path, counts: pd.DataFrame, places: pd.DataFrame, roads: RoadArrays
+) -> None:
+    """Warn of the counts of a numbered road that lie on a side street, or on a road with another number."""
+    edges = places["edge"].to_numpy()
+    is_main = roads.is_freeway | roads.is_ramp | np.isin(roads.types, list(MAIN_ROADS))
+    is_odd = (roads.numbers != "") | (~is_main & (is_main | (roads.numbers != "")).any())
+    astray = ((places["likeness"] == Likeness.UNKNOWN) & is_odd[edges]).groupby(places["count"]).all()
+    rows = counts.loc[astray.index[astray]]
+    if len(rows := rows[rows["street"].map(is_number).astype(bool)]):
+        warn(
+            f"{path.name}: {len(rows):,} of the counts name a road's number, and were put on a road without "
+            f"that number: {some_of(rows)}. Check them in the layer of counters."
+        )
+
+
+def _warn_of_missing_turns(path: Path, counts: pd.DataFrame, places: pd.DataFrame, roads: RoadArrays) -> None:
+    """Warn of the edges whose count is the sum of only some of their turns. Few agencies count U-turns."""
+    if not counts["turns"].map(bool).any():
+        return
+    ids = roads.network.column("edge_id")
+    onward = roads.turns[~roads.turns["direction"].isin(["t", "T"])].groupby("source")["target"].agg(list)
+    partial = [
+        count
+        for count, edge in zip(places["count"], places["edge"], strict=True)
+        if counts["turns"][count] and not counts["turns"][count].issuperset(ids[onward.get(edge, [])])
+    ]
+    if partial:
+        warn(
+            f"{path.name}: only some of the turns out of {len(partial):,} edges are counted, and the "
+            f"others are taken to carry nothing: {some_of(counts.loc[partial])}. Give all of an edge's turns."
+        )
 
 
 def _membership(groups: Sequence[Sequence[int]], width: int) -> sparse.csr_array:

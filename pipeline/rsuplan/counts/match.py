@@ -14,6 +14,7 @@ one junction are paired with its approaches as an assignment problem, so that ea
 line. It is left unmatched unless a third of its samples find a road.
 
 **Street names** agree if an agency and a map mean the same street, as with "10TH STREET NW" and "10th St NW".
+A count that gives a road's number, such as "A12" or "IH0045", agrees with the roads that the map numbers so.
 """
 
 import re
@@ -45,7 +46,15 @@ _KINDS = {
 }
 _QUARTERS = {"ne", "nw", "se", "sw", "northeast", "northwest", "southeast", "southwest"}
 _SIDES = {"north": "n", "east": "e", "south": "s", "west": "w"}
-_ROUTE_WORDS = {"i", "ih", "interstate", "us", "sh", "sr", "state", "fm", "route", "rte", "rt", "a", "b", "m"}
+# The system of numbers that each word stands for. The A12 is not the B12, but any may be called a route.
+_SYSTEMS = (
+    dict.fromkeys(("i", "ih", "interstate"), "i")
+    | dict.fromkeys(("sh", "sr", "state"), "state")
+    | dict.fromkeys(("route", "rte", "rt"), "")
+    | {word: word for word in ("us", "fm", "a", "b", "m")}
+)
+# Any other number, such as "D 906", "RN7" or "TX 288". "W 42nd" is a street.
+_NUMBER = re.compile(r"(?:r(?=[nd]))?([a-z]{0,3})[\s-]*0*([1-9]\d{0,4})")
 _BETWEEN_STREETS = re.compile(r"[/&@;]| (?:and|at) ", re.IGNORECASE)
 
 
@@ -75,6 +84,30 @@ def likeness(counted: str, mapped: str) -> Likeness:
     return min((_compare(*pair) for pair in pairs), default=Likeness.UNKNOWN)
 
 
+@lru_cache(maxsize=1 << 16)
+def has_number(counted: str, numbers: str) -> bool:
+    """Whether a count's street is one of a road's numbers, which are written as OpenStreetMap's `ref`."""
+    ours, theirs = (
+        list(filter(None, map(_number, _BETWEEN_STREETS.split(text)))) for text in (counted, numbers)
+    )
+    return any(_compare(one, other) == Likeness.SAME for one in ours for other in theirs)
+
+
+def is_number(street: str) -> bool:
+    """Whether a count gives its road's number, and no name."""
+    streets = streets_in(street)
+    return bool(streets) and all(_parse(part).is_number for part in streets)
+
+
+def _number(text: str) -> _Name | None:
+    if (name := _parse(text)).is_number:
+        return name
+    if not (found := _NUMBER.fullmatch(text.strip().lower())):
+        return None
+    # Two letters are a state's, as in "TX 288", or another country's word for the same.
+    return _Name((found[2],), "state" if len(found[1]) > 1 else found[1], is_number=True)
+
+
 def _compare(one: _Name, other: _Name) -> Likeness:
     if one.is_number != other.is_number:
         return Likeness.UNKNOWN
@@ -92,8 +125,8 @@ def _parse(name: str) -> _Name:
     kinds = [_KINDS[word] for word in words if word in _KINDS]
     core = [word for word in words if word and word not in _KINDS and word not in _QUARTERS]
     numbers = [word for word in core if word.isdigit()]
-    if numbers and (_ROUTE_WORDS.intersection(core) or "highway" in kinds):
-        return _Name((numbers[0],), "", is_number=True)
+    if numbers and ((systems := [_SYSTEMS[word] for word in core if word in _SYSTEMS]) or "highway" in kinds):
+        return _Name((numbers[0],), next(filter(None, systems), ""), is_number=True)
     if not kinds and len("".join(core)) <= 2 and text.isascii():  # a class, such as Britain's "U"
         core = []
     # "N Main St" is Main Street, but "N St" is a street's whole name.
@@ -157,6 +190,14 @@ def _likeliest_edges(
     apart_m = shapely.distance(points[probes], lines)
     along_m = shapely.line_locate_point(lines, points[probes])
     names = _likeness(rows["street"], edges, roads)
+    # Beside a road that has the count's number, one that lacks it is another road.
+    is_numbered = (
+        (names == Likeness.SAME) & (roads.numbers[edges] != "") & (apart_m <= _REACH_M[Likeness.SAME])
+    )
+    is_numbered[is_numbered] = list(
+        map(has_number, rows["street"][is_numbered], roads.numbers[edges[is_numbered]])
+    )
+    names[(names == Likeness.UNKNOWN) & np.isin(probes, probes[is_numbered])] = Likeness.OTHER
     veh_day = rows["veh_day"].to_numpy()
 
     reach_m = _REACH_M[names] if axes is None else np.minimum(_REACH_M[names], _LINE_REACH_M)
@@ -234,7 +275,14 @@ def _assign(group: pd.DataFrame, edges: Ints, roads: RoadArrays) -> Iterator[tup
 
 
 def _likeness(streets: pd.Series, edges: Ints, roads: RoadArrays) -> Ints:
-    return np.array(list(map(likeness, streets.tolist(), roads.names[edges].tolist())), np.int64)
+    pairs = zip(streets.tolist(), roads.names[edges].tolist(), roads.numbers[edges].tolist(), strict=True)
+    return np.array(
+        [
+            Likeness.SAME if has_number(street, numbers) else likeness(street, name)
+            for street, name, numbers in pairs
+        ],
+        np.int64,
+    )
 
 
 def _vectors(bearings: Floats) -> Floats:

@@ -81,6 +81,11 @@ class RoadArrays:
         return self.network.column("name")
 
     @cached_property
+    def numbers(self) -> NDArray[np.str_]:
+        """The numbers of each edge's road, such as "A12;E30", where the map gives them beside its name."""
+        return self.network.column("ref")
+
+    @cached_property
     def lanes(self) -> Ints:
         """How many of each edge's lanes are open to cars."""
         return self.network.column("car_lanes")

@@ -5,7 +5,7 @@ would do and those that the file has. A column that looks meant for us and is no
 """
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from rsuplan.errors import InputError
 from rsuplan.files.numbers import CURRENCY_CODES
@@ -20,6 +20,9 @@ X, Y = ("x", "point_x", "pos_x", "position_x"), ("y", "point_y", "pos_y", "posit
 # What a cell holds, in lower case, when it has no value.
 NO_VALUE = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "<null>", "none", "unknown", "-", "?", "\\n"})
 
+# What joins a heading to the one below it, where a workbook's header takes several rows.
+SUBHEADING = ">"
+
 # Endings that do not change what a figure means. "(km/h)" or "(thousands)" would, so those must match.
 _REMARK = re.compile(rf"(_(in_)?({CURRENCY_CODES}|deg|degrees|decimal|dd|wgs_?84))+$", re.IGNORECASE)
 _MOST_LISTED = 40
@@ -31,16 +34,32 @@ def column_key(name: str) -> str:
 
 
 def find_column(columns: Iterable[str], names: Sequence[str]) -> str | None:
-    """Return the column that goes by the earliest of `names`, as "Cost (USD)" goes by "cost"."""
-    spelt = {column: _words(column) for column in columns}
+    """Return the column that goes by the earliest of `names`, as "Cost (USD)" goes by "cost".
+
+    Failing that, a column goes by its subheading if no other has the same, as "position>lon" goes by "lon".
+    """
+    columns = list(columns)
+    if found := _spelt_like({column: column for column in columns}, names):
+        return found[0]
+    subheadings = {column: column.rpartition(SUBHEADING)[2] for column in columns if SUBHEADING in column}
+    found = _spelt_like(subheadings, names)
+    return found[0] if len(found) == 1 else None
+
+
+def _spelt_like(spellings: Mapping[str, str], names: Sequence[str]) -> list[str]:
+    """Return the columns whose spelling is the earliest of `names` that any has."""
+    spelt = {column: _words(spelling) for column, spelling in spellings.items()}
     for name in names:
         if name in spelt:
-            return name
+            return [name]
         letters = _words(name).replace("_", "")
-        for column, words in spelt.items():
-            if letters and letters in (words.replace("_", ""), _REMARK.sub("", words).replace("_", "")):
-                return column
-    return None
+        if found := [
+            column
+            for column, words in spelt.items()
+            if letters and letters in (words.replace("_", ""), _REMARK.sub("", words).replace("_", ""))
+        ]:
+            return found
+    return []
 
 
 def missing_column(

@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import geopandas as gpd
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from pyproj import CRS
 from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
@@ -27,14 +28,18 @@ from rsuplan.files.columns import (
 from rsuplan.files.formats import is_table
 from rsuplan.files.frame import Frame
 from rsuplan.files.layers import is_georeferenced, only_layer
-from rsuplan.files.tables import GEOMETRY, Table, cell_text, read_table, rows_text
-from rsuplan.progress import warn
+from rsuplan.files.tables import GEOMETRY, Table, cell_text, how_many, read_table, rows_text
+from rsuplan.progress import collect_warnings, warn
 
 _DEGREES = (LONGITUDE, LATITUDE)
 _METRES = (X_METRES, Y_METRES)
 _EITHER = (X, Y)
 _USUAL_GEOMETRY = ("wkt", "geometry", "the_geom", "geom", "shape")
 _SRID = re.compile(r"SRID=(\d+);", re.IGNORECASE)
+_SAME_PLACE_M = 1.0
+_FARTHEST_MOVE_M = 100_000.0
+_METRES_A_DEGREE = 111_000
+_FEWEST_DECIMALS = 3  # fewer are network metres, or a round figure that was meant
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,8 @@ def read_features(path: Path, frame: Frame, *, id_column: str) -> Features:
         unplaced = list(layer.unplaced)
         numbers = np.setdiff1d(np.arange(len(layer.rows) + len(unplaced)) + 1, unplaced)
         table = Table(path, "", _layer_cells(layer.rows), numbers.tolist(), "feature")
+        features = how_many(len(layer.rows) + len(unplaced), "feature")
+        table.note(f'{features} of layer "{layer.name}", in {crs_words(layer.rows.crs, frame.georeferenced)}')
         shapes = shapes_in_metres(path, layer.rows.geometry, frame)
     if shapes is None:
         return Features(table, None, numbers)
@@ -85,12 +92,20 @@ def read_features(path: Path, frame: Frame, *, id_column: str) -> Features:
     if unplaced := sorted(unplaced + [table.lines[row] for row in np.flatnonzero(~placed).tolist()]):
         have = "has no position, and is" if len(unplaced) == 1 else "have no position, and are"
         warn(f"{path.name}: {rows_text(unplaced, total, table.row_word)} {have} ignored.")
+        table.note_left_out(len(unplaced), "with no position")
     return Features(table if placed.all() else table.keep(placed), shapes[placed], numbers[placed])
 
 
 def shapes_in_metres(path: Path, shapes: gpd.GeoSeries, frame: Frame) -> NDArray[Any]:
     """Return a layer's geometries in network metres, with None for those that lie nowhere."""
     return _in_metres(path, _in_degrees(path, shapes, frame), frame)
+
+
+def crs_words(crs: CRS | None, in_degrees: bool) -> str:
+    """Name a layer's CRS and its unit. With none that lies on the Earth, `in_degrees` gives the unit."""
+    if crs is None or not is_georeferenced(crs):
+        return "degrees" if in_degrees else "metres"
+    return f"{crs.name} ({crs.axis_info[0].unit_name.lower()})"
 
 
 def _blanked(shapes: Any, rows: NDArray[np.bool_]) -> NDArray[Any]:
@@ -110,35 +125,118 @@ def _layer_cells(rows: gpd.GeoDataFrame) -> dict[str, list[str]]:
     }
 
 
+class _Position(NamedTuple):
+    """One way in which a table gives its places.
+
+    Attributes:
+        columns: The one or two columns.
+        read: Returns each row's shape in network metres, or None.
+        is_drawn: Whether a GIS saves its geometry so. The other columns stay as they were when a point moves.
+    """
+
+    columns: list[str]
+    read: Callable[[], NDArray[Any]]
+    is_drawn: bool = False
+
+    @property
+    def words(self) -> str:
+        return " and ".join(self.columns)
+
+
 def _table_shapes(table: Table, frame: Frame, id_column: str) -> NDArray[Any] | None:
     """Return the first kind of position that can be used. Portals often give several, some in feet."""
-    faults = []
-    for read in _positions(table, frame):
+    faults, positions = [], list(_positions(table, frame))
+    for first in positions:
         try:
-            return read()
+            position, shapes = first, first.read()
         except _NotDegreesError as error:
             faults.append(error)
+            continue
+        for other in positions:
+            if position is first and other.is_drawn != first.is_drawn:
+                position, shapes = _where_drawn(table, (first, shapes), other)
+        in_metres = not frame.georeferenced or position.columns == _pair(table, _METRES)
+        units = ", in metres" if in_metres else ", in degrees" * (len(position.columns) == 2)
+        table.note(f"positions from {position.words}{units}", *position.columns, *first.columns)
+        return shapes
     # An id is no way out of bad coordinates, but it is beside geometry that was perhaps never meant for us.
     has_coordinates = table.find("wkt") or any(_pair(table, names) for names in (_DEGREES, (X[:2], Y[:2])))
     if faults and (has_coordinates or id_column not in table.columns):
         raise faults[0]
     if id_column not in table.columns:
         raise InputError(f"{table.path} has no row with a position.")
+    table.note(f"places from {id_column}", id_column)
     return None
 
 
-def _positions(table: Table, frame: Frame) -> Iterator[Callable[[], NDArray[Any]]]:
+def _where_drawn(
+    table: Table, first: tuple[_Position, NDArray[Any]], other: _Position
+) -> tuple[_Position, NDArray[Any]]:
+    """Compare two ways in which a table gives its points. Where they differ, warn and take the drawn one."""
+    sample = next(filter(None, table.columns[other.columns[0]]))
+    if shapely.get_dimensions(first[1]).max() > 0 or (
+        len(other.columns) == 1 and "point" not in sample.lower()
+    ):
+        return first
+    used = set(table.used)
+    try:
+        with collect_warnings(quiet=True):
+            second = other, other.read()
+    except InputError:
+        if other.is_drawn and "rsu_id" in table.columns:  # a layout of ours, saved again by a GIS
+            warn(
+                f"{table.path.name}: positions are read from {first[0].words}, since {other.words} cannot be "
+                "read as degrees. If you moved units, save them in EPSG:4326 or as a GeoPackage."
+            )
+        return first
+    finally:
+        table.used.intersection_update(used)
+    (drawn, drawn_shapes), (typed, typed_shapes) = (second, first) if other.is_drawn else (first, second)
+    apart_m = shapely.distance(drawn_shapes, typed_shapes)
+    if not (apart_m < _FARTHEST_MOVE_M).any():  # they are something else, such as a grid's cells
+        return first
+    moved = apart_m > _SAME_PLACE_M + max(_rounding_m(table, position) for position in (drawn, typed))
+    if moved.any():
+        warn(
+            f"{table.path.name}: positions are read from {drawn.words}, where a GIS saves them. "
+            f"{typed.words} are up to {apart_m[moved].max():,.0f} m away in {table.some_rows(moved)}."
+        )
+    elif not (
+        shapely.is_missing(typed_shapes) & ~shapely.is_missing(drawn_shapes)
+    ).any():  # nor was one added
+        return first
+    if drawn is not other:
+        return first
+    return drawn, np.where(shapely.is_missing(drawn_shapes), typed_shapes, drawn_shapes)
+
+
+def _rounding_m(table: Table, position: _Position) -> float:
+    """Return how far rounding may have moved the points of two columns of degrees."""
+    if len(position.columns) == 1:
+        return 0.0
+    cells = [cell for column in position.columns for cell in table.columns[column]]
+    decimals = max((len(found[1]) for cell in cells if (found := re.search(r"[.,](\d+)", cell))), default=0)
+    return float(_METRES_A_DEGREE / 10**decimals) if decimals >= _FEWEST_DECIMALS else 0.0
+
+
+def _positions(table: Table, frame: Frame) -> Iterator[_Position]:
     if "wkt" in table.columns and any(table.columns["wkt"]):
-        yield lambda: _geometries(table, "wkt", frame)
+        yield _Position(["wkt"], lambda: _geometries(table, "wkt", frame), is_drawn=True)
     if degrees := _pair(table, _DEGREES):
-        yield lambda: _longitudes(table, degrees, frame)
+        yield _Position(degrees, lambda: _checked_longitudes(table, degrees, frame))
     if metres := _pair(table, _METRES):
-        yield lambda: _points(table, metres)
+        yield _Position(metres, lambda: _points(table, metres))
     drawn = [name for name, cells in table.columns.items() if name != "wkt" and _holds_geometry(cells)]
     if drawn:
-        yield lambda: _geometries(table, find_column(drawn, _USUAL_GEOMETRY) or drawn[0], frame, drawn)
+        usual = find_column(drawn, _USUAL_GEOMETRY)
+        column = usual or drawn[0]
+        yield _Position([column], lambda: _geometries(table, column, frame, drawn), is_drawn=bool(usual))
     if either := _pair(table, _EITHER):
-        yield lambda: _longitudes(table, either, frame) if frame.georeferenced else _points(table, either)
+        yield _Position(
+            either,
+            lambda: _longitudes(table, either, frame) if frame.georeferenced else _points(table, either),
+            is_drawn=True,
+        )
 
 
 def _pair(table: Table, names: tuple[tuple[str, ...], ...]) -> list[str]:
@@ -161,14 +259,19 @@ def _longitudes(table: Table, pair: list[str], frame: Frame) -> NDArray[Any]:
         )
     lon, lat = (table.degrees(column) for column in pair)
     points = _blanked(shapely.points(np.nan_to_num(lon), np.nan_to_num(lat)), ~np.isfinite(lon + lat))
-    shapes = _in_metres(table.path, points, frame)
+    return _in_metres(table.path, points, frame)
+
+
+def _checked_longitudes(table: Table, pair: list[str], frame: Frame) -> NDArray[Any]:
+    """Return points from degrees, which must agree with any network metres beside them."""
+    shapes = _longitudes(table, pair, frame)
     if metres := _pair(table, _METRES):  # as in an exported rsus.csv
         stated = _points(table, metres)
         table.refuse(
-            shapely.distance(shapes, stated) > 1,
+            shapely.distance(shapes, stated) > _SAME_PLACE_M,
             f"x_m and y_m are not where {pair[0]} and {pair[1]} are. Keep one pair.",
         )
-        return np.where(shapely.is_missing(points), stated, shapes)
+        return np.where(shapely.is_missing(shapes), stated, shapes)
     return shapes
 
 

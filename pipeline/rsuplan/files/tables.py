@@ -1,8 +1,9 @@
 """Tables: CSV files as spreadsheets save them, and workbooks.
 
 `read_table` finds the header row below any titles, and the delimiter. The `Table` that it returns reads a
-column as ids, keywords, degrees or numbers, and points at the row of any fault. `write_table` writes CSV
-whose text no spreadsheet will run as a formula.
+column as ids, keywords, degrees or numbers, and points at the row of any fault. It keeps track of what was
+taken from it, for `say_understood`. `write_table` writes CSV whose text no spreadsheet will run as a
+formula.
 """
 
 import csv
@@ -23,12 +24,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
-from rsuplan.files.columns import NO_VALUE, column_key, find_column, listed, missing_column, unused_columns
+from rsuplan.files.columns import (
+    NO_VALUE,
+    SUBHEADING,
+    column_key,
+    find_column,
+    listed,
+    missing_column,
+    unused_columns,
+)
 from rsuplan.files.formats import is_workbook
 from rsuplan.files.numbers import Exact, Reading, read_degrees, read_number
 from rsuplan.files.text import read_text, require_file, write_text
-from rsuplan.files.workbook import read_sheets
-from rsuplan.progress import warn
+from rsuplan.files.workbook import Sheet, read_sheets
+from rsuplan.progress import understood, warn
 
 # The columns that a table must have. A tuple in it gives the names of which any one will do.
 Header = Sequence[str | tuple[str, ...]]
@@ -50,6 +59,7 @@ _LONGEST_LINE = 1 << 17
 _MONEY = re.compile(r"cost|price|_cos$|^wireless_c$")  # a shapefile cuts names to ten letters
 _IDS = re.compile(r"(^|_)(id|site)$")  # SUMO has ids such as "4711.23"
 _MOST_ROWS_NAMED = 3
+_UNIT_OF_POSITION = re.compile(r"[(\[]?(°|deg|(decimal )?degrees|dd|wgs ?84|m)[)\]]?", re.IGNORECASE)
 
 # A minus sign also starts numbers and SUMO's ids for the way back, such as -123#0, which scripts join on.
 # Made of these letters alone, a formula can call nothing.
@@ -68,6 +78,8 @@ class Table:
         row_word: What messages call a row, such as "line" or "feature".
         used: The columns that were asked for so far. Only they have a say in the decimal mark, so `find`
             all that belong together before reading the numbers of one.
+        facts: What was understood of the file so far, in a few words each.
+        described: The columns that `facts` speak of.
     """
 
     path: Path
@@ -76,6 +88,24 @@ class Table:
     lines: Sequence[object]
     row_word: str = "line"
     used: set[str] = field(default_factory=set)
+    facts: list[str] = field(default_factory=list)
+    described: set[str] = field(default_factory=set)
+
+    def note(self, fact: str, *columns: str) -> None:
+        """Keep a few words for `say_understood`, on how `columns` were read or what became of some rows."""
+        self.facts.append(fact)
+        self.described.update(columns)
+
+    def note_left_out(self, count: int | np.integer, reason: str) -> None:
+        """Keep for `say_understood` how many rows were left out for a reason, if any were."""
+        if count:
+            self.note(f"{count:,} left out {reason}")
+
+    def say_understood(self) -> None:
+        """Give the file's one line: its rows, the columns that were asked for, and all that was noted."""
+        others = [name for name in self.columns if name in self.used - self.described]
+        lead = "also" if self.described else "from"
+        understood(self.path, *self.facts, f"{lead} {listed(others)}" if others else "")
 
     def fault(self, row: int, message: str) -> InputError:
         """Return an error that points at a row."""
@@ -88,6 +118,7 @@ class Table:
 
     def identifiers(self, column: str) -> dict[str, int]:
         """Return the row of each value in a column whose values must be present and distinct."""
+        self.used.add(column)
         rows: dict[str, int] = {}
         for row, name in enumerate(self.columns[column]):
             if not name:
@@ -256,7 +287,7 @@ def read_table(path: Path, *headers: Header, or_geometry: bool = False) -> Table
         skipped, delimiter, names = _csv_header(path, text, headers, or_geometry)
         rows = _csv_rows(path, text, delimiter, skipped)
         columns, lines = _by_column(path, names, skipped, rows, "line")
-    return Table(path, delimiter, columns, lines, used=_named(names, headers))
+    return Table(path, delimiter, columns, lines, used=_named(names, headers), facts=[how_many(len(lines))])
 
 
 def write_table(path: Path, rows: Iterable[Mapping[str, Any]], *, columns: Sequence[str]) -> None:
@@ -288,6 +319,11 @@ def cell_text(value: object) -> str:
     if isinstance(value, Real | Decimal):
         return Exact(int(value) if isinstance(value, float) and value.is_integer() else value)
     return unicodedata.normalize("NFC", str(value)).strip()
+
+
+def how_many(count: int, noun: str = "row") -> str:
+    """Return a number with its noun, such as "1 row" or "1,200 rows"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def rows_text(labels: Sequence[object], total: int, row_word: str) -> str:
@@ -408,33 +444,95 @@ def _csv_rows(path: Path, text: str, delimiter: str, skipped: int) -> Iterator[t
 
 
 def _read_workbook(path: Path, headers: Sequence[Header], or_geometry: bool) -> Table:
-    sheets = {name: [list(map(cell_text, row)) for row in rows] for name, rows in read_sheets(path).items()}
+    sheets = {
+        name: replace(sheet, rows=[list(map(cell_text, row)) for row in sheet.rows])
+        for name, sheet in read_sheets(path).items()
+    }
     found = {
-        name: header for name, rows in sheets.items() if (header := _sheet_header(rows, headers, or_geometry))
+        name: header
+        for name, sheet in sheets.items()
+        if (header := _sheet_header(sheet, headers, or_geometry))
     }
     if not found:
-        first_rows = (row for rows in sheets.values() for row in rows[:WITHIN_ROWS])
+        first_rows = (row for sheet in sheets.values() for row in sheet.rows[:WITHIN_ROWS])
         raise _no_header(path, first_rows, headers, _OR_GEOMETRY if or_geometry else "")
-    filled = [name for name, (skipped, _) in found.items() if any(map(any, sheets[name][skipped:]))]
-    sheet, *others = filled or found
+    filled = [name for name, (skipped, _) in found.items() if any(map(any, sheets[name].rows[skipped:]))]
+    name, *others = filled or found
     if others:
-        warn(f'{path.name}: only the sheet "{sheet}" is read, and not {", ".join(others)}.')
-    skipped, names = found[sheet]
-    row_word = f'sheet "{sheet}", row' if len(sheets) > 1 else "row"
+        warn(f'{path.name}: only the sheet "{name}" is read, and not {", ".join(others)}.')
+    sheet, (skipped, names) = sheets[name], found[name]
+    row_word = f'sheet "{name}", row' if len(sheets) > 1 else "row"
     # No delimiter can have shifted a sheet's cells, so those beside the table are only notes.
-    rows = enumerate((row[: _width(names)] for row in sheets[sheet][skipped:]), skipped + 1)
+    rows = enumerate((row[: _width(names)] for row in sheet.rows[skipped:]), skipped + 1)
     columns, lines = _by_column(path, names, skipped, rows, row_word)
-    return Table(path, "", columns, lines, row_word, _named(names, headers))
+    fact = f'{how_many(len(lines))} of sheet "{name}"' + ", with any that are hidden" * (sheet.hidden is None)
+    table = Table(path, "", columns, lines, row_word, _named(names, headers), [fact])
+    hidden = np.isin(np.array(lines) - 1, list(sheet.hidden or ()))
+    if hidden.all():
+        raise InputError(
+            f'{path}: every row of the sheet "{name}" is hidden. Clear its filter, or show them.'
+        )
+    if not hidden.any():
+        return table
+    warn(
+        f"{path.name}: {table.some_rows(hidden)} are filtered out or hidden, and are ignored. "
+        "Show them to have them read."
+    )
+    table.note_left_out(hidden.sum(), "as hidden")
+    return table.keep(~hidden)
 
 
-def _sheet_header(
-    rows: list[list[str]], headers: Sequence[Header], or_geometry: bool
-) -> tuple[int, list[str]] | None:
-    for number, row in enumerate(rows[:WITHIN_ROWS], 1):
-        if names := _header_names(row, headers):
-            return number, names
-    index = _header_above(rows[:_ROWS_TRIED_FOR_GEOMETRY], GEOMETRY) if or_geometry else None
-    return None if index is None else (index + 1, [column_key(cell) for cell in rows[index]])
+def _sheet_header(sheet: Sheet, headers: Sequence[Header], or_geometry: bool) -> tuple[int, list[str]] | None:
+    """Return the number of a sheet's last header row, and the names of its columns."""
+    for top, row in enumerate(sheet.rows[:WITHIN_ROWS]):
+        if _header_names(row, headers):
+            end, cells = _whole_header(sheet, top, headers)
+            return end, _header_names(cells, headers) or list(map(column_key, cells))
+    index = _header_above(sheet.rows[:_ROWS_TRIED_FOR_GEOMETRY], GEOMETRY) if or_geometry else None
+    if index is None:
+        return None
+    end, cells = _whole_header(sheet, index, headers)
+    return end, list(map(column_key, cells))
+
+
+def _whole_header(sheet: Sheet, top: int, headers: Sequence[Header]) -> tuple[int, list[str]]:
+    """Join a header row to its subheadings, and to the headings above that its names need to make sense.
+
+    Returns the number of the header's last row, and a name for each column, such as "AADT>2023".
+    """
+
+    def spread(row: int) -> list[str]:
+        cells = list(sheet.rows[row])
+        for (upper, left), (lower, right) in sheet.merged:
+            if upper <= row <= lower and left < len(cells):
+                cells[left : right + 1] = [cells[left]] * len(cells[left : right + 1])
+        return cells
+
+    own = sheet.rows[top]
+    end = max((lower for (upper, _), (lower, _) in sheet.merged if upper <= top <= lower), default=top) + 1
+    if end == top + 1 < len(sheet.rows):
+        # With no cell merged over both rows, a second one is known by what it has under the needed columns.
+        below = [
+            cell
+            for name, cell in zip(own, sheet.rows[end], strict=True)
+            if any(_header_names([name], [[wanted]]) for header in headers for wanted in header)
+        ]
+        has_units = bool(below) and all(map(_UNIT_OF_POSITION.fullmatch, below))
+        has_subheadings = bool(below) and not any(below) and spread(top) != own
+        end += has_units or has_subheadings
+    end = min(end, len(sheet.rows))
+    if end > top + 1:
+        stacks = zip(*map(spread, range(top, end)), strict=True)
+        names = [SUBHEADING.join(dict.fromkeys(filter(None, stack))) for stack in stacks]
+        # A heading that is merely wide names its first column alone.
+        return end, [name if at == 0 or name != names[at - 1] else "" for at, name in enumerate(names)]
+    above = spread(top - 1) if top else [""] * len(own)
+    return end, [
+        f"{heading}{SUBHEADING}{name}"
+        if heading and name and (name.isdigit() or own.count(name) > 1)
+        else name
+        for heading, name in zip(above, own, strict=True)
+    ]
 
 
 def _named(names: list[str], headers: Sequence[Header]) -> set[str]:

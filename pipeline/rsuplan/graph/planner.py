@@ -1,7 +1,6 @@
 """The planner's installed units, candidate places, forbidden zones and costs, as columns of the sites."""
 
 from collections.abc import Mapping
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +33,12 @@ def apply_constraints(
     Returns the sites, and the forbidden zones if there are any.
     """
     zones = None
-    read = partial(read_features, frame=frame, id_column="site_id")
+    files: list[Features] = []
+
+    def read(path: Path) -> Features:
+        files.append(read_features(path, frame, id_column="site_id"))
+        return files[-1]
+
     sites = sites.assign(candidate=sites["signal"] if settings.signals_only else settings.candidates is None)
     if settings.candidates:
         features = read(settings.candidates)
@@ -58,6 +62,8 @@ def apply_constraints(
         features = read(settings.forbidden)
         sites.loc[_matches(sites, features, settings.forbidden)[1], "candidate"] = False
         zones = _zones(features)
+    for features in files:
+        features.table.say_understood()
     if not sites["candidate"].any() and not settings.existing:
         hint = (
             " The network has no traffic signal."
@@ -137,6 +143,7 @@ def _locate_on_map(
     warn(
         f"{features.table.path.name}: {(~near).sum()} of {len(near)} points are off the map, and are ignored."
     )
+    features.table.note_left_out((~near).sum(), "off the map")
     kept = extended.drop(index=np.unique(found[~near]))
     return kept.reset_index(drop=True), kept.index.get_indexer(found)
 
@@ -160,6 +167,7 @@ def _matches(sites: gpd.GeoDataFrame, features: Features, path: Path) -> tuple[N
     rows, matched = np.concatenate([inside, nearest], axis=1)
     if idle := len(dimensions) - len(set(rows)):
         warn(f"{path.name}: {idle} of {len(dimensions)} rows match no site, and have no effect.")
+        features.table.note_left_out(idle, "that match no site")
     return rows, matched
 
 

@@ -174,6 +174,7 @@ def _edges(links: Sequence[Link], shapes: Sequence[list[str]]) -> Iterator[str]:
         shared += f" name={quoteattr(road.name)}" if road.name else ""
         # The lanes of a one-way road straddle its centre line; those of a two-way road lie to either side.
         shared += ' spreadType="center"' if road.oneway else ""
+        ref = f'<param key="ref" value={quoteattr(road.ref)}/>' if road.ref else ""
         sides = [(link.edge_id, road.start, road.end, road.speed_m_s, road.lanes, shape)]
         if not road.oneway:
             back = (road.back_speed_m_s, road.back_lanes, shape[::-1])
@@ -181,7 +182,7 @@ def _edges(links: Sequence[Link], shapes: Sequence[list[str]]) -> Iterator[str]:
         for edge_id, start, end, speed_m_s, lanes, points in sides:
             yield (
                 f'<edge id="{edge_id}" from="{start}" to="{end}" speed="{speed_m_s}" numLanes="{lanes:.0f}" '
-                f'{shared} shape="{" ".join(points)}"/>'
+                f'{shared} shape="{" ".join(points)}">{ref}</edge>'
             )
 
 

@@ -137,6 +137,7 @@ def _joined(roads: Sequence[Road], chain: _Chain, longest: Road) -> Road:
         longest,
         line=shapely.linestrings(np.vstack([shapes[0], *(shape[1:] for shape in shapes[1:])])),
         name=longest.name or next((roads[index].name for index, _ in chain if roads[index].name), ""),
+        ref=longest.ref or next((roads[index].ref for index, _ in chain if roads[index].ref), ""),
         start=roads[first].start if first_forwards else roads[first].end,
         end=roads[last].end if last_forwards else roads[last].start,
     )

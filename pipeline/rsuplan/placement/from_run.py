@@ -41,6 +41,7 @@ def _weights_from_file(saved: SavedGraph, path: Path, column: str | None) -> NDA
     table, segments = features.table, saved.segments
     column = table.require(column, advice=_TO_COUNT_ROWS) if column else table.find("weight")
     values = _values(table, column)
+    table.note(*((f"weights from {column}", column) if column else ("a weight of 1 each",)))
     weights = np.zeros(len(segments))
     known = {name: index for index, name in enumerate(segments["segment_id"])}
     # A layer's segment_id may be a city's own, so it counts only where every one is ours.
@@ -50,6 +51,7 @@ def _weights_from_file(saved: SavedGraph, path: Path, column: str | None) -> NDA
         np.add.at(
             weights, table.lookup("segment_id", known, expected="a segment of graph/segments.geojson"), values
         )
+        table.say_understood()
         return weights
 
     is_point = shapely.get_dimensions(features.shapes) == 0
@@ -66,6 +68,8 @@ def _weights_from_file(saved: SavedGraph, path: Path, column: str | None) -> NDA
         )
     if astray := int(is_point.sum()) - len(point_rows):
         warn(f"{path.name}: {astray} points are over {_NEAR_M:g} m from any road, and add no weight.")
+        table.note_left_out(astray, "far from any road")
+    table.say_understood()
     return weights
 
 

@@ -64,6 +64,9 @@ def solve_tables(sites: Table, segments: Table, hears: Table | None, study: Stud
             "solve knows no buildings. For the model sight, give a table of who hears whom: hears.csv."
         )
     instance = _instance(sites, segments, hears, study)
+    for table in (sites, segments, hears):
+        if table and table.facts:  # one from the Python API is no file
+            table.say_understood()
     if instance.graph.delay_s.min() > study.delay.bound_s:
         warn(f"no segment can be crossed within the bound of {study.delay.bound_s:g} s. See --delay-bound.")
     problem = make_problem(instance, study, segment_covers(instance, study))
@@ -90,16 +93,16 @@ def _instance(sites: Table, segments: Table, hears: Table | None, study: Study) 
     if sites.columns["site_id"][last].lower() in ("total", "sum") and last not in graph.ends:
         raise sites.fault(last, "this looks like a spreadsheet's row of totals, not a site. Remove it.")
     candidate = np.ones(len(index), bool)
-    if "candidate" in sites.columns:
+    if sites.find("candidate"):
         candidate &= sites.keywords("candidate", YES_NO | {"": 1}) == 1
     if study.sites.signals_only:
         candidate &= sites.keywords("signal", YES_NO | {"": 0}) == 1
     existing = np.full(len(index), NO_UNIT)
-    if "existing" in sites.columns:
+    if sites.find("existing"):
         existing = sites.keywords("existing", KIND_NAMES | {"": NO_UNIT})
 
     objective, weights = column_key(study.placement.weight), np.ones(len(graph.delay_s))
-    if objective == "segments" and "weight" in segments.columns:
+    if objective == "segments" and segments.find("weight"):
         objective = "weight"
     if objective != "segments":
         column = "length_m" if objective == "length" else objective

@@ -83,6 +83,7 @@ def read_streets(files: dict[Path, Format], label: str, *, within: Box | None) -
         # Two counties need not cut the road along their border at the same places.
         loose=len(parts) > 1 or parts[0].loose,
         planar=any(part.planar for part in parts),
+        facts=tuple(dict.fromkeys(fact for part in parts for fact in part.facts)),
     )
 
 

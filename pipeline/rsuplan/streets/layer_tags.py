@@ -136,6 +136,7 @@ _TAG_COLUMNS = {key: (re.sub("[:_]", "", key),) for key in ROAD_KEYS if key not 
     "maxspeed": ("maxspeed", "speedkmh", "speedkph", "speedlimitkmh", "speedlimitkph", "maxspeedkmh"),
     "mph": ("speedmph", "mph", "speedlimitmph", "maxspeedmph"),
 }
+_TOLD = {"name": "names", "lanes": "lanes", "maxspeed": "limits in km/h", "mph": "limits in mph"}
 _SPEED_WITH_UNIT = re.compile(r"\d+ *(mph|km/?h|kph)", re.IGNORECASE)
 _LIMIT_COLUMN = re.compile(r"(post(ed)?)?(speed|spd)(lim.*)?")
 # For a tag, what the name of a column that was meant to give it looks like, and the names that do.
@@ -149,10 +150,16 @@ _OSM_PATHS = {"footway", "cycleway", "path", "steps", "pedestrian"}
 
 @dataclass(frozen=True)
 class LayerTags:
-    """The OSM tags of each line of a layer, and whether the layer was made from OpenStreetMap."""
+    """The OSM tags of each line of a layer.
+
+    Attributes:
+        is_osm: Whether the layer was made from OpenStreetMap.
+        facts: Which columns gave what, in a few words each.
+    """
 
     tags: list[dict[str, str]]
     is_osm: bool
+    facts: list[str]
 
 
 @dataclass(frozen=True)
@@ -180,9 +187,11 @@ def read_tags(rows: gpd.GeoDataFrame, spelling: Mapping[str, str], label: str) -
     highways = _osm_highways(rows, packed)
     # In OSM, keys such as `direction` and `oneway:moped` say something else.
     candidates = rows.filter(["oneway", "fclass", "geometry"]) if highways else rows
-    directions = _read_directions(candidates, spelling, label)
+    direction_column = _read_directions(candidates, spelling, label)
+    directions = direction_column.directions if direction_column else None
     if highways is None:
-        tags = _read_classes(rows, spelling, label)
+        classes = _class_columns(rows)
+        tags = _read_classes(rows, classes, spelling, label)
     else:
         tags = [found | {"highway": highway} for found, highway in zip(packed, highways, strict=True)]
     if cut_off and highways:
@@ -211,7 +220,25 @@ def read_tags(rows: gpd.GeoDataFrame, spelling: Mapping[str, str], label: str) -
             "assumed to be two-way."
         )
     _warn_of_unused_columns(spelling, label, lacking)
-    return LayerTags(tags, highways is not None)
+    sources = {
+        "classes": list(classes) if highways is None else [],
+        "OpenStreetMap's tags": [
+            name for name in ("highway", "fclass", *_PACKED_COLUMNS) if highways and name in rows
+        ],
+        "directions": [direction_column.column] if direction_column else [],
+        **{words: [name for name in _TAG_COLUMNS[key] if name in rows][:1] for key, words in _TOLD.items()},
+        "limits with their own unit": [
+            name
+            for name in filter(_LIMIT_COLUMN.fullmatch, rows.columns)
+            if any(map(_SPEED_WITH_UNIT.fullmatch, column_texts(rows, name)))
+        ],
+    }
+    facts = [
+        f"{what} from {' and '.join(map(spelling.__getitem__, names))}"
+        for what, names in sources.items()
+        if names
+    ]
+    return LayerTags(tags, highways is not None, facts)
 
 
 def has_traffic_columns(names: set[str]) -> bool:
@@ -289,8 +316,10 @@ def _unpack(cell: Any) -> dict[str, str]:
     return {key: re.sub(r"\\(.)", r"\1", value) for key, value in pairs}
 
 
-def _read_directions(rows: gpd.GeoDataFrame, spelling: Mapping[str, str], label: str) -> list[str] | None:
-    """Return each line's direction of travel, or None if no column gives it."""
+def _read_directions(
+    rows: gpd.GeoDataFrame, spelling: Mapping[str, str], label: str
+) -> _DirectionColumn | None:
+    """Return the column that gives each line's direction of travel, if there is one."""
     sure = [_directions_in(rows, name) for name in sorted(rows.columns) if _is_direction_column(name)]
     likely = [_directions_in(rows, name) for name in rows.columns if _DIRECTION_COLUMN.fullmatch(name)]
     likely = [reading for reading in likely if not reading.unknown and _tells_roads_apart(reading)]
@@ -311,7 +340,7 @@ def _read_directions(rows: gpd.GeoDataFrame, spelling: Mapping[str, str], label:
             f"({commonest(best.unknown)}). Those {len(best.unknown):,} lines are two-way. Use FT for the "
             "direction of the line, TF for against it, B for both and NV for neither."
         )
-    return best.directions
+    return best
 
 
 def _is_direction_column(name: str) -> bool:
@@ -356,9 +385,10 @@ def _towards(line: shapely.LineString, bearing: float) -> str:
     )
 
 
-def _read_classes(rows: pd.DataFrame, spelling: Mapping[str, str], label: str) -> list[dict[str, str]]:
-    """Return each line's class of road as OSM tags, going by the words in its cells."""
-    columns = _class_columns(rows)
+def _read_classes(
+    rows: pd.DataFrame, columns: dict[str, list[str]], spelling: Mapping[str, str], label: str
+) -> list[dict[str, str]]:
+    """Return each line's class of road as OSM tags, going by the words in its cells of `columns`."""
     cells = list(zip(*columns.values(), strict=True)) if columns else [()] * len(rows)
     tags = [dict(_class_tags(row)) for row in cells]
     for found, status in zip(tags, _words_in(rows, "status"), strict=True):

@@ -8,8 +8,10 @@ import geopandas as gpd
 from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
+from rsuplan.files.features import crs_words
 from rsuplan.files.frame import Box
 from rsuplan.files.layers import Layer, is_georeferenced, read_gis_layers
+from rsuplan.files.tables import how_many
 from rsuplan.osm.tags import is_road
 from rsuplan.progress import warn
 from rsuplan.streets.layer_tags import has_traffic_columns, plain_name, read_tags
@@ -51,23 +53,28 @@ def _read_layer(layer: Layer, label: str) -> Streets:
     rows = rows.loc[:, ~rows.columns.duplicated(keep="last")]
     if layer.unplaced:
         warn(f"{label}: rows with no geometry are ignored ({len(layer.unplaced):,} of them).")
+    crs = rows.crs
     rows, georeferenced = _in_degrees_or_metres(rows, label)
+    read = f'{how_many(len(rows), "line")} of layer "{layer.name}", in {crs_words(crs, georeferenced)}'
     if _is_tiger(rows):
-        return replace(read_tiger(rows), georeferenced=georeferenced)
+        return replace(read_tiger(rows), georeferenced=georeferenced, facts=(read, "TIGER's columns"))
 
     if rows.empty:  # none lie in the area, so nothing can be said of the columns
         return Streets([], "layer", georeferenced=georeferenced, loose=True)
     if georeferenced and is_overture(rows):
-        return read_overture(rows, label)
+        return replace(read_overture(rows, label), facts=(read, "Overture's columns"))
 
     found = read_tags(rows, spelling, label)
     lines = enumerate(zip(rows.geometry, found.tags, strict=True))
+    roads = [tagged_road(line, tags, way=str(number)) for number, (line, tags) in lines if is_road(tags)]
+    others = len(rows) - len(roads)
     return Streets(
-        [tagged_road(line, tags, way=str(number)) for number, (line, tags) in lines if is_road(tags)],
+        roads,
         "osm" if found.is_osm else "layer",
         georeferenced=georeferenced,
         loose=True,
         planar=not found.is_osm,
+        facts=(read, *found.facts, f"{others:,} left out as no roads" * bool(others)),
     )
 
 

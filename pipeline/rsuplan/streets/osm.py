@@ -84,6 +84,7 @@ def tagged_road(line: shapely.LineString, tags: Tags, *, way: str, start: str = 
         roundabout=is_roundabout(tags) and heading != 0,
         off_grade=is_off_grade(tags),
         left_out=_left_out(tags),
+        ref=clean_name(tags.get("ref")) if tags.get("name") else "",
     )
 
 

@@ -13,7 +13,7 @@ import shapely
 
 from rsuplan.errors import InputError
 from rsuplan.files.frame import Box, Frame
-from rsuplan.progress import collect_warnings, warn
+from rsuplan.progress import collect_warnings, understood, warn
 from rsuplan.settings.map import MapSettings
 from rsuplan.streets.area import (
     NO_FRAME,
@@ -93,6 +93,13 @@ def prepare_streets(
     left_out_km = {
         reason: length_km([road for road in roads if road.left_out == reason]) for reason in sorted(unwanted)
     }
+    if settings.file:
+        understood(
+            " and ".join(path.name for path in settings.file),
+            *streets.facts,
+            f"{length_km(kept):,.2f} km of road kept",
+            *(f"{km:,.2f} km of {reason} left out" for reason, km in left_out_km.items()),
+        )
     return PreparedStreets(replace(streets, roads=kept), frame, len(overpasses), left_out_km)
 
 

@@ -36,6 +36,7 @@ class Road:
         line: The centre line, from `start` to `end`.
         road_type: A key of the road-type table.
         name: The street's name, or nothing.
+        ref: The road's numbers, such as "A12;E30", if it has a name besides.
         way: The id of the feature that it was cut from.
         start: A node's id. Roads meet where these ids are equal, and nowhere else.
         end: The id of the node at the other end.
@@ -63,6 +64,7 @@ class Road:
     roundabout: bool = False
     off_grade: bool = False
     left_out: str = ""
+    ref: str = ""
 
 
 class TurnRule(NamedTuple):
@@ -87,6 +89,7 @@ class Streets:
         georeferenced: Whether it is known where on Earth it lies.
         loose: Whether its lines have yet to be cut where they meet.
         planar: Whether it has nodes even where one road passes over another.
+        facts: What was taken from a layer of lines, in a few words each, for the user.
     """
 
     roads: Sequence[Road]
@@ -97,10 +100,13 @@ class Streets:
     georeferenced: bool = True
     loose: bool = False
     planar: bool = False
+    facts: tuple[str, ...] = ()
 
     def save(self, folder: Path, frame: Frame) -> None:
         """Write the roads, which are in metres, and the rules that hold at their nodes."""
         names = [field.name for field in fields(Road) if field.name not in ("line", "left_out")]
+        if not any(road.ref for road in self.roads):
+            names.remove("ref")
         table = {name: np.array([getattr(road, name) for road in self.roads], dtype=object) for name in names}
         write_layer(folder / "roads.geojson", gpd.GeoDataFrame(table, geometry=lines_of(self.roads)), frame)
         nodes = roads_at(self.roads)

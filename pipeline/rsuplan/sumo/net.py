@@ -53,6 +53,7 @@ class Edge:
         crossing_m: What they drive on top of that, inside the junctions at its ends.
         car_lanes: How many of its lanes are open to cars.
         successors: The edges that a car may turn into.
+        ref: Its road's numbers, such as "A12;E30", where the network gives them.
     """
 
     edge_id: str
@@ -66,6 +67,7 @@ class Edge:
     speed_limit_m_s: float
     car_lanes: int
     successors: tuple[str, ...]
+    ref: str = ""
 
 
 class Connection(NamedTuple):
@@ -244,6 +246,7 @@ def _edge(edge: Any) -> Edge:
         speed_limit_m_s=max(lane.getSpeed() for lane in edge.getLanes()),
         car_lanes=sum(lane.allows("passenger") for lane in edge.getLanes()),
         successors=tuple(other.getID() for other in edge.getAllowedOutgoing("passenger")),
+        ref=edge.getLanes()[-1].getParam("ref", ""),  # told of no end tags, sumolib keeps it there
     )
 
 

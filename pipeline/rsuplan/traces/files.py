@@ -7,7 +7,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -32,8 +32,9 @@ from rsuplan.files.columns import (
     unused_columns,
 )
 from rsuplan.files.formats import PARQUET_START, is_workbook, is_zip
-from rsuplan.files.tables import DELIMITERS, WITHIN_ROWS, find_header, read_table, split_line
+from rsuplan.files.tables import DELIMITERS, WITHIN_ROWS, Header, find_header, read_table, split_line
 from rsuplan.files.text import marked_encoding
+from rsuplan.files.workbook import read_sheets
 from rsuplan.files.xml import elements, open_unpacked, root_tag
 from rsuplan.progress import warn
 from rsuplan.traces import ns2
@@ -75,6 +76,15 @@ class Clock:
             return times.dt.total_seconds()
         codes, distinct = pd.factorize(times)
         return pd.Series(np.append(self._distinct(pd.Series(distinct)), np.nan)[codes], times.index)
+
+    def unit(self, times: pd.Series) -> str:
+        """Return how some times are written, in a word or two."""
+        last = times.dropna().tail(1)
+        is_text = last.empty or times.dtype.kind in "mM" or _DIGITS_ONLY_DATE.fullmatch(str(last.iloc[0]))
+        if is_text or np.isnan(count := numbers(last).iloc[0]):
+            return "dates or times of day"
+        finer = [unit for power, unit in enumerate(("ms", "µs", "ns")) if count > _LATEST_S * 1000**power]
+        return finer[-1] if finer else "seconds" if self._per_second == 1 else "ms"
 
     def _distinct(self, times: pd.Series) -> pd.Series:
         counts, text = numbers(times), times.astype("string")
@@ -175,13 +185,14 @@ _NAMES = {
         *_words("unix_time unix_timestamp epoch gps_time gps_timestamp gps_date_time utc_time time_utc"),
         *_words("timestamp_utc date_time_utc local_time global_time sim_time recorded_at recorded_at_time"),
         *_MILLISECONDS,
-        *_words("ts t utc date"),
+        *_words("ts t utc header_timestamp feed_timestamp date"),
     ),
     "id": (
         *_as_sumo_names("id"),
         *_words("veh_id taxi_id car_id cab_id bus_id truck_id device_id vehicle_ref vehicle_no id"),
         *_words("vehicle veh vid taxi car cab bus truck device plate license_plate vin driver_id user_id"),
         *_words("unit_id track_id trajectory_id traj_id trace_id trip_id journey_id node_id node uid"),
+        *_words("vehicle_label object_id obj_id agent_id entity_id track trajectory trip"),
     ),
     "x": (*_as_sumo_names("x"), "x", *X_METRES, *LONGITUDE, *X),
     "y": (*_as_sumo_names("y"), "y", *Y_METRES, *LATITUDE, *Y),
@@ -201,7 +212,33 @@ _NAMES = {
     ),
     "date": ("date", "gps_date", "day"),
 }
-_HEADER = (_NAMES["time"], _NAMES["id"])
+# What a flattened feed puts before its own names, as in GTFS-realtime's "vehicle.position.latitude" and
+# SIRI's "MonitoredVehicleJourney.VehicleLocation.Longitude".
+_WRAPPER = re.compile(
+    r"(entity|vehicle[\W_]?(position|location|activity)|vehicle|monitored[\W_]?vehicle[\W_]?journey|position"
+    r"|location|coords|coordinates|properties|payload|data|trip(?=[\W_]+trip))[\W_]+",
+    re.IGNORECASE,
+)
+_OTHER_ID = "id from "  # our name for a column that could also be the vehicle starts so
+_LONGER_STEPS = 3  # times the steps under the best column, for a column to be no vehicle's id
+
+
+def _find(given: Sequence[str], names: Sequence[str]) -> list[str]:
+    """Return the columns that go by some names, in their order, as they are or without what wraps them."""
+    spellings, rest = {column: column for column in given}, {column: column for column in given}
+    while rest := {
+        text[found.end() :]: column for text, column in rest.items() if (found := _WRAPPER.match(text))
+    }:
+        spellings = rest | spellings
+    in_order = sorted(spellings, key=lambda text: len(spellings[text]) - len(text))
+    found_as = (find_column(in_order, [name]) for name in names)
+    return list(dict.fromkeys(spellings[text] for text in found_as if text))
+
+
+def _header(rows: Iterable[Sequence[str]]) -> Header:
+    """Return the names under which the time and the vehicle may stand in any of a file's first rows."""
+    wrapped = list(dict.fromkeys(cell for row in rows for cell in row if _WRAPPER.match(cell)))
+    return [(*_NAMES[ours], *_find(wrapped, _NAMES[ours])) for ours in ("time", "id")]
 
 
 @dataclass(frozen=True)
@@ -209,28 +246,47 @@ class _Columns:
     """How to read the columns of one trace.
 
     Attributes:
-        ours: Our name for each of the file's that is used.
+        ours: Our name for each of the file's that is used, or could be the vehicle.
         in_milliseconds: Whether the time's name says so.
         speed_m_s: One unit of its speed column, in metres a second.
         warning: What to say of a column that looks like a speed, and is not used.
+        form: What to call a file that has no columns.
     """
 
     ours: dict[str, str]
     in_milliseconds: bool = False
     speed_m_s: float = 1.0
     warning: str | None = None
+    form: str = ""
 
 
-_AS_WE_NAME_THEM = _Columns({})
+@dataclass
+class Taken:
+    """What `read_rows` took from a trace.
+
+    Attributes:
+        columns: The file's name for each of ours. A file with no columns has none.
+        form: What to call a file with no columns.
+        time_unit: How its times are written.
+        speed_unit: The unit of its speeds, or "" if it has none.
+    """
+
+    columns: dict[str, str] = field(default_factory=dict)
+    form: str = ""
+    time_unit: str = ""
+    speed_unit: str = ""
+
+
+_UNIT_NAMES = {1.0: "m/s", 1 / 3.6: "km/h", 0.44704: "mph", 1852 / 3600: "knots"}
 _Batches = Iterator[tuple[_Columns, pd.DataFrame]]
 
 
-def read_rows(path: Path) -> Iterator[pd.DataFrame]:
+def read_rows(path: Path, taken: Taken | None = None) -> Iterator[pd.DataFrame]:
     """Yield batches with `time` and `id`, and those of x, y, speed, lane, edge and type that they fill.
 
-    A step with no vehicle is a row with no id. A vehicle's missing figures are NaN.
+    A step with no vehicle is a row with no id. A vehicle's missing figures are NaN. `taken` is filled in.
     """
-    clock = None
+    clock, taken, vehicle = None, taken or Taken(), ""
     has_lanes = False
     nameless, incomplete, last_lacks = 0, 0, None
     for columns, batch in _read_batches(path):
@@ -243,6 +299,15 @@ def read_rows(path: Path) -> Iterator[pd.DataFrame]:
                 warn(columns.warning)
         if batch.empty:
             continue
+        if not vehicle:
+            vehicle = _vehicle_column(path, batch, columns)
+            _note(taken, columns, vehicle, batch, clock)
+        ids = [name for name in batch if name == "id" or name.startswith(_OTHER_ID)]
+        if any(str(cell).lower() in ("total", "sum") for cell in batch[ids].iloc[-1]):
+            raise InputError(f"{path} ends in a spreadsheet's row of totals, which is no vehicle. Remove it.")
+        batch["id"] = batch[vehicle]
+        for name in set(ids) - {"id"}:
+            del batch[name]
         for name in batch.columns.intersection(["id", "lane", "edge", "type"]):
             batch[name] = batch[name].astype("string").replace("", None)
         if "x" in batch:
@@ -262,9 +327,55 @@ def read_rows(path: Path) -> Iterator[pd.DataFrame]:
         raise InputError(f"{path}: the {last_lacks} of its last row is missing. Is the file cut off?")
 
 
+def _vehicle_column(path: Path, batch: pd.DataFrame, columns: _Columns) -> str:
+    """Return our name for the column that tells the vehicles apart, going by a file's first rows.
+
+    It is the first by name under which rows make tracks. A column that numbers the rows, or the points of
+    each track, makes none or jumps about.
+    """
+    names = ["id", *(name for name in batch if name.startswith(_OTHER_ID))]
+    if len(names) == 1 or batch["time"].nunique() == 1:
+        return "id"
+    steps = {}
+    for name in names:
+        ids = batch[name].astype("string").replace("", None)
+        if "x" in batch and "y" in batch:
+            moves = np.hypot(*(numbers(batch[axis]).groupby(ids).diff() for axis in "xy"))
+            steps[name] = np.nan_to_num(moves[moves > 0].median()) if moves.notna().any() else np.inf
+        else:
+            steps[name] = 0 if ids.dropna().duplicated().any() else np.inf
+    shortest = min(filter(None, steps.values()), default=0)
+    chosen = next(name for name in names if steps[name] <= _LONGER_STEPS * shortest)
+    if steps[chosen] == np.inf:
+        chosen = min(names, key=steps.__getitem__)
+    if chosen != "id":
+        theirs = {ours: column for column, ours in columns.ours.items()}
+        warn(
+            f'{path.name}: "{theirs["id"]}" does not follow a vehicle from row to row, '
+            f'so "{theirs[chosen]}" is used.'
+        )
+    return chosen
+
+
+def _note(taken: Taken, columns: _Columns, vehicle: str, batch: pd.DataFrame, clock: Clock) -> None:
+    """Fill in what is taken from a file, going by its first rows."""
+    theirs = {ours: column for column, ours in columns.ours.items()}
+    taken.columns = theirs | {"id": theirs[vehicle]} if theirs else {}
+    taken.form = columns.form
+    has_speeds = "speed" in batch and batch["speed"].notna().any()
+    taken.speed_unit = _UNIT_NAMES[columns.speed_m_s] if has_speeds else ""
+    taken.time_unit = clock.unit(batch["time"])
+
+
 def _choose_columns(path: Path, given: Sequence[str]) -> _Columns:
     """Return how to read a table with these columns."""
     found = {ours: column for ours, names in _NAMES.items() if (column := find_column(given, names))}
+    # A wrapped name stands in for one that is missing, but "vehicle.vehicle.id" also comes before "id".
+    for ours in ("time", "x", "y", "speed", "id"):
+        if (ours == "id" or ours not in found) and (columns := _find(given, _NAMES[ours])):
+            found[ours] = columns[0]
+    if not find_column(given, ["timestep_time"]):  # SUMO's other ids are those of people
+        found |= {_OTHER_ID + column: column for column in _find(given, _NAMES["id"])[1:]}
     if not {"time", "id"} <= found.keys():
         raise _not_a_trace(path, given)
     if found.get("date") == found["time"]:
@@ -278,8 +389,8 @@ def _choose_columns(path: Path, given: Sequence[str]) -> _Columns:
     names = ("speed", "speed_km_h", "speed_mph")
     return _Columns(
         ours={column: ours for ours, column in found.items()},
-        in_milliseconds=find_column([found["time"]], _MILLISECONDS) is not None,
-        speed_m_s=next((unit for name, unit in _SPEED_UNITS.items() if find_column(speed, [name])), 1.0),
+        in_milliseconds=bool(_find([found["time"]], _MILLISECONDS)),
+        speed_m_s=next((unit for name, unit in _SPEED_UNITS.items() if _find(speed, [name])), 1.0),
         warning=None
         if speed
         else unused_columns(path.name, given, used=(), like="speed|veloc|spd", names=names),
@@ -288,7 +399,7 @@ def _choose_columns(path: Path, given: Sequence[str]) -> _Columns:
 
 def _not_a_trace(path: Path, given: Sequence[str]) -> InputError:
     """Return the error for a table that lacks a time or an id."""
-    lacking = [ours for ours in ("time", "id") if not find_column(given, _NAMES[ours])]
+    lacking = [ours for ours in ("time", "id") if not _find(given, _NAMES[ours])]
     return InputError(
         f"{path} is not a trace: it has no {' and no '.join(lacking or ['header'])} column. Its first row "
         "should name time (or timestamp, datetime), id (or vehicle_id, taxi_id, trip_id), and lon and lat "
@@ -336,7 +447,8 @@ def _read_batches(path: Path) -> _Batches:
     with open_unpacked(path) as stream:
         head = stream.read(_HEAD_BYTES)
     if is_workbook(path):
-        table = read_table(path, _HEADER)
+        rows = (row for sheet in read_sheets(path).values() for row in sheet.rows[:WITHIN_ROWS])
+        table = read_table(path, _header(list(map(str, row)) for row in rows))
         columns = _choose_columns(path, list(table.columns))
         cells = {ours: list(map(str, table.columns[theirs])) for theirs, ours in columns.ours.items()}
         yield columns, _tidied(pd.DataFrame(cells, dtype=str))
@@ -374,7 +486,10 @@ def _xml(path: Path) -> _Batches:
 
     stream = rows()
     while batch := list(islice(stream, BATCH_ROWS)):
-        yield _AS_WE_NAME_THEM, pd.DataFrame(batch, columns=[name for name in _NAMES if name != "date"])
+        yield (
+            _Columns({}, form="SUMO's floating car data"),
+            pd.DataFrame(batch, columns=[name for name in _NAMES if name != "date"]),
+        )
 
 
 def _parquet(path: Path) -> _Batches:
@@ -388,12 +503,10 @@ def _parquet(path: Path) -> _Batches:
 
 
 def _csv(path: Path, text: TextIO, start: str) -> _Batches:
+    first_rows = [split_line(line, mark) for line in start.splitlines()[:WITHIN_ROWS] for mark in DELIMITERS]
     try:
-        _, delimiter, header = find_header(path, text, [_HEADER])
+        _, delimiter, header = find_header(path, text, [_header(first_rows)])
     except InputError:
-        first_rows = (
-            split_line(line, mark) for line in start.splitlines()[:WITHIN_ROWS] for mark in DELIMITERS
-        )
         raise _not_a_trace(path, max(first_rows, key=len, default=[])) from None
     columns = _choose_columns(path, header)
     names = {header.index(theirs): ours for theirs, ours in columns.ours.items()}
@@ -422,11 +535,11 @@ def _tidied(cells: pd.DataFrame) -> pd.DataFrame:
 
 def _joined(parts: Iterable[pd.DataFrame]) -> _Batches:
     held: list[pd.DataFrame] = []
-    rows = 0
+    rows, columns = 0, _Columns({}, form="ns-2 commands")
     for part in parts:
         held.append(part)
         if (rows := rows + len(part)) >= BATCH_ROWS:
-            yield _AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)
+            yield columns, pd.concat(held, ignore_index=True)
             held, rows = [], 0
     if held:
-        yield _AS_WE_NAME_THEM, pd.concat(held, ignore_index=True)
+        yield columns, pd.concat(held, ignore_index=True)

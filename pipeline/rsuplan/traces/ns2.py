@@ -20,6 +20,7 @@ _COMMAND = re.compile(
 )
 _PERIOD_S = 1.0
 _LAST_LEG_S = 3600.0  # at most: nothing in the file says when it ends
+_FEWEST_SAMPLES = 3  # so few commands may be evenly spaced by chance
 _LONGEST_S = 7 * 86400.0
 
 
@@ -46,20 +47,42 @@ def read_ns2(path: Path, lines: Iterable[str]) -> Iterator[pd.DataFrame]:
             jump = [values[0], math.nan, math.nan, math.inf]
             jump[1 + axis] = values[1]
             commands[node].extend(jump)
-    for node, flat in commands.items():
-        legs = np.reshape(flat, (-1, 4))
-        legs = legs[np.argsort(legs[:, 0], kind="stable")]
+    legs_of = {node: np.reshape(flat, (-1, 4)) for node, flat in commands.items()}
+    legs_of = {node: legs[np.argsort(legs[:, 0], kind="stable")] for node, legs in legs_of.items()}
+    sampled = {node for node, legs in legs_of.items() if _look_sampled(starts[node], legs)}
+    # One program wrote the whole file. In one of destinations, a node that first waits may look sampled.
+    if 2 * len(sampled) <= len(legs_of) or not _are_samples([legs_of[node] for node in sampled]):
+        sampled = set()
+    for node, legs in legs_of.items():
         if legs[-1, 0] - legs[0, 0] > _LONGEST_S:
             raise InputError(f"{path}: node {node} moves for more than a week. Give ns-2 times in seconds.")
-        rows = legs if _are_samples(starts[node], legs) else _driven(starts[node], legs)
+        rows = legs if node in sampled else _driven(starts[node], legs)
         yield pd.DataFrame(rows, columns=["time", "x", "y", "speed"]).assign(id=node)
 
 
-def _are_samples(start: list[float], legs: NDArray[np.float64]) -> bool:
-    """Whether a node's commands are steady samples of its position, as SUMO's exporter writes them."""
-    gaps_s = np.diff(legs[:, 0])
-    steady = not len(gaps_s) or np.isclose(gaps_s, np.median(gaps_s), atol=1e-3).mean() > 0.5
-    return bool(steady and np.isfinite(legs).all() and np.allclose(start, legs[0, 1:3], rtol=0, atol=0.01))
+def _look_sampled(start: list[float], legs: NDArray[np.float64]) -> bool:
+    """Whether a node's commands come at a steady pace, and the first leads to where it stands."""
+    return bool(
+        _is_steady(np.diff(legs[:, 0]))
+        and np.isfinite(legs).all()
+        and np.allclose(start, legs[0, 1:3], rtol=0, atol=0.01)
+    )
+
+
+def _is_steady(gaps_s: NDArray[np.float64]) -> bool:
+    return not len(gaps_s) or bool(np.isclose(gaps_s, np.median(gaps_s), atol=1e-3).mean() > 0.5)
+
+
+def _are_samples(nodes: list[NDArray[np.float64]]) -> bool:
+    """Whether some nodes' commands are samples of their positions, as SUMO's exporter writes them.
+
+    Samples share one period, and each lies about as far from the last as its speed leads in that time.
+    """
+    steps = np.concatenate([np.diff(legs[:, :3], axis=0) for legs in nodes])
+    speeds_m_s = np.concatenate([legs[1:, 3] for legs in nodes])
+    moved_m, claimed_m = np.hypot(steps[:, 1], steps[:, 2]).sum(), speeds_m_s @ steps[:, 0]
+    is_plain = max(map(len, nodes)) > _FEWEST_SAMPLES or (steps[:, 0] <= _PERIOD_S).all()
+    return bool(is_plain and _is_steady(steps[:, 0]) and claimed_m / 2 <= moved_m <= 1.5 * claimed_m)
 
 
 def _driven(start: list[float], legs: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -29,6 +29,7 @@ class MapMatcher:
 
     Attributes:
         named_by: "lane" or "edge" once a row has named its road, and "" while positions alone tell.
+        in_degrees: Whether positions are degrees, or None until a row has given one.
     """
 
     def __init__(self, path: Path, network: Network) -> None:
@@ -40,12 +41,17 @@ class MapMatcher:
         shapely.prepare(self._extent)
         self._index = dict.fromkeys(network.other_edges, BETWEEN_ROADS)
         self._index |= {edge.edge_id: number for number, edge in enumerate(network.edges)}
-        self._in_degrees: bool | None = None
+        self.in_degrees: bool | None = None
         self._sample = pd.DataFrame()
         self._edges = UnknownEdges()
         self._cut_off = UnknownEdges()
         self._rows: Counter[str] = Counter()
         self._relay_filter = _RelayFilter(network.no_relay_lanes)
+
+    @property
+    def rows(self) -> int:
+        """How many rows were given to `place`."""
+        return self._rows["all"]
 
     def place(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Return the rows of motor vehicles as time, vehicle (a hash of the id), x, y, speed and road."""
@@ -82,7 +88,7 @@ class MapMatcher:
         if not rows["on_map"]:
             self._cut_off.refuse_foreign(self._path)
         # Degrees are where they say. Metres of another network would fall on some of our roads by chance.
-        if rows["off_map"] and rows["on_map"] <= (0 if self._in_degrees else rows["inside"] / 2):
+        if rows["off_map"] and rows["on_map"] <= (0 if self.in_degrees else rows["inside"] / 2):
             raise self._elsewhere()
         self._edges.warn_if_any(self._path)
         reasons = {
@@ -122,13 +128,13 @@ class MapMatcher:
         return found
 
     def _in_metres(self, rows: pd.DataFrame) -> NDArray[np.float64]:
-        if self._in_degrees is None:
+        if self.in_degrees is None:
             known = rows[rows["road"] >= 0]
             sample = known if len(known) else rows
             self._sample = sample.iloc[:: max(1, len(sample) // _SAMPLE_ROWS)]
-            self._in_degrees = self._decide_units()
+            self.in_degrees = self._decide_units()
         given: NDArray[np.float64] = rows[["x", "y"]].to_numpy()
-        return self._network.frame.from_map(given) if self._in_degrees else given
+        return self._network.frame.from_map(given) if self.in_degrees else given
 
     def _share_on_roads(self, xy_m: NDArray[np.float64]) -> float:
         roads = self._sample["road"]

@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from rsuplan.progress import collect_warnings
+from rsuplan.files.tables import how_many
+from rsuplan.progress import collect_warnings, understood
 from rsuplan.sumo.net import Network
-from rsuplan.traces.files import read_rows
+from rsuplan.traces.files import Taken, read_rows
 from rsuplan.traces.on_map import MapMatcher
 from rsuplan.traces.tally import Tally
 from rsuplan.traces.tracks import BREAK_PERIODS, BREAK_S, TrackCleaner
@@ -35,6 +36,7 @@ class Trace:
         self._window_s = window_s
         self._matcher, self._cleaner = MapMatcher(path, network), TrackCleaner(path)
         self._minutes: dict[float, tuple[float, float]] = {}
+        self._taken = Taken()
 
     @property
     def named_by(self) -> str:
@@ -52,7 +54,30 @@ class Trace:
         for rows in _regrouped(self._placed(), lambda rows: rows["vehicle"].to_numpy() % _GROUPS):
             driving = self._cleaner.clean(rows, simulated=bool(self.named_by))
             yield driving[driving["time"].between(*self._window_s, inclusive="left")]
-        self._cleaner.check()
+        self._cleaner.check(self._taken.columns)
+        self.say_understood()
+
+    def say_understood(self) -> None:
+        """Give the trace's one line, once it has been read: its columns, their units, and the rows kept."""
+        taken, rows, kept = self._taken, self._matcher.rows, self._cleaner.kept_rows
+
+        def source(*ours: str) -> str:
+            theirs = " and ".join(taken.columns[name] for name in ours if name in taken.columns)
+            return f" from {theirs}" if theirs else ""
+
+        units = {True: "degrees", False: "metres", None: ""}[self._matcher.in_degrees]
+        understood(
+            self.path,
+            how_many(rows) + f" from {taken.form}" * bool(taken.form),
+            f"{how_many(self._cleaner.vehicles, 'vehicle')}{source('id')}",
+            f"time{source('date', 'time')} in {taken.time_unit}",
+            f"positions{source('x', 'y')} in {units}" * bool(units),
+            f"speed{source('speed')} in {taken.speed_unit}"
+            if taken.speed_unit
+            else "speed from the positions",
+            f"roads from each row's {self.named_by}" * bool(self.named_by),
+            f"{rows - kept:,} left out" * (rows > kept),
+        )
 
     def by_time(self) -> Iterator[pd.DataFrame]:
         """Yield the rows of motor vehicles that drive on the map, in time order."""
@@ -75,7 +100,7 @@ class Trace:
         return float(lasts[-1] - firsts[0] + period_s - breaks_s), breaks_s
 
     def _placed(self) -> Iterator[pd.DataFrame]:
-        for batch in read_rows(self.path):
+        for batch in read_rows(self.path, self._taken):
             times = batch["time"][batch["time"].between(*self._window_s, inclusive="left")]
             for minute, first, last in times.groupby(times // 60).agg(["min", "max"]).itertuples():
                 known = self._minutes.get(minute, (first, last))

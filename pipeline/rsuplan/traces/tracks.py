@@ -1,6 +1,7 @@
 """Following each vehicle through a trace: what time a row stands for, how fast it went, and if it parked."""
 
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,10 @@ _CREEP_M = 2.0
 _DRIVING_M_S = 2.0
 _FASTEST_M_S = 100.0
 _SPARSE_S = 30.0
+_OTHER_COLUMN = (
+    ' "{id}" was taken for the vehicle, and "{time}" for the time. '
+    'If another column tells the vehicles apart, name it "vehicle_id".'
+)
 _UNITS = (
     "Give speed in metres per second, and time in seconds, "
     "or say otherwise in a column's name: speed_km_h, speed_mph or time_ms."
@@ -43,18 +48,26 @@ class Sampling:
     def __len__(self) -> int:
         return self._gaps.total()
 
-    def period_s(self) -> float:
-        """Return the median time between two rows of a vehicle, or raise if there is none."""
+    def period_s(self, *, advice: str = "") -> float:
+        """Return the median time between two rows of a vehicle, or raise with `advice` if there is none."""
         if not self._gaps:
-            raise InputError(f"{self._path} holds no vehicle at two different times, so it shows no traffic.")
+            raise InputError(
+                f"{self._path} holds no vehicle at two different times, so it shows no traffic.{advice}"
+            )
         gaps_s, counts = np.array(sorted(self._gaps.items())).T
         return float(gaps_s[np.searchsorted(counts.cumsum(), counts.sum() / 2)])
 
 
 class TrackCleaner:
-    """Drops the repeated and parked rows of one trace and fills in speeds, some whole vehicles at a time."""
+    """Drops the repeated and parked rows of one trace and fills in speeds, some whole vehicles at a time.
+
+    Attributes:
+        kept_rows: How many rows `clean` has returned.
+        vehicles: How many vehicles those rows are of.
+    """
 
     def __init__(self, path: Path) -> None:
+        self.kept_rows = self.vehicles = 0
         self.sampling = Sampling(path)
         self._path = path
         self._sums: Counter[str] = Counter()
@@ -84,14 +97,21 @@ class TrackCleaner:
             parked=rows["vehicle"][parked].nunique(), parked_rows=int(parked.sum()), on_map=int(on_map.sum())
         )
         self._sums["no_speed"] += int((speed.isna() & on_map & ~parked).sum())
-        return rows.assign(speed=speed, span_s=span_s)[on_map & ~parked]
+        driving = rows.assign(speed=speed, span_s=span_s)[on_map & ~parked]
+        self.kept_rows += len(driving)
+        self.vehicles += driving["vehicle"].nunique()
+        return driving
 
-    def check(self) -> None:
-        """Raise if the times or speeds so far are in other units. Warn of rows that were left out."""
+    def check(self, columns: Mapping[str, str]) -> None:
+        """Raise if the times or speeds so far are in other units. Warn of rows that were left out.
+
+        `columns` has the file's names for "id" and "time", if it has columns.
+        """
         sums, path = self._sums, self._path
         if sums["too_fast"] > sums["moving"] / 2:
             raise InputError(f"{path}: its vehicles move faster than {_FASTEST_M_S:g} m/s. {_UNITS}")
-        period_s, notes = self.sampling.period_s(), []
+        advice = _OTHER_COLUMN.format_map(columns) if columns else ""
+        period_s, notes = self.sampling.period_s(advice=advice), []
         if sums["moved_m"]:
             ratio = sums["claimed_m"] / sums["moved_m"]
             finding = f"its speeds are {ratio:.3g} times what its positions and times imply. {_UNITS}"

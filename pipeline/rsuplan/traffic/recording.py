@@ -51,6 +51,7 @@ def _from_traces(job: Job, network: Network, purpose: Purpose) -> Iterator[Posit
             positions = write_positions(
                 job.out / f"positions-{number}.parquet", rows, source=path, origin=origin
             )
+        trace.say_understood()
         for warning in warnings:  # an earlier stage may have read the same trace
             if not any(warning in record.warnings for record in job.earlier.values()):
                 warn(warning)
