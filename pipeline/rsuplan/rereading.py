@@ -103,9 +103,9 @@ def buildings(job: Job) -> str:
     fresh, _ = choose_buildings(job.study, SavedRun(job.root, job.study).graph)
     shapes = read_shapes(job.root / paths.BUILDINGS)
     if read_json(job.root / paths.BUILDINGS_SOURCE)["assumed"]:
-        return "" if fresh.assumed else f"there are {fresh.words}, not assumed blocks"
+        return "" if fresh.assumed else f"it gives {fresh.words}, not assumed blocks"
     if len(shapes) != len(fresh.shapes) or fresh.assumed:
-        return f"there are {fresh.words}, not {len(shapes):,} footprints"
+        return f"it gives {fresh.words}, not {len(shapes):,}"
     saved_m2, fresh_m2 = shapely.area(shapes).sum(), shapely.area(fresh.shapes).sum()
     return "" if _same(saved_m2, fresh_m2) else f"the footprints have {fresh_m2:,.0f} m², not {saved_m2:,.0f}"
 

@@ -2,12 +2,17 @@
 
 import json
 import shlex
+from concurrent.futures import ThreadPoolExecutor
 from unittest import mock
 
 import numpy as np
 import pytest
 
 from rsuplan import rereading
+from rsuplan.progress import collect_warnings
+from rsuplan.runs.target import read_target
+from rsuplan.sweep.plan import make_cases
+from rsuplan.sweep.sweep import run_sweep
 from tests.support.runs import CONSTANT, cli, contents, ok, options, properties, read_json, remade
 
 
@@ -48,6 +53,15 @@ def test_a_misread_stage_is_kept_and_the_given_command_corrects_it(misread):
     assert properties(misread / "graph/sites.geojson")[0]["cabled_cost"] == 45000
     assert corrections(ok("graph", misread)) == []
     assert '"place" is no stage of this command' in cli("graph", misread, "--remake", "place").error
+
+
+def test_a_sweep_that_shares_a_misread_stage_is_warned_of(misread, tmp_path):
+    source = read_target(misread)
+    cases = make_cases(source, {"cost.cabled": [3]}, {}, {})
+    with collect_warnings() as warnings:
+        run_sweep(cases, tmp_path / "sweep", pool=ThreadPoolExecutor, in_flight=1, target=misread)
+    (warning,) = [warning for warning in warnings if "earlier release made this sweep" in warning]
+    assert "cabled_cost 45,000, not 45" in warning
 
 
 def test_a_copy_is_warned_of_too_and_a_lost_input_is_not_blamed(misread, tmp_path):

@@ -8,7 +8,7 @@ import logging
 import pkgutil
 import shlex
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -41,32 +41,42 @@ def warn_of_corrections(study: Study, folder: Path, records: Mapping[str, Record
         records: Their records.
         run: The user's run that they belong to, which is `folder` unless that is a hidden run.
     """
-    old = {name: records[name] for name in _REREAD if name in records and _can_be_reread(records[name])}
-    if not old:
-        return
-    findings, noted = {}, _noted_findings(run)
-    for name, record in old.items():
-        label = f"{name} {record.key} {READERS}"
+    if found := findings(study, folder, records, to_reread(records), notes=run):
+        stale = ",".join(stage for name in found for stage in _REREAD[name] if stage in records)
+        warn_of_findings("run", found, remedy=f"rsuplan run {shlex.quote(str(run))} --remake {stale}")
+
+
+def to_reread(records: Mapping[str, Record]) -> list[str]:
+    """Return the stages that are older than today's readers, and whose input files are still there."""
+    return [
+        name
+        for name, record in records.items()
+        if name in _REREAD
+        and record.readers < READERS
+        and all(path.exists() for path in map(Path, record.inputs) if path.is_absolute())
+    ]
+
+
+def findings(
+    study: Study, folder: Path, records: Mapping[str, Record], names: Sequence[str], *, notes: Path
+) -> dict[str, str]:
+    """Return what differs for each of some stages of a run. The folder `notes` remembers the answers."""
+    noted = _noted_findings(notes)
+    labels = {name: f"{name} {records[name].key} {READERS}" for name in names}
+    for name, label in labels.items():
         if label not in noted:
             noted[label] = _reread(name, study, folder, records)
             with suppress(OSError):  # the run may be read-only
-                write_json(run / _FINDINGS_FILE, noted)
-        if noted[label]:
-            findings[name] = noted[label]
-    if findings:
-        stale = [stage for name in findings for stage in _REREAD[name] if stage in records]
-        differences = " ".join(f"In the stage {name}, {finding}." for name, finding in findings.items())
-        warn(
-            f"an earlier release made this run, and this one reads its input differently. {differences} "
-            f"The saved results are kept. To correct them: rsuplan run {shlex.quote(str(run))} "
-            f"--remake {','.join(stale)}"
-        )
+                write_json(notes / _FINDINGS_FILE, noted)
+    return {name: noted[label] for name, label in labels.items() if noted[label]}
 
 
-def _can_be_reread(record: Record) -> bool:
-    """Whether a stage is older than today's readers, and the user's files that it read are still there."""
-    return record.readers < READERS and all(
-        path.exists() for path in map(Path, record.inputs) if path.is_absolute()
+def warn_of_findings(what: str, found: Mapping[str, str], *, remedy: str) -> None:
+    """Warn that a run or a sweep rests on input that is now read differently."""
+    differences = " ".join(f"In the stage {name}, {finding}." for name, finding in found.items())
+    warn(
+        f"an earlier release made this {what}, and this one reads its input differently. {differences} "
+        f"The saved results are kept. To correct them: {remedy}"
     )
 
 

@@ -12,13 +12,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from rsuplan.errors import InputError, RsuplanError
 from rsuplan.files.text import write_text
-from rsuplan.progress import log, progress_bar
+from rsuplan.progress import collect_warnings, log, progress_bar
+from rsuplan.runs.corrections import findings, to_reread
 from rsuplan.runs.hashing import value_hash
-from rsuplan.runs.manifest import FINISHED_FILE, MANIFEST_FILE
+from rsuplan.runs.manifest import FINISHED_FILE, MANIFEST_FILE, usable_records
 from rsuplan.runs.runner import run_stages
 from rsuplan.runs.stage_table import COVERS, STAGES, Stage
 from rsuplan.runs.staleness import fingerprint
@@ -94,6 +96,19 @@ def plan_case(
         *tasks.values(),
         add(root / "cases", [stage for stage in wanted if stage.name in _OF_A_CASE], set(tasks)),
     ]
+
+
+def misread_in(task: Task, root: Path) -> dict[str, str]:
+    """Return how this release reads a shared stage's input differently, if an earlier one made that stage."""
+    names = [name for name in to_reread(usable_records(task.record)) if name in task.makes]
+    if not names or not all((folder / FINISHED_FILE).exists() for folder in task.needs):
+        return {}
+    stages = [stage for stage in _TABLE if stage.name in task.stages]
+    # A task's folder holds only its own stage, so the earlier ones are linked beside it in a hidden run.
+    with TemporaryDirectory(prefix=".partial-reread-", dir=root) as scratch, collect_warnings(quiet=True):
+        run, donors = Path(scratch), (task.folder, *task.donors)
+        records = run_stages(task.study, run, stages=stages, donors=donors, told=task.stages)
+        return findings(task.study, run, records, names, notes=root)
 
 
 def run_task(task: Task) -> str | None:

@@ -14,13 +14,14 @@ from rsuplan.files.text import write_json
 from rsuplan.presentation.summary import layout_figures, table_row
 from rsuplan.progress import log, progress_bar
 from rsuplan.runs import paths
+from rsuplan.runs.corrections import warn_of_findings
 from rsuplan.runs.folder import exclusive, refuse_foreign_folder
 from rsuplan.runs.hashing import file_hash
 from rsuplan.runs.manifest import MANIFEST_FILE, input_hashes, read_records
 from rsuplan.runs.target import earlier_run, first_free, note_source, noted_source
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
-from rsuplan.sweep.plan import Case, Task, plan_case
+from rsuplan.sweep.plan import Case, Task, misread_in, plan_case
 from rsuplan.sweep.workers import Pool, Schedule
 
 _REPLAYED = ("delivery", "delivery_p5", "predicted", "delivery_sight", "broken_links")
@@ -110,6 +111,7 @@ def run_sweep(
             schedule = Schedule(pending, lambda _: advance(1), in_flight)
             schedule.run(started_pool)
         _remove_results(root)
+        _warn_of_corrections(plans, root, earlier_run(target))
 
         rows: list[dict[str, Any]] = []
         for case, plan in zip(cases, plans, strict=True):
@@ -127,6 +129,14 @@ def run_sweep(
 
         failures = [row["reason"] for row in rows if row["status"] == "failed"]
         return SweepResult(root / "sweep.csv", draw_plots(root, rows, varied), failures)
+
+
+def _warn_of_corrections(plans: Sequence[list[Task] | str], root: Path, run: Path | None) -> None:
+    shared = {task.folder: task for plan in plans if not isinstance(plan, str) for task in plan[:-1]}
+    found = {name: finding for task in shared.values() for name, finding in misread_in(task, root).items()}
+    if found:
+        first = f"do as `rsuplan run {run}` advises, and then " if run else ""
+        warn_of_findings("sweep", found, remedy=f"{first}run the sweep again with another --out.")
 
 
 def _remove_results(root: Path) -> None:
