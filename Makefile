@@ -8,7 +8,7 @@ export STUDY MAP OUT
 
 BIN := $(VENV)/bin
 RSUPLAN := $(BIN)/rsuplan
-SIGHT := --radio sight --objective vehicles --set delay.equipped_share=0.2
+SIGHT := --preset field --set delay.equipped_share=0.2
 STAGES := streets network graph radio simulate delays place replay export
 FIGURES := 4 5 6 7 8
 

@@ -1,7 +1,7 @@
 """Scoring units that a user placed or moved."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from itertools import compress
 from pathlib import Path
 from typing import Any
@@ -17,14 +17,16 @@ from rsuplan.export.layouts import write_layout_folder
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.tables import YES_NO, Table
 from rsuplan.files.text import write_json
-from rsuplan.graph.planner import locate, near_the_map, refuse_shared_sites
+from rsuplan.graph.planner import locate, near_the_map, refuse_shared_sites, set_heights
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.graph.unit_columns import COST_COLUMNS
 from rsuplan.model.judgement import Judgement
 from rsuplan.model.layout import Layout, Unit
 from rsuplan.model.links import Loss, losses
+from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, Goal, Solution
 from rsuplan.placement.from_run import instance_of
+from rsuplan.placement.hazards import count_hazards
 from rsuplan.placement.instance import describe, segment_covers
 from rsuplan.progress import warn
 from rsuplan.replay.delivery import replay_layouts, write_missed
@@ -46,6 +48,7 @@ class Evaluation:
         losses: By site id, the `units_cut_off` and `segments_lost` if a linked unit fails.
         replay: The figures of a row of replay/summary.csv, or None if there was no replay.
         folder: Where its layers, its map and evaluation.json lie.
+        hazards: How many new units stand `on_lane` or `in_tunnel`, and how many `tight_links` have no room.
     """
 
     layout: Layout
@@ -54,6 +57,7 @@ class Evaluation:
     losses: Mapping[str, Loss]
     replay: Mapping[str, Any] | None
     folder: Path
+    hazards: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -83,13 +87,8 @@ def evaluate(
         units = _read_units(base, layer, study)
         if with_replay:
             side.add(*(("holdout", "buildings") if study.replay.among_buildings else ("holdout",)))
-        result = _score(
-            units,
-            study,
-            replace(base, saved=units.saved),
-            side.out,
-            SavedRun(side.root, study) if with_replay else None,
-        )
+        run = SavedRun(side.root, study)
+        result = _score(units, run, replace(base, saved=units.saved), side.out, with_replay=with_replay)
         folder = root / "evaluate" / stem
         number = 1
         while folder.exists():  # an earlier evaluation may hold the user's edits, or the layer itself
@@ -124,22 +123,43 @@ def _read_units(base: BaseMap, layer: Path | Table, study: Study) -> _Units:
     # A moved unit takes the nearest site's costs.
     for column in {*COST_COLUMNS} & set(sites.columns):
         sites.loc[added, column] = saved.sites[column].to_numpy()[nearest]
-    sites.loc[added, "candidate"] = not (study.sites.candidates or study.sites.signals_only)
+    # Where units stand at the kerb, one on a centre line is told so, and is otherwise as free as a moved one.
+    free = (
+        added.union(sites.index[found][saved.masts.on_road.take(found, mode="clip")])
+        if study.stands_at_kerb
+        else added
+    )
+    sites.loc[free, "candidate"] = not (study.sites.candidates or study.sites.signals_only)
     if base.forbidden is not None:
-        inside = base.forbidden.sindex.query(sites.geometry[added], predicate="intersects")[0]
-        sites.loc[added[inside], "candidate"] = False
+        inside = base.forbidden.sindex.query(sites.geometry[free], predicate="intersects")[0]
+        sites.loc[free[inside], "candidate"] = False
     sites.loc[added, ["x_m", "y_m"]] = shapely.get_coordinates(sites.geometry[added]).round(2)
-    existing = np.zeros(len(found), bool)
-    if "existing" in sites:
-        existing |= sites["existing"].to_numpy(object)[found] == np.array(KINDS, object)[kinds]
-    if "existing" in table.columns:
-        existing |= table.keywords("existing", YES_NO | {"": 0}) == 1
+    sites = sites.assign(existing=sites.reindex(columns=["existing"])["existing"].astype(object))
+    existing = _installed(table, sites["existing"].to_numpy()[found] == np.take(KINDS, kinds), study)
+    sites.loc[found, "existing"] = np.where(existing, np.take(KINDS, kinds), np.array(None))
+    set_heights(sites, features, found)
     if isinstance(layer, Path):
         table.say_understood()
     return _Units(replace(saved, sites=sites), found, kinds, existing)
 
 
-def _score(units: _Units, study: Study, base: BaseMap, out: Path, replayed: SavedRun | None) -> Evaluation:
+def _installed(table: Table, registered: NDArray[np.bool_], study: Study) -> NDArray[np.bool_]:
+    """Return which units cost nothing: those in the study's register or, if it has none, those marked so."""
+    if "existing" not in table.columns:
+        return registered
+    marked = table.keywords("existing", YES_NO | {"": 0}) == 1
+    if study.sites.existing is None:
+        return np.asarray(marked)
+    if (changed := marked & ~registered).any():
+        warn(
+            f"{table.path.name}: {study.sites.existing.name} has no unit of that kind at the place of "
+            f"{table.some_rows(changed)}. Though marked as existing, each is paid for as a new one."
+        )
+    return registered
+
+
+def _score(units: _Units, run: SavedRun, base: BaseMap, out: Path, *, with_replay: bool) -> Evaluation:
+    study = run.study
     installed = np.full(len(units.saved.sites), NO_UNIT)
     installed[units.sites[units.existing]] = units.kinds[units.existing]
     max_hops = study.radio.max_hops
@@ -158,15 +178,22 @@ def _score(units: _Units, study: Study, base: BaseMap, out: Path, replayed: Save
     banned = ~instance.candidate[units.sites] & ~units.existing
     for row in np.flatnonzero(banned).tolist():
         warn(f"rsu_{row} stands where [sites] allows no new unit.")
-    figures = None
-    if replayed is not None:
-        delivery, (figures,) = replay_layouts(replayed, [judged], units.saved)
+    places_m = base.graph.xy_m[units.sites]
+    for row in np.flatnonzero(~base.radio.clear(places_m, places_m)).tolist():
+        what = "an assumed block" if base.buildings and base.buildings.assumed else "a building"
+        warn(
+            f"rsu_{row} stands in {what} or within {CLEARANCE_M:g} m of one, where a unit has only the "
+            "blocked range and no relay link. Check its position."
+        )
+    hazards, figures = count_hazards(run, units.saved, judged), None
+    if with_replay:
+        delivery, (figures,) = replay_layouts(run, [judged], units.saved, failing=[0])
         write_missed(out, delivery, 0, units.saved.frame)
 
-    saved: dict[str, Any] = layout.to_dict() | ({} if figures is None else {"replay": figures})
+    saved: dict[str, Any] = layout.to_dict() | hazards | ({} if figures is None else {"replay": figures})
     for unit in saved["rsus"]:
         loss = by_site.get(unit["site_id"])
         unit.update({"linked": loss is not None}, **(asdict(loss) if loss else {}))
     write_json(out / "evaluation.json", saved)
     unlinked, not_allowed = (tuple(compress(layout.rsus, chosen)) for chosen in (~linked, banned))
-    return Evaluation(layout, unlinked, not_allowed, by_site, figures, out)
+    return Evaluation(layout, unlinked, not_allowed, by_site, figures, out, hazards)

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from rsuplan.files.text import read_json
 from rsuplan.model.layout import PHASE, Layout, layout_name
-from rsuplan.presentation.summary import REPLAY_COLUMNS
+from rsuplan.presentation.summary import REPLAY_COLUMNS, layout_figures
 from rsuplan.progress import collect_warnings
 from rsuplan.runs import paths
 from rsuplan.runs.manifest import STUDY_FILE
@@ -31,9 +31,11 @@ if TYPE_CHECKING:
     from rsuplan.buildings.saved import Buildings
     from rsuplan.files.frame import Frame
     from rsuplan.graph.saved import SavedGraph
+    from rsuplan.model.ground import Ground
     from rsuplan.model.links import Loss
     from rsuplan.model.problem import Hearing
     from rsuplan.model.radio import Radio
+    from rsuplan.sumo.net import Lanes
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,11 @@ class SavedRun:
         from rsuplan.files.geojson import read_layer
 
         return read_layer(self.root / path, self.frame) if (self.root / path).is_file() else None
+
+    @cached_property
+    def streets(self) -> gpd.GeoDataFrame | None:
+        """The roads as the streets stage read them, or None if the map was a ready-made SUMO network."""
+        return self.layer(paths.ROADS)
 
     @cached_property
     def graph(self) -> SavedGraph:
@@ -118,20 +125,55 @@ class SavedRun:
         return Buildings(read_shapes(self.root / paths.BUILDINGS), **self.buildings_source)
 
     @cached_property
+    def ground_source(self) -> dict[str, Any]:
+        """Where the ground's heights came from, and their range. Empty if the ground counts as flat."""
+        return self._json(paths.GROUND_SOURCE)
+
+    @cached_property
+    def ground(self) -> Ground:
+        """The height of the ground, which is flat unless the study has a raster."""
+        import numpy as np
+
+        from rsuplan.model.ground import FLAT_GROUND, Ground
+
+        if not self.ground_source:
+            return FLAT_GROUND
+        with np.load(self.root / paths.GROUND) as saved:
+            return Ground(saved["heights_m"], *(float(saved[name]) for name in Ground._fields[1:]))
+
+    @cached_property
+    def lanes(self) -> Lanes:
+        """The lanes of the run's network."""
+        from rsuplan.sumo.net import read_lanes
+
+        return read_lanes(self.root / paths.NETWORK)
+
+    @cached_property
     def disc_radio(self) -> Radio:
         """The radio rule of the study's ranges on open ground."""
         from rsuplan.model.radio import Radio
 
-        return Radio(self.study.radio.ranges_m, self.study.delay.vehicle_range_m)
+        return Radio(
+            self.study.radio.ranges_m,
+            self.study.delay.vehicle_range_m,
+            slack_m=self.study.sites.slack_m,
+            link_margin_db=self.study.radio.link_margin_db,
+        )
 
     @cached_property
     def sight_radio(self) -> Radio:
-        """The radio rule of the study's ranges among the run's buildings."""
+        """The radio rule of the study's ranges among the run's buildings, and over its ground."""
         from rsuplan.buildings.saved import read_obstacles
 
-        obstacles = read_obstacles(self.root / paths.BUILDINGS)
+        settings, off_street = self.study.radio, self.root / paths.OFF_STREET
         return replace(
-            self.disc_radio, obstacles=obstacles, given_blocked_m=self.study.radio.blocked_ranges_m
+            self.disc_radio,
+            obstacles=read_obstacles(self.root / paths.BUILDINGS),
+            given_blocked_m=settings.blocked_ranges_m,
+            ground=self.ground,
+            unit_height_m=settings.unit_height_m,
+            vehicle_height_m=settings.vehicle_height_m,
+            off_street=read_obstacles(off_street) if off_street.is_file() else self.disc_radio.off_street,
         )
 
     @property
@@ -144,9 +186,10 @@ class SavedRun:
         """Who hears every possible unit: the radio stage's table or, for the disc, one made at once."""
         from rsuplan.graph.hears import read_hearing
 
+        graph = self.graph_with_delays
         if self.study.radio.model == "disc":
-            return self.radio.hearing(self.graph_with_delays.xy_m)
-        return read_hearing(self.root / paths.HEARS, self.graph_with_delays)
+            return self.radio.hearing(graph.xy_m, graph.open_rows, graph.masts)
+        return read_hearing(self.root / paths.HEARS, graph)
 
     @cached_property
     def layouts(self) -> list[Layout]:
@@ -161,6 +204,14 @@ class SavedRun:
     def unmet(self) -> dict[str, str]:
         """The reason for each target that got no layout."""
         return {row["budget"]: row["reason"] for row in self._rows(paths.UNMET)}
+
+    @cached_property
+    def hazards(self) -> dict[str, dict[str, int]]:
+        """By layout name, how many units stand on a lane or in a tunnel, and how many links have no room."""
+        return {
+            row.pop("layout"): {name: int(cell) for name, cell in row.items()}
+            for row in self._rows(paths.HAZARDS)
+        }
 
     @cached_property
     def losses(self) -> dict[str, dict[str, Loss]]:
@@ -182,6 +233,11 @@ class SavedRun:
             }
             for row in self._rows(paths.REPLAY_SUMMARY)
         }
+
+    @cached_property
+    def figures(self) -> dict[str, dict[str, Any]]:
+        """Each layout's figures, by its name."""
+        return layout_figures(self.layouts, self.replayed, self.hazards)
 
     def missed(self, layout: Layout) -> gpd.GeoDataFrame | None:
         """Return the places where a layout missed vehicles, if there was a replay."""

@@ -206,7 +206,7 @@ def survey(study: Study, root: Path, path: Path, *, source: Path | None) -> tupl
         run = SavedRun(side.root, study)
         saved = run.graph
         readings = read_readings(path, saved.frame, np.reshape(known_bounds_m(saved), (2, 2)))
-        side.add("buildings")
+        side.add(*(("buildings", "terrain") if study.radio.elevation else ("buildings",)))
         radio, buildings = run.radio, run.buildings
         assert buildings is not None
         predicted = radio.heard(readings.senders_m, readings.kinds, readings.receivers_m)

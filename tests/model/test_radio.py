@@ -1,5 +1,7 @@
 """The radio rule against shapely."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
@@ -7,7 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import connected_components
 
+from rsuplan.model.ground import Ground
 from rsuplan.model.obstacles import index_obstacles
+from rsuplan.model.problem import Masts
 from rsuplan.model.radio import Radio, hearing_from_pairs
 
 
@@ -153,3 +157,143 @@ def test_a_drawn_reach_holds_the_places_that_hear(seed):
         wrong = shapely.points(places[heard != shapely.contains_xy(shape, places)])
         assert shape.is_valid
         assert shapely.distance(wrong, shape.boundary).max(initial=0) < 2.5
+
+
+def links_of(hearing):
+    """The (row, site) pairs of the links between different sites."""
+    count = len(hearing.xy_m)
+    return {(row, site) for row in range(2 * count) for site in hearing.links.row(row) if site != row % count}
+
+
+def masts(count, *, fixed=(), on_road=False, height_m=np.nan):
+    return Masts(np.full(count, height_m, float), np.isin(np.arange(count), fixed), np.full(count, on_road))
+
+
+def moved(points, slacks_m, rng):
+    """Points moved at random within their slacks, half of them all the way."""
+    angles, lengths_m = rng.uniform(0, 7, len(points)), np.minimum(2 * rng.random(len(points)), 1) * slacks_m
+    return points + lengths_m[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_link_with_room_is_exactly_one_that_stays_clear_and_in_range(seed):
+    (footprints, points), rng = random_town(seed), np.random.default_rng(seed)
+    slack_m, fixed = rng.uniform(1, 30), np.flatnonzero(rng.random(len(points)) < 0.3)
+    radio = among(footprints, slack_m=slack_m, link_margin_db=2)
+    hearing, plain = (
+        radio.hearing(points, masts=masts(len(points), fixed=fixed)),
+        among(footprints).hearing(points),
+    )
+    assert hearing.hears.values.tolist() == plain.hears.values.tolist()
+    assert set() < links_of(hearing) < links_of(plain)
+
+    slacks_m = np.where(np.isin(np.arange(len(points)), fixed), 0, slack_m)
+    pairs = sorted(links_of(plain))
+    (kinds, senders), receivers = np.divmod([row for row, _ in pairs], len(points)), np.array(pairs)[:, 1]
+    roomy, reaches_m = links_of(hearing), np.take([400, 100], kinds) * 10**-0.1
+    passed = np.array([pair in roomy for pair in pairs])
+    for _ in range(10):
+        starts, ends = (moved(points, slacks_m, rng)[sites[passed]] for sites in (senders, receivers))
+        assert clear_by_shapely(footprints, starts, ends).all()
+        assert (np.hypot(*(ends - starts).T) <= reaches_m[passed]).all()
+
+    # No link is refused that has its room.
+    discs = shapely.buffer(shapely.points(points), slacks_m + 0.05, quad_segs=32)
+    hulls = shapely.convex_hull(shapely.union(discs[senders], discs[receivers]))
+    longest_m = np.hypot(*(points[senders] - points[receivers]).T) + slacks_m[senders] + slacks_m[receivers]
+    assert passed[
+        (shapely.distance(hulls, shapely.union_all(footprints)) > 1) & (longest_m <= reaches_m)
+    ].all()
+
+
+@pytest.mark.parametrize(("apart_m", "linked"), [(70.7, True), (70.9, False)])
+def test_three_decibels_leave_71_percent_of_the_range_on_the_disc_too(apart_m, linked):
+    hearing = Radio((400, 100), link_margin_db=3).hearing(np.array([[0, 0], [apart_m, 0]]))
+    assert (1 in hearing.hears.row(2), 1 in hearing.links.row(2), 1 in hearing.links.row(0)) == (
+        True,
+        linked,
+        True,
+    )
+
+
+def ground_of(height_at, low_m=-200.0, size_m=1000, cell_m=5.0):
+    x_m, y_m = np.meshgrid(*[np.arange(0, size_m + 1, cell_m) + low_m] * 2)
+    return Ground(np.asarray(height_at(x_m, y_m) + 0 * x_m, np.float32), low_m, low_m, cell_m)
+
+
+@pytest.mark.parametrize(
+    "height_at", [lambda x, y: 1234.5, lambda x, y: 0.05 * (x - 5e6)], ids=["level", "tilted"]
+)
+@pytest.mark.parametrize("slack_m", [0, 3])
+def test_even_ground_is_the_same_as_none(height_at, slack_m):
+    footprints, points = random_town(3)
+    bare = among(footprints, slack_m=slack_m)
+    even = replace(bare, ground=ground_of(height_at, 5e6 - 200))
+    for ours, theirs in zip(
+        *(
+            (
+                *radio.hearing(points).hears,
+                *radio.hearing(points).links,
+                *radio.listener(points)(points + 9),
+                radio.groups(points),
+            )
+            for radio in (bare, even)
+        ),
+        strict=True,
+    ):
+        assert ours.tolist() == theirs.tolist()
+    kinds = np.zeros(3, int)
+    assert shapely.equals(bare.shapes(points[:3], kinds), even.shapes(points[:3], kinds)).all()
+
+
+def ridge(height_m):
+    """A radio rule with a ridge along x = 100, which is half way between the two sites of ACROSS."""
+    return Radio(
+        (400, 300), 300, ground=ground_of(lambda x, y: np.maximum(height_m - np.abs(x - 100) / 2, 0))
+    )
+
+
+ACROSS = np.array([[0.0, 0.0], [200.0, 0.0]])
+
+
+@pytest.mark.parametrize(
+    ("height_m", "vehicles", "unit_to_vehicle", "units"),
+    [
+        (1.3, True, True, True),
+        (1.7, False, True, True),
+        (3.6, False, True, True),
+        (3.9, False, False, True),
+        (6.2, False, False, False),
+    ],
+)
+def test_a_ridge_hides_the_lower_antennas_first(height_m, vehicles, unit_to_vehicle, units):
+    radio = ridge(height_m)
+    assert (len(set(radio.groups(ACROSS))) == 1) == vehicles
+    assert (0 in radio.listener(ACROSS)(ACROSS).row(1)) == unit_to_vehicle
+    assert radio.heard(ACROSS[:1], np.array([0]), ACROSS[1:]).tolist() == [unit_to_vehicle]
+    assert (1 in radio.hearing(ACROSS).hears.row(0)) == unit_to_vehicle
+    assert (1 in radio.hearing(ACROSS, masts=masts(2)).links.row(0)) == units
+
+
+def test_a_taller_mast_sees_over_a_ridge_and_a_link_with_room_needs_a_metre_more():
+    assert 1 in ridge(9).hearing(ACROSS, masts=masts(2, height_m=10)).links.row(0)
+    assert 0 in ridge(9).listener(ACROSS, np.array([20, np.nan]))(ACROSS).row(1)
+    for height_m, linked in ((4.8, True), (5.2, False)):
+        roomy = replace(ridge(height_m), link_margin_db=1)
+        assert (1 in roomy.hearing(ACROSS, masts=masts(2)).links.row(0)) == linked
+    (reach,) = ridge(20).shapes(ACROSS[:1], np.array([0]))
+    assert (reach.contains(shapely.Point(95, 0)), reach.contains(shapely.Point(150, 0))) == (True, False)
+    assert reach.contains(shapely.Point(-390, 0))
+
+
+def test_a_link_with_slack_stays_above_rolling_ground():
+    rng, ground = np.random.default_rng(0), ground_of(lambda x, y: 9 * np.sin(x / 70) * np.cos(y / 50))
+    points, radio = rng.random((80, 2)) * 600, Radio((400, 400), ground=ground, slack_m=6)
+    senders, receivers = np.array(
+        sorted(pair for pair in links_of(radio.hearing(points, masts=masts(80))) if pair[0] < 80)
+    ).T
+    assert 100 < len(senders) < len(links_of(replace(radio, slack_m=0).hearing(points, masts=masts(80)))) / 2
+    for _ in range(10):
+        antennas_m = radio.antennas_m(moved(points, 6, rng))
+        lines_m = np.linspace(antennas_m[senders], antennas_m[receivers], 200).reshape(-1, 3)
+        assert (lines_m[:, 2] > ground.height_m(lines_m[:, :2])).all()

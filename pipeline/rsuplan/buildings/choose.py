@@ -16,9 +16,10 @@ from rsuplan.errors import InputError
 from rsuplan.files.frame import Box
 from rsuplan.files.sumocfg import read_scenario, referenced_files
 from rsuplan.graph.saved import SavedGraph
+from rsuplan.kernels.arrays import Floats
 from rsuplan.kernels.compiled import in_threads
 from rsuplan.model.obstacles import CLEARANCE_M
-from rsuplan.progress import warn
+from rsuplan.progress import collect_warnings, warn
 from rsuplan.settings.study import Study
 from rsuplan.streets.formats import identify
 
@@ -26,15 +27,19 @@ _TILE_M = 2000.0  # worked tile by tile, a map takes time in proportion to its s
 _LEAST_AREA_M2 = 25.0
 
 
-def make_blocks(lines: Any, bounds_m: tuple[float, ...], *, setback_m: float) -> Any:
+def make_blocks(lines: Any, bounds_m: tuple[float, ...], *, setback_m: float | Floats) -> Any:
     """Return polygons that make all the land in some bounds solid, but for `setback_m` beside the lines."""
-    open_m = setback_m + CLEARANCE_M  # the clearance around the polygons is the rim of the solid land
+    # The clearance around the polygons is the rim of the solid land.
+    open_m = np.broadcast_to(setback_m, len(lines)) + CLEARANCE_M
     tree = shapely.STRtree(lines)
 
     def solid(tile: shapely.Polygon) -> Any:
-        near = lines[np.sort(tree.query(tile, predicate="dwithin", distance=open_m))]
-        streets = shapely.line_merge(shapely.multilinestrings(near)) if len(near) else near
-        open_ground = shapely.union_all(shapely.buffer(shapely.get_parts(streets), open_m, quad_segs=2))
+        near = np.sort(tree.query(tile, predicate="dwithin", distance=open_m.max()))
+        strips = [np.empty(0, object)]
+        for width_m in np.unique(open_m[near]):
+            streets = shapely.line_merge(shapely.multilinestrings(lines[near[open_m[near] == width_m]]))
+            strips.append(shapely.buffer(shapely.get_parts(streets), width_m, quad_segs=2))
+        open_ground = shapely.union_all(np.concatenate(strips))
         return shapely.get_parts(shapely.simplify(tile.difference(open_ground), 0.25))
 
     west, south, east, north = bounds_m
@@ -55,6 +60,8 @@ LEAST_BUILT_UP = 0.5
 """The share of road beside a footprint under which a map's own are too few."""
 
 _BESIDE_M = 30.0
+_NEAR_LANES_M = 6.0
+_USUAL_HALF_WIDTH_M = 3.2  # a lane each way
 _SAMPLES = 20_000
 # A road runs through a few buildings in any town, and through many where the two are out of step.
 _CROSSED_WARNING, _CROSSED_ERROR, _LEAST_CROSSED = 0.03, 0.25, 20
@@ -76,9 +83,17 @@ def choose_buildings(study: Study, saved: SavedGraph) -> tuple[Buildings, float 
 
 
 def known_bounds_m(saved: SavedGraph) -> tuple[float, ...]:
-    """Return the box within which a run knows its buildings."""
-    points_m = np.vstack([saved.segments.total_bounds.reshape(2, 2), saved.xy_m])
-    return (*(points_m.min(axis=0) - MARGIN_M), *(points_m.max(axis=0) + MARGIN_M))
+    """Return the box within which a run knows its buildings and its ground."""
+    return saved.bounds_m(MARGIN_M)
+
+
+def off_street_land(saved: SavedGraph) -> Any:
+    """Return the land that a link planned among blocks may not cross: all over _NEAR_LANES_M from a lane.
+
+    Blocks are a guess, and real buildings often come nearer to the road, most of all at its corners.
+    """
+    lines, half_widths_m = _open_lines(saved)
+    return make_blocks(lines, known_bounds_m(saved), setback_m=half_widths_m + _NEAR_LANES_M)
 
 
 def _from_file(path: Path, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Buildings, float]:
@@ -106,8 +121,8 @@ def _from_file(path: Path, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tu
     return Buildings(shapes, source=path.name, credit=f"Buildings: {path.name}"), share
 
 
-def _found(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Buildings, float | None]:
-    """Use the footprints that come with the map or from Overpass, unless they are too few."""
+def _found_footprints(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Any, str]:
+    """Return the footprints that come with the map or from Overpass, and where they came from."""
     box, parts = _box(saved, bounds_m), {}
     if study.radio.buildings == "osm":
         from rsuplan.downloads.overpass import fetch_buildings
@@ -127,6 +142,12 @@ def _found(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tupl
 
     shapes = _within(np.concatenate([np.empty(0, object), *parts.values()]), bounds_m)
     source = " and ".join(name for name, part in parts.items() if len(part))
+    return shapes, source
+
+
+def _found(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Buildings, float | None]:
+    """Use the footprints that come with the map or from Overpass, unless they are too few."""
+    shapes, source = _found_footprints(study, saved, bounds_m)
     share = _built_up(shapes, saved) if len(shapes) else 0.0
     if share >= LEAST_BUILT_UP:
         is_osm = study.radio.buildings == "osm" or study.traffic.scenario is None
@@ -145,14 +166,26 @@ def _found(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tupl
 
 
 def _blocks(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> Buildings:
-    roads, setback_m = saved.segments.geometry.to_numpy(), study.radio.setback_m
-    # A planner's pole that stands away from the roads is outdoors too, and sees the nearest one.
-    ends = np.concatenate([saved.site_indexes(saved.segments[end]) for end in ("from_site", "to_site")])
-    poles = shapely.points(np.delete(saved.xy_m, ends, axis=0))
-    paths = shapely.shortest_line(poles, roads[shapely.STRtree(roads).nearest(poles)])
-    shapes = make_blocks(np.concatenate([roads, paths]), bounds_m, setback_m=setback_m)
+    (lines, half_widths_m), setback_m = _open_lines(saved), study.radio.setback_m
+    setbacks_m = np.full(len(lines), setback_m)
+    if saved.at_kerb.any():  # the kerb of a wide road must not lie in a block
+        setbacks_m = np.maximum(setbacks_m, np.minimum(setback_m, _NEAR_LANES_M) + half_widths_m)
+    shapes = make_blocks(lines, bounds_m, setback_m=setbacks_m)
     source = f"all land over {setback_m:g} m from a road's centre line"
     return Buildings(shapes, source, credit="Blocks are assumed from the streets", assumed=True)
+
+
+def _open_lines(saved: SavedGraph) -> tuple[Any, Floats]:
+    """Return the lines along which the land is known to be open, and how far to their sides it is paved."""
+    roads = saved.segments.geometry.to_numpy()
+    # A planner's pole that stands away from the roads is outdoors too, and sees the nearest one.
+    poles = shapely.points(saved.xy_m[~saved.masts.on_road & ~saved.at_kerb])
+    lines = np.concatenate(
+        [roads, shapely.shortest_line(poles, roads[shapely.STRtree(roads).nearest(poles)])]
+    )
+    half_widths_m = np.full(len(lines), _USUAL_HALF_WIDTH_M)
+    half_widths_m[: len(roads)] = saved.segments.get("half_width_m", _USUAL_HALF_WIDTH_M)
+    return lines, half_widths_m
 
 
 def _box(saved: SavedGraph, bounds_m: tuple[float, ...]) -> Box | None:
@@ -173,10 +206,15 @@ def _crossed(shapes: Any, saved: SavedGraph) -> int:
 
 def _built_up(shapes: Any, saved: SavedGraph) -> float:
     """Return the share of road that has a footprint beside it, at evenly spaced points."""
-    lines = saved.segments.geometry.to_numpy()
-    ends_m = np.cumsum(shapely.length(lines))
-    along_m = (np.arange(_SAMPLES) + 0.5) / _SAMPLES * ends_m[-1]
-    roads = np.searchsorted(ends_m, along_m)
-    points = shapely.line_interpolate_point(lines[roads], ends_m[roads] - along_m)
-    beside = shapely.STRtree(shapes).query(points, predicate="dwithin", distance=_BESIDE_M)[0]
+    beside = shapely.STRtree(shapes).query(
+        saved.points_along(_SAMPLES), predicate="dwithin", distance=_BESIDE_M
+    )[0]
     return round(len(np.unique(beside)) / _SAMPLES, 3)
+
+
+def footprints_for_kerbs(study: Study, saved: SavedGraph) -> Any:
+    """Return the real footprints that kerb sites keep clear of, however few. Blocks begin farther out."""
+    with collect_warnings(quiet=True):  # the buildings stage gives them
+        if isinstance(choice := study.radio.buildings, Path):
+            return _from_file(choice, saved, known_bounds_m(saved))[0].shapes
+        return [] if choice == "blocks" else _found_footprints(study, saved, known_bounds_m(saved))[0]

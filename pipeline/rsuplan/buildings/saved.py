@@ -40,13 +40,18 @@ class Buildings:
 
     def save(self, shapes_path: Path, source_path: Path) -> None:
         """Write the shapes as Parquet, and where they came from as JSON."""
-        with shapes_path.open("wb") as file:
-            pq.write_table(pa.table({"wkb": pa.array(shapely.to_wkb(self.shapes), pa.binary())}), file)
+        write_shapes(shapes_path, self.shapes)
         write_json(source_path, {"source": self.source, "credit": self.credit, "assumed": self.assumed})
 
 
+def write_shapes(path: Path, shapes: Any) -> None:
+    """Write polygons as a Parquet column of WKB."""
+    with path.open("wb") as file:
+        pq.write_table(pa.table({"wkb": pa.array(shapely.to_wkb(shapes), pa.binary())}), file)
+
+
 def read_shapes(path: Path) -> Any:
-    """Read the polygons that `Buildings.save` wrote."""
+    """Read the polygons that `write_shapes` wrote."""
     with path.open("rb") as file:
         return shapely.from_wkb(pq.ParquetFile(file).read(use_threads=False)["wkb"].to_numpy())
 
@@ -56,6 +61,6 @@ def read_obstacles(path: Path) -> Obstacles:
     return _indexed(path, file_hash(path))
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _indexed(path: Path, _content: str) -> Obstacles:
     return index_obstacles(read_shapes(path))

@@ -10,8 +10,9 @@ from typing import Annotated
 import typer
 
 from rsuplan.cli.options import (
-    BUILDINGS_OPTION,
     MODEL_OPTIONS,
+    OBSTACLE_OPTIONS,
+    PRESET_OPTION,
     RADIO_OPTIONS,
     SOLVER_OPTIONS,
     STUDY_OPTIONS,
@@ -100,7 +101,7 @@ def _run(
         typer.echo("The disc needs no table of who hears whom. Give --radio sight.", err=True)
 
 
-@with_options((*MODEL_OPTIONS, BUILDINGS_OPTION))
+@with_options((PRESET_OPTION, *MODEL_OPTIONS, *OBSTACLE_OPTIONS))
 def evaluate(
     target: RunTarget,
     layer: Annotated[Path, typer.Argument(metavar="LAYER", help="Points with a `kind`: cabled or wireless.")],
@@ -236,15 +237,23 @@ def solve(
 
 def init(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")] = Path("town.toml"),
+    preset: Annotated[
+        str, typer.Option(metavar="paper|field", help="field plans a layout that is to be built.")
+    ] = "paper",
 ) -> None:
     """Write a short study file to start from."""
     from rsuplan.files.text import write_text
 
+    if preset not in ("paper", "field"):
+        raise InputError(f"--preset {preset} must be paper or field.")
+    text = Path(__file__).with_name("town.toml").read_text(encoding="utf-8")
+    if preset == "field":  # it counts vehicles reached, which a weight would overrule
+        text = text.replace('preset = "paper"', 'preset = "field"').replace("\nweight =", "\n# weight =")
     if path.exists():
         raise InputError(f"{path} exists already. Give another name: rsuplan init FILE")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_text(path, Path(__file__).with_name("town.toml").read_text(encoding="utf-8"))
+        write_text(path, text)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}.") from error
     typer.echo(f"Wrote {path}. Edit it, then: rsuplan run {path}")

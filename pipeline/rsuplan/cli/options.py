@@ -2,12 +2,15 @@
 
 import functools
 import inspect
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from rsuplan.progress import log
 
 if TYPE_CHECKING:
     from rsuplan.settings.study import Study
@@ -39,13 +42,17 @@ _RANGE_OPTIONS = (
     ("cabled-range", "radio.cabled_range_m", "METRES", "A cabled unit's range. [default: 1000]"),
     ("wireless-range", "radio.wireless_range_m", "METRES", "A wireless unit's range. [default: 300]"),
 )
-BUILDINGS_OPTION = (
-    "buildings",
-    "radio.buildings",
-    "FILE|osm|blocks",
-    "[default: the map's own, else blocks]",
+PRESET_OPTION = (
+    "preset",
+    "preset",
+    "paper|field",
+    "field plans a layout that is to be built. [default: paper]",
 )
-RADIO_OPTIONS = (*_RANGE_OPTIONS, BUILDINGS_OPTION)
+OBSTACLE_OPTIONS = (
+    ("buildings", "radio.buildings", "FILE|osm|blocks", "[default: the map's own, else blocks]"),
+    ("elevation", "radio.elevation", "FILE", "The ground's height, as GeoTIFF or .hgt. Repeat it for tiles."),
+)
+RADIO_OPTIONS = (*_RANGE_OPTIONS, *OBSTACLE_OPTIONS)
 MODEL_OPTIONS = (
     *_RANGE_OPTIONS,
     ("cabled-cost", "cost.cabled", "COST", "A cabled unit's cost. [default: 10]"),
@@ -74,15 +81,17 @@ _PHASES = (
     "15,25,45",
     "Running totals: also make layouts that each keep the last.",
 )
-_REPEATABLE = ("map", "budget", "algorithm")
+_FILE_LISTS = ("map", "elevation")  # a comma in a path is no separator
+_REPEATABLE = (*_FILE_LISTS, "budget", "algorithm")
 STUDY_OPTIONS = (
+    PRESET_OPTION,
     *_MAP_OPTIONS,
     _COUNTS,
     *SOLVER_OPTIONS,
     _PHASES,
     _OBJECTIVE,
     *MODEL_OPTIONS,
-    BUILDINGS_OPTION,
+    *OBSTACLE_OPTIONS,
 )
 
 
@@ -96,8 +105,13 @@ class Overrides:
     def open(self, target: Path | None, *, judges: bool = False) -> tuple["Study", Path]:
         """Return the study that a target describes under these options, and its default folder."""
         from rsuplan.runs.target import open_target
+        from rsuplan.settings.preset import overruled
 
-        return open_target(target, self.values, options=self.typed, judges=judges)
+        study, folder = open_target(target, self.values, options=self.typed, judges=judges)
+        if kept := {key: value for key, value in overruled(study).items() if key not in self.values}:
+            listed = ", ".join(f"{key} = {json.dumps(value)}" for key, value in kept.items())
+            log.info("The study's own settings win over the preset %s: %s.", study.preset, listed)
+        return study, folder
 
 
 def with_options(
@@ -134,7 +148,7 @@ def with_options(
             for flag, setting, _, _ in table:
                 if (value := arguments.pop(flag.replace("-", "_"))) is not None:
                     text = ",".join(value) if flag in _REPEATABLE else value
-                    overrides.values[setting] = list(value) if flag == "map" else text
+                    overrides.values[setting] = list(value) if flag in _FILE_LISTS else text
                     overrides.typed[setting] = f"--{flag} {text}"
             command(overrides=overrides, **arguments)
 

@@ -5,7 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 from rsuplan.model.layout import Layout, recommended
 from rsuplan.presentation import wording
-from rsuplan.presentation.summary import Bound, Replayed, better_deliveries, layout_figures
+from rsuplan.presentation.summary import (
+    HAZARD_COLUMNS,
+    Bound,
+    Replayed,
+    better_deliveries,
+    hazard_words,
+)
 from rsuplan.presentation.wording import amount, percent
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
@@ -30,7 +36,7 @@ def aligned(rows: Sequence[dict[str, str]]) -> str:
 def layouts_table(run: SavedRun) -> str:
     """Return the recommended layout of each budget, any phases, and a grid of all the algorithms."""
     layouts, replayed, study = run.layouts, run.replayed, run.study
-    figures = layout_figures(layouts, replayed)
+    figures = run.figures
     best, phases = recommended(layouts), [layout for layout in layouts if layout.phase]
     parts = []
     if best:
@@ -41,6 +47,11 @@ def layouts_table(run: SavedRun) -> str:
             for goal, layout in best.items()
         ]
         parts.append([aligned(rows), *better_deliveries(layouts, replayed).values()])
+        counts = {
+            name: sum(figures[layout.name][name] or 0 for layout in best.values()) for name in HAZARD_COLUMNS
+        }
+        if words := hazard_words(counts):
+            parts.append([words if len(best) == 1 else words.replace("As drawn,", "Over these layouts,")])
     if unmet := run.unmet:
         parts.append(
             [f"No layout reaches {' or '.join(unmet)}. The warning above says what is within reach."]
@@ -59,8 +70,12 @@ def layouts_table(run: SavedRun) -> str:
     notes = ["Units are cabled + wireless. Segments and length are the shares of road covered."]
     if replayed:
         notes.append(f"Delivery, with its 95% interval, is on {next(iter(replayed.values()))['judged_on']}.")
+        if any(row["delivery_one_out"] is not None for row in replayed.values()):
+            notes.append("One out is the delivery if the wireless unit that matters most fails.")
         if study.radio.model == "disc":
             notes.append(_disc_caveat(run))
+    if study.radio.model == "sight" and not run.ground_source:
+        notes.append("The ground is taken to be flat. On hills, give a raster with --elevation.")
     return "\n\n".join("\n".join(lines) for lines in (*parts, notes))
 
 
@@ -94,6 +109,7 @@ def _delivery(figures: Mapping[str, Any], study: Study) -> dict[str, str]:
     cells = {
         "predicted": percent(figures["predicted"]),
         "delivery": percent(figures["delivery"]) + interval,
+        "one out": "" if figures["delivery_one_out"] is None else percent(figures["delivery_one_out"]),
     }
     if study.radio.model == "disc" and figures["delivery_sight"] is not None:
         cells |= {
@@ -144,6 +160,10 @@ def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
             else f" (95% interval {replayed['ci_low']:.1%} to {replayed['ci_high']:.1%})"
         )
         lines.append(f"delivery  {percent(replayed['delivery'])}{interval}, on {replayed['judged_on']}")
+        if replayed.get("worst_unit"):
+            lines.append(
+                f"          {percent(replayed['delivery_one_out'])} if {replayed['worst_unit']} fails"
+            )
         if radio_model == "disc" and "delivery_sight" in replayed:
             lines.append(
                 f"          {percent(replayed['delivery_sight'])} among buildings, where "
@@ -151,6 +171,8 @@ def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
             )
     units = {f"rsu_{number}": unit for number, unit in enumerate(layout.rsus)}
     lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
+    if words := hazard_words(result.hazards):
+        lines += ["", words]
     linked = [
         (name, unit.kind, losses[unit.site_id]) for name, unit in units.items() if unit.site_id in losses
     ]

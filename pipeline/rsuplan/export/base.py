@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from rsuplan.buildings.saved import Buildings
 from rsuplan.files.geojson import encode_geometries
+from rsuplan.graph.locations import Locations
 from rsuplan.graph.saved import SavedGraph
+from rsuplan.kernels.arrays import Floats
 from rsuplan.model.problem import RoadGraph
 from rsuplan.model.radio import Radio
 from rsuplan.runs import paths
 from rsuplan.saved_run import SavedRun
-
-_NAMES_AT_A_SITE = 2
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ class BaseMap:
     forbidden: gpd.GeoDataFrame | None = None
     buildings: Buildings | None = None
     """The buildings that layouts were planned among, if any."""
+    streets: gpd.GeoDataFrame | None = None
+    """The map's roads as they were read, for their names."""
 
     @property
     def graph(self) -> RoadGraph:
@@ -46,9 +48,10 @@ class BaseMap:
     def candidates(self) -> gpd.GeoDataFrame | None:
         """The sites where a new unit may stand, or None if the planner left every site open."""
         sites = self.saved.sites
-        on_road = np.isin(np.arange(len(sites)), self.graph.ends)
         allowed = sites["candidate"].to_numpy(bool)
-        unrestricted = on_road.copy()
+        unrestricted = (
+            self.saved.at_kerb.copy() if self.saved.at_kerb.any() else self.saved.masts.on_road.copy()
+        )
         if self.forbidden is not None:  # the zones say that by themselves
             unrestricted[sites.sindex.query(self.forbidden.geometry, predicate="intersects")[1]] = False
         if (allowed == unrestricted).all() or not allowed.any():
@@ -56,22 +59,21 @@ class BaseMap:
         return sites.loc[allowed, ["site_id", "geometry"]]
 
     @cached_property
-    def streets_at_sites(self) -> NDArray[np.object_]:
-        """Each site's street, or the two that meet there. A site on no road takes the nearest one's."""
-        segments, ends = self.saved.segments, self.graph.ends
-        names = segments["name"].fillna("").to_numpy(object)
-        found: list[list[str]] = [[] for _ in self.graph.xy_m]
-        for site, name in zip(ends.ravel().tolist(), names.repeat(2), strict=True):
-            if name and name not in found[site]:
-                found[site].append(name)
-        off_road = np.setdiff1d(np.arange(len(found)), ends)
-        if len(off_road):
-            rows, nearest = segments.sindex.nearest(
-                shapely.points(self.graph.xy_m[off_road]), return_all=False
-            )
-            for site, name in zip(off_road[rows], names[nearest], strict=True):
-                found[site] = [f"near {name}"] if name else []
-        return np.array([" / ".join(sorted(streets)[:_NAMES_AT_A_SITE]) for streets in found], object)
+    def locations(self) -> Locations:
+        """Where each site is, in words."""
+        return Locations(self.saved, self.streets)
+
+    def clearances_m(self, lines: Any) -> Floats:
+        """Return each line's distance from the nearest building; NaN if the planning knew none."""
+        if self.buildings is None or len(self.buildings.shapes) == 0 or len(lines) == 0:
+            return np.full(len(lines), np.nan)
+        return np.asarray(
+            self._building_index.query_nearest(lines, return_distance=True, all_matches=False)[1]
+        )
+
+    @cached_property
+    def _building_index(self) -> shapely.STRtree:
+        return shapely.STRtree(self.buildings and self.buildings.shapes)
 
     def building_rings(self, view_m: NDArray[np.float64]) -> Any:
         """Return the rings of the buildings in a box, wound so that a fill leaves courtyards open."""
@@ -101,4 +103,5 @@ def read_base_map(run: SavedRun) -> BaseMap:
         credit=credit,
         buildings=buildings,
         forbidden=run.layer(paths.FORBIDDEN),
+        streets=run.streets,
     )

@@ -1,5 +1,6 @@
 """A run's results as layers in network metres: four for each layout, and those that all layouts share."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,6 +13,8 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.export.base import BaseMap, read_base_map
+from rsuplan.kernels.arrays import Floats
+from rsuplan.model.judgement import Judgement
 from rsuplan.model.layout import Layout, recommended
 from rsuplan.model.links import Loss
 from rsuplan.model.problem import KINDS, site_prices
@@ -61,6 +64,8 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
     ids = np.array([f"rsu_{index}" for index in range(len(sites))], object)
     existing = np.array([unit.existing for unit in layout.rsus], bool)
     lost = [(losses or {}).get(unit.site_id) for unit in layout.rsus]
+    locations = list(map(base.locations.of, sites.tolist()))
+    heights_m = np.nan_to_num(base.saved.masts.height_m[sites], nan=base.radio.unit_height_m)
     units = {
         "rsu_id": ids,
         "site_id": np.array([unit.site_id for unit in layout.rsus], object),
@@ -70,21 +75,18 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
         "parent_rsu": np.where(relayed, ids[np.where(relayed, parents, 0)], np.array(None)),
         "existing": existing,
         "linked": linked,
-        "street": base.streets_at_sites[sites],
+        "street": np.array([location.street for location in locations], object),
         "units_cut_off": pd.array([loss and loss.units_cut_off for loss in lost], "Int64"),
         "segments_lost": pd.array([loss and loss.segments_lost for loss in lost], "Int64"),
+        "location": np.array([location.words for location in locations], object),
     }
+    if base.radio.ground.is_known:
+        units["height_m"] = heights_m
     if layout.phase:
         units["phase"] = np.array([unit.phase for unit in layout.rsus], np.int64)
     if layout.length_share is None:  # a layout of format 1 may lack it
         lengths_m = base.saved.segments["length_m"].to_numpy(float)
         layout = replace(layout, length_share=length_share(lengths_m, reached.covered))
-    hops_m = np.stack([xy_m[parents[relayed]], xy_m[relayed]], axis=1)
-    links = {
-        "rsu_id": ids[relayed],
-        "parent_rsu": ids[parents[relayed]],
-        "length_m": np.hypot(*(hops_m[:, 1] - hops_m[:, 0]).T).round(1),
-    }
     ranges = {name: units[name][linked] for name in ("rsu_id", "kind", "range_m")}
     return LayoutLayers(
         layout,
@@ -93,9 +95,45 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
             covered=reached.covered,
             arrival_s=np.where(np.isfinite(reached.arrival_s), reached.arrival_s.round(3), np.nan),
         ),
-        links=gpd.GeoDataFrame(links, geometry=shapely.linestrings(hops_m)),
-        ranges=gpd.GeoDataFrame(ranges, geometry=base.radio.shapes(xy_m[linked], kinds[linked])),
+        links=_links_layer(base, judged, ids),
+        ranges=gpd.GeoDataFrame(
+            ranges, geometry=base.radio.shapes(xy_m[linked], kinds[linked], heights_m[linked])
+        ),
     )
+
+
+def _links_layer(base: BaseMap, judged: Judgement, ids: NDArray[np.object_]) -> gpd.GeoDataFrame:
+    """Return a line from its sender to each wireless unit, with the power and room that it has to spare."""
+    receivers = np.flatnonzero(judged.parents >= 0)
+    senders = judged.parents[receivers]
+    ends_m = base.graph.xy_m[judged.sites[np.column_stack([senders, receivers])]]
+    lines, lengths_m = shapely.linestrings(ends_m), np.hypot(*(ends_m[:, 1] - ends_m[:, 0]).T)
+    columns = {
+        "rsu_id": ids[receivers],
+        "parent_rsu": ids[senders],
+        "length_m": lengths_m.round(1),
+        "margin_db": base.radio.margins_db(judged.kinds[senders], lengths_m).round(1),
+        "clearance_m": base.clearances_m(lines).round(2),
+    }
+    if base.radio.ground.is_known:
+        profiles = (
+            link_profile(base, *pair)
+            for pair in zip(judged.sites[senders], judged.sites[receivers], strict=True)
+        )
+        columns["ground_clearance_m"] = np.array(
+            [(line_m - ground_m).min() for ground_m, line_m in profiles]
+        ).round(1)
+    return gpd.GeoDataFrame(columns, geometry=lines)
+
+
+def link_profile(base: BaseMap, sender: int, receiver: int) -> tuple[Floats, Floats]:
+    """Return the heights of the ground and of the line between two sites' antennas, at even steps."""
+    ends = [sender, receiver]
+    start_m, end_m = base.radio.antennas_m(base.graph.xy_m[ends], base.saved.masts.height_m[ends])
+    line_m = np.linspace(
+        start_m, end_m, int(math.dist(start_m[:2], end_m[:2]) / base.radio.ground.cell_m) + 2
+    )
+    return base.radio.ground.height_m(line_m[:, :2]), line_m[:, 2]
 
 
 def phases_layer(phases: Sequence[LayoutLayers]) -> gpd.GeoDataFrame | None:
@@ -124,7 +162,7 @@ class Results:
     @cached_property
     def figures(self) -> dict[str, dict[str, Any]]:
         """Each layout's figures, by its name."""
-        return layout_figures(self.layouts, self.run.replayed)
+        return layout_figures(self.layouts, self.run.replayed, self.run.hazards)
 
     @cached_property
     def missed(self) -> dict[str, gpd.GeoDataFrame]:

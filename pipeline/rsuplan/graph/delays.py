@@ -24,7 +24,10 @@ def with_constant_delays(segments: gpd.GeoDataFrame, delay: DelaySettings) -> gp
 def with_measured_delays(
     segments: gpd.GeoDataFrame, edges: pd.DataFrame, delay: DelaySettings
 ) -> gpd.GeoDataFrame:
-    """Return the segments with the density and speed of their edges, and the delay that Eq. 1 gives."""
+    """Return the segments with the density and speed of their edges, and the delay that Eq. 1 gives.
+
+    A blocked segment gets NaN, which is null in a layer and infinite in `SavedGraph.road_graph`.
+    """
     segments = _with_traffic(segments, edges)
     segments["delay_s"] = forwarding_delay_s(
         segments["length_m"],

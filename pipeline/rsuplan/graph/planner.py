@@ -14,13 +14,14 @@ from rsuplan.errors import InputError
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.frame import Frame
 from rsuplan.graph.unit_columns import COST_COLUMNS, read_costs, read_kinds
-from rsuplan.model.problem import KINDS
+from rsuplan.model.problem import CABLED, KINDS
 from rsuplan.progress import warn
 from rsuplan.settings.placement import SiteSettings
 
 _SAME_PLACE_M = 0.5  # a point this near a site is that site; any other becomes a site of its own
 _NEAREST_SITE_M = 30.0  # how far from its site a cost or a ban may be drawn
 _ON_THE_MAP_M = {"existing": 5000.0, "candidate": 500.0}
+_HIGHEST_M = 500.0
 _NOWHERE = -1
 _OWN_RANGE = "(^|_)(range|radius)(_|$)"  # every unit has the range of its kind
 
@@ -40,6 +41,8 @@ def apply_constraints(
         return files[-1]
 
     sites = sites.assign(candidate=sites["signal"] if settings.signals_only else settings.candidates is None)
+    if "kerb" in sites:
+        sites["candidate"] &= sites["kerb"]
     if settings.candidates:
         features = read(settings.candidates)
         sites, found = _locate_on_map(sites, features, "candidate")
@@ -47,13 +50,15 @@ def apply_constraints(
         features.table.warn_of_unused(f"^kind$|{_OWN_RANGE}", COST_COLUMNS)
         rows = np.flatnonzero(found != _NOWHERE)
         _set_costs(sites, read_costs(features.table), rows, found[rows])
+        set_heights(sites, features, found)
     if settings.existing:
         features = read(settings.existing)
         kinds = np.array(KINDS)[read_kinds(features.table)]
         features.table.warn_of_unused(_OWN_RANGE, ["kind"])
         sites, found = _locate_on_map(sites, features, "existing")
-        refuse_shared_sites(features, found)
+        found = _one_unit_a_site(features, found, kinds)
         sites.loc[found[found != _NOWHERE], "existing"] = kinds[found != _NOWHERE]
+        set_heights(sites, features, found)
     if settings.costs:
         features = read(settings.costs)
         costs = read_costs(features.table, required=True)
@@ -111,6 +116,33 @@ def locate(
     return pd.concat([sites, gpd.GeoDataFrame(columns, geometry=points[new])], ignore_index=True), found
 
 
+def set_heights(sites: gpd.GeoDataFrame, features: Features, found: NDArray[np.int64]) -> None:
+    """Give each row's site the antenna height that the row states, if it states one."""
+    table = features.table
+    column = table.find("height_m", "antenna_height_m")
+    table.warn_of_unused("(^|_)height(_|$)", ["height_m"])
+    if column:
+        heights_m, rows = table.optional_numbers(column), np.flatnonzero(found != _NOWHERE)
+        table.refuse(
+            (heights_m <= 0) | (heights_m > _HIGHEST_M),
+            f"{column} must be above 0 and at most {_HIGHEST_M:g}.",
+        )
+        _set_column(sites, "height_m", heights_m[rows], found[rows])
+
+
+def _one_unit_a_site(features: Features, found: NDArray[np.int64], kinds: NDArray[Any]) -> NDArray[np.int64]:
+    """Return each installed unit's site, but none for a second on one pole. A cabled one is the first."""
+    order = np.argsort(kinds != KINDS[CABLED], kind="stable")
+    second = np.zeros(len(found), np.bool_)
+    second[order] = pd.Series(found[order]).duplicated() & (found[order] != _NOWHERE)
+    if second.any():
+        warn(
+            f"{features.table.path.name}: another unit stands on the same site as in "
+            f"{features.table.some_rows(second)}. Each site counts as one unit, cabled if any there is."
+        )
+    return np.where(second, _NOWHERE, found)
+
+
 def refuse_shared_sites(features: Features, found: NDArray[np.int64]) -> None:
     """Raise if two rows put a unit on one site."""
     features.table.refuse(
@@ -156,7 +188,7 @@ def _by_id(sites: gpd.GeoDataFrame, features: Features) -> NDArray[np.int64]:
 def _matches(sites: gpd.GeoDataFrame, features: Features, path: Path) -> tuple[NDArray[Any], NDArray[Any]]:
     """Return pairs of a row and a site: the one it names, the one nearest its point, or all in its zone."""
     if features.shapes is None:
-        return np.arange(len(features.table.lines)), _by_id(sites, features)
+        return _with_corners(sites, np.arange(len(features.table.lines)), _by_id(sites, features))
     near_the_map(sites, features, _ON_THE_MAP_M["existing"])
     dimensions = shapely.get_dimensions(features.shapes)
     features.table.refuse(dimensions == 1, "is a line. Give points, or buffer it into a zone.")
@@ -164,11 +196,26 @@ def _matches(sites: gpd.GeoDataFrame, features: Features, path: Path) -> tuple[N
     points = features.only(0)
     inside = sites.sindex.query(zones, predicate="intersects", sort=True)
     nearest = sites.sindex.nearest(points, max_distance=_NEAREST_SITE_M, return_all=False)
+    if "kerb" in sites:  # a point means its whole junction, unless it is drawn on one kerb site
+        parents = pd.Index(sites["site_id"]).get_indexer(sites["beside"])[nearest[1]]
+        is_off = shapely.distance(points[nearest[0]], sites.geometry.to_numpy()[nearest[1]]) > _SAME_PLACE_M
+        nearest = _with_corners(sites, nearest[0], np.where(is_off & (parents >= 0), parents, nearest[1]))
     rows, matched = np.concatenate([inside, nearest], axis=1)
     if idle := len(dimensions) - len(set(rows)):
         warn(f"{path.name}: {idle} of {len(dimensions)} rows match no site, and have no effect.")
         features.table.note_left_out(idle, "that match no site")
     return rows, matched
+
+
+def _with_corners(
+    sites: gpd.GeoDataFrame, rows: NDArray[Any], matched: NDArray[Any]
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return pairs of a row and a site, with one more for each kerb site beside that site."""
+    if "kerb" not in sites:
+        return rows, matched
+    corners = pd.DataFrame({"site": pd.Index(sites["site_id"]).get_indexer(sites["beside"])}).reset_index()
+    more = pd.DataFrame({"row": rows, "site": matched}).merge(corners)
+    return np.concatenate([more["row"], rows]), np.concatenate([more["index"], matched])
 
 
 def _set_costs(
@@ -178,9 +225,15 @@ def _set_costs(
     matched: NDArray[Any],
 ) -> None:
     for name, values in costs.items():
-        given = pd.Series(values[rows], index=matched).dropna()
-        given = given[~given.index.duplicated(keep="last")]  # a point wins over a zone, then the later row
-        sites[name] = given.combine_first(sites[name]) if name in sites else given
+        _set_column(sites, name, values[rows], matched)
+
+
+def _set_column(
+    sites: gpd.GeoDataFrame, name: str, values: NDArray[np.float64], matched: NDArray[Any]
+) -> None:
+    given = pd.Series(values, index=matched).dropna()
+    given = given[~given.index.duplicated(keep="last")]  # a point wins over a zone, then the later row
+    sites[name] = given.combine_first(sites[name]) if name in sites else given
 
 
 def _zones(features: Features) -> gpd.GeoDataFrame | None:

@@ -21,7 +21,7 @@ class Lists(NamedTuple):
         return self.values[self.starts[row] : self.starts[row + 1]]
 
 
-def starts_of(sizes: Ints) -> Ints:
+def starts_of(sizes: Ints | Bools) -> Ints:
     """Return where rows of these sizes start, and where the last one ends."""
     starts = np.zeros(len(sizes) + 1, np.int64)
     np.cumsum(sizes, out=starts[1:])

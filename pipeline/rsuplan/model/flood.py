@@ -147,14 +147,19 @@ def link_step(snapshot: Snapshot, radio: Radio, listen: Listener | None = None) 
     return Step(snapshot.vehicles[order], xy_m, run_starts, listen(xy_m) if listen else None)
 
 
-def each_layout(radio: Radio, xy_m: Floats, layouts: Sequence[Units]) -> Listener:
+def each_layout(
+    radio: Radio, xy_m: Floats, layouts: Sequence[Units], heights_m: Floats | None = None
+) -> Listener:
     """Return a `Listener` that tells, by vehicle and layout, whether the vehicle hears a unit."""
     sites, kinds = map(np.concatenate, zip(*layouts, strict=True))
     distinct, places = np.unique(sites, return_inverse=True)
     unit_counts = [len(layout_sites) for layout_sites, _ in layouts]
     members = np.zeros((2, len(distinct), len(layouts)), np.float32)
     members[kinds, places, np.repeat(np.arange(len(layouts)), unit_counts)] = 1
-    heard_by, members = radio.listener(xy_m[distinct]), np.hstack(list(members))
+    heard_by, members = (
+        radio.listener(xy_m[distinct], None if heights_m is None else heights_m[distinct]),
+        np.hstack(list(members)),
+    )
 
     def listen(vehicles_m: Floats) -> Bools:
         count, (starts, heard) = len(vehicles_m), heard_by(vehicles_m)

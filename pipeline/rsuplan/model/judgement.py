@@ -1,6 +1,6 @@
 """Judging a layout: the radio rule, the link rule and the coverage rule, applied in that order."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -35,7 +35,7 @@ class Judgement:
     @cached_property
     def hearing(self) -> Hearing:
         """The sites that hear each of the units, and those that it can relay to."""
-        return self.radio.hearing_of(self.graph.xy_m, self.sites, self.kinds)
+        return self.radio.hearing_of(self.graph.xy_m, self.sites, self.kinds, self.graph.masts)
 
     @cached_property
     def parents(self) -> Ints:
@@ -56,3 +56,16 @@ class Judgement:
     def coverage(self) -> Coverage:
         """The segments that the linked units cover, and when the message has crossed each."""
         return coverage(self.graph, self.hearing, *self.sending, bound_s=self.bound_s)
+
+    def lacks_room(self, *, slack_m: float, margin_db: float) -> Bools:
+        """Return, by unit, whether a link reaches it that is only just good enough.
+
+        Such a link works as drawn, but not with this slack and margin, and no other chain has them either.
+        """
+        drawn = replace(self, radio=replace(self.radio, slack_m=0.0, link_margin_db=0.0))
+        roomy = replace(self, radio=replace(self.radio, slack_m=slack_m, link_margin_db=margin_db))
+        rows = self.kinds * len(self.graph.xy_m) + self.sites
+        lacking = drawn.linked & ~roomy.linked
+        for unit in np.flatnonzero(lacking):  # one that merely hangs on such a link does not count
+            lacking[unit] = self.sites[unit] not in roomy.hearing.links.row(rows[drawn.parents[unit]])
+        return lacking

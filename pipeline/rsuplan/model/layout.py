@@ -33,7 +33,7 @@ class Layout:
         cost: What the new units cost.
         covered: The number of segments covered, whatever the objective.
         segments: The number of segments in all.
-        parameters: The ranges, default costs and delay bound, and any limit on hops.
+        parameters: The ranges, default costs and delay bound, and any limit on hops, slack or link margin.
         rsus: The units, in order of placement.
         objective: What `value` counts: "segments", "length", "vehicles", a column, or "vehicles_reached".
         value: How much of the objective is covered.

@@ -1,7 +1,8 @@
 """The link rule: a wireless unit works only if a chain of relays leads to it from a cabled unit.
 
 A cabled unit is always linked. A wireless unit is linked when a linked unit, its *sender*, can relay to its
-site. It is the sender's range that counts, and `Hearing.links` lists the sites within it (see `radio`). So
+site. It is the sender's range that counts, and `Hearing.links` lists the sites that it can relay to (see
+`radio`). So
 
     hops(cabled unit) = 0
     hops(wireless unit w) = 1 + the least hops(v) of the units v that can relay to w
@@ -109,17 +110,23 @@ def losses(
     """Return the loss for each unit of a layout whose units are all linked. Relays reroute where they can."""
     if len(sites) == 0:
         return []
-    relays = _RelayGraph(hearing, sites, kinds, math.inf if max_hops is None else max_hops)
     rows = [covers.row(row) for row in kinds * len(hearing.xy_m) + sites]
     covering = np.bincount(np.concatenate(rows), minlength=len(covers.weights))
     found = []
-    for unit in range(len(sites)):
-        cut_off = relays.cut_off_without(unit)
+    for unit, cut_off in enumerate(cut_off_by_failures(hearing, sites, kinds, max_hops=max_hops)):
         elements, gone = np.unique(
             np.concatenate([rows[other] for other in (unit, *cut_off)]), return_counts=True
         )
         found.append(Loss(len(cut_off), int((covering[elements] == gone).sum())))
     return found
+
+
+def cut_off_by_failures(
+    hearing: Hearing, sites: Ints, kinds: Ints, *, max_hops: int | None
+) -> list[set[int]]:
+    """Return, for each unit of a layout whose units are all linked, the others that its failure unlinks."""
+    relays = _RelayGraph(hearing, sites, kinds, math.inf if max_hops is None else max_hops)
+    return [relays.cut_off_without(unit) for unit in range(len(sites))]
 
 
 class _RelayGraph:

@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rsuplan.kernels.arrays import Floats, Ints, starts_of
+from rsuplan.kernels.arrays import Bools, Floats, Ints, starts_of
 from rsuplan.kernels.compiled import in_threads, inline_kernel, inner_kernel, kernel
 
 CLEARANCE_M = 1.0
@@ -35,6 +35,10 @@ NO_HORIZONS: Horizons = np.empty((0, SECTORS, 2), np.float32)
 _ROUNDING_FACTOR = 1.001
 """The room that a horizon leaves for rounding. A line in doubt is tested against the walls."""
 _POINTS_A_BATCH = 100
+_TERNARY_STEPS = 40
+
+Line = tuple[float, float, float, float]
+"""A start's x and y, and an end's."""
 
 
 class Obstacles(NamedTuple):
@@ -122,7 +126,7 @@ def passes_walls(
     x_m, y_m, cell_m = x_m - obstacles.west_m, y_m - obstacles.south_m, obstacles.cell_m
     line = x_m, y_m, east, north, length_m
     sector = int(_pseudo_angle(east, north)) % SECTORS
-    if _is_near(obstacles.walls, last_blockers[sector], line):
+    if _is_near(obstacles.walls, last_blockers[sector], line, _NEAR_M):
         return False
 
     first, end, step = _cells_along(x_m, x_m + east_m, cell_m, obstacles.columns)
@@ -135,10 +139,61 @@ def passes_walls(
         for row in range(rows[0], rows[1], rows[2]):
             cell = row * obstacles.columns + column
             for wall in range(obstacles.starts[cell], obstacles.starts[cell + 1]):
-                if _is_near(obstacles.walls, wall, line):
+                if _is_near(obstacles.walls, wall, line, _NEAR_M):
                     last_blockers[sector] = wall
                     return False
     return True
+
+
+@inner_kernel
+def passes_walls_with_slack(obstacles: Obstacles, line_m: Line, slacks_m: tuple[float, float]) -> bool:
+    """Tell whether a line keeps CLEARANCE_M from every wall, wherever within its slack each end lies.
+
+    All those lines together fill the convex hull of two discs, one round each end.
+    """
+    if len(obstacles.walls) == 0:
+        return True
+    east_m, north_m = line_m[2] - line_m[0], line_m[3] - line_m[1]
+    length_m = math.sqrt(east_m * east_m + north_m * north_m)
+    east, north = (east_m / length_m, north_m / length_m) if length_m > 0 else (1.0, 0.0)
+    x_m, y_m, cell_m = line_m[0] - obstacles.west_m, line_m[1] - obstacles.south_m, obstacles.cell_m
+    line, widest_m = (x_m, y_m, east, north, length_m), max(slacks_m)
+
+    west_m, far_m = min(x_m, x_m + east_m) - widest_m, max(x_m, x_m + east_m) + widest_m
+    first, end, _ = _cells_along(west_m, far_m, cell_m, obstacles.columns)
+    for column in range(first, end):
+        enters, leaves = 0.0, 1.0
+        if east_m != 0:
+            left = (column * cell_m - widest_m - x_m) / east_m
+            right = ((column + 1) * cell_m + widest_m - x_m) / east_m
+            enters, leaves = max(min(left, right), 0.0), min(max(left, right), 1.0)
+        ends_m = y_m + enters * north_m, y_m + leaves * north_m
+        south, top, _ = _cells_along(min(ends_m) - widest_m, max(ends_m) + widest_m, cell_m, obstacles.rows)
+        for row in range(south, top):
+            cell = row * obstacles.columns + column
+            for wall in range(obstacles.starts[cell], obstacles.starts[cell + 1]):
+                if _is_near(obstacles.walls, wall, line, widest_m + _NEAR_M) and (
+                    slacks_m[0] == slacks_m[1]
+                    or _least_room_m(obstacles.walls, wall, line, slacks_m) <= _NEAR_M
+                ):
+                    return False
+    return True
+
+
+def keep_away(obstacles: Obstacles, points_m: Floats, distance_m: float) -> Bools:
+    """Return which points lie outside the obstacles by more than a distance, of CLEARANCE_M or more."""
+    away = np.empty(len(points_m), np.bool_)
+    _test_points(obstacles, np.ascontiguousarray(points_m), float(distance_m - CLEARANCE_M), away)
+    return away
+
+
+@kernel
+def _test_points(obstacles: Obstacles, points_m: Floats, slack_m: float, away: Bools) -> None:
+    for point in range(len(away)):
+        x_m, y_m = points_m[point, 0], points_m[point, 1]
+        away[point] = passes_walls_with_slack(
+            obstacles, (x_m, y_m, x_m, y_m), (slack_m, slack_m)
+        ) and not is_inside(obstacles, x_m, y_m)
 
 
 def horizons_of(obstacles: Obstacles, points_m: Floats, range_m: float) -> Horizons:
@@ -232,13 +287,13 @@ def _lower_horizons(obstacles: Obstacles, points_m: Floats, range_m: float, hori
 
 
 @inline_kernel
-def _is_near(walls: Floats, wall: int, line: tuple[float, float, float, float, float]) -> bool:
-    """Tell whether a wall is too near a line, given by its start, its direction and its length."""
+def _is_near(walls: Floats, wall: int, line: tuple[float, float, float, float, float], near_m: float) -> bool:
+    """Tell whether a wall is within `near_m` of a line, given by its start, its direction and its length."""
     x_m, y_m, east, north, length_m = line
     x0, y0, x1, y1 = walls[wall, 0] - x_m, walls[wall, 1] - y_m, walls[wall, 2] - x_m, walls[wall, 3] - y_m
     # From here on the line runs along the u axis, from 0 to its length.
     v0, v1 = east * y0 - north * x0, east * y1 - north * x1
-    if min(v0, v1) > _NEAR_M or max(v0, v1) < -_NEAR_M:
+    if min(v0, v1) > near_m or max(v0, v1) < -near_m:
         return False
     u0, u1 = east * x0 + north * y0, east * x1 + north * y1
     if min(u0, u1) >= 0 and max(u0, u1) <= length_m:
@@ -253,7 +308,30 @@ def _is_near(walls: Floats, wall: int, line: tuple[float, float, float, float, f
         _squared_distance_to_origin(-u0, v0, length_m - u0, v0),
         _squared_distance_to_origin(-u1, v1, length_m - u1, v1),
     )
-    return min(ends, corners) <= _NEAR_M**2
+    return min(ends, corners) <= near_m**2
+
+
+@inner_kernel
+def _least_room_m(
+    walls: Floats, wall: int, line: tuple[float, float, float, float, float], slacks_m: tuple[float, float]
+) -> float:
+    """Return a wall's least distance from a disc that slides along a line, growing from slack to slack.
+
+    That distance is convex along the line, so ternary search finds its minimum.
+    """
+    x_m, y_m, east, north, length_m = line
+    low, high, rooms_m = 0.0, 1.0, (0.0, 0.0)
+    for probe in range(2 * _TERNARY_STEPS):
+        is_upper = probe % 2 == 1
+        along = high - (high - low) / 3 if is_upper else low + (high - low) / 3
+        at_x_m, at_y_m = x_m + along * length_m * east, y_m + along * length_m * north
+        squared_m2 = _squared_distance_to_origin(
+            walls[wall, 0] - at_x_m, walls[wall, 1] - at_y_m, walls[wall, 2] - at_x_m, walls[wall, 3] - at_y_m
+        )
+        rooms_m = rooms_m[1], math.sqrt(squared_m2) - slacks_m[0] - along * (slacks_m[1] - slacks_m[0])
+        if is_upper:
+            low, high = (low, along) if rooms_m[0] < rooms_m[1] else (low + (high - low) / 3, high)
+    return min(rooms_m)
 
 
 @inline_kernel

@@ -17,7 +17,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -82,6 +82,17 @@ def _all_below(indexes: Ints, limit: int) -> bool:
     return indexes.size == 0 or bool(indexes.min() >= 0 and indexes.max() < limit)
 
 
+class Masts(NamedTuple):
+    """What the radio rule needs to know of each site beside its position."""
+
+    height_m: Floats
+    """The height of an antenna there above the ground; NaN for the usual."""
+    is_fixed: Bools
+    """Whether a unit stands there already, and so needs no slack."""
+    on_road: Bools
+    """Whether a segment ends there, so that the site also stands for the vehicles that pass."""
+
+
 @dataclass(frozen=True, eq=False)
 class RoadGraph:
     """Sites and undirected segments. Parallel segments, loops and sites on no segment are allowed."""
@@ -91,6 +102,8 @@ class RoadGraph:
     """The two sites of each segment."""
     delay_s: Floats
     """The time that a message takes to cross each segment; infinite where nothing is forwarded."""
+    masts: Masts | None = None
+    """None if every site is on a road, with a new unit's usual antenna."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "xy_m", checked_positions(self.xy_m))

@@ -83,6 +83,11 @@ def is_off_grade(tags: Tags) -> bool:
     return any(tags.get(key, "no") not in _NO for key in ("bridge", "tunnel"))
 
 
+def is_tunnel(tags: Tags) -> bool:
+    """Whether a way runs underground, or through a building."""
+    return tags.get("tunnel", "no") not in _NO
+
+
 def lane_counts(tags: Tags, *, oneway: bool) -> tuple[int | None, int | None]:
     """Return a way's lanes forward and backward, each None where its tags do not say."""
     total = _lane_count(tags.get("lanes"))

@@ -119,7 +119,9 @@ def cover_sets_of(run: SavedRun, instance: Instance, *, shared: bool = False) ->
         return segments, segments
     from rsuplan.placement.vehicles import vehicle_cover_sets
 
-    return segments, vehicle_cover_sets(run.root / paths.TRAINING, instance.graph.xy_m, run.radio, run.study)
+    return segments, vehicle_cover_sets(
+        run.root / paths.TRAINING, run.graph_with_delays, run.radio, run.study
+    )
 
 
 def save_covers(path: Path, covers: CoverSets) -> None:

@@ -11,7 +11,7 @@ from rsuplan.files.tables import YES_NO, Table, read_table
 from rsuplan.graph.unit_columns import COST_COLUMNS, read_costs
 from rsuplan.kernels.arrays import Floats
 from rsuplan.model.layout import Layout
-from rsuplan.model.problem import KIND_NAMES, NO_UNIT, Hearing, RoadGraph
+from rsuplan.model.problem import KIND_NAMES, NO_UNIT, Hearing, Masts, RoadGraph
 from rsuplan.model.radio import Radio, hearing_from_pairs
 from rsuplan.placement.instance import (
     Instance,
@@ -113,8 +113,11 @@ def _instance(sites: Table, segments: Table, hears: Table | None, study: Study) 
     lengths_m = None
     with suppress(InputError):  # they are only reported, so a graph need not have them
         lengths_m = segments.numbers("length_m")
-    disc = Radio(study.radio.ranges_m)
-    hearing = disc.hearing(graph.xy_m) if hears is None else _hearing(hears, index, graph.xy_m)
+    disc = Radio(study.radio.ranges_m, slack_m=study.sites.slack_m, link_margin_db=study.radio.link_margin_db)
+    if hears is not None and disc.needs_room:
+        warn("the table of who hears whom decides the links, so slack_m and link_margin_db are not applied.")
+    masts = Masts(np.full(len(index), np.nan), existing != NO_UNIT, np.ones(len(index), bool))
+    hearing = disc.hearing(graph.xy_m, masts=masts) if hears is None else _hearing(hears, index, graph.xy_m)
     return Instance(
         sites.columns["site_id"],
         graph,

@@ -112,6 +112,8 @@ def describe(
         "wireless_cost": study.cost.wireless,
         "delay_bound_s": study.delay.bound_s,
         "max_hops": study.radio.max_hops,
+        "slack_m": study.sites.slack_m or None,
+        "link_margin_db": study.radio.link_margin_db or None,
     }
     return Layout(
         algorithm=algorithm,

@@ -18,8 +18,13 @@ REPLAY_COLUMNS = {
     "delivery_sight": float,
     "broken_links": int,
     **dict.fromkeys(("lead", "lead_low", "lead_high"), float),
+    "delivery_one_out": float,
+    "worst_unit": str,
 }
 """The columns of replay/summary.csv, each with its type."""
+
+HAZARD_COLUMNS = ("on_lane", "in_tunnel", "tight_links")
+"""The counts in placement/hazards.csv."""
 
 SUMMARY_COLUMNS = (
     *("layout", "algorithm", "budget", "recommended", "units", "cabled", "wireless", "existing", "cost"),
@@ -35,6 +40,7 @@ SUMMARY_COLUMNS = (
         "broken_links",
     ),
     *("lead", "lead_low", "lead_high", "length_share", "phase", "value_alone"),
+    *("delivery_one_out", "worst_unit", *HAZARD_COLUMNS),
 )
 """The columns of export/summary.csv, which are the same for every run."""
 
@@ -74,7 +80,9 @@ def best_bound(layout: Layout, layouts: Sequence[Layout]) -> Bound | None:
     return Bound(max(costs), saving, bool(layout.proved) or saving <= 1e-9 * layout.cost)
 
 
-def layout_figures(layouts: Sequence[Layout], replayed: Replayed) -> dict[str, dict[str, Any]]:
+def layout_figures(
+    layouts: Sequence[Layout], replayed: Replayed, hazards: Mapping[str, Mapping[str, int]]
+) -> dict[str, dict[str, Any]]:
     """Return each layout's figures, by its name: the SUMMARY_COLUMNS, the replay's, `share` and `bound`.
 
     `share` is how much of its objective a layout covers. A figure that does not apply is None.
@@ -82,7 +90,8 @@ def layout_figures(layouts: Sequence[Layout], replayed: Replayed) -> dict[str, d
     best = recommended(layouts)
     return {
         layout.name: {
-            **dict.fromkeys(REPLAY_COLUMNS),
+            **dict.fromkeys((*REPLAY_COLUMNS, *HAZARD_COLUMNS)),
+            **hazards.get(layout.name, {}),
             **replayed.get(layout.name, {}),
             **vars(layout),
             "layout": layout.name,
@@ -98,6 +107,24 @@ def layout_figures(layouts: Sequence[Layout], replayed: Replayed) -> dict[str, d
         }
         for layout in layouts
     }
+
+
+def hazard_words(counts: Mapping[str, Any]) -> str:
+    """Say what keeps a layout from being built as drawn, and what mends it; "" if nothing does."""
+    on_lane, in_tunnel, tight = (counts[name] or 0 for name in HAZARD_COLUMNS)
+    faults, mends = [], []
+    if on_lane:
+        faults.append(f"{on_lane:,} {'unit stands' if on_lane == 1 else 'units stand'} on a lane")
+    if in_tunnel:
+        faults.append(f"{in_tunnel:,} {'unit is' if in_tunnel == 1 else 'units are'} in a tunnel")
+    if faults:
+        mends.append('[sites] stand = "kerb"')
+    if tight:
+        faults.append(f"{tight:,} {'link has' if tight == 1 else 'links have'} no room to spare")
+        mends.append("[sites] slack_m and [radio] link_margin_db")
+    if not faults:
+        return ""
+    return f"As drawn, {' and '.join(faults)}.\nTo plan for building: --preset field, or {', '.join(mends)}."
 
 
 def table_row(figures: Mapping[str, Any], columns: Sequence[str] = SUMMARY_COLUMNS) -> dict[str, Any]:

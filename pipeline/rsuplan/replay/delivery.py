@@ -1,6 +1,7 @@
 """How many vehicles each layout reaches on unseen traffic, how soon, and where it misses them."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -16,6 +17,7 @@ from rsuplan.errors import InputError
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.graph.saved import SavedGraph
+from rsuplan.kernels.arrays import Floats
 from rsuplan.model.flood import (
     Equipment,
     Snapshot,
@@ -30,6 +32,8 @@ from rsuplan.model.flood import (
 )
 from rsuplan.model.intervals import half_width
 from rsuplan.model.judgement import Judgement
+from rsuplan.model.links import cut_off_by_failures
+from rsuplan.model.problem import WIRELESS
 from rsuplan.model.radio import Radio
 from rsuplan.presentation.styles import write_style
 from rsuplan.runs import paths
@@ -44,6 +48,7 @@ _BLOCKS = 10
 # On a quiet map chance may equip nobody. The spare draws lie far beyond those of the training.
 _DRAWS = (0, *range(10**9, 10**9 + 4))
 _PLACES_HELD = 20
+_MOST_FAILURES_TRIED = 30
 _PLACE_COLUMNS = ("passed", "x_m", "y_m")
 
 
@@ -96,10 +101,15 @@ class Delivery:
 
 
 def replay(
-    folder: Path, xy_m: NDArray[np.float64], layouts: Sequence[Units], radio: Radio, study: Study
+    folder: Path,
+    xy_m: NDArray[np.float64],
+    layouts: Sequence[Units],
+    radio: Radio,
+    study: Study,
+    heights_m: Floats | None = None,
 ) -> Delivery:
     """Play every layout over a folder's traces, in one pass."""
-    link = partial(link_step, radio=radio, listen=each_layout(radio, xy_m, layouts))
+    link = partial(link_step, radio=radio, listen=each_layout(radio, xy_m, layouts, heights_m))
     for draw in _DRAWS:
         if delivery := _played(folder, link, Equipment(study.delay.equipped_share, study.seed, draw), study):
             return delivery
@@ -159,33 +169,51 @@ def _summed(places: list[pd.DataFrame]) -> pd.DataFrame:
 
 
 def replay_layouts(
-    run: SavedRun, layouts: Sequence[Judgement], graph: SavedGraph
+    run: SavedRun, layouts: Sequence[Judgement], graph: SavedGraph, *, failing: Collection[int]
 ) -> tuple[Delivery, list[dict[str, Any]]]:
     """Play layouts over a run's unseen traffic. Return the delivery, and each one's row of figures.
 
     Where the run has buildings, a row also says what the layout would deliver among them. A link is broken
-    there if no chain of clear lines reaches its wireless unit, which then sends nothing.
+    there if no chain of clear lines reaches its wireless unit, which then sends nothing. The layouts whose
+    indexes are `failing` are also played with each wireless unit out, to find the worst.
     """
 
-    def play_under(radio: Radio, judged: Sequence[Judgement]) -> Delivery:
-        return replay(
-            run.root / paths.HOLDOUT, graph.xy_m, [each.sending for each in judged], radio, run.study
-        )
+    def play_under(radio: Radio, units: Sequence[Units]) -> Delivery:
+        return replay(run.root / paths.HOLDOUT, graph.xy_m, units, radio, run.study, graph.masts.height_m)
 
-    delivery = play_under(run.radio, layouts)
+    failures = {
+        (index, unit): rest for index in failing for unit, rest in _without_each_relay(layouts[index])
+    }
+    delivery = play_under(run.radio, [*(layout.sending for layout in layouts), *failures.values()])
     rows = [
         delivery.figures(index) | {"predicted": _predicted_share(graph, layout.coverage.covered)}
         for index, layout in enumerate(layouts)
     ]
+    for column, (index, unit) in enumerate(failures, len(layouts)):
+        if (share := delivery.figures(column)["delivery"]) < rows[index].get("delivery_one_out", math.inf):
+            rows[index].update(delivery_one_out=share, worst_unit=f"rsu_{unit}")
     if run.buildings_source:
         in_sight, sight_delivery = layouts, delivery
         if run.study.radio.model != "sight":
             in_sight = [replace(layout, radio=run.sight_radio) for layout in layouts]
-            sight_delivery = play_under(run.sight_radio, in_sight)
+            sight_delivery = play_under(run.sight_radio, [layout.sending for layout in in_sight])
         for index, row in enumerate(rows):
             row["delivery_sight"] = sight_delivery.figures(index)["delivery"]
             row["broken_links"] = int(layouts[index].linked.sum() - in_sight[index].linked.sum())
     return delivery, rows
+
+
+def _without_each_relay(layout: Judgement) -> Iterator[tuple[int, Units]]:
+    """Yield wireless units, each with the units that still send once it has failed.
+
+    Of a large layout, those are tried that would silence most, by the sites that hear them.
+    """
+    (sites, kinds), numbers = layout.sending, np.flatnonzero(layout.linked)
+    heard = np.diff(layout.hearing.hears.starts)[kinds * len(layout.graph.xy_m) + sites]
+    cut_off = cut_off_by_failures(layout.hearing, sites, kinds, max_hops=layout.max_hops)
+    silent = {unit: [unit, *cut_off[unit]] for unit in np.flatnonzero(kinds == WIRELESS).tolist()}
+    for unit in sorted(sorted(silent, key=lambda unit: -heard[silent[unit]].sum())[:_MOST_FAILURES_TRIED]):
+        yield int(numbers[unit]), (np.delete(sites, silent[unit]), np.delete(kinds, silent[unit]))
 
 
 def _predicted_share(saved: SavedGraph, covered: NDArray[np.bool_]) -> float:

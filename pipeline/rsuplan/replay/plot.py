@@ -36,7 +36,7 @@ def plot_delivery(
     columns = math.ceil(len(goals) / rows)
     figure = new_figure(max(6.4, 4 * columns), 2.8 * rows + 0.8, dpi=130)
     times_s = delivery.curve.index
-    lowest = min(*predicted, delivery.curve.to_numpy().min())
+    lowest = min(*predicted, delivery.curve.to_numpy()[:, : len(layouts)].min())
     keys = {}
     for panel, goal in enumerate(goals):
         axes = figure.add_subplot(rows, columns, panel + 1)

@@ -2,6 +2,7 @@
 
 STREETS = "streets"
 SOURCE = "streets/source.json"
+ROADS = "streets/roads.geojson"
 AREA = "streets/area.geojson"
 SOURCE_NETWORK = "streets/source.net.xml"
 KEPT_STREETS = "streets/kept.json"
@@ -15,6 +16,9 @@ FORBIDDEN = "graph/forbidden.geojson"
 
 BUILDINGS = "buildings/buildings.parquet"
 BUILDINGS_SOURCE = "buildings/source.json"
+OFF_STREET = "buildings/off_street.parquet"
+GROUND = "terrain/ground.npz"
+GROUND_SOURCE = "terrain/source.json"
 HEARS = "radio/hears.csv"
 RADIO_RULE = "radio/rule.json"
 
@@ -34,6 +38,7 @@ SEGMENT_COVERS = "covers/segments.npz"
 VEHICLE_COVERS = "covers/vehicles.npz"
 LAYOUTS = "placement"
 FAILURES = "placement/failures.csv"
+HAZARDS = "placement/hazards.csv"
 UNMET = "placement/unmet.csv"
 
 REPLAY = "replay"

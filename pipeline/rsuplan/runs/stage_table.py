@@ -47,6 +47,7 @@ class Stage:
 _GRAPH = (paths.FRAME, paths.SITES)
 _REPLAY_MODEL = ("seed", "delay.bound_s", "delay.vehicle_range_m", "delay.equipped_share", "replay.starts")
 _BLOCKED_RANGES = tuple(f"radio.{sender}_blocked_range_m" for sender in ("cabled", "wireless", "vehicle"))
+_ROOM_AND_HEIGHTS = ("link_room", "antenna_heights_m")
 _COUNTS = ("traffic.counts", "traffic.hour_share", "traffic.held_out_share")
 
 STAGES = (
@@ -67,6 +68,7 @@ STAGES = (
         ("graph", "sites", "traffic.is_own"),
         (paths.NETWORK, paths.AREA),
         makes_do=True,
+        optional=("kerb_inputs",),
     ),
     Stage(
         "buildings",
@@ -76,14 +78,24 @@ STAGES = (
         (*_GRAPH, paths.SEGMENTS),
         wanted=lambda study: study.needs_buildings,
         makes_do=True,
+        optional=("links_keep_to_street",),
+    ),
+    Stage(
+        "terrain",
+        "terrain",
+        "rsuplan.stages.terrain:run",
+        ("radio.elevation", "radio.elevation_unit"),
+        (*_GRAPH, paths.SEGMENTS, paths.ROADS),
+        wanted=lambda study: bool(study.radio.elevation),
     ),
     Stage(
         "radio",
         "radio",
         "rsuplan.stages.radio:run",
         ("radio.cabled_range_m", "radio.wireless_range_m", *_BLOCKED_RANGES[:2]),
-        (*_GRAPH, "buildings"),
+        (*_GRAPH, "buildings", "terrain"),
         wanted=lambda study: study.radio.model == "sight",
+        optional=_ROOM_AND_HEIGHTS,
     ),
     Stage(
         "fit",
@@ -130,6 +142,7 @@ STAGES = (
         "rsuplan.stages.place:run",
         (*_REPLAY_MODEL, "radio", "cost", "placement"),
         (*_GRAPH, "radio", paths.DELAYS, "training"),
+        optional=("link_room",),
     ),
     Stage(
         "holdout",
@@ -144,9 +157,9 @@ STAGES = (
         "replay",
         "rsuplan.stages.replay:run",
         _REPLAY_MODEL,
-        (*_GRAPH, "buildings", paths.RADIO_RULE, paths.DELAYS, "placement", "holdout"),
+        (*_GRAPH, "buildings", "terrain", paths.RADIO_RULE, paths.DELAYS, "placement", "holdout"),
         wanted=lambda study: study.replay.enabled,
-        optional=_BLOCKED_RANGES,
+        optional=(*_BLOCKED_RANGES, *_ROOM_AND_HEIGHTS),
     ),
     Stage(
         "export",
@@ -171,6 +184,7 @@ STAGES = (
             paths.SOURCE,
             paths.FORBIDDEN,
             "buildings",
+            "terrain",
             paths.DELAYS,
             "counters",
             "placement",

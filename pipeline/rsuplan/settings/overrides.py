@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from rsuplan.errors import InputError
 from rsuplan.files.text import parse_toml
 from rsuplan.settings.map import AREAS, SOURCES
+from rsuplan.settings.preset import with_preset
 from rsuplan.settings.study import SECTIONS, Study
 from rsuplan.settings.toml import anchored
 from rsuplan.settings.traffic import DRIVERS, OWN_TRAFFIC, drop_implied
@@ -125,7 +126,7 @@ def make_study(
         else:
             table[name] = anchored(key, copy.deepcopy(value), Path.cwd())
     try:
-        return Study.model_validate(merged)
+        return with_preset(Study.model_validate(merged))
     except ValidationError as error:
         typed = {key: f"{key}={value}" for key, value in overrides.items()} | dict(options or {})
         raise InputError(explain(error, origin=origin, options=typed)) from error

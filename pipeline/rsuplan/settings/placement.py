@@ -8,7 +8,17 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from rsuplan.errors import InputError
-from rsuplan.settings.values import File, Metres, Number, Seconds, Section, folded, split_commas, typed_money
+from rsuplan.settings.values import (
+    File,
+    Metres,
+    MetresOrZero,
+    Number,
+    Seconds,
+    Section,
+    folded,
+    split_commas,
+    typed_money,
+)
 
 MOST_PHASES = 10
 BUILT_IN_WEIGHTS = ("segments", "length", "vehicles")
@@ -76,6 +86,13 @@ class SiteSettings(Section):
 
     existing: File | None = Field(None, description="Installed units, which cost nothing and relay.")
     candidates: File | None = Field(None, description="The only places for new units, such as poles.")
+    stand: Annotated[Literal["centre", "kerb"], BeforeValidator(folded)] = Field(
+        "centre",
+        description="With no `candidates`, new units go on the road's `centre` line or at its `kerb`.",
+    )
+    slack_m: MetresOrZero = Field(
+        0, le=50, description="How far from its planned place a new unit may end up, with its links holding."
+    )
     signals_only: bool = Field(False, description="Allow new units only at signals, and at any `candidates`.")
     forbidden: File | None = Field(None, description="Zones or sites where no new unit may stand.")
     costs: File | None = Field(None, description="`cabled_cost` and `wireless_cost` by site, point or zone.")

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from rsuplan.settings.values import File, Metres, MetresOrZero, Section, Whole, folded
+from rsuplan.settings.values import Decibels, File, Files, Metres, MetresOrZero, Section, Whole, folded
 
 BUILDING_WORDS = ("osm", "blocks")
 
@@ -26,6 +26,9 @@ class RadioSettings(Section):
     cabled_range_m: Metres = Field(1000, description="A cabled unit's range.")
     wireless_range_m: Metres = Field(300, description="A wireless unit's range.")
     max_hops: Whole | None = Field(None, ge=0, description="The most wireless hops from a cabled unit.")
+    link_margin_db: Decibels = Field(
+        0, ge=0, le=60, description="The power that a relay link has to spare. 3 dB is 71% of the range."
+    )
     buildings: Annotated[Literal["osm", "blocks"] | File | None, BeforeValidator(_word_or_path)] = Field(
         None,
         union_mode="left_to_right",
@@ -35,6 +38,16 @@ class RadioSettings(Section):
     cabled_blocked_range_m: MetresOrZero | None = _blocked_range("A cabled unit's")
     wireless_blocked_range_m: MetresOrZero | None = _blocked_range("A wireless unit's")
     vehicle_blocked_range_m: MetresOrZero | None = _blocked_range("A vehicle's")
+    elevation: Files = Field(
+        (), description="The ground's height: a GeoTIFF or .hgt file, tiles, or their folder."
+    )
+    elevation_unit: Annotated[Literal["auto", "m", "ft"], BeforeValidator(folded)] = Field(
+        "auto", description="The unit of those heights: `m`, `ft`, or `auto` for what the raster says."
+    )
+    unit_height_m: Metres = Field(
+        6, le=500, description="A unit's antenna above the ground, where no site says."
+    )
+    vehicle_height_m: Metres = Field(1.5, le=20, description="A vehicle's antenna above the ground.")
 
     @property
     def ranges_m(self) -> tuple[float, float]:

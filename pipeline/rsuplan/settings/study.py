@@ -1,8 +1,8 @@
 """A whole study: its sections, and the rules that hold between them."""
 
-from typing import Any, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from rsuplan.settings.map import MapSettings, NetworkSettings
 from rsuplan.settings.placement import (
@@ -13,7 +13,7 @@ from rsuplan.settings.placement import (
 )
 from rsuplan.settings.radio import RadioSettings
 from rsuplan.settings.traffic import DelaySettings, ReplaySettings, TrafficSettings
-from rsuplan.settings.values import Section, Whole
+from rsuplan.settings.values import Section, Whole, folded
 
 DPI = 160
 
@@ -32,6 +32,9 @@ class Study(Section):
 
     format_version: Whole = Field(FORMAT_VERSION, ge=1, description="The format that the file is written in.")
     seed: Whole = Field(1, ge=0, lt=2**31, description="Seeds the traffic, the equipment and the algorithms.")
+    preset: Annotated[Literal["paper", "field"], BeforeValidator(folded)] = Field(
+        "paper", description="`field` fills what the study leaves out with values for a layout to be built."
+    )
     map: MapSettings
     network: NetworkSettings
     graph: GraphSettings
@@ -82,6 +85,34 @@ class Study(Section):
     def needs_buildings(self) -> bool:
         """Whether layouts are planned among buildings, or judged among them in the replay."""
         return self.radio.model == "sight" or (self.replay.enabled and self.replay.among_buildings)
+
+    @property
+    def stands_at_kerb(self) -> bool:
+        """Whether new units go to places beside the road that rsuplan finds."""
+        return self.sites.stand == "kerb" and self.sites.candidates is None
+
+    @property
+    def kerb_inputs(self) -> dict[str, Any] | None:
+        """The settings outside [sites] that kerb sites depend on, if there are any such sites."""
+        if not self.stands_at_kerb:
+            return None
+        return {"map": self.map, "buildings": self.radio.buildings, "scenario": self.traffic.scenario}
+
+    @property
+    def link_room(self) -> tuple[float, float] | None:
+        """The slack and the margin of a relay link, unless both are 0."""
+        room = self.sites.slack_m, self.radio.link_margin_db
+        return room if any(room) else None
+
+    @property
+    def links_keep_to_street(self) -> Literal[True] | None:
+        """True if links among assumed blocks must follow the streets, which they must if they have room."""
+        return True if self.link_room else None
+
+    @property
+    def antenna_heights_m(self) -> tuple[float, float] | None:
+        """A unit's and a vehicle's antenna above the ground, if the ground is known so that they matter."""
+        return (self.radio.unit_height_m, self.radio.vehicle_height_m) if self.radio.elevation else None
 
     @property
     def splits_trace(self) -> bool:

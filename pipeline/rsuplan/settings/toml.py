@@ -13,6 +13,7 @@ import tomli_w
 from rsuplan.errors import InputError
 from rsuplan.files.text import parse_toml, read_text
 from rsuplan.progress import warn
+from rsuplan.settings.preset import FIELD, given_in, is_left_out
 from rsuplan.settings.radio import BUILDING_WORDS
 from rsuplan.settings.study import FORMAT_VERSION, SECTIONS, Study
 from rsuplan.settings.traffic import DRIVERS, PROFILES, drop_implied
@@ -21,6 +22,7 @@ from rsuplan.settings.values import folded
 _SAVED_HEADER = "# Every setting in force. Edit it, then give this folder to `rsuplan run`.\n"
 _SAVED_WITH = "saved_with"  # tells an edited profile or delay model from the one that supplied the defaults
 _RELATIVE = "relative_paths"  # finds the inputs of a run that was copied along with them
+_FILLED = "filled"  # tells the values that a preset may replace from those that the user gave
 _HINTS = (
     (r"\\", " Write a Windows path with forward slashes, or in single quotes."),
     (r"[“”‘’„]", ' Use straight quotes (").'),
@@ -54,6 +56,8 @@ def read_settings(path: Path) -> dict[str, Any]:
             drop_implied(settings[name], driver, saved_with.get(driver))
     if saved_with and isinstance(replay := settings.get("replay"), dict) and replay.get("enabled"):
         replay.setdefault("among_buildings", False)  # a replay from before this setting stays as it was made
+    if isinstance(saved_with, dict):
+        _drop_filled(settings, saved_with.get(_FILLED))
     if isinstance(settings.get("sweep"), dict):
         settings["sweep"] = _dotted(settings["sweep"])
     relative = saved_with.get(_RELATIVE) if isinstance(saved_with, dict) else None
@@ -67,6 +71,25 @@ def read_settings(path: Path) -> dict[str, Any]:
         return located
 
     return _with_paths(settings, locate)
+
+
+def _drop_filled(settings: dict[str, Any], filled: Any) -> None:
+    """Take out of a saved run's settings those that a preset covers and the user neither gave nor edited.
+
+    A run from before presets does not say which they are, so each that is at its default counts as one.
+    """
+    if not isinstance(filled, dict):
+        filled = _left_out(Study.model_validate({}))
+    for setting, value in filled.items():
+        name, _, key = setting.partition(".")
+        if value is not None and given_in(settings, setting) == value:
+            del settings[name][key]
+
+
+def _left_out(study: Study) -> dict[str, Any]:
+    """Return the values in force for the settings that a preset covers and the user left out."""
+    values = study.model_dump(mode="json")
+    return {setting: given_in(values, setting) for setting in FIELD if is_left_out(study, setting)}
 
 
 def _after_a_move(saved: Path, relative: str, folder: Path) -> str:
@@ -152,6 +175,7 @@ def study_text(study: Study, folder: Path | None = None) -> str:
     """Return every setting in force as TOML, and where its files lie as seen from a run's `folder`."""
     settings = study.model_dump(mode="json", exclude_none=True, exclude=None if study.sweep else {"sweep"})
     settings[_SAVED_WITH] = {driver: attrgetter(driver)(study) for driver in DRIVERS}
+    settings[_SAVED_WITH][_FILLED] = _left_out(study)
     if folder is not None:
         relative: dict[str, str] = {}
         _with_paths(settings, lambda file: relative.setdefault(str(file), relative_path(file, folder)))

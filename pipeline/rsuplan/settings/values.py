@@ -74,6 +74,7 @@ Number = Annotated[float, BeforeValidator(_refuse_booleans)]
 Whole = Annotated[int, BeforeValidator(_refuse_booleans)]
 MetresOrZero = Annotated[float, Field(ge=0), BeforeValidator(_with_units({"m": 1, "km": 1000}))]
 Metres = Annotated[float, Field(gt=0), BeforeValidator(_with_units({"m": 1, "km": 1000}))]
+Decibels = Annotated[float, BeforeValidator(_with_units({"db": 1})), BeforeValidator(folded)]
 Seconds = Annotated[
     float, Field(ge=0), BeforeValidator(_with_units({"ms": 0.001, "s": 1, "min": 60, "h": 3600}))
 ]

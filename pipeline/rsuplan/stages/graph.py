@@ -1,15 +1,18 @@
 """The graph stage: from the SUMO network to sites and segments, under the planner's constraints."""
 
+from dataclasses import replace
+
 from rsuplan.errors import InputError
 from rsuplan.files.frame import Frame
-from rsuplan.files.geojson import write_layer
+from rsuplan.files.geojson import read_layer, write_layer
 from rsuplan.files.tables import write_table
 from rsuplan.graph.planner import apply_constraints
 from rsuplan.graph.roads import cut_into_segments, own_traffic_area
+from rsuplan.graph.saved import SavedGraph, with_positions
 from rsuplan.progress import warn
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
-from rsuplan.sumo.net import pair_directions, read_network, stretch
+from rsuplan.sumo.net import pair_directions, read_lanes, read_network, stretch
 
 
 def run(job: Job) -> None:
@@ -23,9 +26,10 @@ def run(job: Job) -> None:
         if not streets:
             raise InputError("the area holds none of the network's roads. Check it, or leave it out.")
     graph, edges = cut_into_segments(network, streets, max_segment_m=job.study.graph.max_segment_m)
+    if job.study.stands_at_kerb:
+        graph = _with_kerb_sites(graph, edges, job)
     sites, zones = apply_constraints(graph.sites, frame, job.study.sites)
-    sites.insert(1, "x_m", sites.geometry.x.round(2))
-    sites.insert(2, "y_m", sites.geometry.y.round(2))
+    sites = with_positions(sites)
 
     frame.save(job.output(paths.FRAME))
     write_layer(job.output(paths.SITES), sites, frame)
@@ -37,6 +41,15 @@ def run(job: Job) -> None:
     job.counts.update(sites=len(sites), segments=len(graph.segments), road_km=road_km)
     if not sites["candidate"].all():
         job.counts["candidate_sites"] = int(sites["candidate"].sum())
+
+
+def _with_kerb_sites(graph: SavedGraph, edges: list[dict[str, str]], job: Job) -> SavedGraph:
+    from rsuplan.buildings.choose import footprints_for_kerbs
+    from rsuplan.graph.kerbs import with_kerb_sites
+
+    footprints = footprints_for_kerbs(job.study, replace(graph, sites=with_positions(graph.sites)))
+    streets = read_layer(path, graph.frame) if (path := job.root / paths.ROADS).is_file() else None
+    return with_kerb_sites(graph, edges, read_lanes(job.root / paths.NETWORK), footprints, streets, job.study)
 
 
 def _warn_of_frame(frame: Frame) -> None:

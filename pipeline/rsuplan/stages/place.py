@@ -6,7 +6,10 @@ from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
 from rsuplan.model.links import losses
 from rsuplan.placement.from_run import cover_sets_of, instance_of
+from rsuplan.placement.hazards import count_hazards
 from rsuplan.placement.instance import make_layouts, make_problem, unmet_budgets, warn_of_shortfalls
+from rsuplan.presentation.summary import HAZARD_COLUMNS
+from rsuplan.progress import warn
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun
@@ -22,11 +25,13 @@ def run(job: Job) -> None:
         instance = replace(instance, objective="vehicles_reached")
     problem = make_problem(instance, study, counted)
 
+    if study.radio.elevation and study.radio.model == "disc":
+        warn("the disc knows no hills, so the layouts are planned on flat ground. Give --radio sight.")
     if unmet := unmet_budgets(problem, study.placement):
         rows = ({"budget": budget, "reason": reason} for budget, reason in unmet.items())
         write_table(job.output(paths.UNMET), rows, columns=("budget", "reason"))
     budgets = [budget for budget in study.placement.budgets if budget not in unmet]
-    failures, job.counts["layouts"] = [], 0
+    failures, hazards = [], []
     for layout in make_layouts(instance, problem, study, budgets):
         write_json(job.out / f"{layout.name}.json", layout.to_dict())
         warn_of_shortfalls(instance, problem, layout)
@@ -35,6 +40,10 @@ def run(job: Job) -> None:
             {"layout": layout.name, "site_id": unit.site_id, **asdict(loss)}
             for unit, loss in zip(layout.rsus, lost, strict=True)
         ]
-        job.counts["layouts"] += 1
+        hazards.append(
+            {"layout": layout.name, **count_hazards(earlier, graph, graph.judge(layout, earlier.radio))}
+        )
     columns = ("layout", "site_id", "units_cut_off", "segments_lost")
     write_table(job.output(paths.FAILURES), failures, columns=columns)
+    write_table(job.output(paths.HAZARDS), hazards, columns=("layout", *HAZARD_COLUMNS))
+    job.counts["layouts"] = len(hazards)

@@ -21,15 +21,22 @@ def run(job: Job) -> None:
     """Write who hears whom, and rule.json: all else that later stages' results depend on."""
     earlier = SavedRun(job.root, job.study)
     saved, radio = earlier.graph, earlier.sight_radio
-    hearing = radio.hearing(saved.xy_m)
+    hearing = radio.hearing(saved.xy_m, saved.open_rows, saved.masts)
     job.counts["pairs"] = write_hearing(job.output(paths.HEARS), hearing, saved)
-    job.counts["clear_pairs"] = len(hearing.links.values) - 2 * len(saved.sites)
+    job.counts["clear_pairs"] = len(hearing.links.values) - int(
+        np.count_nonzero(np.diff(hearing.links.starts))
+    )
     rule = {
         "range_m": dict(zip(KINDS, radio.range_m, strict=True)),
         "blocked_range_m": dict(zip(KINDS, radio.blocked_range_m, strict=True)),
         "clearance_m": CLEARANCE_M,
         "buildings_sha256": file_hash(job.root / paths.BUILDINGS),
     }
+    if radio.needs_room:
+        rule.update(slack_m=radio.slack_m, link_margin_db=radio.link_margin_db)
+    if radio.ground.is_known:
+        rule.update(unit_height_m=radio.unit_height_m, vehicle_height_m=radio.vehicle_height_m)
+        rule.update(ground_sha256=file_hash(job.root / paths.GROUND))
     write_json(job.output(paths.RADIO_RULE), rule)
 
     indoors = ~radio.clear(saved.xy_m, saved.xy_m)
@@ -38,9 +45,8 @@ def run(job: Job) -> None:
 
 
 def _warn_of_sites_indoors(saved: SavedGraph, indoors: Bools) -> None:
-    installed = saved.sites.reindex(columns=["existing"])["existing"].notna().to_numpy()
     for chosen, what, share in (
-        (installed, "existing units", 0.0),
+        (saved.masts.is_fixed, "existing units", 0.0),
         (saved.sites["candidate"].to_numpy(bool), "sites open to new units", _INDOORS_WARNING),
     ):
         if (count := np.count_nonzero(indoors & chosen)) > share * chosen.sum():

@@ -17,10 +17,9 @@ def run(job: Job) -> None:
     """Write each layout's delivery, its course over time, and where vehicles were missed."""
     earlier = SavedRun(job.root, job.study)
     graph, layouts = earlier.graph_with_delays, earlier.layouts
-    delivery, rows = replay_layouts(
-        earlier, [graph.judge(layout, earlier.radio) for layout in layouts], graph
-    )
     best = recommended(layouts)
+    judged = [graph.judge(layout, earlier.radio) for layout in layouts]
+    delivery, rows = replay_layouts(earlier, judged, graph, failing=list(map(layouts.index, best.values())))
     for index, (layout, row) in enumerate(zip(layouts, rows, strict=True)):
         row.update(layout=layout.name, algorithm=layout.algorithm, budget=layout.goal)
         if not layout.phase:

@@ -20,6 +20,7 @@ from rsuplan.osm.tags import (
     is_road,
     is_roundabout,
     is_signal,
+    is_tunnel,
     lane_counts,
     speed_limit_m_s,
     turn_restriction,
@@ -83,6 +84,7 @@ def tagged_road(line: shapely.LineString, tags: Tags, *, way: str, start: str = 
         back_lanes=back_lanes,
         roundabout=is_roundabout(tags) and heading != 0,
         off_grade=is_off_grade(tags),
+        tunnel=is_tunnel(tags),
         left_out=_left_out(tags),
         ref=clean_name(tags.get("ref")) if tags.get("name") else "",
     )

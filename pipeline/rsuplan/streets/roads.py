@@ -47,6 +47,7 @@ class Road:
         back_lanes: Lanes from end to start.
         roundabout: Whether it is part of a roundabout.
         off_grade: Whether it is a bridge or a tunnel.
+        tunnel: Whether it is a tunnel.
         left_out: Why it is no ordinary public road, or nothing.
     """
 
@@ -63,6 +64,7 @@ class Road:
     back_lanes: int | None = None
     roundabout: bool = False
     off_grade: bool = False
+    tunnel: bool = False
     left_out: str = ""
     ref: str = ""
 

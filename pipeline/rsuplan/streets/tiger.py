@@ -59,7 +59,7 @@ def read_tiger(rows: gpd.GeoDataFrame) -> Streets:
     ways = rows.get("tlid", rows.get("linearid", blank))
     columns = (lines, rows["mtfcc"], rows.get("fullname", blank), ways, rows.get("passflg", blank))
     roads = [
-        _tiger_road(line, mtfcc, name, _digits(way), off_grade=passage in ("B", "T"))
+        _tiger_road(line, mtfcc, name, _digits(way), off_grade=passage in ("B", "T"), tunnel=passage == "T")
         for line, mtfcc, name, way, passage in zip(*columns, strict=True)
     ]
     return Streets(roads, "tiger", loose=not is_edges, planar=True)
@@ -91,16 +91,27 @@ def read_legacy(path: Path, label: str, *, within: Box | None) -> Streets:
             name = b" ".join(parts).decode("latin-1")
             off_grade = _OFF_GRADE.fullmatch(code[1:]) is not None
             line = shapely.LineString(points)
-            roads.append(_tiger_road(line, mtfcc, name, str(abs(chain)), off_grade=off_grade))
+            roads.append(
+                _tiger_road(
+                    line,
+                    mtfcc,
+                    name,
+                    str(abs(chain)),
+                    off_grade=off_grade,
+                    tunnel=off_grade and code[2] in "26",
+                )
+            )
     if not shape_path:
         warn(f"{label} has no RT2 file beside it, so every road is taken to run straight between its ends.")
     return Streets(roads, "tiger", planar=True)
 
 
-def _tiger_road(line: shapely.LineString, mtfcc: str, name: str, way: str, *, off_grade: bool) -> Road:
+def _tiger_road(
+    line: shapely.LineString, mtfcc: str, name: str, way: str, *, off_grade: bool, tunnel: bool
+) -> Road:
     """Return a road of a TIGER class. TIGER gives no directions, speeds or lanes."""
     left_out = SERVICE if mtfcc in SERVICE_ROADS else ""
-    return Road(line, mtfcc, clean_name(name), way, off_grade=off_grade, left_out=left_out)
+    return Road(line, mtfcc, clean_name(name), way, off_grade=off_grade, tunnel=tunnel, left_out=left_out)
 
 
 def _digits(value: object) -> str:

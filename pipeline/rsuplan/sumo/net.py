@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -33,6 +33,7 @@ _TRUE_TO_SCALE = 0.02
 Point = tuple[float, float]
 SignalPlan = list[tuple[float, str]]
 
+_USUAL_LANE_WIDTH_M = 3.2
 _SET_LENGTH_M = 1.0  # a lane whose length is this far from its shape's was given it
 
 # Opposite edges between the same two junctions are one street when they run this close together.
@@ -88,6 +89,22 @@ class Connection(NamedTuple):
     link_index: int
 
 
+@dataclass(frozen=True, eq=False)
+class Lanes:
+    """A network's lanes, as arrays. One inside a junction has "" for both its junctions."""
+
+    line: NDArray[Any]
+    width_m: NDArray[np.float64]
+    edge_id: NDArray[np.str_]
+    from_junction: NDArray[np.str_]
+    to_junction: NDArray[np.str_]
+
+    @cached_property
+    def index(self) -> shapely.STRtree:
+        """A spatial index of the lanes' centre lines."""
+        return shapely.STRtree(self.line)
+
+
 @dataclass(frozen=True)
 class Network:
     """The roads of a SUMO network.
@@ -136,6 +153,27 @@ def stretch(frame: Frame) -> float | None:
     ground_m = Geod(ellps="WGS84").inv(lon[[0, 0]], lat[[0, 0]], lon[1:], lat[1:])[2]
     factor = max(100 / ground_m, key=lambda factor: abs(np.log(factor)))
     return float(factor) if abs(factor - 1) > _TRUE_TO_SCALE else None
+
+
+def read_lanes(path: Path) -> Lanes:
+    """Read the lanes that carry anything but people on foot, those inside junctions too.
+
+    This streams the file, which is many times as quick as building the network.
+    """
+    shapes: list[str] = []
+    rows: list[tuple[float, str, str, str]] = []
+    edge: dict[str, str] = {}
+    for tag, values in elements(path):
+        if tag == "edge":
+            edge = values
+        elif tag == "lane" and values.get("allow") != "pedestrian" and " " in values["shape"]:
+            shapes.append(values["shape"])
+            width_m = float(values.get("width", _USUAL_LANE_WIDTH_M))
+            rows.append((width_m, edge["id"], edge.get("from", ""), edge.get("to", "")))
+    points = [point.split(",")[:2] for shape in shapes for point in shape.split()]
+    owners = np.repeat(np.arange(len(shapes)), [len(shape.split()) for shape in shapes])
+    lines = shapely.linestrings(np.array(points, float), indices=owners)
+    return Lanes(lines, *map(np.array, zip(*rows, strict=True)))
 
 
 def pair_directions(edges: Sequence[Edge]) -> list[Street]:

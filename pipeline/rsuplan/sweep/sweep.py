@@ -11,7 +11,7 @@ from typing import Any
 from rsuplan.errors import InputError
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
-from rsuplan.presentation.summary import layout_figures, table_row
+from rsuplan.presentation.summary import table_row
 from rsuplan.progress import log, progress_bar
 from rsuplan.runs import paths
 from rsuplan.runs.corrections import warn_of_findings
@@ -43,7 +43,7 @@ def _case_rows(task: Task, case: Case) -> Iterator[dict[str, Any]]:
     warnings = [warning for record in read_records(task.record).values() for warning in record.warnings]
     for budget, reason in run.unmet.items():
         yield _failed_row(case, reason) | {"budget": budget}
-    for figures in layout_figures(run.layouts, run.replayed).values():
+    for figures in run.figures.values():
         yield {
             **_values(case),
             **table_row(figures, COLUMNS),

@@ -32,6 +32,7 @@ def assumptions(job: Job, results: Results) -> dict[str, str]:
         "Streets": _streets(job, results),
         "Units": _units(job),
         "Buildings": _buildings(results),
+        "Ground": _ground(results),
         "Sites": _sites(job, results),
         "Coverage": _coverage(job, results),
         "Delay": _delay(job),
@@ -42,7 +43,7 @@ def assumptions(job: Job, results: Results) -> dict[str, str]:
     paragraphs["Left out"] = (
         "Buildings, terrain, interference and packet loss: a range is a perfect circle."
         if results.base.buildings is None
-        else "Terrain, trees, heights, interference and packet loss."
+        else "Trees, the heights of buildings, interference and packet loss."
     )
     return {topic: text for topic, text in paragraphs.items() if text}
 
@@ -63,6 +64,10 @@ def _units(job: Job) -> Iterator[str]:
     yield "it must stand within range of a cabled unit, or of a wireless one that is itself linked."
     if radio.max_hops is not None:
         yield f"The limit on wireless hops from a cabled unit is {radio.max_hops}."
+    if radio.link_margin_db:
+        yield f"Every relay link has {amount(radio.link_margin_db)} dB to spare."
+    if slack_m := job.study.sites.slack_m:
+        yield f"Links hold wherever a new unit ends up within {distance(slack_m)} of its planned place."
 
 
 def _buildings(results: Results) -> Iterator[str]:
@@ -75,8 +80,25 @@ def _buildings(results: Results) -> Iterator[str]:
     yield f"Radio is blocked by {buildings.words}."
     if buildings.assumed:
         yield "That is too dark in open country and over water."
+        if len(radio.off_street.walls):
+            yield "Since blocks are a guess, relay links keep to the streets."
     yield f"A full range, and any relay link, needs a line that clears them by {distance(CLEARANCE_M)}."
     yield f"Behind them a cabled unit reaches {cabled}, a wireless one {wireless} and a vehicle {vehicle}."
+
+
+def _ground(results: Results) -> Iterator[str]:
+    radio, source = results.base.radio, results.run.ground_source
+    if results.base.buildings is None:
+        return
+    if not source:
+        yield "It is taken to be flat. On hills that overstates every figure: give a raster with --elevation."
+        return
+    yield f"Hills block radio too. Heights are from {source['source']}, in cells of {source['cell_m']:g} m,"
+    yield f"and the roads lie from {source['lowest_m']:,.0f} to {source['highest_m']:,.0f} m."
+    yield f"A vehicle's antenna is {distance(radio.vehicle_height_m)} above the ground,"
+    yield f"and a unit's {distance(radio.unit_height_m)} unless its site says otherwise."
+    if source["bridges"]:
+        yield f"Each bridge that the map marks ({source['bridges']:,}) runs straight between its ends."
 
 
 def _sites(job: Job, results: Results) -> Iterator[str]:
@@ -90,7 +112,11 @@ def _sites(job: Job, results: Results) -> Iterator[str]:
         yield f"New units may stand only at {' and '.join(allowed)}."
     if settings.forbidden:
         yield f"No new unit may stand where {settings.forbidden.name} forbids it."
-    if not sites["candidate"].all():
+    if job.study.stands_at_kerb:
+        yield "New units stand at the kerb, off the lanes and clear of walls:"
+        yield f"at any of {sites['candidate'].sum():,} corners and places beside long roads."
+        yield "Check each on the street for pipes, trees and power."
+    elif not sites["candidate"].all():
         yield f"That leaves {sites['candidate'].sum():,} of the {len(sites):,} sites open."
     if any(column.endswith("_cost") for column in sites):
         yield "Some sites have costs of their own, which the table of units shows."

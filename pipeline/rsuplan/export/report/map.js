@@ -22,12 +22,13 @@ const roadSpacing = ((data.view[2] - data.view[0]) * (data.view[3] - data.view[1
 
 function unpackUnits(layout) {
   return layout.site.map((site, index) => {
-    const [x, y, east, north, street] = data.sites[site];
+    const [x, y, east, north, location] = data.sites[site];
     const symbol = data.symbols[layout.symbol[index]];
     const cabled = layout.parent[index] < 0;
     const [parent, cost, lost, cutOff] = ["parent", "cost", "lost", "cutOff"].map((column) => layout[column][index]);
+    const link = layout.links[`rsu_${index}`];
     const radius = layout.ranges[cabled ? "cabled" : "wireless"] / data.step;
-    return { id: `rsu_${index}`, x, y, east, north, street, symbol, cabled, radius, parent, cost, lost, cutOff };
+    return { id: `rsu_${index}`, x, y, east, north, location, symbol, cabled, radius, parent, cost, lost, cutOff, link };
   });
 }
 

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.export.base import BaseMap
-from rsuplan.export.layers import LayoutLayers, Results
+from rsuplan.export.layers import LayoutLayers, Results, link_profile
 from rsuplan.model.problem import KINDS
 from rsuplan.presentation import palette, wording
 
@@ -89,7 +89,7 @@ def _sites(base: BaseMap, site_ids: pd.Index) -> list[list[Any]]:
     columns = (
         *(xy_m / STEP_M).round().astype(int).T.tolist(),
         *shown.T.tolist(),
-        base.streets_at_sites[rows],
+        [base.locations.of(site).words for site in rows.tolist()],
     )
     return [list(site) for site in zip(*columns, strict=True)]
 
@@ -115,8 +115,22 @@ def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str,
         "cost": [int(cost) if cost.is_integer() else cost for cost in rsus["cost"].tolist()],
         "cutOff": rsus["units_cut_off"].tolist(),
         "lost": rsus["segments_lost"].tolist(),
+        "links": _links(layers, results.base),
         "missed": _missed(results.missed.get(layout.name)),
     }
+
+
+def _links(layers: LayoutLayers, base: BaseMap) -> dict[str, Any]:
+    """Return each link's figures and, over real ground, its profile, by the id of its wireless unit."""
+    table = layers.links.drop(columns="geometry").set_index("rsu_id")
+    links: dict[str, Any] = table.astype(object).where(table.notna(), None).to_dict("index")
+    sites = dict(zip(layers.rsus["rsu_id"], base.saved.units_of(layers.layout)[0], strict=True))
+    for unit, link in links.items():
+        sender = link.pop("parent_rsu")
+        if base.radio.ground.is_known:
+            ground_m, line_m = link_profile(base, sites[sender], sites[unit])
+            link.update(ground=ground_m.round(1).tolist(), antennas=line_m[[0, -1]].round(1).tolist())
+    return links
 
 
 def _facts(layers: LayoutLayers, results: Results) -> str:

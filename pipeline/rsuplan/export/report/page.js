@@ -3,6 +3,7 @@ const byId = (id) => document.getElementById(id);
 const ROWS_AT_ONCE = 200;
 const number = (value) => value.toLocaleString("en-US", { maximumFractionDigits: 6 });
 const distanceWords = (metres) => (metres < 1000 ? `${number(metres)} m` : `${number(metres / 1000)} km`);
+const rivalsOf = (goal) => data.layouts.filter((each) => each.goal === goal);
 let scene;
 let drawing = false;
 
@@ -68,7 +69,7 @@ function redraw() {
 function describe(place) {
   const [x, y] = view.toMap(place);
   const unit = scene.units[nearest(scene.units, (each) => Math.hypot(each.x - x, each.y - y), 12 / view.scale)];
-  if (unit) return [`${unit.id}: ${unit.symbol.label.toLowerCase()}`, unit.street, `Segments lost if it fails: ${number(unit.lost)}`];
+  if (unit) return [`${unit.id}: ${unit.symbol.label.toLowerCase()}`, unit.location, `Segments lost if it fails: ${number(unit.lost)}`];
   const road = nearest(roads, (line) => distanceToLine([x, y], line), 7 / view.scale);
   return road < 0 ? [] : [data.names[data.nameOf[road]], scene.classes[scene.classOf(road)].label];
 }
@@ -91,11 +92,11 @@ function unitRow(unit) {
     {},
     element("td", {}, element("a", { href: "#map", onclick: zoomTo }, unit.id)),
     element("td", {}, markSwatch(unit.symbol, 13 * unit.symbol.size), unit.symbol.label.replace(" unit", "")),
-    element("td", { className: "street" }, unit.street),
+    element("td", { className: "street" }, unit.location),
     figure(unit.east.toFixed(data.decimals)),
     figure(unit.north.toFixed(data.decimals)),
     figure(number(unit.cost)),
-    element("td", {}, unit.cabled ? "" : scene.units[unit.parent].id),
+    element("td", {}, ...(unit.link ? [scene.units[unit.parent].id, element("small", {}, linkWords(unit.link))] : [])),
     figure(number(unit.lost)),
     figure(number(unit.cutOff)),
   );
@@ -111,19 +112,22 @@ function showMoreUnits() {
 function show(layout) {
   scene = makeScene(layout, byId("roads").value);
   byId("budget").value = layout.goal;
-  Object.assign(byId("algorithm"), { value: layout.algorithm, disabled: Boolean(layout.phase) });
+  // Phases are always planned by search, which the study's budgets need not use.
+  byId("algorithm").replaceChildren(...rivalsOf(layout.goal).map((each) => new Option(each.phase ? "search" : each.algorithm, each.algorithm)));
+  byId("algorithm").value = layout.algorithm;
   byId("title").textContent = layout.title + (layout.recommended ? " (recommended)" : "");
   byId("facts").textContent = layout.facts;
   byId("units-of").textContent = layout.name;
   for (const row of document.querySelectorAll("[data-layout]")) row.classList.toggle("chosen", row.dataset.layout === layout.name);
   byId("unit-rows").replaceChildren();
+  showProfiles(scene.units);
   showMoreUnits();
   showLegend();
   redraw();
 }
 
 function showPicked() {
-  const rivals = data.layouts.filter((each) => each.goal === byId("budget").value);
+  const rivals = rivalsOf(byId("budget").value);
   show(rivals.find((each) => each.algorithm === byId("algorithm").value) ?? rivals.find((each) => each.recommended) ?? rivals[0]);
 }
 

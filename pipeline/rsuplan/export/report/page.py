@@ -15,7 +15,7 @@ from rsuplan.export.report.map_data import map_data
 from rsuplan.files.text import write_text
 from rsuplan.model.layout import Layout
 from rsuplan.presentation import palette, wording
-from rsuplan.presentation.summary import Bound, better_deliveries, score_rows
+from rsuplan.presentation.summary import Bound, better_deliveries, hazard_words, score_rows
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun
@@ -59,7 +59,6 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         phases=[row for row in rows if row["layout"].phase],
         better=better_deliveries(results.layouts, run.replayed),
         unmet=run.unmet,
-        algorithms=job.study.placement.algorithms,
         replayed=bool(run.replayed),
         judged_among=judged and judged.words,
         charts=[
@@ -83,6 +82,7 @@ def _row(layout: Layout, figures: Mapping[str, Any]) -> dict[str, Any]:
         "layout": layout,
         "goal": wording.goal_words(layout).capitalize(),
         "units": wording.unit_words(layout),
+        "hazards": hazard_words(figures),
         "bound": bound_words(layout, figures["bound"]),
     }
 

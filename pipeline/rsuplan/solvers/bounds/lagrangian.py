@@ -1,14 +1,16 @@
 """The bound: a Lagrangian relaxation of the covering constraints and the budget.
 
+Elements, weights and rows are as in `model.problem`.
+
 Give each element a *multiplier* u between 0 and its weight w, and money a *price* λ >= 0. A unit's *score* is
 the sum of u over its column (see `columns`), and its *profit* is its score - λ * its cost. A covered element
 is worth (w - u) + u and lies in the column of some unit of the layout, so for every layout
 
     value <= sum(w - u) + λ * cost + the sum of its units' profits.
 
-The last sum is at most P, the most that any choice of units makes when links are ignored: every wireless unit
-whose profit with its best sender is positive, and in each region the most profitable cabled units that its
-limits allow. That gives both bounds:
+The last sum is at most P, the most that any choice of units makes if a sender need not itself be built: every
+wireless unit whose profit with its best sender is positive, and the most profitable cabled units, as many in
+each region of the map as the case allows (see `cases`). That gives both bounds:
 
     within a cap on cost:   value <= sum(w - u) + λ * cap + P
     for a value needed:     cost >= (needed - sum(w - u) - P) / λ

@@ -1,0 +1,73 @@
+"""Presets: named sets of values for the settings that a study leaves out."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rsuplan.settings.study import Study
+
+PRESETS: dict[str, dict[str, Any]] = {
+    "paper": {},
+    "field": {
+        "radio.model": "sight",
+        "sites.stand": "kerb",
+        "sites.slack_m": 3.0,
+        "radio.link_margin_db": 3.0,
+        "placement.objective": "vehicles",
+        "placement.algorithms": ["search"],
+        "replay.enabled": True,
+    },
+}
+"""What each preset fills, by "section.key". `paper` is the defaults, and `field` plans for building."""
+
+FIELD = PRESETS["field"]
+
+
+def given_in(settings: Mapping[str, Any], setting: str) -> Any:
+    """Return the value of "section.key" in a study's sections, or None if they leave it out."""
+    name, _, key = setting.partition(".")
+    section = settings.get(name)
+    return section.get(key) if isinstance(section, dict) else None
+
+
+def preset_values(study: Study) -> dict[str, Any]:
+    """Return the values of a study's preset for the settings that it leaves out, and to which they apply."""
+    placement = study.placement
+    applies = {
+        "sites.stand": study.sites.candidates is None,
+        "placement.objective": not (
+            study.why_no_replay or placement.weights or placement.weight != "segments"
+        ),
+        "replay.enabled": not study.why_no_replay,
+    }
+    values = PRESETS[study.preset].items()
+    return {
+        setting: value
+        for setting, value in values
+        if is_left_out(study, setting) and applies.get(setting, True)
+    }
+
+
+def is_left_out(study: Study, setting: str) -> bool:
+    """Whether "section.key" has its value from a default or a preset, and not from the user."""
+    name, _, key = setting.partition(".")
+    return key not in getattr(study, name).model_fields_set
+
+
+def with_preset(study: Study) -> Study:
+    """Return a study with its preset's values filled in. They still count as left out."""
+    for setting, value in preset_values(study).items():
+        name, _, key = setting.partition(".")
+        section = getattr(study, name)
+        values = dict(section) | {key: tuple(value) if isinstance(value, list) else value}
+        study = study.model_copy(update={name: section.model_construct(section.model_fields_set, **values)})
+    return study
+
+
+def overruled(study: Study) -> dict[str, Any]:
+    """Return the user's values for the settings that the study's preset would have filled otherwise."""
+    saved = study.model_dump(mode="json")
+    return {
+        setting: given_in(saved, setting)
+        for setting, value in PRESETS[study.preset].items()
+        if not is_left_out(study, setting) and given_in(saved, setting) != value
+    }
