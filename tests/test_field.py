@@ -122,7 +122,7 @@ def test_links_have_their_room_and_the_layer_says_how_much(field):
         assert links["clearance_m"].to_numpy() == pytest.approx(
             links.distance(shapely.union_all(saved.buildings.shapes)), abs=0.03
         )
-        assert (links[["margin_db", "clearance_m", "ground_clearance_m"]] >= (3, 4, 1)).all(axis=None)
+        assert (links[["margin_db", "clearance_m", "ground_clearance_m"]] >= [3, 4, 1]).all(axis=None)
 
 
 def test_the_hill_blocks_its_street_and_a_taller_mast_mends_that(field, tmp_path):
@@ -171,7 +171,7 @@ def test_going_back_to_paper_keeps_the_traffic_and_tells_what_is_wrong(field, tm
     assert "simulate: up to date" in ended.stderr
     assert "the disc knows no hills" in ended.stderr
     (layout,) = rsuplan.open_run(tmp_path).layouts().values()
-    assert f"As drawn, {len(layout.rsus)} units stand on a lane and " in ended.stdout
+    assert f"As drawn, {len(layout.rsus)} units stand on a lane" in ended.stdout
     assert remade(
         tmp_path, lambda: ok("place", tmp_path, "--algorithm", "utility", "--set", "radio.link_margin_db=3")
     ) == ["place"]
@@ -225,7 +225,7 @@ def test_no_kerb_site_lies_in_a_tunnel_and_a_ban_takes_a_whole_junction(tunnel, 
     # A register's two units on one pole are one, which stays where it is.
     assert sites["existing"].dropna().tolist() == ["cabled"]
     assert east_m(saved, saved.graph.masts.is_fixed) == pytest.approx([600], abs=0.5)
-    assert "the same site as in line 2" in records["graph"].warnings[0]
+    assert "the same site as in 1 of 2 rows (line 2)" in records["graph"].warnings[0]
 
 
 def test_a_unit_in_a_tunnel_is_told_and_a_street_keeps_its_name_past_a_change(tunnel, tmp_path):
@@ -251,7 +251,7 @@ def test_a_unit_in_a_tunnel_is_told_and_a_street_keeps_its_name_past_a_change(tu
     )
     # Only the register says what is installed.
     assert read_json(folder / "evaluation.json")["cost"] == 20
-    assert "at the place of line 3" in ended.stderr
+    assert "at the place of 1 of 3 rows (line 3)" in ended.stderr
 
 
 @needs_chromium

@@ -14,7 +14,7 @@ from tests.support.maps import OsmMap, degrees
 from tests.support.rasters import write_hgt, write_raster
 from tests.support.runs import run
 
-PLACES = [(0, 0), (130, 410), (300, 200), (600, 600)]
+PLACES = [(0, 0), (130, 410), (300, 200), (600, 500)]
 UTM, TEXAS_FEET = "EPSG:32615", "EPSG:2278"
 
 

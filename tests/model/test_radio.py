@@ -228,7 +228,7 @@ def ground_of(height_at, low_m=-200.0, size_m=1000, cell_m=5.0):
 def test_even_ground_is_the_same_as_none(height_at, slack_m):
     footprints, points = random_town(3)
     bare = among(footprints, slack_m=slack_m)
-    even = replace(bare, ground=ground_of(height_at, 5e6 - 200))
+    even = replace(bare, ground=ground_of(height_at, 5e6 - 700, 2000, 20.0))
     for ours, theirs in zip(
         *(
             (

@@ -1,7 +1,7 @@
 """The ground: its height, and whether it rises into a straight line between two antennas.
 
-Heights are known on a square grid and are bilinear in between. A line is tested at steps of one cell. The
-Earth's curvature, which is 2 cm over a kilometre, is left out.
+Heights are known on a square grid and are bilinear in between. A line is tested wherever it crosses a
+line of the grid, since crests lie there. The Earth's curvature, 2 cm over a kilometre, is left out.
 """
 
 import math
@@ -69,12 +69,17 @@ def passes_ground(ground: Ground, start_m: Antenna, end_m: Antenna, slack_m: flo
     if len(ground.heights_m) == 0:
         return True
     east_m, north_m, up_m = end_m[0] - start_m[0], end_m[1] - start_m[1], end_m[2] - start_m[2]
-    steps = int(min(math.sqrt(east_m * east_m + north_m * north_m) / ground.cell_m, 1e5)) + 1
-    for step in range(1, steps):
-        along = step / steps
-        height_m, slope = height_and_slope(ground, start_m[0] + along * east_m, start_m[1] + along * north_m)
-        if height_m + slack_m * slope > start_m[2] + along * up_m + _GRAZING_M:
-            return False
+    for axis in range(2):
+        # In cells from the grid's corner: where the line starts along this axis, and how far it goes.
+        start = (start_m[axis] - (ground.south_m if axis else ground.west_m)) / ground.cell_m
+        way = (north_m if axis else east_m) / ground.cell_m
+        last = min(math.ceil(max(start, start + way)), ground.heights_m.shape[1 - axis])
+        for grid_line in range(max(math.floor(min(start, start + way)) + 1, 0), last):
+            along = (grid_line - start) / way
+            x_m, y_m = start_m[0] + along * east_m, start_m[1] + along * north_m
+            height_m, slope = height_and_slope(ground, x_m, y_m)
+            if height_m + slack_m * slope > start_m[2] + along * up_m + _GRAZING_M:
+                return False
     return True
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from rsuplan.buildings.choose import known_bounds_m
 from rsuplan.files.text import write_json
+from rsuplan.progress import understood
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun
@@ -17,4 +18,9 @@ def run(job: Job) -> None:
     ground, source = read_ground(job.study.radio, graph, known_bounds_m(graph), earlier.streets)
     np.savez(job.output(paths.GROUND), **ground._asdict())
     write_json(job.output(paths.GROUND_SOURCE), source)
+    understood(
+        source["source"],
+        f"heights in cells of {source['cell_m']:g} m",
+        f"the roads lie from {source['lowest_m']:g} to {source['highest_m']:g} m",
+    )
     job.counts.update({name: source[name] for name in ("cell_m", "lowest_m", "highest_m", "bridges")})
