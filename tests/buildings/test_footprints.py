@@ -34,6 +34,7 @@ def read(path, frame=FRAME):
     ("tags", "reason"),
     [
         ({"min_height": "9"}, "raised above the street"),
+        ({"min_height": "9.5e+00"}, "raised above the street"),
         ({"min_height": "15 ft"}, "raised above the street"),
         ({"building:min_level": "1"}, "raised above the street"),
         ({"min_height": "4'", "building:min_level": "1"}, ""),
@@ -88,6 +89,13 @@ def test_blanks_among_kinds_of_building_are_left_out_with_a_warning(tmp_path):
     blocks, _, (warning,) = read(tmp_path / "a.geojson")
     assert blocks == 2
     assert "1 of 3 polygons are left out" in warning
+
+
+def test_geojson_below_a_comment_is_not_taken_for_a_table(tmp_path):
+    footprint_layer(BLOCKS[:2], building=["yes", "roof"]).to_file(path := tmp_path / "a.geojson")
+    path.write_text(f"// from the city\n{path.read_text()}")
+    with pytest.raises(InputError, match="GeoJSON features among other text"):
+        read(path)
 
 
 def tile(publisher, shapes):

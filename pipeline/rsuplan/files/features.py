@@ -345,4 +345,6 @@ def read_outlines(path: Path, frame: Frame) -> tuple[Table, str, NDArray[Any]]:
             f"{path} has no column of polygons, as WKT or GeoJSON. It has: {listed(table.columns)}."
         )
     column = find_column(drawn, _USUAL_GEOMETRY) or drawn[0]
+    if any('"properties"' in cell for cell in table.columns[column]):  # which would be lost
+        raise InputError(f"{path} has GeoJSON features among other text. Remove that, or save it as GeoJSON.")
     return table, column, _geometries(table, column, frame, drawn)

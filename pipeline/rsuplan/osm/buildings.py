@@ -19,7 +19,7 @@ NO_BUILDING = "not tagged as a building"
 # Values of `building`, and Overture's classes, that have no walls at street level.
 _OPEN_KINDS = frozenset({"roof", "carport", "canopy", "bridge", "bridge_structure", "skyway", "skybridge"})
 _HEADROOM_M = 2.0  # a vehicle's antenna passes under anything higher
-_FIGURE = re.compile(r"(-?\d+(?:[.,]\d*)?) ?(m|ft|feet|'.*)?")
+_FIGURE = re.compile(r"(-?\d+(?:[.,]\d*)?(?:e[-+]?\d+)?) ?(m|ft|feet|'.*)?")
 _METRES_A_FOOT = 0.3048
 _BATCH = 10_000  # ways made into polygons at once, so that their lines take little memory
 
