@@ -92,7 +92,7 @@ def test_blanks_among_kinds_of_building_are_left_out_with_a_warning(tmp_path):
 
 
 def test_geojson_below_a_comment_is_not_taken_for_a_table(tmp_path):
-    footprint_layer(BLOCKS[:2], building=["yes", "roof"]).to_file(path := tmp_path / "a.geojson")
+    footprint_layer(BLOCKS[:2], building=["yes", "roof"]).to_file(path := tmp_path / "a.geojsonl")
     path.write_text(f"// from the city\n{path.read_text()}")
     with pytest.raises(InputError, match="GeoJSON features among other text"):
         read(path)

@@ -89,8 +89,9 @@ def test_files_that_cannot_grow_end_the_run_cleanly(tmp_path, limit):
 
 def test_a_failure_at_any_rename_leaves_a_truthful_folder(tmp_path, monkeypatch):
     """Every change to a run is a rename, so this stops it at every point where it can be stopped."""
-    changed = CONSTANT | {"graph.max_segment_m": 120, "placement.budgets": "7"}
-    run(tmp_path / "old", CONSTANT)
+    tiny = CONSTANT | {"map.grid": 2}
+    changed = tiny | {"graph.max_segment_m": 120, "placement.budgets": "7"}
+    run(tmp_path / "old", tiny)
     run(tmp_path / "new", changed)
     left = [0]
 

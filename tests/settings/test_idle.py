@@ -31,7 +31,11 @@ def named(target, overrides, **keywords):
             {"delay.constant_s": 5, "traffic.hour_share": 0.1},
             ["[traffic] hour_share does", "[delay] constant_s does"],
         ),
-        ({"radio.buildings": "a.shp", "radio.setback_m": 9}, ["[radio] buildings and setback_m do"]),
+        (
+            {"radio.buildings": "a.shp", "sites.stand": "kerb", "radio.setback_m": 9},
+            ["[radio] setback_m does"],
+        ),
+        ({"radio.unit_height_m": 9, "preset": "field"}, ["[radio] unit_height_m does"]),
         ({"radio.buildings": "a.shp", "radio.model": "sight", "radio.setback_m": None}, []),
         ({"placement.time_limit_s": 5, "placement.effort": 2}, ["[placement] time_limit_s does"]),
     ],

@@ -37,10 +37,11 @@ def write_simulator_files(folder: Path, layers: LayoutLayers, frame: Frame, radi
     folder.mkdir(exist_ok=True)
     xy_m = shapely.get_coordinates(layers.rsus.geometry)
     kinds = layers.rsus["kind"].tolist()
+    heights_m = layers.rsus.get("height_m", [ANTENNA_HEIGHT_M] * len(kinds))
     texts = {
         "rsus.add.xml": _sumo_pois(xy_m, kinds),
         "ranges.add.xml": _sumo_ranges(layers),
-        "veins.ini": chain(_veins_ini(xy_m, kinds, frame), _veins_radios(kinds, radio)),
+        "veins.ini": chain(_veins_ini(xy_m, kinds, heights_m, frame), _veins_radios(kinds, radio)),
         "RsuplanScenario.ned": _veins_network(len(xy_m)),
         "artery.xml": _artery(xy_m, frame),
     }
@@ -95,7 +96,7 @@ def _from_top_left(xy_m: NDArray[np.float64], frame: Frame) -> NDArray[np.float6
     return np.column_stack([xy_m[:, 0] - left, top - xy_m[:, 1]]).round(2) + 0.0
 
 
-def _veins_ini(xy_m: NDArray[np.float64], kinds: list[str], frame: Frame) -> Iterator[str]:
+def _veins_ini(xy_m: NDArray[np.float64], kinds: list[str], heights_m: Any, frame: Frame) -> Iterator[str]:
     places_m = _from_top_left(xy_m, frame)
     left, bottom, right, top = frame.bounds_m
     # A unit may stand outside the network's box. Veins would move it to a random place, or stop.
@@ -108,10 +109,10 @@ def _veins_ini(xy_m: NDArray[np.float64], kinds: list[str], frame: Frame) -> Ite
     yield f"*.manager.margin = {margin_m}"
     yield f"*.playgroundSizeX = {math.ceil(size_m[0])}m"
     yield f"*.playgroundSizeY = {math.ceil(size_m[1])}m"
-    yield "*.playgroundSizeZ = 50m"
+    yield f"*.playgroundSizeZ = {max([50, *map(math.ceil, heights_m)])}m"
     for index, ((x_m, y_m), kind) in enumerate(zip((places_m + margin_m).tolist(), kinds, strict=True)):
         yield f"\n# rsu_{index}, {kind}"
-        for axis, value in (("x", f"{x_m:.2f}"), ("y", f"{y_m:.2f}"), ("z", ANTENNA_HEIGHT_M)):
+        for axis, value in (("x", f"{x_m:.2f}"), ("y", f"{y_m:.2f}"), ("z", f"{heights_m[index]:g}")):
             yield f"*.rsu[{index}].mobility.{axis} = {value}"
 
 

@@ -48,6 +48,7 @@ def _scenario_has_vehicles(study: Study) -> bool:
 _GENERATED = ("profile", *PROFILE_KEYS)
 _SIMULATED = (*_GENERATED, "seeds", "model")
 _BLOCKED_RANGES = ("cabled_blocked_range_m", "wireless_blocked_range_m", "vehicle_blocked_range_m")
+_DISC = "to the disc, which ignores buildings. To plan among them: --radio sight"
 
 # A setting is named under the first rule that holds for it.
 RULES = (
@@ -92,9 +93,22 @@ RULES = (
     ),
     _Rule(
         "radio",
-        ("buildings", "setback_m", *_BLOCKED_RANGES),
-        lambda study: not study.needs_buildings,
-        "to the disc, which ignores buildings. To plan among them: --radio sight",
+        ("buildings",),
+        lambda study: not (study.needs_buildings or study.stands_at_kerb),
+        _DISC,
+    ),
+    _Rule("radio", ("setback_m", *_BLOCKED_RANGES), lambda study: not study.needs_buildings, _DISC),
+    _Rule(
+        "radio",
+        ("elevation_unit", "unit_height_m", "vehicle_height_m"),
+        lambda study: not study.radio.elevation,
+        "without elevation, since the ground is then flat",
+    ),
+    _Rule(
+        "sites",
+        ("stand",),
+        lambda study: study.sites.candidates,
+        "to candidates, which stand where you put them",
     ),
     _Rule(
         "radio",
