@@ -80,7 +80,7 @@ def test_a_copy_that_was_saved_without_relative_paths_says_what_it_reads(project
     study.write_text(study.read_text().partition("[saved_with.relative_paths]")[0])
     shutil.copytree(project, "b")
     assert "a/units.csv, and not" in ok("graph", "b/out/town").stderr
-    assert "units.csv" not in ok("graph", "a/out/town").stderr
+    assert "the run reads" not in ok("graph", "a/out/town").stderr
 
 
 def test_a_moved_project_is_up_to_date_and_may_then_lose_its_inputs(project):
