@@ -39,7 +39,7 @@ ifeq ($(MAP),)
 endif
 	$(RSUPLAN) run maps/houston.toml --out out/houston $(if $(MAP),--map "$$MAP") $(OPTIONS)
 	$(RSUPLAN) run maps/houston-paper.toml --out out/houston-paper $(if $(MAP),--map "$$MAP") $(OPTIONS)
-	$(RSUPLAN) run maps/houston.toml --out out/houston-sight $(if $(MAP),--map "$$MAP") $(SIGHT) $(OPTIONS)
+	$(RSUPLAN) run out/houston --out out/houston-sight $(SIGHT) $(OPTIONS)
 
 paper: $(VENV)/.base
 	$(RSUPLAN) run maps/paper/figure3.toml --out out/paper/figure3 $(OPTIONS)

@@ -20,15 +20,20 @@ from rsuplan.counts.roads import RoadArrays, read_roads
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import read_layer
 from rsuplan.files.text import read_json
+from rsuplan.files.xml import elements
 from rsuplan.placement.from_run import segment_weights
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
+from rsuplan.runs.manifest import MANIFEST_FILE, read_records
 from rsuplan.saved_run import SavedRun
 from rsuplan.stages import graph as graph_stage
 from rsuplan.stages import simulate as simulate_stage
 from rsuplan.stages import streets as streets_stage
 from rsuplan.streets.roads import Streets, lines_of
 from rsuplan.sumo.net import stretch
+from rsuplan.sumo.simulation import MUCH_OF_THE_TIME
+from rsuplan.traffic.demand import is_highway_map
+from rsuplan.traffic.simulations import lacks_vehicles
 
 _TOLERANCE = 1e-3  # a smaller share is rounding
 _ON_THE_ROAD_M = 5.0
@@ -124,9 +129,9 @@ def fit(job: Job) -> str:
 
 
 def simulate(job: Job) -> str:
-    """Compare the vehicles and speeds in the user's edgeData or traces."""
+    """Compare the vehicles and speeds in the user's edgeData or traces, or else the time simulated."""
     if not (job.study.traffic.edge_data or job.study.traffic.fcd):
-        return ""
+        return _unsteady_simulation(job)
     simulate_stage.run(job)
     saved, fresh = (
         pd.read_csv(path, dtype={"edge_id": str}, keep_default_na=False)
@@ -135,6 +140,22 @@ def simulate(job: Job) -> str:
     if len(saved) != len(fresh):
         return f"vehicles drive on {len(fresh):,} edges, not {len(saved):,}"
     return _changed_cell(saved, fresh, ("density_veh_km", "speed_m_s"), rows="edge " + saved["edge_id"])
+
+
+def _unsteady_simulation(job: Job) -> str:
+    """Look for a scenario that was measured long after its last vehicle, or long roads that began empty."""
+    traffic = job.study.traffic
+    if not traffic.is_own:
+        fills = not traffic.counts and is_highway_map(read_roads(job.root / paths.NETWORK))
+        return "the long roads are full from the start, with trips that cross the map" if fills else ""
+    steps = (
+        step for tag, step in elements(job.root / paths.TRAFFIC / "simulation.summary.xml") if tag == "step"
+    )
+    busy_s = [float(step["time"]) for step in steps if step["running"] != "0"]
+    saved_s = read_records(job.root / MANIFEST_FILE)["simulate"].counts["measured_s"] / traffic.seeds
+    if lacks_vehicles(job) or not busy_s or busy_s[-1] - busy_s[0] >= (1 - MUCH_OF_THE_TIME) * saved_s:
+        return ""
+    return f"only the {busy_s[-1] - busy_s[0]:,.0f} s that have traffic are measured, not {saved_s:,.0f} s"
 
 
 def place(job: Job) -> str:

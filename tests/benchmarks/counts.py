@@ -1,6 +1,6 @@
 """How well traffic is fitted to counts: `make counts`, or `make counts OPTIONS="wildau petworth"`.
 
-All cases together take about a quarter of an hour of one core, nearly all of it in SUMO.
+All cases together take about an hour of one core, nearly all of it in SUMO.
 """
 
 import argparse
@@ -32,6 +32,7 @@ from rsuplan.sumo.simulation import write_config
 from rsuplan.traffic.fit.candidates import candidate_routes
 from rsuplan.traffic.fit.estimate import Estimator
 from rsuplan.traffic.fit.vehicles import load_routes, write_vehicles
+from tests.benchmarks import through
 from tests.benchmarks.measure import measure
 from tests.benchmarks.pipeline import MUSEUM
 from tests.support.paths import SHARED
@@ -170,7 +171,7 @@ def route_sampler(scratch):
 
 def fit_alone(root, roads, candidates, counters, traffic):
     """Do what routeSampler does: go from candidates and counts to a file of vehicles."""
-    routes = replace(candidates, veh_h=Estimator(roads, candidates, counters).fit(counters.used))
+    routes = replace(candidates, veh_h=Estimator(roads, candidates).fit(counters, counters.used))
     write_vehicles(root.with_suffix(".alone.rou.xml"), routes, roads.network, traffic, 1)
 
 
@@ -302,7 +303,17 @@ def layouts(scratch):
 
 CASES = {
     case.__name__.replace("_", "-"): case
-    for case in (wildau, downtown, held_out, petworth, approaches, route_sampler, recovery, profiles, layouts)
+    for case in (
+        *(wildau, downtown, held_out, petworth, approaches, route_sampler, recovery, profiles, layouts),
+        *(
+            through.no_counts,
+            through.folds,
+            through.streets,
+            through.plans,
+            through.elsewhere,
+            through.county,
+        ),
+    )
 }
 
 

@@ -50,9 +50,9 @@ def test_a_map_with_no_possible_trip_is_refused(tmp_path):
 
 @pytest.mark.parametrize("model", ["micro", "meso"])
 def test_density_times_length_adds_up_to_sumos_running_vehicles(tmp_path, model):
-    records = run(tmp_path, SMALL | {"traffic.model": model}, until="delays")
+    records = run(tmp_path, SMALL | {"traffic.model": model, "traffic.warmup_s": 200}, until="delays")
     steps = ET.parse(tmp_path / "traffic/simulation.summary.xml").getroot()
-    running = np.mean([int(step.get("running")) for step in steps if float(step.get("time")) >= 60])
+    running = np.mean([int(step.get("running")) for step in steps if float(step.get("time")) >= 200])
     segments = properties(tmp_path / "delays/segments.geojson")
     assert sum(row["density_veh_km"] * row["length_m"] / 1000 for row in segments) == pytest.approx(
         running, rel=0.15
@@ -83,13 +83,28 @@ def test_seeds_are_pooled(tmp_path):
 
 
 def test_too_much_demand_is_warned_of(tmp_path):
-    jam = {
-        "map.grid": 6,
-        "map.grid_block_m": 100,
-        "traffic.trips_per_lane_km_h": 1000,
-        "traffic.duration_s": 600,
-    }
-    assert "the traffic jammed" in run(tmp_path, SMALL | jam, until="simulate")["simulate"].warnings[0]
+    jam = {"map.grid_block_m": 100, "traffic.trips_per_lane_km_h": 1000, "traffic.duration_s": 240}
+    jammed, rising = run(tmp_path, SMALL | jam, until="simulate")["simulate"].warnings[:2]
+    assert "the traffic jammed" in jammed
+    assert "the number of vehicles was still rising" in rising
+
+
+def test_a_motorway_with_no_interchange_is_driven_from_end_to_end(tmp_path):
+    nodes = {"a": (0, 0), "b": (3000, 0), "c": (6000, 0), "d": (6000, 30), "e": (0, 30)}
+    edges = {name: (*name, 'numLanes="2" speed="30"') for name in ("ab", "bc", "de")}
+    run(tmp_path / "run", {}, target=write_network(tmp_path / "n.net.xml", nodes, edges), until="simulate")
+    routes = ET.parse(tmp_path / "run/traffic/simulation.rou.xml").iter("vehicle")
+    assert {car[0].get("edges") for car in routes if not car.get("departPos")} == {"ab bc", "de"}
+
+
+def test_a_long_road_is_full_from_the_start_and_no_busier_for_being_long(tmp_path):
+    nodes = {"w": (0, 0), "c": (500, 0), "e": (30_500, 0), "n": (500, 500)}
+    edges = both_ways({"wc": ("w", "c"), "nc": ("n", "c"), "ce": ("c", "e", 'speed="25"')})
+    network = write_network(tmp_path / "n.net.xml", nodes, edges)
+    record = run(tmp_path / "run", {"traffic.warmup_s": 0}, target=network, until="simulate")["simulate"]
+    # 62 km of lane start 930 trips an hour, each of which stands for 2.5 km at about 25 m/s.
+    assert record.counts["mean_running"] == pytest.approx(930 * 100 / 3600, rel=0.3)
+    assert record.warnings == []
 
 
 def test_a_large_map_is_measured_mesoscopically_but_replayed_in_full(tmp_path, monkeypatch):

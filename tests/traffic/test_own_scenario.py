@@ -71,6 +71,15 @@ def test_routes_that_start_late_are_not_diluted_by_the_wait(tmp_path):
     assert totals[1] == pytest.approx(totals[0], rel=0.05)
 
 
+def test_a_generous_window_does_not_dilute_the_traffic(tmp_path):
+    scenario = write_scenario(
+        tmp_path / "mine", begin=200, end=300, config='<begin value="0"/><end value="900"/>'
+    )
+    record = simulated(scenario)
+    assert 100 < record.counts["measured_s"] < 250  # cars set off for 100 s, and may wait at the signal
+    assert f"only the other {record.counts['measured_s']} s are measured" in record.warnings[0]
+
+
 def test_sumos_own_reason_and_its_log_are_shown(tmp_path):
     scenario = write_scenario(tmp_path / "mine")
     routes = scenario.with_name("cross.rou.xml")
@@ -120,14 +129,19 @@ def test_paths_may_come_from_windows(tmp_path):
     assert simulated(scenario).counts["vehicles"] == 7
 
 
-def test_a_scenario_with_no_routes_gets_generated_traffic_and_keeps_its_signal_plans(tmp_path):
+def test_a_scenario_with_no_vehicles_gets_generated_traffic_and_keeps_its_signal_plans(tmp_path):
     plan = (
         f'<tlLogic id="c" type="static" programID="mine"><phase duration="99" state="{"g" * 16}"/></tlLogic>'
     )
     scenario = write_scenario(tmp_path / "mine", additional=plan)
-    scenario.write_text(scenario.read_text().replace('<r value="cross.rou.xml"/>', ""))
+    routes = scenario.with_name("cross.rou.xml")
+    routes.write_text('<routes><vType id="car"/><route id="r" edges="wc -ec"/></routes>')
+    given = ["--set", f"traffic.routes={routes}", "--out", tmp_path / "routes"]
+    assert (
+        "no vehicle, trip or flow is in" in cli("simulate", routes.with_name("cross.net.xml"), *given).error
+    )
     record = simulated(scenario)
-    assert "names no route files, so traffic is generated" in record.warnings[0]
+    assert "holds no vehicles, so traffic is generated" in record.warnings[0]
     assert record.counts["vehicles"] > 10
     assert "cross.add.xml" in (tmp_path / "run/traffic/simulation.sumocfg").read_text()
 
@@ -164,8 +178,9 @@ def test_a_long_trip_and_a_late_start_do_not(tmp_path):
     parks = '<trip id="p" depart="3000" from="sc" to="sc">'
     parks += '<stop lane="sc_0" duration="999999" parking="1"/></trip>'
     record = with_routes(tmp_path, f'{slow}{parks}<trip id="late" depart="9000" from="wc" to="wc"/>')
-    (warning,) = record.warnings
-    assert "stay parked" in warning
+    parked, empty = record.warnings
+    assert "stay parked" in parked
+    assert "the roads were empty, or nearly, for 7" in empty
     assert (record.counts["vehicles"], record.counts["measured_s"]) == (3, pytest.approx(9030, abs=20))
 
 

@@ -29,8 +29,9 @@ import pandas as pd
 import shapely
 from scipy.optimize import linear_sum_assignment
 
-from rsuplan.counts.roads import PARALLEL, RoadArrays, headings
+from rsuplan.counts.roads import RoadArrays
 from rsuplan.kernels.arrays import Bools, Floats, Ints
+from rsuplan.streets.roads import PARALLEL, headings
 
 _KINDS = {
     word: words[0]

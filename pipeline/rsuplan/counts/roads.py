@@ -12,15 +12,11 @@ from numpy.typing import NDArray
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.settings.road_types import FREEWAYS, MAIN_ROADS, RAMPS
+from rsuplan.streets.roads import PARALLEL, headings, screenlines
 from rsuplan.sumo.net import Connection, Network, SignalPlan, pair_directions, read_network
 
-PARALLEL = 0.85  # the cosine of about 30 degrees
-
 _FREEWAY_M_S = 25.0
-_HEADING_OVER_M = 15.0
 _CLEAR_OF_JUNCTION_M = 25.0
-# How far apart the carriageways of one road may lie.
-_STREET_WIDTH_M, _FREEWAY_WIDTH_M = 45.0, 120.0
 _RIM_M = 100.0
 _TURN_COLUMNS = {"source": int, "target": int, "direction": object, "yields": bool, "green": float}
 
@@ -173,11 +169,8 @@ class RoadArrays:
         """
         ahead = self.headings(edges, along_m)
         points = shapely.line_interpolate_point(self.lines[edges], along_m)
-        width_m = np.where(self.is_freeway[edges], _FREEWAY_WIDTH_M, _STREET_WIDTH_M)
-        across = ahead[:, ::-1] * (1, -1) * width_m[:, None]
-        middles = shapely.get_coordinates(points)
-        screenlines = shapely.linestrings(np.stack([middles - across, middles + across], axis=1))
-        places, others = self.tree.query(screenlines, predicate="intersects")
+        across = screenlines(shapely.get_coordinates(points), ahead, is_freeway=self.is_freeway[edges])
+        places, others = self.tree.query(across, predicate="intersects")
         alike = self._are_carriageways(edges[places], others)
         places, others = places[alike], others[alike]
         beside = self.headings(others, shapely.line_locate_point(self.lines[others], points[places]))
@@ -203,15 +196,6 @@ class RoadArrays:
             & (same_name | self.is_freeway[one])
             & ~self.is_ramp[one]
         )
-
-
-def headings(lines: NDArray[Any], along_m: Floats) -> Floats:
-    """Return the direction of lines at places along them, as unit vectors."""
-    behind, ahead = (
-        shapely.get_coordinates(shapely.line_interpolate_point(lines, np.maximum(along_m + step_m, 0)))
-        for step_m in (-_HEADING_OVER_M, _HEADING_OVER_M)
-    )
-    return np.asarray((ahead - behind) / np.maximum(np.hypot(*(ahead - behind).T), 1e-9)[:, None])
 
 
 def read_roads(path: Path) -> RoadArrays:

@@ -15,9 +15,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import laplacian
 from scipy.sparse.linalg import splu
 
-from rsuplan.counts.roads import PARALLEL, RoadArrays
+from rsuplan.counts.roads import RoadArrays
 from rsuplan.kernels.arrays import Bools, Floats
-from rsuplan.streets.roads import group_labels
+from rsuplan.streets.roads import PARALLEL, group_labels
 
 _FADES_OVER_M = 3000.0
 _FREEWAY_FADES_OVER_M = 10_000.0
@@ -30,6 +30,8 @@ _WIDEST_GAP_M = 300.0
 _FEWEST_OF_A_TYPE = 5
 _COUNTED = 0.3
 _FEW_VEH_H = 5.0  # in logarithms, an empty road would be infinitely quiet
+_HALF_TRUSTED_COUNTS = 3.0
+_RIDGE, _STEEPEST, _QUIETER_SHARE = 3.0, -0.7, 0.2
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,25 @@ class Spread:
                 share = np.average(known > _COUNTED, weights=likeness * roads.lengths_m)
                 veh_h += likeness * share**2 * np.median(one_way_veh_h[theirs])
         return veh_h
+
+
+def calibrated(usual_veh_h: Floats, sections: sparse.csr_array, veh_h: Floats) -> Floats:
+    """Return each edge's usual flow, corrected by a line through the counts' ratios to theirs.
+
+    The line is a ridge regression in logarithms, so it sets the level and evens out an estimate that is too
+    sure of which streets are busy. It goes on flat below the quieter counted streets.
+    """
+    usual = np.log(sections @ usual_veh_h + _FEW_VEH_H)
+    ratios, offsets = np.log(veh_h + _FEW_VEH_H) - usual, usual - usual.mean()
+    slope = np.clip(offsets @ ratios / (offsets @ offsets + _RIDGE), _STEEPEST, 0)
+    both_ways = np.maximum(np.log(2 * usual_veh_h + _FEW_VEH_H), np.quantile(usual, _QUIETER_SHARE))
+    line = ratios.mean() + slope * (both_ways - usual.mean())
+    return np.asarray(usual_veh_h * np.exp(trust_in(len(veh_h)) * line))
+
+
+def trust_in(counts: int) -> float:
+    """Return how much a number of counts says of a whole map, from 0 to 1."""
+    return counts**2 / (counts**2 + _HALF_TRUSTED_COUNTS**2)
 
 
 def _explained(modelled: Floats, counted: Floats) -> float:

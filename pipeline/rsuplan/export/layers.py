@@ -20,6 +20,7 @@ from rsuplan.model.links import Loss
 from rsuplan.model.problem import KINDS, site_prices
 from rsuplan.placement.instance import length_share
 from rsuplan.presentation.summary import layout_figures
+from rsuplan.runs import paths
 from rsuplan.saved_run import SavedRun
 
 LAYER_NAMES = ("rsus", "links", "coverage", "ranges")
@@ -215,6 +216,7 @@ class Results:
             else gpd.GeoDataFrame(
                 {"building_id": range(1, len(buildings.shapes) + 1)}, geometry=buildings.shapes
             ),
+            "main_roads": self.run.layer(paths.MAIN_ROADS),
             "density": segments[[*named, "density_veh_km", "speed_m_s"]] if measured else None,
             "delay": segments[[*named, "delay_s"]],
         }

@@ -28,6 +28,7 @@ _TITLES = {
     "candidates": "Allowed sites",
     "forbidden": "Forbidden zones",
     "buildings": "Buildings",
+    "main_roads": "Assumed main roads",
     "density": "Traffic density",
     "delay": "Delay",
 }

@@ -34,7 +34,8 @@ INPUT_OPTIONS = (
     "load-state",
     "device.fcd-replay.files",
 )
-_DEMAND_OPTIONS = ("route-files", "load-state", "device.fcd-replay.files")
+_DEMAND_OPTIONS = ("load-state", "device.fcd-replay.files")
+_DEMAND_TAGS = ("vehicle", "trip", "flow", "personTrip")  # a person's trip may be by car
 
 _REFERENCES = {
     ("include", "href"),
@@ -70,9 +71,7 @@ class Scenario:
 
     def has_vehicles(self) -> bool:
         """Whether the scenario brings traffic of its own. Additional files can hold it too."""
-        return any(map(self.files, _DEMAND_OPTIONS)) or any(
-            tag in ("vehicle", "trip", "flow") for file in self.vehicle_files() for tag, _ in elements(file)
-        )
+        return any(map(self.files, _DEMAND_OPTIONS)) or hold_vehicles(self.vehicle_files())
 
     @property
     def network(self) -> Path:
@@ -130,6 +129,11 @@ def referenced_files(paths: Iterable[Path]) -> list[Path]:
             ]
             found += [path for path in named if path not in found]
     return found
+
+
+def hold_vehicles(paths: Iterable[Path]) -> bool:
+    """Whether any of some SUMO files sends a vehicle off. Types and routes alone do not."""
+    return any(tag in _DEMAND_TAGS for path in paths if root_tag(path) for tag, _ in elements(path))
 
 
 def is_reference(tag: str, attribute: str) -> bool:

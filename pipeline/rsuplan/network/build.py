@@ -11,8 +11,9 @@ import shapely
 
 from rsuplan.errors import InputError
 from rsuplan.files.frame import Frame
+from rsuplan.network.main_roads import with_main_roads
 from rsuplan.network.netconvert import Built, build_from_plain, cut_network, write_plain
-from rsuplan.network.raising import Raised, build_for_counts
+from rsuplan.network.raising import Raised, build_for_traffic
 from rsuplan.network.simplify import MIN_STUB_M, in_large_part, merge_shape_nodes, split_off_stubs, walk
 from rsuplan.progress import log, warn
 from rsuplan.runs import paths
@@ -117,9 +118,10 @@ _JOINED = "links inside joined junctions"
 
 
 def build_from_streets(job: Job, streets: Streets, frame: Frame) -> None:
-    """Write the network of a street map: simplified, with signals, and raised to carry any counts."""
+    """Write the network of a street map: simplified, with signals, and raised to carry its traffic."""
     settings = job.study.network
     is_grid = streets.origin == "grid"
+    mapped, streets = streets, with_main_roads(job, streets, frame)
     roads, stubs = split_off_stubs(_with_assumptions(streets.roads, settings.road_types))
     if not roads:
         raise InputError("the map has no road long enough for a car. Give a larger area.")
@@ -148,8 +150,8 @@ def build_from_streets(job: Job, streets: Streets, frame: Frame) -> None:
         )
         return build_from_plain(job, streets.origin, left_hand=left_hand, busy_signals=bool(raised.signals))
 
-    built = build_for_counts(job, streets, links, build)
-    _warn_of_assumptions(streets)
+    built = build_for_traffic(job, mapped, links, build)
+    _warn_of_assumptions(streets, built)
     kept = [link.road for link in links if link.edge_id in built.edge_ids]
     joined = [link.road for link in links if link.edge_id not in built.edge_ids]
     dropped = {_SMALL_PARTS: length_km(small), _STUBS: length_km(stubs), _JOINED: length_km(joined)}
@@ -163,6 +165,8 @@ def build_from_network(job: Job, streets: Sequence[Mapping[str, Any]]) -> None:
     ends, lengths_m = ([street[key] for street in streets] for key in ("ends", "length_m"))
     if settings.road_types or settings.driving_side != "auto":
         warn("[network] road_types and driving_side are not applied to a ready-made SUMO network.")
+    if isinstance(settings.main_roads, tuple):
+        warn("[network] main_roads is not applied to a ready-made SUMO network.")
     if job.study.traffic.is_own:
         # The user's routes and traces name this network's edges, even those outside the area.
         shutil.copyfile(job.root / paths.SOURCE_NETWORK, job.output(paths.NETWORK))
@@ -197,13 +201,13 @@ def _with_assumptions(roads: Sequence[Road], changes: Mapping[str, RoadTypeSetti
     return filled
 
 
-def _warn_of_assumptions(streets: Streets) -> None:
+def _warn_of_assumptions(streets: Streets, built: Built) -> None:
     advice = "[network] road_types changes the table."
     if streets.origin == "tiger":
+        signals = "signals stand where main roads cross" if built.signals else "no junction has a signal"
         warn(
             "TIGER has no speed limits, lanes, one-way streets or signals, so these are assumptions: every "
-            "road is two-way, speeds and lanes come from the road-type table, and signals stand where main "
-            f"roads cross. {advice}"
+            f"road is two-way, speeds and lanes come from the road-type table, and {signals}. {advice}"
         )
     elif streets.origin != "grid":
         unposted_km = length_km([road for road in streets.roads if not road.speed_m_s])

@@ -1,8 +1,8 @@
-"""Raising a network to carry traffic counts: the lanes, right of way and signals that the map does not give.
+"""Raising a network to carry its traffic: the lanes, right of way and signals that the map does not give.
 
-The counts are spread over the network as the map alone gives it. Each edge then gets lanes for its flow,
-busier streets get right of way, and on a map with no signals a junction gets one by the MUTCD's first warrant
-(eight-hour vehicular volume). All these changes are assumptions, so they are listed for the user.
+The counts and usual volumes are spread over the network as the map alone gives it. Each edge then gets lanes
+for its flow, busier streets get right of way, and on a map with no signals a junction gets one by the MUTCD's
+first warrant (eight-hour vehicular volume). All these changes are assumptions, so they are listed.
 """
 
 from collections import Counter, defaultdict
@@ -14,21 +14,22 @@ from typing import Self
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
-from rsuplan.counts.counters import Counters, match_counts
-from rsuplan.counts.roads import PARALLEL, RoadArrays, read_roads
-from rsuplan.counts.spread import Spread
+from rsuplan.counts.counters import match_counts
+from rsuplan.counts.roads import RoadArrays, read_roads
+from rsuplan.counts.spread import Spread, calibrated
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import read_json, write_json
 from rsuplan.kernels.arrays import Floats
 from rsuplan.network.netconvert import NETWORK_NAME, Built
 from rsuplan.network.simplify import Link
+from rsuplan.network.usual import usual_veh_h
 from rsuplan.progress import collect_warnings, warn
 from rsuplan.runs import paths
 from rsuplan.runs.hashing import file_hash
 from rsuplan.runs.job import Job
 from rsuplan.runs.manifest import MANIFEST_FILE, read_records
 from rsuplan.settings.road_types import FREEWAYS, MAIN_ROADS, RAMPS, ROAD_TYPES
-from rsuplan.streets.roads import Streets
+from rsuplan.streets.roads import PARALLEL, Streets
 
 RAISED_FILE, LIST_FILE = "raised.json", "raised.csv"
 
@@ -57,7 +58,7 @@ _HIGHEST_STREET = ROAD_TYPES["trunk"].priority
 
 @dataclass(frozen=True)
 class Raised:
-    """The changes that a network needs to carry traffic counts.
+    """The changes that a network needs to carry its counts or usual volumes.
 
     Attributes:
         lanes: The new number of lanes, by edge id.
@@ -120,30 +121,29 @@ class Raised:
         ]
 
 
-def build_for_counts(
+def build_for_traffic(
     job: Job, streets: Streets, links: Sequence[Link], build: Callable[[Raised], Built]
 ) -> Built:
-    """Build the network, with whatever the study's counts call for unless the user has edited it."""
+    """Build the network, with whatever the study's traffic calls for unless the user has edited it."""
     path, traffic = job.output(paths.NETWORK), job.study.traffic
+    load = "the counts" if traffic.counts else "the usual volumes"
     if job.previous and (unedited := _hash_before_edit(job.previous)):
         # The runner keeps an edit if the stage makes again what the edit started from.
         raised = Raised.load(job.previous)
         built = build(raised)
         if file_hash(path) == unedited:
-            if traffic.counts:
+            if traffic.is_fitted:
                 warn(
-                    "the network was edited, so it is kept, and these counts add no lanes or signals. "
+                    f"the network was edited, so it is kept, and gets no lanes or signals for {load}. "
                     f"Delete network/{NETWORK_NAME} to have it built again."
                 )
             raised.save(job.out, links)
             return built
     built = build(Raised())
-    if not traffic.counts:
+    if not traffic.is_fitted:
         return built
     roads = read_roads(path)
-    with collect_warnings(quiet=True):
-        counters = match_counts(traffic, roads)  # the fit gives the warnings
-    if not (raised := _needed_changes(streets, links, roads, counters)):
+    if not (raised := _needed_changes(streets, links, roads, _expected_veh_h(job, roads))):
         return built
     signals_before, built = built.signals, build(raised)
     raised.save(job.out, links)
@@ -161,7 +161,7 @@ def build_for_counts(
         f"{built.unregulated:,} junctions too tangled for a signal, where nobody waits": built.unregulated,
     }
     listed = "; ".join(text for text, made in changes.items() if made)
-    warn(f"to carry the counts, the network assumes {listed}. network/{LIST_FILE} lists each.")
+    warn(f"to carry {load}, the network assumes {listed}. network/{LIST_FILE} lists each.")
     return built
 
 
@@ -171,13 +171,25 @@ def _hash_before_edit(folder: Path) -> str | None:
     return None if file_hash(folder / NETWORK_NAME) == built else built
 
 
-def _needed_changes(streets: Streets, links: Sequence[Link], roads: RoadArrays, counters: Counters) -> Raised:
-    """Return what the counts need beyond `roads`, which is the network as the map alone gives it."""
+def _expected_veh_h(job: Job, roads: RoadArrays) -> Floats:
+    """Return the flow to build each edge for: what the counts say of it, and else its usual one."""
+    traffic = job.study.traffic
+    usual = usual_veh_h(job, roads)
+    if usual is not None and not traffic.counts:
+        return usual
+    with collect_warnings(quiet=True):
+        counters = match_counts(traffic, roads)  # the fit gives the warnings
     sections, counted_veh_h, _ = counters.targets(counters.used)
-    expected = Spread(roads).expected(sections, counted_veh_h)
-    veh_h = expected.veh_h(
-        _BEYOND_COUNTS_SHARE * expected.along_veh_h * np.minimum(expected.known / _KNOWN, 1)
-    )
+    spread = Spread(roads)
+    expected = spread.expected(sections, counted_veh_h)
+    beyond_veh_h = _BEYOND_COUNTS_SHARE * expected.along_veh_h * np.minimum(expected.known / _KNOWN, 1)
+    if usual is not None:
+        beyond_veh_h = np.maximum(beyond_veh_h, calibrated(usual, sections, counted_veh_h))
+    return expected.veh_h(beyond_veh_h)
+
+
+def _needed_changes(streets: Streets, links: Sequence[Link], roads: RoadArrays, veh_h: Floats) -> Raised:
+    """Return what a flow on each edge needs beyond `roads`, the network as the map alone gives it."""
     ways_with_lanes = {road.way for road in streets.roads if road.lanes or road.back_lanes}
     lanes, priorities = {}, {}
     for link in links:

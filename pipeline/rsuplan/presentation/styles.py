@@ -131,6 +131,7 @@ STYLES = {
             Rule("Not covered", 'NOT "covered"', _line(palette.UNCOVERED, 0.35)),
         ],
     ),
+    "main_roads": Style("Line", "name", [Rule("Assumed main road", "", _line(palette.MUTED, 1.2))]),
     "links": Style("Line", "rsu_id", [Rule("Relay link", "", _line(palette.INK, 0.3))]),
     "ranges": Style(
         "Polygon",

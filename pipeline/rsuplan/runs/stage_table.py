@@ -51,7 +51,7 @@ _ROOM_AND_HEIGHTS = ("link_room", "antenna_heights_m")
 _COUNTS = ("traffic.counts", "traffic.hour_share", "traffic.held_out_share")
 
 STAGES = (
-    Stage("streets", "streets", "rsuplan.stages.streets:run", ("map",)),
+    Stage("streets", "streets", "rsuplan.stages.streets:run", ("map",), optional=("needs_usual_traffic",)),
     Stage(
         "network",
         "network",
@@ -59,7 +59,7 @@ STAGES = (
         ("network", "traffic.is_own"),
         ("streets",),
         editable="network.net.xml",
-        optional=_COUNTS,
+        optional=(*_COUNTS, "traffic.through_hour_share"),
     ),
     Stage(
         "graph",
@@ -102,8 +102,9 @@ STAGES = (
         "fit",
         "rsuplan.stages.fit:run",
         (*_COUNTS, "traffic.trips_per_lane_km_h", "traffic.max_trip_m"),
-        (paths.NETWORK,),
-        wanted=lambda study: bool(study.traffic.counts),
+        (paths.NETWORK, paths.USUAL_TRAFFIC),
+        wanted=lambda study: study.traffic.is_fitted,
+        optional=("traffic.through_hour_share",),
     ),
     Stage(
         "simulate",
@@ -182,6 +183,7 @@ STAGES = (
         (
             *_GRAPH,
             paths.SOURCE,
+            paths.MAIN_ROADS,
             paths.FORBIDDEN,
             "buildings",
             "terrain",

@@ -78,9 +78,20 @@ RULES = (
         _scenario_has_vehicles,
         "to a scenario, which has its own vehicles and times. For another window, set begin and end in it",
     ),
+    _Rule("traffic", ("demand",), lambda study: study.traffic.is_own, "beside traffic of your own"),
     _Rule(
-        "traffic", ("hour_share", "held_out_share"), lambda study: not study.traffic.counts, "without counts"
+        "traffic",
+        ("trips_per_lane_km_h",),
+        lambda study: study.traffic.is_through,
+        "to through traffic, which has usual volumes. For more or less of it, set hour_share",
     ),
+    _Rule(
+        "traffic",
+        ("hour_share", "held_out_share"),
+        lambda study: not study.traffic.is_fitted,
+        "without counts",
+    ),
+    _Rule("traffic", ("held_out_share",), lambda study: not study.traffic.counts, "without counts"),
     _Rule("delay", ("constant_s",), lambda study: study.delay.model == "eq1", 'under the delay model "eq1"'),
     _Rule(
         "delay",

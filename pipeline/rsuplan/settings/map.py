@@ -140,11 +140,26 @@ def _known_road_types(given: Any) -> Any:
     return rows
 
 
+def _keyword_or_names(given: Any) -> Any:
+    if folded(given) in ("mapped", "infer"):
+        return folded(given)
+    names = split_commas(given)
+    if not all(isinstance(name, str) and name.strip() for name in names):
+        raise ValueError('must be "mapped", "infer" or a list of street names')
+    return tuple(map(_words, names))
+
+
+MainRoads = Annotated[Literal["mapped", "infer"] | tuple[str, ...], BeforeValidator(_keyword_or_names)]
+
+
 class NetworkSettings(Section):
     """How streets become a SUMO network."""
 
     driving_side: Annotated[Literal["auto", "left", "right"], BeforeValidator(folded)] = Field(
         "auto", description="`left`, `right`, or `auto`: told from the map's roundabouts and location."
+    )
+    main_roads: MainRoads = Field(
+        "mapped", description="`mapped`, `infer` to add those that the network suggests, or street names."
     )
     min_part_m: Number = Field(
         500, ge=0, description="A separate part of the map with less road than this is dropped."

@@ -12,6 +12,8 @@ PRESETS: dict[str, dict[str, Any]] = {
         "sites.stand": "kerb",
         "sites.slack_m": 3.0,
         "radio.link_margin_db": 3.0,
+        "traffic.demand": "through",
+        "network.main_roads": "infer",
         "placement.objective": "vehicles",
         "placement.algorithms": ["search"],
         "replay.enabled": True,
@@ -34,6 +36,8 @@ def preset_values(study: Study) -> dict[str, Any]:
     placement = study.placement
     applies = {
         "sites.stand": study.sites.candidates is None,
+        "traffic.demand": not study.traffic.is_own,
+        "network.main_roads": not study.traffic.is_own,
         "placement.objective": not (
             study.why_no_replay or placement.weights or placement.weight != "segments"
         ),

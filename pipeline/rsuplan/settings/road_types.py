@@ -51,4 +51,6 @@ ROAD_TYPES = {
 FREEWAYS = frozenset({"motorway", "S1100"})
 RAMPS = frozenset({"motorway_link", "S1630"})
 MAIN_ROADS = frozenset({"trunk", "primary", "secondary", "S1200"})
+ASSUMED_MAIN_ROAD = "primary"  # the class of a main road that was inferred or named
+LOCAL_ROADS = frozenset({"unclassified", "residential", "S1400"})
 SERVICE_ROADS = frozenset({"service", "track", "S1500", "S1730", "S1740", "S1780"})

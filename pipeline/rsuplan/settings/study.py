@@ -82,6 +82,11 @@ class Study(Section):
         return None
 
     @property
+    def needs_usual_traffic(self) -> Literal[True] | None:
+        """True if each road's usual traffic is estimated, and else None, which a stage's key leaves out."""
+        return self.traffic.is_through or self.network.main_roads == "infer" or None
+
+    @property
     def needs_buildings(self) -> bool:
         """Whether layouts are planned among buildings, or judged among them in the replay."""
         return self.radio.model == "sight" or (self.replay.enabled and self.replay.among_buildings)

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from rsuplan.errors import InputError
 from rsuplan.files.text import parse_toml, read_text
 from rsuplan.settings.values import File, Files, Metres, Number, Seconds, Section, Whole, folded, shipped_file
 
@@ -66,13 +67,16 @@ class TrafficSettings(Section):
     max_trip_m: Metres = Field(description="The longest trip, as the crow flies.")
     warmup_s: Seconds = Field(le=86400, description="Time for the roads to fill before measuring starts.")
     duration_s: Seconds = Field(gt=0, le=7 * 86400, description="Time measured after the warm-up.")
+    demand: Annotated[Literal["local", "through"], BeforeValidator(folded)] = Field(
+        "local", description="`local` trips within the map, or also `through` traffic, at usual volumes."
+    )
     seeds: Whole = Field(1, ge=1, le=100, description="How many simulations to pool.")
     model: Annotated[Literal["auto", "micro", "meso"], BeforeValidator(folded)] = Field(
         "auto", description="`micro`, `meso`, or `auto`: mesoscopic for generated traffic on a whole city."
     )
     counts: File | None = Field(None, description="Traffic counts to fit the generated traffic to.")
     hour_share: Share | None = Field(
-        None, gt=0, le=0.5, description="The simulated hour's share of a daily count. The profile fills it."
+        None, gt=0, le=0.5, description="The simulated hour's share of a day's traffic. The profile fills it."
     )
     held_out_share: Share | None = Field(
         None, ge=0, le=0.5, description="The share of the counts to keep from the fit, and to judge it on."
@@ -109,6 +113,26 @@ class TrafficSettings(Section):
     def is_own(self) -> bool:
         """Whether the traffic is the user's, and so tied to the ids of the user's network."""
         return any(getattr(self, key) for key in OWN_TRAFFIC)
+
+    @property
+    def is_through(self) -> bool:
+        """Whether traffic is generated at each road's usual volume."""
+        return self.demand == "through" and not self.is_own
+
+    @property
+    def is_fitted(self) -> bool:
+        """Whether vehicles are drawn from routes that were fitted to counts or to usual volumes."""
+        return bool(self.counts) or self.is_through
+
+    @property
+    def through_hour_share(self) -> float | None:
+        """The simulated hour's share of the usual volumes, or None if the traffic takes no notice of them."""
+        if not self.is_through:
+            return None
+        try:
+            return self.hour_share or float(profile_values(self.profile)[HOUR_SHARE])
+        except ValueError as error:
+            raise InputError(f"[traffic] {error}. Mend that, or set hour_share.") from error
 
 
 class DelaySettings(Section):

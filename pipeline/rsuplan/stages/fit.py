@@ -1,16 +1,20 @@
-"""The fit stage: match the counts, and find the routes and flows that every simulation draws on.
+"""The fit stage: find the routes and flows that every simulation draws on.
 
-It reads the network and the study's counts. It writes the routes, the counts that matched, and those that
-did not.
+It reads the network, the roads' usual traffic and the study's counts. It writes the routes and, with counts,
+those that matched and those that did not.
 """
 
 from dataclasses import replace
 
+import numpy as np
+
 from rsuplan.counts.comparison import matched_layer, warn_of_compromises
-from rsuplan.counts.counters import OUTSIDE, match_counts
-from rsuplan.counts.roads import read_roads
+from rsuplan.counts.counters import OUTSIDE, Counters, match_counts
+from rsuplan.counts.roads import RoadArrays, read_roads
 from rsuplan.files.geojson import write_layer
 from rsuplan.files.tables import write_table
+from rsuplan.kernels.arrays import Floats
+from rsuplan.network.usual import usual_veh_h
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.traffic.fit.candidates import candidate_routes
@@ -19,18 +23,27 @@ from rsuplan.traffic.fit.vehicles import save_routes
 
 
 def run(job: Job) -> None:
-    """Fit the flows on candidate routes to the study's counts."""
+    """Fit the flows on candidate routes to the usual volumes, to the study's counts, or to both in turn."""
     traffic = job.study.traffic
     roads = read_roads(job.root / paths.NETWORK)
-    counters = match_counts(traffic, roads)
-    sections = counters.targets(counters.used)[0]
-    routes = candidate_routes(roads, traffic, sections.sum(axis=0) > 0)
-    estimator = Estimator(roads, routes, counters)
-    routes = replace(routes, veh_h=estimator.fit(counters.used))
+    counters = match_counts(traffic, roads) if traffic.counts else None
+    counted = counters.targets(counters.used)[0].sum(axis=0) > 0 if counters else np.zeros(len(roads), bool)
+    routes = candidate_routes(roads, traffic, counted)
+    usual = usual_veh_h(job, roads)
+    estimator = Estimator(roads, routes, usual)
+    if counters:
+        routes = replace(routes, veh_h=_fit_counts(job, roads, estimator, counters))
+    elif usual is not None:
+        routes = replace(routes, veh_h=estimator.fit_usual(usual))
     save_routes(job.output(paths.FITTED_ROUTES), routes, roads.network)
+    job.counts.update(routes=len(routes.veh_h), trips_an_hour=round(float(routes.veh_h.sum())))
 
-    fitted_veh_h = estimator.at_counters(routes.veh_h)
-    matched = matched_layer(roads, counters, fitted_veh_h, estimator.cross_validated())
+
+def _fit_counts(job: Job, roads: RoadArrays, estimator: Estimator, counters: Counters) -> Floats:
+    """Return each route's flow in a fit to the counts, and write how each count fared."""
+    route_veh_h = estimator.fit(counters, counters.used)
+    fitted_veh_h = counters.flows(estimator.passes.T @ route_veh_h)
+    matched = matched_layer(roads, counters, fitted_veh_h, estimator.cross_validated(counters))
     write_layer(job.output(paths.MATCHED_COUNTS), matched, roads.network.frame)
     unmatched = counters.unmatched.round({"veh_h": 1})
     write_table(job.output(paths.UNMATCHED_COUNTS), unmatched.to_dict("records"), columns=list(unmatched))
@@ -41,7 +54,7 @@ def run(job: Job) -> None:
         daily=int(counters.table["is_daily"].sum()),
         unmatched=len(unmatched) - outside,
         outside_the_map=outside,
-        routes=len(routes.veh_h),
-        trips_an_hour=round(float(routes.veh_h.sum())),
-        times_the_profile=round(estimator.level(counters.used), 2),
     )
+    prior = "times_the_usual" if job.study.traffic.is_through else "times_the_profile"
+    job.counts[prior] = round(estimator.level(counters, counters.used), 2)
+    return route_veh_h

@@ -7,7 +7,13 @@ edge's mean density and speed, and the files of its simulations.
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.sumo.net import read_network
-from rsuplan.traffic.measure import check_densities, read_user_traffic, simulate_traffic, write_edge_traffic
+from rsuplan.traffic.measure import (
+    check_densities,
+    read_user_traffic,
+    simulate_traffic,
+    warn_of_empty_freeways,
+    write_edge_traffic,
+)
 
 
 def run(job: Job) -> None:
@@ -21,4 +27,6 @@ def run(job: Job) -> None:
         tallies, statistics = simulate_traffic(job, network)
         density_veh_km = write_edge_traffic(output, network, tallies)
         check_densities(network, density_veh_km, statistics)
+        if not (job.study.traffic.is_own or job.study.traffic.is_through):
+            warn_of_empty_freeways(network, density_veh_km)
     job.counts["measured_s"] = round(sum(tally.seconds for tally in tallies))

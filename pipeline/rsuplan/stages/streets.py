@@ -1,18 +1,21 @@
 """The streets stage: read or download a map, join its lines, clip it, and keep the roads for cars.
 
 It reads what `[map]` names. It writes source.json, area.geojson if the study has an area, and the streets:
-roads.geojson, rules.json and frame.json or, for a SUMO network, source.net.xml and kept.json.
+roads.geojson, rules.json and frame.json or, for a SUMO network, source.net.xml and kept.json. For
+through traffic or inferred main roads it also reads the streets around the area, and writes usual.geojson.
 """
 
+from rsuplan.files.geojson import write_layer
 from rsuplan.files.text import write_json
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.streets.area import NO_FRAME, Area, find_area
 from rsuplan.streets.formats import identify
-from rsuplan.streets.prepare import make_grid, prepare_streets
+from rsuplan.streets.prepare import make_grid, prepare_streets, read_surroundings
 from rsuplan.streets.roads import length_km
 from rsuplan.streets.source import Source, fetch_source
 from rsuplan.streets.sumo_net import take_network
+from rsuplan.streets.usual import usual_traffic
 
 
 def run(job: Job) -> None:
@@ -33,6 +36,8 @@ def _save_streets(job: Job, source: Source, area: Area | None) -> str:
         grid = make_grid(settings.grid, settings.grid_block_m)
         grid.save(job.out, NO_FRAME)
         job.counts["road_km"] = length_km(grid.roads)
+        if job.study.needs_usual_traffic:
+            write_layer(job.output(paths.USUAL_TRAFFIC), usual_traffic(grid), NO_FRAME)
         return grid.origin
 
     files = identify(source.paths)
@@ -48,4 +53,8 @@ def _save_streets(job: Job, source: Source, area: Area | None) -> str:
     if prepared.overpasses:
         job.counts["overpasses"] = prepared.overpasses
     job.counts["left_out_km"] = prepared.left_out_km
+    if job.study.needs_usual_traffic:
+        around = read_surroundings(files, area, prepared.frame, settings) if area else []
+        write_layer(job.output(paths.USUAL_TRAFFIC), usual_traffic(prepared.streets, around), prepared.frame)
+        job.counts["surroundings_km"] = max(round(length_km(around) - job.counts["road_km"]), 0)
     return prepared.streets.publisher or prepared.streets.origin

@@ -32,6 +32,7 @@ from rsuplan.streets.noding import join_ends, node_lines
 from rsuplan.streets.roads import CLOSED, Road, Streets, length_km, lines_of, with_lines
 
 MAX_ROADS = 1_000_000
+SURROUNDINGS_M = 4000.0  # reading further than this ranks the streets of an area no better
 _QUICK_TO_READ_BYTES = 20 * 10**6
 
 
@@ -101,6 +102,26 @@ def prepare_streets(
             *(f"{km:,.2f} km of {reason} left out" for reason, km in left_out_km.items()),
         )
     return PreparedStreets(replace(streets, roads=kept), frame, len(overpasses), left_out_km)
+
+
+def read_surroundings(
+    files: dict[Path, Format], area: Area, frame: Frame, settings: MapSettings
+) -> list[Road]:
+    """Return the roads in and around an area, in its frame's metres, or none if they cannot be read."""
+    box_m = shapely.box(*area.in_metres(frame).buffer(SURROUNDINGS_M).bounds)
+    wider = Area(shapely.box(*shapely.transform(box_m, frame.to_map).bounds), area.label)
+    try:
+        with collect_warnings(quiet=True):  # the area's own were given
+            around = prepare_streets(files, "the map", wider, settings)
+    except InputError as error:
+        warn(f"the streets around {area.label} are left out of the estimate of its traffic: {error}")
+        return []
+    roads = list(around.streets.roads)
+    if around.frame == frame:
+        return roads
+    return with_lines(
+        roads, shapely.transform(lines_of(roads), lambda xy: frame.from_map(around.frame.to_map(xy)))
+    )
 
 
 def _read(files: dict[Path, Format], label: str, area: Area | None) -> Streets:

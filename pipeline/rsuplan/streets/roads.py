@@ -17,6 +17,7 @@ from scipy.sparse.csgraph import connected_components
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import read_layer, write_layer
 from rsuplan.files.text import read_json, write_json
+from rsuplan.kernels.arrays import Bools, Floats
 
 Origin = Literal["osm", "tiger", "layer", "grid"]
 
@@ -25,6 +26,11 @@ SERVICE = "service roads, alleys and tracks"
 PRIVATE = "private roads"
 CLOSED = "roads closed to cars"
 
+PARALLEL = 0.85  # the cosine of about 30 degrees
+
+_HEADING_OVER_M = 15.0
+# How far apart the carriageways of one road may lie.
+_STREET_WIDTH_M, _FREEWAY_WIDTH_M = 45.0, 120.0
 _NOT_XML = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -156,6 +162,21 @@ def with_lines(roads: Iterable[Road], lines: Iterable[shapely.LineString]) -> li
 def length_km(roads: Sequence[Road]) -> float:
     """Return the length of roads that are in metres, to 10 m."""
     return round(float(shapely.length(lines_of(roads)).sum()) / 1000, 2)
+
+
+def headings(lines: NDArray[Any], along_m: Floats) -> Floats:
+    """Return the direction of lines at places along them, as unit vectors."""
+    behind, ahead = (
+        shapely.get_coordinates(shapely.line_interpolate_point(lines, np.maximum(along_m + step_m, 0)))
+        for step_m in (-_HEADING_OVER_M, _HEADING_OVER_M)
+    )
+    return np.asarray((ahead - behind) / np.maximum(np.hypot(*(ahead - behind).T), 1e-9)[:, None])
+
+
+def screenlines(points_m: Floats, ahead: Floats, *, is_freeway: Bools) -> NDArray[Any]:
+    """Return a line across the road at each point, long enough to cut the road's other carriageways."""
+    across_m = ahead[:, ::-1] * (1, -1) * np.where(is_freeway, _FREEWAY_WIDTH_M, _STREET_WIDTH_M)[:, None]
+    return np.asarray(shapely.linestrings(np.stack([points_m - across_m, points_m + across_m], axis=1)))
 
 
 def roads_at(roads: Iterable[Road]) -> dict[str, list[int]]:

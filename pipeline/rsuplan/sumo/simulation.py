@@ -30,6 +30,10 @@ from rsuplan.sumo.relays import Spells, parking, relay_types, trips_of_others
 _GRIDLOCK_S = 120.0
 _GRIDLOCK_HALTING = 0.8
 _GRIDLOCK_VEHICLES = 10
+# Roads count as empty with at most this share of the most vehicles, and matter if for this share of the time.
+_EMPTY_SHARE, MUCH_OF_THE_TIME = 0.02, 0.25
+# Traffic is rising if the last third of the time has this many times the first third's, and the second's.
+_RISEN, _STILL_RISING = 1.2, 1.05
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,9 @@ class SimulationStatistics:
         mean_running: Motor vehicles that are not parked, which are those that relay.
         mean_parked: Motor vehicles parked off the road.
         mean_others: Bicycles, trains and the like.
+        empty_s: The measured time in which the roads were empty, or nearly.
+        unmeasured_s: The time of a user's window before its first vehicle and after its last, if left out.
+        thirds: The mean of the running vehicles in each third of the measured time.
         parked: When which vehicle was parked.
         others: When which bicycle, train or the like was under way.
     """
@@ -54,6 +61,9 @@ class SimulationStatistics:
     mean_others: float
     gridlock_s: float
     measured_s: float
+    empty_s: float
+    unmeasured_s: float
+    thirds: tuple[float, ...]
     parked: Spells
     others: Spells
 
@@ -70,17 +80,26 @@ class SimulationStatistics:
             signs.append(f"{self.never_inserted:,} vehicles found no room to start")
         return signs
 
+    def is_rising(self) -> bool:
+        """Whether the number of vehicles was still rising, by more than chance, when the measuring ended."""
+        first, second, last = self.thirds
+        return last > max(_RISEN * first, _STILL_RISING * second, first + 2 * last**0.5)
+
 
 def read_statistics(
     summary: Path,
     statistics: Path,
     *,
     window_s: tuple[float | None, float | None],
+    is_own: bool,
     meso: bool,
     parked: Spells,
     others: Spells,
 ) -> SimulationStatistics:
-    """Read SUMO's summary and statistics. An open end of the window is the first or last vehicle."""
+    """Read SUMO's summary and statistics. An open end of the window is the first or last vehicle.
+
+    So are both ends of a user's window, if much of it lies before the first vehicle or after the last.
+    """
     steps = (step for tag, step in elements(summary) if tag == "step")
     figures = (float(step[name]) for step in steps for name in ("time", "running", "halting"))
     times, running, halting = np.fromiter(figures, float).reshape(-1, 3).T
@@ -98,6 +117,12 @@ def read_statistics(
         measured &= times <= busy[-1]
     if len(busy):
         measured &= times >= (busy[0] if from_s is None else from_s)
+    idle = np.zeros(len(times), bool)
+    if is_own and len(present := times[running > 0]):
+        idle = measured & ((times < present[0]) | (times > present[-1]))
+    idle &= idle.sum() > MUCH_OF_THE_TIME * measured.sum()
+    measured &= ~idle
+    counted = relaying[measured]
     stuck = measured & (unparked >= _GRIDLOCK_VEHICLES) & (halting >= _GRIDLOCK_HALTING * unparked)
     # A red light halts most of a small map's vehicles for a moment; only long spells count.
     spells_s = np.diff(np.flatnonzero(np.diff(stuck, prepend=False, append=False)))[::2] * step_s
@@ -115,6 +140,9 @@ def read_statistics(
         mean_others=means[2],
         gridlock_s=float(spells_s[spells_s >= _GRIDLOCK_S].sum()),
         measured_s=float(measured.sum() * step_s),
+        empty_s=float(np.sum(counted <= _EMPTY_SHARE * counted.max(initial=0)) * step_s),
+        unmeasured_s=float(idle.sum() * step_s),
+        thirds=tuple(float(part.sum() / max(len(part), 1)) for part in np.array_split(counted, 3)),
         parked=parked,
         others=others,
     )
@@ -208,6 +236,29 @@ def simulate(job: Job, simulation: Simulation, outputs: Sequence[str]) -> Simula
             "Lower the demand, or look for the blocked junction in sumo-gui."
         )
     return statistics
+
+
+def warn_if_unsteady(statistics: SimulationStatistics, *, is_own: bool) -> None:
+    """Warn if a mean over a simulation's measured time describes no steady traffic."""
+    window = "Set the scenario's begin and end around the time that matters."
+    if statistics.unmeasured_s:
+        warn(
+            f"the roads are empty for {statistics.unmeasured_s:,.0f} s of the scenario's time, before its "
+            f"first vehicle or after its last, so only the other {statistics.measured_s:,.0f} s are measured."
+        )
+    if statistics.empty_s > MUCH_OF_THE_TIME * statistics.measured_s:
+        warn(
+            f"the roads were empty, or nearly, for {statistics.empty_s / statistics.measured_s:.0%} of the "
+            "measured time, which lowers every mean density. "
+            + (window if is_own else "Choose a larger area, or more traffic.")
+        )
+    elif statistics.is_rising():
+        first, _, last = statistics.thirds
+        warn(
+            f"the number of vehicles was still rising while it was measured, from {first:,.0f} in the first "
+            f"third of the time to {last:,.0f} in the last. "
+            + (window if is_own else "Raise [traffic] warmup_s.")
+        )
 
 
 def for_each_simulation(
@@ -325,5 +376,11 @@ def _read_statistics(job: Job, simulation: Simulation) -> SimulationStatistics:
         stops.unlink()
     window_s = simulation.measure_from_s, simulation.end_s
     return read_statistics(
-        summary, totals, window_s=window_s, meso=simulation.meso, parked=parked, others=others
+        summary,
+        totals,
+        window_s=window_s,
+        is_own=job.study.traffic.is_own,
+        meso=simulation.meso,
+        parked=parked,
+        others=others,
     )

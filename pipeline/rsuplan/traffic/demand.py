@@ -15,16 +15,22 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
+from rsuplan.counts.roads import RoadArrays
 from rsuplan.errors import InputError
+from rsuplan.settings.road_types import MAIN_ROADS
 from rsuplan.settings.traffic import TrafficSettings
 from rsuplan.sumo.net import Network
 
 MAX_TRIPS = 5_000_000
+NO_WAY_TO_DRIVE = (
+    "no car can drive from one road of this map to another. Choose a larger area, or --delay-model constant."
+)
 
 # A one-way road that is cut off at the map's edge stands for this much more of itself beyond it.
 _BEYOND_THE_EDGE_M = 1000.0
 _SHORTEST_SHARE = 0.2
 _ROUNDS = 60
+_LONG_EDGE_M = 2500.0  # the profiles' longest trip
 
 Ends = tuple[NDArray[np.int64], NDArray[np.int64]]
 
@@ -41,6 +47,19 @@ class Trips:
 def lane_km(network: Network) -> float:
     """Return the length of all lanes that are open to cars."""
     return float(network.column("car_lanes") @ network.column("lane_length_m")) / 1000
+
+
+def is_highway_map(roads: RoadArrays) -> bool:
+    """Whether most of a map's traffic would be on edges that no short trip can drive.
+
+    Those are longer than a trip, or are a main road's one edge from side to side of the map.
+    """
+    turns = _turns(roads.network)
+    is_alone = turns.sum(axis=0) + turns.sum(axis=1) == 0
+    is_main = roads.is_freeway | np.isin(roads.types, list(MAIN_ROADS))
+    too_long = (roads.lengths_m > _LONG_EDGE_M) | (is_alone & is_main)
+    driven = roads.lanes * roads.speeds_m_s * roads.lengths_m * np.maximum(roads.lengths_m, _LONG_EDGE_M)
+    return bool(driven[too_long].sum() > driven.sum() / 2)
 
 
 def draw_trips(network: Network, traffic: TrafficSettings, seed: int) -> Trips:
@@ -83,17 +102,14 @@ class TripEnds:
         leaves, enters = (turns.sum(axis=1) > 0) > ways_out, (turns.sum(axis=0) > 0) > ways_in
         origin_weights = capacity * (length_m + _BEYOND_THE_EDGE_M * ~enters) * leaves
         destination_weights = capacity * (length_m + _BEYOND_THE_EDGE_M * ~leaves) * enters
-        if not origin_weights.any():
-            raise InputError(
-                "no car can drive from one road of this map to another. Choose a larger area, "
-                "or --delay-model constant."
-            )
         middles = shapely.line_interpolate_point(network.column("line"), 0.5, normalized=True)
         return cls(shapely.get_coordinates(middles), turns, origin_weights, destination_weights)
 
     def draw(self, count: int, max_trip_m: float, random: np.random.Generator) -> Ends:
         """Return the origins and destinations of `count` trips, less those that found no destination."""
         middles, weights = self.middles_m, self.origin_weights
+        if not (weights.any() and self.destination_weights.any()):
+            return np.zeros(0, np.int64), np.zeros(0, np.int64)
         surroundings = _Surroundings(middles, self.destination_weights, max_trip_m)
         routes = _Reachability(self.turns)
         shortest_m = _SHORTEST_SHARE * min(max_trip_m, float(np.hypot(*np.ptp(middles, axis=0))))
@@ -115,6 +131,8 @@ class TripEnds:
 
     def draw_most(self, count: int, max_trip_m: float, random: np.random.Generator) -> Ends:
         """Return the ends of about `count` trips, or refuse a map on which most find no destination."""
+        if not self.origin_weights.any():
+            raise InputError(NO_WAY_TO_DRIVE)
         origins, destinations = self.draw(count, max_trip_m, random)
         if len(origins) < count / 2:
             raise InputError(

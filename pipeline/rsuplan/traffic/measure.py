@@ -14,13 +14,14 @@ from rsuplan.errors import InputError, SumoError
 from rsuplan.files.tables import write_table
 from rsuplan.progress import collect_warnings, warn
 from rsuplan.runs.job import Job
+from rsuplan.settings.road_types import FREEWAYS
 from rsuplan.sumo.net import Network
 from rsuplan.sumo.relays import relay_types
-from rsuplan.sumo.simulation import Simulation, SimulationStatistics, simulate
+from rsuplan.sumo.simulation import Simulation, SimulationStatistics, simulate, warn_if_unsteady
 from rsuplan.traces.tally import Tally
 from rsuplan.traces.trace import WHOLE, split_time_s, tally_trace
 from rsuplan.traffic.edge_data import read_edge_data
-from rsuplan.traffic.simulations import Purpose, simulations
+from rsuplan.traffic.simulations import Purpose, lacks_vehicles, simulations
 
 _AGREEMENT = 0.15
 _DATED_S = 1e8  # a later time is a date, and no simulation's clock
@@ -39,6 +40,7 @@ def simulate_traffic(job: Job, network: Network) -> tuple[list[Tally], list[Simu
     tallies, statistics = [], []
     for simulation in simulations(job, network, Purpose.MEASURING, job.study.traffic.seeds):
         counted = simulate(job, simulation, _edge_data_options(job, simulation))
+        warn_if_unsteady(counted, is_own=job.study.traffic.is_own and not lacks_vehicles(job))
         try:
             with collect_warnings(quiet=True):  # they are meant for a user's file
                 tally = read_edge_data(job.out / simulation.file("edgedata.xml"), network)
@@ -90,6 +92,16 @@ def check_densities(
             f"densities differ by {on_roads / running - 1:+.0%} in all. Look for vehicles that wait inside "
             "junctions or use roads closed to cars and buses, and for edges whose set length is not their "
             "drawn one."
+        )
+
+
+def warn_of_empty_freeways(network: Network, density_veh_km: NDArray[np.float64]) -> None:
+    """Warn if local trips left most of a map's freeways empty, as where those only cross it."""
+    lengths_m = network.whole_lengths_m() * np.isin(network.column("road_type"), list(FREEWAYS))
+    if (empty_m := lengths_m[density_veh_km == 0].sum()) > lengths_m.sum() / 2:
+        warn(
+            f"nobody drove on {empty_m / 1000:,.1f} km of freeway, counting each direction, since short "
+            'trips do not cross the map. [traffic] demand = "through" adds those that do.'
         )
 
 

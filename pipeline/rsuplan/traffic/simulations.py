@@ -18,8 +18,17 @@ import numpy as np
 from defusedxml import ElementTree
 from sumolib.miscutils import parseTime
 
+from rsuplan.counts.roads import RoadArrays
 from rsuplan.errors import InputError
-from rsuplan.files.sumocfg import INPUT_OPTIONS, Scenario, is_reference, locate, read_scenario
+from rsuplan.files.sumocfg import (
+    INPUT_OPTIONS,
+    Scenario,
+    hold_vehicles,
+    is_reference,
+    locate,
+    read_scenario,
+    referenced_files,
+)
 from rsuplan.files.xml import elements, open_unpacked, root_tag
 from rsuplan.progress import warn
 from rsuplan.runs import paths
@@ -27,7 +36,8 @@ from rsuplan.runs.job import Job
 from rsuplan.sumo.net import Network
 from rsuplan.sumo.programs import run_program
 from rsuplan.sumo.simulation import Simulation, write_config
-from rsuplan.traffic.demand import draw_trips, lane_km, write_trips
+from rsuplan.traffic.demand import draw_trips, is_highway_map, lane_km, write_trips
+from rsuplan.traffic.fit.candidates import highway_routes
 from rsuplan.traffic.fit.vehicles import load_routes, write_vehicles
 
 # Sections of SUMO's own list of options that say what to write or show, and change no traffic.
@@ -165,11 +175,13 @@ def simulations(job: Job, network: Network, purpose: Purpose, count: int) -> Ite
     scenario = read_scenario(traffic.scenario)
     if purpose == Purpose.MEASURING:
         warn(
-            f"{scenario.path.name} names no route files, so traffic is generated on its network, as giving "
+            f"{scenario.path.name} holds no vehicles, so traffic is generated on its network, as giving "
             f"{scenario.network.name} would. Its additional files are kept, and its other options are not."
         )
     additional = tuple(map(Copier(job.out).copy, scenario.files("additional-files")))
-    study = job.study.model_copy(update={"traffic": traffic.model_copy(update={"scenario": None})})
+    study = job.study.model_copy(
+        update={"traffic": traffic.model_copy(update={"scenario": None, "demand": "local"})}
+    )
     for simulation in _configure(replace(job, study=study), network, purpose, count):
         config, files = job.out / simulation.config, (*additional, *simulation.additional)
         if additional:  # they hold the signal plans
@@ -232,17 +244,26 @@ def _user_options(job: Job) -> dict[str, Any]:
     traffic = job.study.traffic
     if traffic.scenario:
         return copy_scenario(job, read_scenario(traffic.scenario))
-    return {"route-files": ",".join(map(Copier(job.out).copy, traffic.routes))}
+    files = ",".join(map(Copier(job.out).copy, traffic.routes))
+    if not hold_vehicles(referenced_files(traffic.routes)):
+        names = " and ".join(path.name for path in traffic.routes)
+        raise InputError(
+            f"no vehicle, trip or flow is in {names}. Give the files that hold them, or leave [traffic] "
+            "routes out to have traffic generated."
+        )
+    return {"route-files": files}
 
 
 def _generated_options(job: Job, network: Network, name: str, seed: int) -> dict[str, Any]:
     traffic, routes = job.study.traffic, f"{name}.rou.xml"
     options: dict[str, Any] = {}
-    if traffic.counts:
+    if traffic.is_fitted:
         # Vehicles may touch where a junction is unregulated, and SUMO would take them off the road.
         options["collision.action"] = "warn"
         fitted = load_routes(job.root / paths.FITTED_ROUTES, network)
         write_vehicles(job.out / routes, fitted, network, traffic, seed)
+    elif is_highway_map(roads := RoadArrays(network)):
+        write_vehicles(job.out / routes, highway_routes(roads, traffic), network, traffic, seed)
     else:
         _route_random_trips(job, network, routes, seed)
     return options | {

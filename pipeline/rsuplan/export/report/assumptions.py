@@ -11,17 +11,24 @@ from rsuplan.settings.traffic import OWN_TRAFFIC
 
 
 def _fit(job: Job) -> Iterator[str]:
-    traffic, fit, network = job.study.traffic, job.earlier["fit"].counts, job.earlier["network"].counts
+    traffic, fit = job.study.traffic, job.earlier["fit"].counts
     name = traffic.counts.name if traffic.counts else ""
     yield f"Random trips and through traffic, fitted to the counts in {name}:"
     yield f"{fit['matched']:,} match a road, {fit['unmatched']:,} match none,"
     yield f"and {fit['outside_the_map']:,} lie outside the map."
     if fit["daily"]:
         yield f"The simulated hour has {amount(100 * (traffic.hour_share or 0))}% of a daily count."
-    yield f"Away from the counts, traffic is about {fit['times_the_profile']:.1f} times the profile's."
+    if traffic.is_through:
+        yield f"They are about {fit['times_the_usual']:.1f} times the usual volumes, where the fit began."
+    else:
+        yield f"Away from the counts, traffic is about {fit['times_the_profile']:.1f} times the profile's."
+
+
+def _raised(job: Job) -> Iterator[str]:
+    network = job.earlier["network"].counts
     if "edges_widened" in network:
         yield f"Where the map gave none, {network['edges_widened']:,} edges got more lanes and"
-        yield f"{network['signals_added']:,} junctions got signals, to carry the counts."
+        yield f"{network['signals_added']:,} junctions got signals, to carry that traffic."
         if network["unregulated"]:
             yield f"At {network['unregulated']:,} junctions that are too tangled for a signal, nobody waits."
 
@@ -53,6 +60,10 @@ def _streets(job: Job, results: Results) -> Iterator[str]:
     yield f"{len(saved.segments):,} segments, each counted once for both directions,"
     yield f"and {len(saved.sites):,} sites."
     yield f"A road longer than {distance(job.study.graph.max_segment_m)} has sites along it."
+    if "network" in job.earlier and (names := job.earlier["network"].counts.get("main_roads")):
+        how = "inferred from the network" if job.study.network.main_roads == "infer" else "named by the study"
+        yield f"These main roads were {how}, so their lanes, speed, right of way"
+        yield f"and signals are assumptions: {', '.join(names)}."
     if not saved.frame.georeferenced:
         yield "The network is not georeferenced, so every coordinate is in its own metres."
 
@@ -155,11 +166,17 @@ def _traffic(job: Job) -> Iterator[str]:
         yield f"From {', '.join(path.name for path in (given if isinstance(given, tuple) else [given]))}."
     elif traffic.counts:
         yield from _fit(job)
+    elif traffic.is_through:
+        yield "Local and through trips, not counted traffic. Each road has the US mean volume for its class"
+        yield "and its rank in the network, and the simulated hour has"
+        yield f"{amount(100 * (traffic.through_hour_share or 0))}% of a day's."
+        yield "Any one street may be off by a factor of 2 or more."
     else:
         model = "mesoscopic" if counts.get("model") == "meso" else "microscopic"
         yield f"Random trips, not counted traffic, in SUMO's {model} model:"
         yield f"{amount(traffic.trips_per_lane_km_h)} an hour for each km of lane,"
         yield f"up to {distance(traffic.max_trip_m)} long."
+    yield from _raised(job)
     if "measured_s" in counts:
         yield f"Measured for {counts['measured_s']:,} s."
     if "mean_running" in counts:

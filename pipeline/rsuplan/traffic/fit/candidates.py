@@ -9,9 +9,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from rsuplan.counts.roads import RoadArrays
+from rsuplan.errors import InputError
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.settings.traffic import TrafficSettings
-from rsuplan.traffic.demand import Ends, TripEnds, lane_km
+from rsuplan.traffic.demand import NO_WAY_TO_DRIVE, Ends, TripEnds, is_highway_map, lane_km
 
 _TRIPS_PER_EDGE = 8
 _FEWEST_TRIPS = 3000
@@ -67,7 +68,7 @@ def candidate_routes(roads: RoadArrays, traffic: TrafficSettings, counted: Bools
     ways_in, ways_out = roads.is_rim[roads.ends].T
     ends = TripEnds.of(roads.network, ways_in=ways_in, ways_out=ways_out)
     count = max(_FEWEST_TRIPS, _TRIPS_PER_EDGE * len(roads))
-    local = ends.draw_most(count, traffic.max_trip_m, random)
+    local = (ends.draw if is_highway_map(roads) else ends.draw_most)(count, traffic.max_trip_m, random)
     through = _through_trips(roads, ends, count, random)
     served = _trips_on(ends, counted, traffic.max_trip_m, random)
 
@@ -79,7 +80,7 @@ def candidate_routes(roads: RoadArrays, traffic: TrafficSettings, counted: Bools
         (batch, *router.routes(origins[batch], destinations[batch], trees, random))
         for batch, trees in _batches(origins, np.where(kinds == 1, np.inf, cells), random)
     ]
-    trips, edges, lengths = (np.concatenate(part) for part in zip(*found, strict=True))
+    trips, edges, lengths = (np.concatenate(part) for part in zip(*found, [origins[:0]] * 3, strict=True))
     trips, lengths = trips[lengths > 0], lengths[lengths > 0]
     weights = np.where(kinds[trips] == 2, _RARE, 1.0)
     # A vehicle that starts on a counter is counted by some tools and not by others, so few do.
@@ -88,12 +89,24 @@ def candidate_routes(roads: RoadArrays, traffic: TrafficSettings, counted: Bools
     alone = np.flatnonzero(
         (ways_in & ways_out | counted & ~np.isin(np.arange(len(roads)), edges)) & (roads.lanes > 0)
     )
+    if len(trips) + len(alone) == 0:
+        raise InputError(NO_WAY_TO_DRIVE)
     size_m = roads.lanes * roads.speeds_m_s * roads.lengths_m
     edges, lengths = np.r_[edges, alone], np.r_[lengths, np.ones_like(alone)]
     weights = np.r_[weights, count * size_m[alone] / size_m.sum()]
     total_veh_h = traffic.trips_per_lane_km_h * lane_km(roads.network)
     starts = np.cumsum(np.r_[0, lengths])
     return Routes(edges, starts, weights * total_veh_h / weights.sum(), _strata(edges, starts, counted))
+
+
+def highway_routes(roads: RoadArrays, traffic: TrafficSettings) -> Routes:
+    """Return the generated demand on a map whose roads are too long for its trips, as routes that cross it.
+
+    A route that is longer than a trip stands for several in a row, so the traffic does not grow with it.
+    """
+    routes = candidate_routes(roads, traffic, np.zeros(len(roads), bool))
+    lengths_m = routes.passes(len(roads)) @ roads.lengths_m
+    return replace(routes, veh_h=routes.veh_h * np.minimum(traffic.max_trip_m / lengths_m, 1))
 
 
 def _strata(edges: Ints, starts: Ints, counted: Bools) -> Ints:
@@ -110,7 +123,7 @@ def _through_trips(roads: RoadArrays, ends: TripEnds, count: int, random: np.ran
     ways_in, ways_out = roads.is_rim[roads.ends].T
     entering = ends.origin_weights * (ways_in | (ends.turns.sum(axis=0) == 0))
     leaving = ends.destination_weights * (ways_out | (ends.turns.sum(axis=1) == 0))
-    if not (entering.any() and leaving.any()):
+    if not entering.any():
         return np.zeros(0, np.int64), np.zeros(0, np.int64)
     size = roads.lanes * roads.speeds_m_s
     across = replace(ends, origin_weights=entering * size, destination_weights=leaving * size)
@@ -129,6 +142,8 @@ def _trips_on(ends: TripEnds, counted: Bools, max_trip_m: float, random: np.rand
 
 def _batches(origins: Ints, cells: Floats, random: np.random.Generator) -> Iterator[tuple[Ints, Ints]]:
     """Yield trips that start near each other, and number the shortest-path trees that they share."""
+    if len(origins) == 0:
+        return
     order = np.lexsort((origins, cells))
     position = np.arange(len(order))
     is_first = np.r_[True, (np.diff(origins[order]) != 0) | (cells[order][1:] != cells[order][:-1])]

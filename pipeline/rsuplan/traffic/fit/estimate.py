@@ -1,7 +1,8 @@
-"""From counts to route flows: the targets that the solver is given.
+"""From counts and usual volumes to route flows: the targets that the solver is given.
 
 There are four kinds: the counts themselves, the flow that they suggest along their streets, the capacity of
-each edge and slow turn, and a floor for the streets that no count speaks for.
+each edge and slow turn, and a floor for the streets that no count speaks for. Through traffic
+is first fitted to each edge's usual flow and to those capacities, and that is the prior of any counts.
 
 The flows are those of maximum entropy. With prior flows q, and sums y = A x, the solver minimises over x
 
@@ -13,7 +14,8 @@ smooth, so SciPy's L-BFGS-B solves it.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -21,7 +23,7 @@ from scipy.optimize import Bounds, minimize
 
 from rsuplan.counts.counters import Counters
 from rsuplan.counts.roads import RoadArrays
-from rsuplan.counts.spread import Expected, Spread
+from rsuplan.counts.spread import Expected, Spread, calibrated, trust_in
 from rsuplan.kernels.arrays import Bools, Floats
 from rsuplan.traffic.fit.candidates import Routes
 
@@ -101,37 +103,64 @@ _COUNT_SLACK_GEH, _COUNT_PULL = 0.4, 5.0
 # The flow that is expected along a counted street weighs like one loose count for each such length of it.
 _STREET_M, _STREET_PULL = 60.0, 1.0
 _LEAST_TRUST, _ALIKE_TRUST = 0.1, 0.5
-_HALF_TRUSTED_COUNTS = 3.0
 _QUIETEST_SHARE, _FLOOR_BELOW_KNOWN = 0.1, 0.5  # the share is of the median edge's flow
 _LIMIT_SLACK, _LIMIT_PULL, _HEADROOM = 0.05, 3.0, 1.2
 _FOLDS = 4
+# A usual flow weighs like one loose count for each such length of road.
+_USUAL_M, _USUAL_PULL = 20.0, 2.0
+# Random trips on a small map turn far more often than real ones, so each corner leaves a route this share.
+_CORNER_SHARE, _MOST_CORNERS = 0.5, 3
 
 
 class Estimator:
-    """Fits candidate routes to any choice of the counts."""
+    """Fits candidate routes to each edge's usual flow, if it is given, and to any choice of the counts."""
 
-    def __init__(self, roads: RoadArrays, routes: Routes, counters: Counters) -> None:
-        self._roads, self._counters, self._spread = roads, counters, Spread(roads)
+    def __init__(self, roads: RoadArrays, routes: Routes, usual_veh_h: Floats | None = None) -> None:
+        self._roads, self._usual_veh_h = roads, usual_veh_h
         self.passes = routes.passes(len(roads))
+        turns = routes.turns(roads)
         self._prior_veh_h = routes.veh_h
-        self._generated_veh_h = self.passes.T @ routes.veh_h
+        if usual_veh_h is not None:
+            corners = turns @ ~roads.turns["direction"].isin(list("sLR")).to_numpy()
+            self._prior_veh_h = routes.veh_h * _CORNER_SHARE ** np.minimum(corners, _MOST_CORNERS)
+        self._generated_veh_h = self.passes.T @ self._prior_veh_h
         # The solver's columns are the edges, and then the turns that have a capacity of their own.
         self._slow_turns = np.flatnonzero(_are_slow(roads))
-        self._uses = sparse.hstack([self.passes, routes.turns(roads)[:, self._slow_turns]], format="csr")
+        self._uses = sparse.hstack([self.passes, turns[:, self._slow_turns]], format="csr")
         self._columns = sparse.eye_array(self._uses.shape[1], format="csr")
 
-    def level(self, chosen: Bools) -> float:
-        """Return the factor by which the counts raise the whole map's traffic. A few say little of it."""
-        counted = self._counters.table["veh_h"].to_numpy()[chosen]
-        generated = self._counters.flows(self._generated_veh_h)[chosen]
-        trust = len(counted) ** 2 / (len(counted) ** 2 + _HALF_TRUSTED_COUNTS**2)
-        return float(np.exp(trust * np.median(np.log((counted + 1) / (generated + 1)))))
+    @cached_property
+    def _spread(self) -> Spread:
+        return Spread(self._roads)
 
-    def fit(self, chosen: Bools) -> Floats:
+    def level(self, counters: Counters, chosen: Bools) -> float:
+        """Return the factor by which the counts raise the whole map's traffic. A few say little of it."""
+        counted = counters.table["veh_h"].to_numpy()[chosen]
+        before = counters.flows(self._generated_veh_h if self._usual_veh_h is None else self._usual_veh_h)
+        return float(np.exp(trust_in(len(counted)) * np.median(np.log((counted + 1) / (before[chosen] + 1)))))
+
+    def fit_usual(self, usual_veh_h: Floats) -> Floats:
+        """Return each route's flow in a fit to a flow on every edge, as far as that has the capacity."""
+        edges = np.flatnonzero((self._generated_veh_h > 0) & (usual_veh_h > 0))
+        veh_h, generated_veh_h = usual_veh_h[edges], self._generated_veh_h[edges]
+        lengths_m = self._roads.lengths_m[edges]
+        level = (veh_h @ lengths_m) / (generated_veh_h @ lengths_m)
+        # A freeway may carry a hundred times what was generated on it.
+        shortfall = np.maximum(np.log(veh_h / level / generated_veh_h), 0)
+        pull = _USUAL_PULL + shortfall * self._roads.is_freeway[edges]
+        usual = Targets(self._columns[edges], veh_h, veh_h * _USUAL_M / lengths_m, -pull, pull)
+        limits = replace(self._limits(usual_veh_h), lowest=-_LIMIT_PULL - _USUAL_PULL)
+        return fit_flows(self._uses, level * self._prior_veh_h, [usual, limits])
+
+    def fit(self, counters: Counters, chosen: Bools) -> Floats:
         """Return each route's flow in a fit to the `chosen` counts."""
-        level = self.level(chosen)
-        generated_veh_h = level * self._generated_veh_h
-        sections, counted_veh_h, weights = self._counters.targets(chosen)
+        sections, counted_veh_h, weights = counters.targets(chosen)
+        if self._usual_veh_h is None:
+            level, prior_veh_h = self.level(counters, chosen), self._prior_veh_h
+        else:
+            level, prior_veh_h = 1.0, self.fit_usual(calibrated(self._usual_veh_h, sections, counted_veh_h))
+        unscaled_veh_h = self.passes.T @ prior_veh_h
+        generated_veh_h = level * unscaled_veh_h
         slack_veh_h = _COUNT_SLACK_GEH * np.sqrt((counted_veh_h + 10) / np.minimum(weights, 1))
         # A freeway may be counted at a hundred times what was generated on it, and still contradict nothing.
         pull = _COUNT_PULL + np.abs(np.log((counted_veh_h + 1) / (sections @ generated_veh_h + 1)))
@@ -142,24 +171,22 @@ class Estimator:
         targets = [
             counts,
             self._streets(expected, generated_veh_h),
-            self._limits(expected, generated_veh_h),
-            self._floors(expected, level),
+            self._limits(
+                expected.veh_h(generated_veh_h), _HEADROOM * expected.along_veh_h * expected.known**3
+            ),
+            self._floors(expected, unscaled_veh_h, level),
         ]
-        return fit_flows(self._uses, level * self._prior_veh_h, targets)
+        return fit_flows(self._uses, level * prior_veh_h, targets)
 
-    def at_counters(self, route_veh_h: Floats) -> Floats:
-        """Return what each counter would count, given the flow on every route."""
-        return self._counters.flows(self.passes.T @ route_veh_h)
-
-    def cross_validated(self) -> Floats:
+    def cross_validated(self, counters: Counters) -> Floats:
         """Return each count's flow in a fit that left its quarter of the counts out. NaN if held out."""
-        used = self._counters.used
+        used = counters.used
         veh_h = np.full(len(used), np.nan)
-        folds = np.unique(self._counters.folds(), return_inverse=True)[1] % _FOLDS
+        folds = np.unique(counters.folds(), return_inverse=True)[1] % _FOLDS
         for fold in np.unique(folds[used]):
             left_out = used & (folds == fold)
             if (rest := used & ~left_out).any():
-                veh_h[left_out] = self.at_counters(self.fit(rest))[left_out]
+                veh_h[left_out] = counters.flows(self.passes.T @ self.fit(counters, rest))[left_out]
         return veh_h
 
     def _streets(self, expected: Expected, generated_veh_h: Floats) -> Targets:
@@ -170,18 +197,16 @@ class Estimator:
         slack_veh_h = veh_h * _STREET_M / self._roads.lengths_m[edges] / trust[edges]
         return Targets(self._columns[edges], veh_h, slack_veh_h, -_STREET_PULL, _STREET_PULL)
 
-    def _floors(self, expected: Expected, level: float) -> Targets:
+    def _floors(self, expected: Expected, generated_veh_h: Floats, level: float) -> Targets:
         """Keep the traffic of streets that no count speaks for, and some on the stubs that trips miss."""
-        generated_veh_h = self._generated_veh_h
         least_veh_h = _QUIETEST_SHARE * level * np.median(generated_veh_h[generated_veh_h > 0])
         veh_h = np.maximum(min(level, 1) * generated_veh_h, least_veh_h) * (1 - expected.known)
         edges = np.flatnonzero((expected.known < _FLOOR_BELOW_KNOWN) & (generated_veh_h > 0))
         return Targets(self._columns[edges], veh_h[edges], _LIMIT_SLACK * veh_h[edges], 0, _COUNT_PULL)
 
-    def _limits(self, expected: Expected, generated_veh_h: Floats) -> Targets:
+    def _limits(self, expected_veh_h: Floats, counted_veh_h: Floats | float = 0.0) -> Targets:
         """Keep within capacity, but let through what was counted, even if SUMO will find that it jams."""
-        edge_veh_h, turn_veh_h = _capacities_veh_h(self._roads, expected.veh_h(generated_veh_h))
-        counted_veh_h = _HEADROOM * expected.along_veh_h * expected.known**3
+        edge_veh_h, turn_veh_h = _capacities_veh_h(self._roads, expected_veh_h)
         veh_h = np.r_[np.maximum(edge_veh_h, counted_veh_h), turn_veh_h[self._slow_turns]]
         return Targets(self._columns, veh_h, _LIMIT_SLACK * veh_h, -_LIMIT_PULL, 0)
 

@@ -1,0 +1,202 @@
+"""Cases of `make counts` for through traffic: with no counts, and as the prior of a fit."""
+
+import json
+import sys
+from pathlib import Path
+from unittest import mock
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+from scipy.stats import spearmanr
+
+import rsuplan
+from rsuplan.counts.counters import match_counts
+from rsuplan.counts.read import read_entered
+from rsuplan.counts.roads import read_roads
+from rsuplan.progress import collect_warnings
+from rsuplan.runs import paths
+from rsuplan.runs.target import open_target
+from rsuplan.streets.formats import identify
+from rsuplan.streets.prepare import prepare_streets
+from rsuplan.traffic.fit.estimate import Estimator
+from rsuplan.traffic.fit.vehicles import load_routes
+from tests.benchmarks.measure import measure
+from tests.support.paths import SHARED
+from tests.support.runs import RSUPLAN, ok, options, read_json, run
+
+WASHINGTON = SHARED / "maps/tiger/tl_2018_11001_roads.zip"
+COUNTS = SHARED / "counts/dc_aadt.csv"
+THROUGH = {"traffic.demand": "through", "network.main_roads": "infer"}
+# The estimate's constants were chosen on downtown and five other districts, and on none of these six.
+BOXES = {
+    "Tenleytown": "-77.095,38.935,-77.06,38.96",
+    "Capitol Hill": "-77.01,38.878,-76.975,38.902",
+    "Brookland": "-77.005,38.915,-76.97,38.94",
+}
+SET_ASIDE = {
+    "Anacostia": "-76.995,38.85,-76.955,38.875",
+    "Georgetown": "-77.085,38.903,-77.052,38.93",
+    "Brightwood": "-77.04,38.96,-77.005,38.985",
+}
+DOWNTOWN = {"Downtown": "-77.05,38.895,-77.01,38.915"}
+SHORT = {"traffic.warmup_s": 120, "traffic.duration_s": 300}  # the roads are full from the start
+FOLDS = 4
+
+
+def district(box):
+    return THROUGH | {"map.file": WASHINGTON, "map.bbox": box}
+
+
+def at_counters(root, box):
+    """Return the table of Washington's counts on a run's network, with the `simulated` flow at each."""
+    roads = read_roads(root / paths.NETWORK)
+    traffic = open_target(None, district(box) | {"traffic.counts": COUNTS})[0].traffic
+    with collect_warnings(quiet=True):
+        counters = match_counts(traffic, roads)
+    entered = read_entered(root / "traffic/simulation.edgedata.xml")
+    flows = np.array([entered.get(edge, 0) for edge in roads.network.column("edge_id")])
+    return counters.table.assign(simulated=counters.flows(flows))
+
+
+def within_2(table):
+    return (table["simulated"] / table["veh_h"]).between(0.5, 2).mean()
+
+
+def is_jammed(records):
+    return any("jammed" in warning for warning in records["simulate"].warnings)
+
+
+def no_counts(scratch):
+    """Through traffic with no counts, as simulated, beside Washington's daily counts."""
+    for name, box in (BOXES | SET_ASIDE | DOWNTOWN).items():
+        records = run(scratch / f"through-{name}", district(box), until="simulate")
+        table = at_counters(scratch / f"through-{name}", box)
+        rank = spearmanr(table["simulated"], table["veh_h"])[0]
+        print(
+            f"  {name}: {len(table)} counts, rank correlation {rank:.2f}, total "
+            f"{table['simulated'].sum() / table['veh_h'].sum():.2f} times, {within_2(table):.0%} within a "
+            f"factor of 2, {'jammed' if is_jammed(records) else 'no jam'}",
+            flush=True,
+        )
+
+
+# The fit's own four folds take most of its time, and change no route.
+@mock.patch.object(Estimator, "cross_validated", lambda _, counters: np.full(len(counters.table), np.nan))
+def held_out(scratch, column):
+    """Fit and simulate each district once for each fold. Counts with one value of a column fold together."""
+    counts = pd.read_csv(COUNTS)
+    for name, box in (BOXES | DOWNTOWN).items():
+        west, south, east, north = map(float, box.split(","))
+        inside = counts["lon"].between(west, east) & counts["lat"].between(south, north)
+        groups = pd.factorize(counts[column].where(inside))[0]
+        fold_of = np.where(inside, np.random.default_rng(0).permutation(groups.max() + 1)[groups] % FOLDS, -1)
+        root, judged, jams = scratch / f"held-out-{name}", [], 0
+        for fold in range(FOLDS):
+            counts[fold_of != fold].to_csv(scratch / "rest.csv", index=False)
+            settings = district(box) | SHORT | {"traffic.counts": scratch / "rest.csv"}
+            jams += is_jammed(run(root, settings, until="simulate"))
+            table = at_counters(root, box)
+            rows = table["row"].str.extract(r"(\d+)")[0].astype(int) - 2  # the first is on line 2
+            judged.append(table[fold_of[rows] == fold])
+        table = pd.concat(judged)
+        print(
+            f"  {name}: {within_2(table):.0%} of {len(table)} within a factor of 2, {jams} jams", flush=True
+        )
+
+
+def folds(scratch):
+    """Each quarter of the counts in turn, kept from the network and the fit, as simulated."""
+    held_out(scratch, "lon")
+
+
+def streets(scratch):
+    """Each quarter of the counted streets in turn, likewise."""
+    held_out(scratch, "street")
+
+
+def plans(scratch):
+    """Layouts for vehicles among buildings, planned with and without counts, replayed on counted traffic."""
+    goal = {"radio.model": "sight", "radio.buildings": "blocks", "placement.objective": "vehicles"}
+    goal |= {"placement.budgets": 25, "placement.algorithms": "search", "delay.equipped_share": 0.2}
+    goal |= SHORT | {"replay.training_seeds": 2}
+    for name in ("Tenleytown", "Brookland"):
+        plain, fitted = scratch / f"plan-{name}", scratch / f"plan-counted-{name}"
+        settings = district(BOXES[name]) | goal
+        rsuplan.run(out=plain, settings=settings, until="place")
+        rsuplan.run(
+            out=fitted, settings=settings | {"traffic.counts": COUNTS, "replay.enabled": True}, until="replay"
+        )
+        for label, root in (("without", plain), ("with", fitted)):
+            opened = rsuplan.open_run(root)
+            sites, (layout,) = opened.sites().set_index("site_id").geometry, opened.layouts().values()
+            rows = [(*sites[unit.site_id].coords[0], unit.kind) for unit in layout.rsus]
+            units = scratch / f"{name}-{label}.csv"
+            pd.DataFrame(rows, columns=["lon", "lat", "kind"]).to_csv(units, index=False)
+            folder = ok("evaluate", fitted, units).stdout.rpartition("Layers and map:")[2].strip()
+            print(
+                f"  {name}, {label} counts: {json.dumps(read_json(Path(folder, 'evaluation.json')))[:1500]}"
+            )
+
+
+def elsewhere(scratch):
+    """Vehicles a day on each class of road, on routes, in places that have no counts here."""
+    places = {
+        "Floyd County": {"map.file": SHARED / "maps/tiger/tl_2020_51063_edges"},
+        "Krems": {"map.file": SHARED / "maps/osm/krems_josm.osm.gz"},
+        "Museum District": {"map.file": SHARED / "maps/houston/museum_district.graphml"},
+    }
+    for name, settings in places.items():
+        root = scratch / f"through-{name}"
+        counts = run(root, THROUGH | settings, until="fit")["network"].counts
+        roads = read_roads(root / paths.NETWORK)
+        routes = load_routes(root / paths.FITTED_ROUTES, roads.network)
+        veh_day = 2 * (routes.passes(len(roads)).T @ routes.veh_h) / 0.055
+        means = {
+            str(kind): round(np.average(veh_day, weights=roads.lengths_m * (roads.types == kind)))
+            for kind in np.unique(roads.types)
+        }
+        print(f"  {name}: {counts['signals']} signals, {counts.get('main_road_km', 0)} km inferred, {means}")
+
+
+_ESTIMATE_ALONE = """
+import pathlib, sys, time
+from rsuplan.streets.roads import Streets
+from rsuplan.streets.usual import usual_traffic
+streets, _ = Streets.load(pathlib.Path(sys.argv[1]))
+began = time.process_time()
+usual_traffic(streets)
+pathlib.Path(sys.argv[1], "seconds").write_text(str(time.process_time() - began))
+"""
+
+
+def cost(took):
+    return f"{took.cpu_s:.0f} s of CPU and {took.peak_mb:,.0f} MB"
+
+
+def county(scratch):
+    """Washington's streets, repeated to over 500,000 edges: the estimate for one district, and for all."""
+    study = open_target(WASHINGTON, {})[0]
+    prepared = prepare_streets(identify(study.map.file), "Washington", None, study.map)
+    roads = prepared.streets.roads
+    columns = {"MTFCC": [road.road_type for road in roads], "FULLNAME": [road.name for road in roads]}
+    layer = gpd.GeoDataFrame(columns, geometry=[road.line for road in roads], crs=prepared.frame.projection)
+    # The city is a diamond with sides of 16 km, so its copies lie side by side along the diagonals.
+    shifts_m = [(11_400 * (a + b), 11_400 * (a - b)) for a in range(-2, 4) for b in range(-2, 4)][:31]
+    tiled = pd.concat([layer.set_geometry(layer.translate(*shift_m)) for shift_m in shifts_m])
+    path = scratch / "county.shp"
+    tiled.assign(TLID=range(len(tiled))).to_crs("EPSG:4269").to_file(path)
+
+    settings = district(BOXES["Brookland"]) | {"map.file": path}
+    root = scratch / "county-district"
+    for stage in ("streets", "graph", "simulate"):
+        took = measure([*RSUPLAN, stage, *options(settings), "--out", root])
+        print(f"  one district of {len(tiled):,} edges, until {stage}: {cost(took)}", flush=True)
+    print(
+        "  of the last,",
+        {name: record.seconds for name, record in run(root, settings, until="simulate").items()},
+    )
+    run(scratch / "county", {"map.file": path}, until="streets")
+    took = measure([sys.executable, "-c", _ESTIMATE_ALONE, scratch / "county/streets"])
+    seconds = float((scratch / "county/streets/seconds").read_text())
+    print(f"  the usual volumes of all of it: {seconds:.0f} s of CPU, in a process of {cost(took)}")
