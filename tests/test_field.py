@@ -14,7 +14,6 @@ from rsuplan.graph.locations import Locations
 from rsuplan.model.layout import recommended
 from rsuplan.replay.delivery import replay_layouts
 from rsuplan.saved_run import SavedRun
-from rsuplan.settings.preset import FIELD
 from tests.support.browser import chromium, needs_chromium, open_page
 from tests.support.built_town import BLOCKS, SETTINGS, osm_town
 from tests.support.maps import OsmMap, degrees
@@ -41,7 +40,6 @@ def field(tmp_path_factory):
         write_raster(folder / "hill.tif", hill),
     )
     settings = SETTINGS | {"placement.algorithms": "utility,search", "traffic.demand": "local"}
-    settings.pop("traffic.demand") if "traffic.demand" not in FIELD else None
     ended = ok(
         "run",
         streets,
