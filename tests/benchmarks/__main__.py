@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import bounds, pipeline, radio, solvers, vehicles
+from tests.benchmarks import bounds, built, pipeline, radio, solvers, vehicles
 from tests.support.paths import SHARED
 
 BENCHMARKS = {
@@ -21,6 +21,7 @@ BENCHMARKS = {
         *bounds.BENCHMARKS,
         *radio.BENCHMARKS,
         vehicles.vehicles,
+        *built.BENCHMARKS,
     )
 }
 

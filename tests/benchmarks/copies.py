@@ -7,6 +7,7 @@ import sys
 import numpy as np
 import pandas as pd
 
+from rsuplan.buildings.choose import MARGIN_M
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.saved_run import SavedRun
@@ -33,7 +34,7 @@ def measure_stages(folder, settings, *stages):
 
 
 def write_copies(source, folder, copies):
-    """Copy a run's graph, its delays and any training traces. Return the number of sites."""
+    """Copy a run's graph, its delays, and any ground and training traces. Return the number of sites."""
     saved, parts = SavedRun.open(source).graph_with_delays, {"sites": [], "segments": []}
     shifts_m = [1.03 * np.ptp(saved.xy_m, axis=0) * divmod(copy, 2) for copy in range(copies)]
     for copy, shift_m in enumerate(shifts_m):
@@ -49,6 +50,12 @@ def write_copies(source, folder, copies):
     write_layer(folder / "graph/sites.geojson", sites, frame)
     write_layer(folder / "graph/segments.geojson", segments, frame)
     shutil.copytree(folder / "graph", folder / "delays")
+    shutil.copytree(source / "network", folder / "network")
+    if (source / "terrain").is_dir():
+        shutil.copytree(source / "terrain", folder / "terrain")
+        np.savez(
+            folder / "terrain/ground.npz", **_copied_ground(SavedRun.open(source).ground, shifts_m)._asdict()
+        )
     if (source / "training").is_dir():
         (folder / "training").mkdir()
         traces = [
@@ -62,6 +69,18 @@ def write_copies(source, folder, copies):
         ]
         save_index(folder / "training", traces)
     return len(sites)
+
+
+def _copied_ground(ground, shifts_m):
+    """Lay the ground out like the copies, each of which takes the middle of its grid."""
+    steps = np.round(np.array(shifts_m)[:, ::-1] / ground.cell_m).astype(int)
+    heights_m = np.zeros(steps.max(axis=0) + ground.heights_m.shape, np.float32)
+    rows, columns = ground.heights_m.shape
+    for rim in (0, int(MARGIN_M / ground.cell_m) - 2):
+        for row, column in steps:
+            inner = ground.heights_m[rim : rows - rim, rim : columns - rim]
+            heights_m[row + rim : row + rows - rim, column + rim : column + columns - rim] = inner
+    return ground._replace(heights_m=heights_m)
 
 
 def _copied_rows(folder, trace, shifts_m):
