@@ -12,6 +12,7 @@ import sumolib
 import rsuplan
 from rsuplan.graph.locations import Locations
 from rsuplan.model.layout import recommended
+from rsuplan.placement.dominance import undominated
 from rsuplan.replay.delivery import replay_layouts
 from rsuplan.saved_run import SavedRun
 from tests.support.browser import chromium, needs_chromium, open_page
@@ -129,6 +130,26 @@ def test_the_hill_blocks_its_street_and_a_taller_mast_mends_that(field, tmp_path
         units = [((195, y_m - 5), f"cabled,{height_m}"), ((405, y_m - 5), f"wireless,{height_m}")]
         layer = write_units(tmp_path / "units.csv", units, "kind,height_m")
         assert len(rsuplan.open_run(saved.root).evaluate(layer, replay=False).unlinked) == unlinked
+
+
+def test_a_dominated_site_has_a_neighbour_that_does_all_that_it_does(field):
+    graph, hearing = field[0].graph_with_delays, field[0].hearing
+    kept, count = undominated(graph, hearing), len(graph.xy_m)
+
+    def reach(site):
+        tables = (hearing.hears, graph.masts.on_road), (hearing.links, kept)
+        return {
+            (which, kind, other)
+            for which, (table, counted) in enumerate(tables)
+            for kind in range(2)
+            for other in table.row(kind * count + site)
+            if counted[other]
+        }
+
+    dropped, rivals = np.flatnonzero(graph.at_kerb & ~kept), list(map(reach, np.flatnonzero(kept)))
+    assert len(dropped) > 10
+    assert all(any(reach(site) <= rival for rival in rivals) for site in dropped)
+    assert np.isinf(rsuplan.open_run(field[0].root).problem().prices[dropped]).all()
 
 
 @needs_shared

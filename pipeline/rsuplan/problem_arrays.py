@@ -8,7 +8,7 @@ from scipy import sparse
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.layout import Unit
 from rsuplan.model.problem import KINDS
-from rsuplan.placement.from_run import cover_sets_of, instance_of
+from rsuplan.placement.from_run import cover_sets_of, instance_to_solve
 from rsuplan.placement.instance import make_problem
 from rsuplan.saved_run import SavedRun
 from rsuplan.solvers.rows import prices
@@ -52,7 +52,7 @@ class ProblemArrays:
 def problem_arrays(run: SavedRun) -> ProblemArrays:
     """Pose a run's problem as the place stage does."""
     saved, study = run.graph_with_delays, run.study
-    instance = instance_of(saved, run.hearing, study)
+    instance = instance_to_solve(run)
     problem = make_problem(instance, study, cover_sets_of(run, instance)[1])
     count, covers = problem.site_count, problem.covers
     kinds, sites = np.divmod(np.arange(2 * count), count)

@@ -31,7 +31,8 @@ def as_built(run, layout=LAYOUT, *more):
 
 def words(judged, run):
     claim = run.summary()["delivery"][LAYOUT]
-    return f"claims {claim:.1%}, built {judged['built']:.1%}, {judged['links_kept']:.0%} of links kept, {judged['on_road']} on a lane"
+    kept = f"{judged['links_kept']:.0%} of links kept, {judged['on_road']} on a lane"
+    return f"claims {claim:.1%}, built {judged['built']:.1%}, {kept}"
 
 
 @needs_data
@@ -129,7 +130,7 @@ def city_rows(source, scratch):
         measure_stages(scratch / str(copies), settings, "buildings")
         runs.append(one := measure_stages(scratch / str(copies), settings, "radio", "place"))
         if copies == 1:
-            measured = f"{one.wall_s / sumo_s:.2f} ({one.wall_s:.0f} s, {sumo_s:.0f} s in SUMO), {one.peak_mb:.0f} MB"
+            measured = f"{one.wall_s / sumo_s:.2f} of {sumo_s:.0f} s, {one.peak_mb:.0f} MB"
             met = one.wall_s <= sumo_s / 3 and one.peak_mb <= 2000
             yield Row(
                 "Porto Alegre at the kerb, over its hills: radio and place",

@@ -1,6 +1,6 @@
 """The placement problem that a run's folder poses: its sites, its segments' weights and its cover sets."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +13,7 @@ from rsuplan.files.features import read_features
 from rsuplan.files.tables import Table
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.problem import KIND_NAMES, NO_UNIT, CoverSets, Hearing
+from rsuplan.placement.dominance import undominated
 from rsuplan.placement.instance import Instance, segment_covers
 from rsuplan.progress import warn
 from rsuplan.runs import paths
@@ -105,6 +106,15 @@ def instance_of(saved: SavedGraph, hearing: Hearing, study: Study) -> Instance:
     )
 
 
+def instance_to_solve(run: SavedRun) -> Instance:
+    """Return a run's instance for the solvers. Among buildings, it is closed to dominated kerb sites."""
+    graph = run.graph_with_delays
+    instance = instance_of(graph, run.hearing, run.study)
+    if run.study.radio.model == "sight" and graph.at_kerb.any():
+        return replace(instance, candidate=undominated(graph, run.hearing))
+    return instance
+
+
 def cover_sets_of(run: SavedRun, instance: Instance, *, shared: bool = False) -> tuple[CoverSets, CoverSets]:
     """Return each possible unit's segments, and what the objective counts for it, which may be the same.
 
@@ -120,7 +130,7 @@ def cover_sets_of(run: SavedRun, instance: Instance, *, shared: bool = False) ->
     from rsuplan.placement.vehicles import vehicle_cover_sets
 
     return segments, vehicle_cover_sets(
-        run.root / paths.TRAINING, run.graph_with_delays, run.radio, run.study
+        run.root / paths.TRAINING, run.graph_with_delays, instance.candidate, run.radio, run.study
     )
 
 

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from rsuplan.errors import InputError
 from rsuplan.graph.saved import SavedGraph
-from rsuplan.kernels.arrays import Floats, Ints, Lists
+from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists
 from rsuplan.kernels.compiled import in_threads
 from rsuplan.model.flood import (
     Equipment,
@@ -35,11 +35,13 @@ _CELL_M = 5.0
 _STEPS_A_BATCH = 100
 
 
-def vehicle_cover_sets(folder: Path, graph: SavedGraph, radio: Radio, study: Study) -> CoverSets:
+def vehicle_cover_sets(
+    folder: Path, graph: SavedGraph, is_open: Bools, radio: Radio, study: Study
+) -> CoverSets:
     """Return the (start time, vehicle) pairs that each possible unit reaches in a folder's traces."""
     xy_m, marks = graph.xy_m, new_unit_marks(len(graph.xy_m))
-    if graph.open_rows is not None or radio.ground.is_known:
-        heard_by = _listener_by_cell(folder, graph, radio)
+    if graph.at_kerb.any() or radio.ground.is_known:
+        heard_by = _listener_by_cell(folder, graph, np.flatnonzero(is_open | graph.masts.is_fixed), radio)
     else:
         heard_by = radio.listener(xy_m)
 
@@ -55,15 +57,15 @@ def vehicle_cover_sets(folder: Path, graph: SavedGraph, radio: Radio, study: Stu
     return covers
 
 
-def _listener_by_cell(folder: Path, graph: SavedGraph, radio: Radio) -> Callable[[Floats], Lists]:
-    """Return a listener like the radio's, which looks each vehicle of a folder's traces up by its cell.
+def _listener_by_cell(
+    folder: Path, graph: SavedGraph, sites: Ints, radio: Radio
+) -> Callable[[Floats], Lists]:
+    """Return a listener for some sites, which looks each vehicle of a folder's traces up by its cell.
 
     Kerb sites and real ground make sight lines too dear to test for every vehicle at every step. Vehicles
     keep to the lanes, so each cell of _CELL_M that any enters is tested once, at their mean position in it.
     """
     cells, places_m = _driven_cells(folder)
-    count = len(graph.xy_m)
-    sites = np.arange(count) if graph.open_rows is None else graph.open_rows[graph.open_rows < count]
     starts, heard = radio.reach(graph.xy_m[sites], graph.masts.height_m[sites], places_m)
     heard[starts[len(sites)] :] += len(cells)  # as a row of the table, a cell is `kind * cells + cell`
     reached = sparse.csr_array(

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
 from rsuplan.model.links import losses
-from rsuplan.placement.from_run import cover_sets_of, instance_of
+from rsuplan.placement.from_run import cover_sets_of, instance_to_solve
 from rsuplan.placement.hazards import count_hazards
 from rsuplan.placement.instance import make_layouts, make_problem, unmet_budgets, warn_of_shortfalls
 from rsuplan.presentation.summary import HAZARD_COLUMNS
@@ -19,7 +19,7 @@ def run(job: Job) -> None:
     """Write a layout for each budget and algorithm and for each phase, and what hangs on each unit."""
     study, earlier = job.study, SavedRun(job.root, job.study)
     graph = earlier.graph_with_delays
-    instance = instance_of(graph, earlier.hearing, study)
+    instance = instance_to_solve(earlier)
     segments, counted = cover_sets_of(earlier, instance, shared="covers" in job.earlier)
     if study.placement.objective == "vehicles":
         instance = replace(instance, objective="vehicles_reached")
