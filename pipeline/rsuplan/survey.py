@@ -94,7 +94,7 @@ def warn_of_weak_evidence(readings: Readings, *, indoors: Callable[[Floats], Boo
     name, kinds = table.path.name, np.unique(readings.kinds)
     for kind in kinds:
         rows = readings.kinds == kind
-        subject = f"{name}: every reading" + f" of a {KINDS[kind]} unit" * (len(kinds) > 1)
+        subject = f"{name}: every reading" + (f" of a {KINDS[kind]} unit" if len(kinds) > 1 else "")
         if readings.heard[rows].all():
             warn(
                 f"{subject} was heard, the farthest at {readings.distances_m[rows].max():,.0f} m. With no "

@@ -98,8 +98,8 @@ def merge_rows(table: Table, counts: pd.DataFrame) -> pd.DataFrame:
     veh_h = flows.set_index("group")["veh_h"]
     _warn_of_hours(table, counts, clocks, veh_h)
     merged = counts.drop_duplicates("group").set_index("group").drop(columns="counter")
-    how = [f"mean over {' and '.join(times)}"] * bool(times)
-    how += [f"sum over {' and '.join(parts.values())}"] * bool(parts)
+    how = [f"mean over {' and '.join(times)}"] if times else []
+    how += [f"sum over {' and '.join(parts.values())}"] if parts else []
     table.note(f"{how_many(len(counts))} merged into {len(merged):,} ({', '.join(how)})", *known)
     return merged.assign(veh_h=veh_h).reset_index(drop=True)
 
@@ -264,8 +264,7 @@ def _warn_of_hours(table: Table, counts: pd.DataFrame, clocks: list[str], veh_h:
             f"{table.path.name}: {table.some_rows(varies)} are different hours of one counter, by "
             f'"{column}", and their mean is simulated: {first_veh_h:,.0f} veh/h for the first counter. '
             "For a peak, keep only the rows of that hour."
-            + " Each is taken as a rate an hour: multiply a count of 15 minutes by 4."
-            * is_short
+            + (" Each is taken as a rate an hour: multiply a count of 15 minutes by 4." if is_short else "")
         )
         return
 

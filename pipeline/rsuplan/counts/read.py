@@ -170,8 +170,8 @@ def _read_edge_data(path: Path) -> tuple[dict[str, float], dict[str, set[str]]]:
     understood(
         path,
         f"{how_many(len(intervals), 'interval')} over {_covered_hours(intervals):g} h, as vehicles an hour",
-        f"{how_many(len(counted_whole), 'edge')} from entered and departed" * bool(counted_whole),
-        f"{how_many(len(turns), 'edge')} from the sum of the turns out of each" * bool(turns),
+        (f"{how_many(len(counted_whole), 'edge')} from entered and departed" if counted_whole else ""),
+        (f"{how_many(len(turns), 'edge')} from the sum of the turns out of each" if turns else ""),
     )
     # SUMO leaves an empty edge out of an interval. In a file of real counts, a gap means no count.
     return {
@@ -195,7 +195,7 @@ def _flows(table: Table, hour_share: float) -> tuple[Floats, Bools]:
     if hourly:
         table.note(f"vehicles an hour from {hourly}", hourly)
     if dailies and np.isnan(counted).any():
-        source = dailies[-1] + ", or else an earlier year" * (len(dailies) > 1)
+        source = dailies[-1] + (", or else an earlier year" if len(dailies) > 1 else "")
         table.note(f"vehicles a day from {source}, at {100 * hour_share:g}% an hour", *dailies)
     table.described.update(dailies)
     return np.where(np.isnan(counted), veh_h, counted), np.isnan(counted)

@@ -156,7 +156,7 @@ def _table_shapes(table: Table, frame: Frame, id_column: str) -> NDArray[Any] | 
             if position is first and other.is_drawn != first.is_drawn:
                 position, shapes = _where_drawn(table, (first, shapes), other)
         in_metres = not frame.georeferenced or position.columns == _pair(table, _METRES)
-        units = ", in metres" if in_metres else ", in degrees" * (len(position.columns) == 2)
+        units = ", in metres" if in_metres else (", in degrees" if len(position.columns) == 2 else "")
         table.note(f"positions from {position.words}{units}", *position.columns, *first.columns)
         return shapes
     # An id is no way out of bad coordinates, but it is beside geometry that was perhaps never meant for us.

@@ -323,7 +323,7 @@ def cell_text(value: object) -> str:
 
 def how_many(count: int, noun: str = "row") -> str:
     """Return a number with its noun, such as "1 row" or "1,200 rows"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{('s' if count != 1 else '')}"
 
 
 def rows_text(labels: Sequence[object], total: int, row_word: str) -> str:
@@ -465,7 +465,9 @@ def _read_workbook(path: Path, headers: Sequence[Header], or_geometry: bool) -> 
     # No delimiter can have shifted a sheet's cells, so those beside the table are only notes.
     rows = enumerate((row[: _width(names)] for row in sheet.rows[skipped:]), skipped + 1)
     columns, lines = _by_column(path, names, skipped, rows, row_word)
-    fact = f'{how_many(len(lines))} of sheet "{name}"' + ", with any that are hidden" * (sheet.hidden is None)
+    fact = f'{how_many(len(lines))} of sheet "{name}"' + (
+        ", with any that are hidden" if sheet.hidden is None else ""
+    )
     table = Table(path, "", columns, lines, row_word, _named(names, headers), [fact])
     hidden = np.isin(np.array(lines) - 1, list(sheet.hidden or ()))
     if hidden.all():

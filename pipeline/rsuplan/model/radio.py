@@ -314,7 +314,8 @@ def hearing_from_pairs(xy_m: Floats, rows: Ints, receivers: Ints, relays: Bools)
     keys = rows * count + np.argsort(order)[receivers]
 
     def lists(chosen: Ints) -> Lists:
-        senders, ranks = np.divmod(np.unique(chosen), max(count, 1))
+        chosen = np.sort(chosen)  # np.unique hashes, which is slow and large on a city's table
+        senders, ranks = np.divmod(chosen[np.diff(chosen, prepend=-1) != 0], max(count, 1))
         return Lists(np.searchsorted(senders, np.arange(2 * count + 1)), order[ranks].astype(np.int32))
 
     apart_m = np.hypot(*(xy_m[rows % max(count, 1)] - xy_m[receivers]).T)

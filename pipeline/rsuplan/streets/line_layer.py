@@ -74,7 +74,7 @@ def _read_layer(layer: Layer, label: str) -> Streets:
         georeferenced=georeferenced,
         loose=True,
         planar=not found.is_osm,
-        facts=(read, *found.facts, f"{others:,} left out as no roads" * bool(others)),
+        facts=(read, *found.facts, (f"{others:,} left out as no roads" if others else "")),
     )
 
 

@@ -68,15 +68,15 @@ class Trace:
         units = {True: "degrees", False: "metres", None: ""}[self._matcher.in_degrees]
         understood(
             self.path,
-            how_many(rows) + f" from {taken.form}" * bool(taken.form),
+            how_many(rows) + (f" from {taken.form}" if taken.form else ""),
             f"{how_many(self._cleaner.vehicles, 'vehicle')}{source('id')}",
             f"time{source('date', 'time')} in {taken.time_unit}",
-            f"positions{source('x', 'y')} in {units}" * bool(units),
+            (f"positions{source('x', 'y')} in {units}" if units else ""),
             f"speed{source('speed')} in {taken.speed_unit}"
             if taken.speed_unit
             else "speed from the positions",
-            f"roads from each row's {self.named_by}" * bool(self.named_by),
-            f"{rows - kept:,} left out" * (rows > kept),
+            (f"roads from each row's {self.named_by}" if self.named_by else ""),
+            (f"{rows - kept:,} left out" if rows > kept else ""),
         )
 
     def by_time(self) -> Iterator[pd.DataFrame]:
