@@ -1,11 +1,11 @@
 """Finding the road and the direction that each count was taken on.
 
-**A point** goes to the likeliest edge near it. An edge is possible if it is within reach, which is longer
-the better the street names agree, and runs in the count's direction if that has one. Of those, the edge
-with the lowest penalty wins. The penalty is in metres:
-
-    distance + a sum for an unknown or another name + a sum for a volume that is odd for the kind of road
-             + a little for running askew
+**A point** goes to the likeliest edge near it. An edge is possible if it runs in the count's direction,
+where the count has one, and is within reach: 75 m if their street names agree, 40 m if a name is unknown,
+and 20 m if the names differ. The reach is shorter past a dead end, since such a count is probably on a part
+of the road that the map lacks. Of the possible edges, the one with the lowest penalty wins. That is its
+distance in metres, plus extra metres if its name is unknown or differs, if the count's volume is odd for
+its kind of road, and if it runs askew of the count's direction.
 
 **A point on a junction, with a direction**, counts the traffic that enters there. The directions counted at
 one junction are paired with its approaches as an assignment problem, so that each gets its own.
@@ -154,14 +154,15 @@ _COLUMNS = ["count", "edge", "along_m", "likeness"]
 
 
 def match_places(counts: pd.DataFrame, roads: RoadArrays) -> pd.DataFrame:
-    """Return the places where counts lie: one for a point, and one every few metres for a line.
+    """Return the places where counts lie: one for a point, and one about every 30 m for a line.
 
     Args:
         counts: Rows with a `shape`, a `street`, a `bearing` (NaN for both directions) and `veh_day`.
         roads: The network.
 
     Returns:
-        Rows with the `count`'s position, the `edge`, `along_m` it, and the `likeness` of their names.
+        One row for each place: `count` is the count's row number, `edge` the road that it lies on,
+        `along_m` how far along that edge, and `likeness` how well their street names agree.
     """
     shapes = counts["shape"].to_numpy()
     near = shapely.dwithin(shapes, roads.outline, _FREEWAY_REACH_M)
