@@ -11,7 +11,7 @@ from rsuplan.model.radio import Radio
 from rsuplan.saved_run import SavedRun
 from tests.benchmarks.copies import BLOCKS, measure_stages, write_copies
 from tests.benchmarks.measure import Row, measure, needs_data
-from tests.benchmarks.pipeline import MUSEUM, PORTO_ALEGRE, stages_of
+from tests.benchmarks.pipeline import LOCAL, MUSEUM, PORTO_ALEGRE, stages_of
 from tests.benchmarks.solvers import solved, warm_up
 from tests.solvers.instances import INSTANCES
 from tests.support.paths import ROOT, SHARED
@@ -81,7 +81,7 @@ def sight_cases(scratch):
 
 
 def district(scratch):
-    study = [ROOT / "maps/houston.toml", "--map", MUSEUM] if SHARED.is_dir() else [DEMO]
+    study = [ROOT / "maps/houston.toml", "--map", MUSEUM, *LOCAL] if SHARED.is_dir() else [DEMO]
     measure([*RSUPLAN, "run", DEMO, "--out", scratch / "warm", "--radio", "sight", "--budget", "8,full"])
     disc, sight = (
         measure([*RSUPLAN, "run", *study, "--out", scratch / model, "--radio", model]).wall_s

@@ -19,6 +19,7 @@ from rsuplan.progress import log, warn
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.settings.map import RoadTypeSettings
+from rsuplan.settings.preset import is_left_out
 from rsuplan.settings.road_types import FREEWAYS, MAIN_ROADS, ROAD_TYPES
 from rsuplan.streets.roads import Road, Streets, length_km, roads_at
 
@@ -165,7 +166,7 @@ def build_from_network(job: Job, streets: Sequence[Mapping[str, Any]]) -> None:
     ends, lengths_m = ([street[key] for street in streets] for key in ("ends", "length_m"))
     if settings.road_types or settings.driving_side != "auto":
         warn("[network] road_types and driving_side are not applied to a ready-made SUMO network.")
-    if isinstance(settings.main_roads, tuple):
+    if settings.main_roads != "mapped" and not is_left_out(job.study, "network.main_roads"):
         warn("[network] main_roads is not applied to a ready-made SUMO network.")
     if job.study.traffic.is_own:
         # The user's routes and traces name this network's edges, even those outside the area.

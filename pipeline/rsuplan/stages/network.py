@@ -1,7 +1,7 @@
 """The network stage: from the clipped streets to a SUMO network.
 
-It reads the streets stage's folder, and any traffic counts. It writes network.net.xml and, if the counts
-called for more lanes or signals, raised.json and raised.csv.
+It reads the streets stage's folder, and any traffic counts. It writes network.net.xml; main_roads.geojson if
+any were inferred or named; and raised.json and raised.csv if the traffic called for more lanes or signals.
 """
 
 from rsuplan.files.text import read_json

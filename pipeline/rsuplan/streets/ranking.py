@@ -77,7 +77,7 @@ class Ranking:
 
     @cached_property
     def _tips_m(self) -> Floats:
-        return shapely.get_coordinates(shapely.get_point(self.lines[:, None], [0, -1]).ravel())
+        return np.asarray(shapely.get_coordinates(shapely.get_point(self.lines[:, None], [0, -1]).ravel()))
 
     @cached_property
     def _streets(self) -> Ints:
@@ -161,7 +161,7 @@ class _Trees:
             trips[:-1] += np.bincount(above, trips)[:-1]
             above = above[above]
         used = before[self._targets] == self._sources
-        return np.bincount(self._roads[used], trips[self._targets[used]], len(times_s))
+        return np.asarray(np.bincount(self._roads[used], trips[self._targets[used]], len(times_s)), float)
 
 
 def _pairs_within(points_m: Floats, groups: Ints, apart_m: float) -> Ints:

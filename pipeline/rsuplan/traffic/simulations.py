@@ -1,7 +1,7 @@
 """The simulations that a study's traffic settings stand for.
 
-Their vehicles are the user's, drawn from a fit to counts, or random trips. A scenario that holds no
-vehicles gets generated ones.
+Their vehicles are the user's, drawn from a fit to counts or usual volumes, or random trips. A scenario that
+holds no vehicles gets generated ones.
 
 A user's scenario runs as a copy inside the run's folder, and writes nothing beside the original.
 """

@@ -1,5 +1,5 @@
-"""Fitting traffic to counts, by path flow estimation.
+"""Fitting traffic to counts and to usual volumes, by path flow estimation.
 
-`candidates` draws routes, `estimate` turns the counts into targets, `solver` finds each route's flow, and
-`vehicles` draws a simulation's vehicles from those flows.
+`candidates` draws routes, `estimate` finds each route's flow, and `vehicles` draws a simulation's vehicles
+from those flows.
 """
