@@ -169,6 +169,7 @@ def test_one_out_is_the_least_delivery_without_one_wireless_unit(field):
     assert (figures["delivery_one_out"], figures["worst_unit"]) == (least, f"rsu_{number}")
     assert least < figures["delivery"]
     assert re.search(rf"one out\n.*{least:.1%}\n", printed)
+    assert "Planned with assumed traffic, building footprints and real ground." in printed
 
 
 def test_evaluate_tells_of_lanes_tight_links_and_walls(field, tmp_path):

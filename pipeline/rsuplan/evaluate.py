@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
 from rsuplan.export.base import BaseMap, read_base_map
-from rsuplan.export.layers import layout_layers
+from rsuplan.export.layers import layout_layers, warned_layer
 from rsuplan.export.layouts import write_layout_folder
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.tables import YES_NO, Table
@@ -30,6 +30,7 @@ from rsuplan.placement.hazards import count_hazards
 from rsuplan.placement.instance import describe, segment_covers
 from rsuplan.progress import warn
 from rsuplan.replay.delivery import replay_layouts, write_missed
+from rsuplan.replay.watch import Watch
 from rsuplan.runs.runner import side_run
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
@@ -174,7 +175,6 @@ def _score(units: _Units, run: SavedRun, base: BaseMap, out: Path, *, with_repla
 
     lost = losses(judged.hearing, segment_covers(instance, study), *sending, max_hops=max_hops)
     by_site = {instance.site_ids[site]: loss for site, loss in zip(sending[0], lost, strict=True)}
-    write_layout_folder(out, base, layout_layers(base, layout, by_site), dpi=study.export.dpi)
     banned = ~instance.candidate[units.sites] & ~units.existing
     for row in np.flatnonzero(banned).tolist():
         warn(f"rsu_{row} stands where [sites] allows no new unit.")
@@ -185,10 +185,16 @@ def _score(units: _Units, run: SavedRun, base: BaseMap, out: Path, *, with_repla
             f"rsu_{row} stands in {what} or within {CLEARANCE_M:g} m of one, where a unit has only the "
             "blocked range and no relay link. Check its position."
         )
-    hazards, figures = count_hazards(run, units.saved, judged), None
+    hazards, figures, warned = count_hazards(run, units.saved, judged), None, None
+    out.mkdir(exist_ok=True)
     if with_replay:
-        delivery, (figures,) = replay_layouts(run, [judged], units.saved, failing=[0])
+        watch = Watch(units.saved.segments.geometry.to_numpy(), 1)
+        delivery, (figures,) = replay_layouts(run, [judged], units.saved, failing=[0], watch=watch)
         write_missed(out, delivery, 0, units.saved.frame)
+        warned = warned_layer(base, watch.vehicles, watch.warned_shares[:, 0])
+    base = replace(base, basis=run.basis)  # the replay may have brought traffic and buildings
+    layers = layout_layers(base, layout, by_site, replayed=figures, warned=warned)
+    write_layout_folder(out, base, layers, dpi=study.export.dpi)
 
     saved: dict[str, Any] = layout.to_dict() | hazards | ({} if figures is None else {"replay": figures})
     for unit in saved["rsus"]:

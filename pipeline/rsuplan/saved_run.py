@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from rsuplan.files.text import read_json
 from rsuplan.model.layout import PHASE, Layout, layout_name
+from rsuplan.presentation.headline import Basis, Headline, headline
 from rsuplan.presentation.summary import REPLAY_COLUMNS, layout_figures
 from rsuplan.progress import collect_warnings
 from rsuplan.runs import paths
@@ -238,6 +239,47 @@ class SavedRun:
     def figures(self) -> dict[str, dict[str, Any]]:
         """Each layout's figures, by its name."""
         return layout_figures(self.layouts, self.replayed, self.hazards)
+
+    @cached_property
+    def basis(self) -> Basis:
+        """What the run's figures rest on."""
+        study, assumed = self.study, self.buildings_source.get("assumed")
+        recorded = any((self.root / folder).is_dir() for folder in (paths.TRAINING, paths.HOLDOUT))
+        if study.delay.model == "constant" and not recorded:
+            traffic = "no traffic"
+        elif study.traffic.is_own and not (self.root / paths.GENERATED_ROUTES).is_file():
+            traffic = "your own traffic"
+        else:  # a scenario with no vehicles gets generated ones too
+            traffic = "counted traffic" if study.traffic.counts else "assumed traffic"
+        if study.radio.model == "sight":
+            ground = "real ground" if self.ground_source else "flat ground"
+            return Basis(traffic, "assumed blocks" if assumed else "building footprints", ground)
+        among = "assumed blocks" if assumed else "buildings"
+        return Basis(traffic, rechecked_among=among if self.buildings_source else "")
+
+    @cached_property
+    def headlines(self) -> dict[str, Headline]:
+        """The figure to go by for each layout, by its name."""
+        return {
+            layout.name: headline(layout, self.replayed.get(layout.name), self.basis)
+            for layout in self.layouts
+        }
+
+    @cached_property
+    def warned(self) -> pd.DataFrame | None:
+        """By segment, the replay's `vehicles` and each layout's share warned. Older replays have none."""
+        if not (self.root / paths.WARNED).is_file():
+            return None
+        return (
+            self._table(paths.WARNED)
+            .set_index("segment_id")
+            .reindex(self.graph_with_delays.segments["segment_id"])
+        )
+
+    @cached_property
+    def spread(self) -> dict[str, Any]:
+        """One start time of the replay, to be played. Empty with no replay, or with an older one."""
+        return self._json(paths.SPREAD)
 
     def missed(self, layout: Layout) -> gpd.GeoDataFrame | None:
         """Return the places where a layout missed vehicles, if there was a replay."""

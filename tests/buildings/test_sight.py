@@ -69,7 +69,9 @@ def test_a_discs_replay_shows_what_buildings_do_to_it(disc):
     assert not (disc / "radio").exists()
     printed = ok("run", disc).stdout
     assert f"{float(row['delivery_sight']):.1%}" in printed
-    assert "broken links" in printed
+    assert "among buildings" in printed
+    assert max(len(line) for line in printed.splitlines() if str(disc) not in line) <= 100
+    assert "broken links" in ok("run", disc, "--details").stdout
     assert "--radio sight" in printed
 
     scored = ok("evaluate", disc, disc / "export/utility-b7/rsus.geojson", "--radio", "sight")
@@ -162,6 +164,10 @@ def test_the_reports(sight, disc, tmp_path):
             assert page.locator("#disc-caveat").count() == 0
         with open_page(browser, disc / "export/report.html") as page:
             (row,) = read_csv(disc / "export/summary.csv")
+            assert f"but {float(row['delivery_sight']):.1%} among buildings" in page.inner_text(
+                "#recommended"
+            )
+            page.click("#details summary")
             shown = page.inner_text("#answer td[data-label='Among buildings']")
             assert shown.startswith(f"{float(row['delivery_sight']):.1%}\n{row['broken_links']} broken link")
             assert "--radio sight" in page.inner_text("#disc-caveat")

@@ -7,7 +7,7 @@ from rsuplan.runs.target import open_target
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.toml import read_settings
 from tests.support.maps import write_osm_grid
-from tests.support.runs import CONSTANT, SMALL, cli, contents, ok, options, read_json, stamps
+from tests.support.runs import CONSTANT, SMALL, cli, contents, ok, options, read_csv, read_json, stamps
 
 
 def test_help_loads_no_heavy_library():
@@ -23,9 +23,12 @@ def test_each_stage_runs_alone_after_those_before_it(tmp_path):
     for count, name in enumerate(names, 1):
         ended = ok(name, "--out", tmp_path, *options(SMALL))
         assert list(stamps(tmp_path)) == names[:count]
-    header, row = ended.stdout.split("\n")[1:3]
-    assert header.split() == ["budget", "recommended", "units", "cost", "segments", "length"]
-    assert row.split()[:6] == ["6", "utility", "1", "+", "2", "6"]
+    subject, _, header, row = ended.stdout.split("\n")[1:5]
+    (figures,) = read_csv(tmp_path / "export/summary.csv")
+    assert subject == "Share of segments covered within 10 s:"
+    assert header.split() == ["budget", "layout", "covered", "cost", "units"]
+    assert row.split() == ["6", "utility-b6", f"{float(figures['coverage']):.1%}", "6", "1", "+", "2"]
+    assert "Planned with assumed traffic, no buildings and flat ground." in ended.stdout
     for line in ended.stdout.splitlines()[-3:]:
         assert (tmp_path / line.split(str(tmp_path))[1].lstrip("/")).exists()
 
@@ -106,10 +109,17 @@ def test_repeated_options_add_up(tmp_path):
     assert len(list(tmp_path.glob("placement/*.json"))) == 3
 
 
-def test_a_run_ends_with_a_row_a_budget_and_a_grid(tmp_path):
+def test_a_run_ends_with_a_row_a_budget_and_on_request_a_grid(tmp_path):
     chosen = "--budget", "6,9,full", "--algorithm", "cabled,utility"
-    lead, grid, *_ = ok("place", "--out", tmp_path, *options(CONSTANT), *chosen).stdout.strip().split("\n\n")
-    assert [line.split()[0] for line in lead.splitlines()] == ["budget", "6", "9", "full"]
+    short = ok("place", "--out", tmp_path, *options(CONSTANT), *chosen).stdout.strip()
+    _, best, steps, notes, _ = short.split("\n\n")
+    lead, grid, *_ = ok("place", tmp_path, "--details").stdout.strip().split("\n\n")
+    for table in (best, lead):
+        assert [line.split()[0] for line in table.splitlines()] == ["budget", "6", "9", "full"]
+    assert lead.split()[:6] == ["budget", "recommended", "units", "cost", "segments", "length"]
+    assert [line.split("  ")[0] for line in steps.splitlines()] == ["step", "6 to 9", "9 to full"]
+    assert notes.startswith("Planned with no traffic,")
+    assert grid not in short
     layouts = [read_json(tmp_path / f"placement/cabled-{goal}.json") for goal in ("b6", "b9", "full")]
     shares = [f"{layout['covered'] / 60:.1%}" for layout in layouts[:2]]
     assert [line.split() for line in grid.splitlines()[1:3]] == [

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from rsuplan.export.layers import layout_layers
+from rsuplan.export.layers import layout_layers, warned_layer
 from rsuplan.model.links import Loss
 from tests.export.town import layout_of, straight_road
 
@@ -38,3 +38,12 @@ def test_units_carry_their_own_cost_streets_and_losses():
     assert rsus["street"].tolist() == ["Oak", "Oak", "Elm / Oak", ""]
     assert rsus.loc[0, ["units_cut_off", "segments_lost"]].tolist() == [1, 2]
     assert rsus["segments_lost"].isna().tolist() == [False, True, True, True]
+
+
+def test_roads_are_classed_by_their_traffic_and_by_the_share_warned():
+    base = straight_road()
+    warned = warned_layer(
+        base, np.array([np.nan, 1, 3, 5, 9, 32]), np.array([np.nan, 0, 0.25, 0.74, 0.75, 1])
+    )
+    assert warned["traffic_class"].tolist() == [0, 1, 2, 3, 4, 5]
+    assert layout_layers(base, layout_of(), warned=warned).warned_classes.tolist() == [0, 1, 2, 2, 3, 3]

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from rsuplan.export.charts import draw_charts
-from rsuplan.export.layers import layout_layers
+from rsuplan.export.layers import layout_layers, warned_layer
 from rsuplan.export.layouts import write_layout_folder
 from rsuplan.export.maps import MapPainter, legend_entries
 from rsuplan.presentation import palette, wording
@@ -29,6 +29,18 @@ def test_roads_and_units_are_painted_where_they_are():
     assert x_m(palette.COVERED).max() == pytest.approx(400, abs=3)
     assert x_m(palette.UNCOVERED).min() == pytest.approx(400, abs=3)
     assert x_m(palette.ALERT).mean() == pytest.approx(700, abs=3)
+
+
+def test_after_a_replay_roads_show_the_share_warned_and_widen_with_traffic():
+    base = straight_road()
+    warned = warned_layer(base, np.array([0, 0, 0, 0, 32, 5.0]), np.array([*[np.nan] * 4, 0.9, 0.1]))
+    painter = MapPainter(base, legend_rows=2, dpi=160)
+    picture = painter.bare_map(painter.paint(layout_layers(base, layout_of("s0 cabled"), warned=warned)))
+    blue, orange = (pixels_of(picture, colour) for colour in (palette.COVERED, palette.UNCOVERED))
+    assert [70 + each[:, 0].mean() * 660 / picture.width for each in (blue, orange)] == pytest.approx(
+        [550, 650], abs=3
+    )
+    assert len(blue) > 1.5 * len(orange)
 
 
 def test_a_picture_holds_nothing_of_the_one_before():

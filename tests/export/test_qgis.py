@@ -1,5 +1,6 @@
 """What a real QGIS makes of the layers, the GeoPackage and the project."""
 
+import re
 import shutil
 from collections import Counter
 
@@ -60,7 +61,7 @@ def coverage_legend(layout):
 
 def test_each_layer_is_valid_styled_and_in_place(seen, placed):
     layers = {layer["name"].removesuffix(".geojson"): layer for layer in seen["layers"]}
-    assert len(layers) == 9
+    assert len(layers) == 10
     for layer in layers.values():
         assert_styled(layer)
         assert layer["crs"] == "EPSG:4326"
@@ -88,12 +89,15 @@ def test_the_geopackage_has_every_layout_with_its_styles(seen, placed, town):
     assert layers["summary"]["features"] == len(placed)
     for name, layer in layers.items():
         assert layer["valid"], name
-        if name not in ("summary", "all_coverage"):
+        if name not in ("summary", "all_coverage", "all_warned"):
             assert_styled(layer)
     for name, layout in placed.items():
         assert layers[f"{name}_coverage"]["legend"] == coverage_legend(layout)
         assert layers[f"{name}_rsus"]["features"] == len(layout["rsus"])
     assert layers["utility-b2_missed"]["features"] == len(features(town / "utility-b2/missed.geojson"))
+    assert layers["utility-b2_warned"]["legend"] == next(
+        layer["legend"] for layer in seen["layers"] if layer["name"] == "warned.geojson"
+    )
     assert layers["segments"]["extent"] == pytest.approx(ROADS, abs=1e-6)
 
 
@@ -107,16 +111,21 @@ def test_the_moved_project_opens_on_the_recommended_layout(seen, moved, placed):
     assert (tiles["valid"], tiles["visible"]) == (True, False)
     assert {layer["group"].split(":")[0] for layer in own} == {"", *placed}
     assert [(layer["group"].split(":")[0], layer["name"]) for layer in own if layer["visible"]] == [
-        *(("utility-b2", name) for name in ("Units", "Relay links", "Coverage", "Radio ranges")),
+        *(
+            ("utility-b2", name)
+            for name in ("Units", "Relay links", "Vehicles warned (wider: more traffic)", "Radio ranges")
+        ),
         ("", "Allowed sites"),
         ("", "Forbidden zones"),
     ]
-    assert {"Traffic density", "Delay", "Vehicles missed in the replay"} < {layer["name"] for layer in own}
+    assert {"Coverage", "Traffic density", "Delay", "Vehicles missed in the replay"} < {
+        layer["name"] for layer in own
+    }
 
 
 def test_ticking_a_layout_or_a_budget_unticks_the_one_before(seen):
     _, layout = seen["project"]["after cabled-b2"]
-    assert layout.startswith("cabled-b2:")
+    assert re.match(r"cabled-b2: [\d.]+% of vehicles warned \([\d.]+% among assumed blocks\), cost 0", layout)
     _, layout = seen["project"]["after Target"]
     assert "-t90:" in layout
     assert layout.endswith("(recommended)")

@@ -1,6 +1,7 @@
 """The report, in a real browser."""
 
 import io
+import json
 import shutil
 
 import pytest
@@ -38,10 +39,19 @@ def cells(page, rows):
 @needs_chromium
 def test_it_leads_with_the_recommended_layouts(page, town):
     best = [row for row in read_csv(town / "summary.csv") if row["recommended"] == "true"]
-    rows = cells(page, "main > section:first-child tbody tr")
+    rows = cells(page, "#recommended tbody tr")
     assert [row[:2] for row in rows] == [["Budget 2", best[0]["layout"]], ["Target 90%", best[1]["layout"]]]
-    assert rows[0][4].startswith(f"{float(best[0]['coverage']):.1%}")
-    assert rows[0][6].startswith(f"{float(best[0]['delivery']):.1%}")
+    delivery, in_sight, coverage = (
+        f"{float(best[0][name]):.1%}" for name in ("delivery", "delivery_sight", "coverage")
+    )
+    assert rows[0][2].split() == f"{delivery} but {in_sight} among assumed blocks".split()
+    assert rows[1][5].startswith(
+        f"{100 * (float(best[1]['delivery']) - float(best[0]['delivery'])):+.1f} points"
+    )
+    assert page.inner_text("#facts").startswith(f"{delivery} of vehicles warned")
+    assert coverage not in page.inner_text("#answer")
+    page.click("#details summary")
+    assert cells(page, f"#all-layouts [data-layout={best[0]['layout']}]")[0][5].startswith(coverage)
     assert page.eval_on_selector_all("img", "all => all.map(img => img.naturalWidth > 0)") == [True] * 3
     assert "forbidden.csv" in page.inner_text("#assumptions")
     assert "assumptions" in page.inner_text("#warnings")  # the network stage's, about speeds
@@ -49,7 +59,27 @@ def test_it_leads_with_the_recommended_layouts(page, town):
 
 
 @needs_chromium
+def test_a_warning_can_be_played(page, town):
+    start = json.loads((town.parent / "replay/spread.json").read_text())
+    assert len(drawn(page, palette.TOO_MANY)) == 0
+    for frame in (0, 4):
+        page.locator("#moment").fill("1")
+        page.locator("#moment").fill(str(frame))
+        warned = sum(at <= frame for at in start["layouts"]["utility-b2"]["warned_at"])
+        assert len(drawn(page, palette.TOO_MANY)) > 20
+        assert page.inner_text("#moment-words").startswith(
+            f"After {frame} s, {warned} of {start['vehicles']} "
+        )
+    assert "Vehicle with the warning" in page.inner_text("#legend")
+    page.click("#play")
+    page.wait_for_selector("#moment-words:has-text('After 1 s')")
+    page.uncheck("#vehicles")
+    assert (len(drawn(page, palette.TOO_MANY)), page.inner_text("#play")) == (0, "Play a warning")
+
+
+@needs_chromium
 def test_the_pickers_change_the_map_and_the_units(page, town):
+    assert "75% or more warned" in page.inner_text("#legend")
     before = len(drawn(page, palette.COVERED))
     page.select_option("#algorithm", "cabled")
     assert 0 < len(drawn(page, palette.COVERED)) < before
@@ -65,6 +95,8 @@ def test_the_pickers_change_the_map_and_the_units(page, town):
         )
         assert (row[0], row[6]) == (unit["rsu_id"], unit["parent_rsu"])
 
+    page.select_option("#roads", "coverage")
+    assert "Road not covered" in page.inner_text("#legend")
     page.select_option("#roads", "delay")
     assert len(drawn(page, palette.UNCOVERED)) == 0
     page.check("#missed")

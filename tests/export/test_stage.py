@@ -24,7 +24,8 @@ def test_both_runs_pass_the_independent_check(town, grid):
 def test_every_layer_follows_rfc_7946_and_has_a_style(town):
     paths = list(town.rglob("*.geojson"))
     assert {path.stem for path in paths} == {
-        *("rsus", "coverage", "links", "ranges", "missed", "density", "delay", "forbidden", "candidates")
+        *("rsus", "coverage", "links", "ranges", "missed", "density", "delay", "forbidden", "candidates"),
+        "warned",
     }
     for path in paths:
         assert path.with_suffix(".qml").is_file()
@@ -72,6 +73,20 @@ def test_the_summary_has_the_replayed_delivery(town):
         return {row["layout"]: (float(row["delivery"]), float(row["predicted"])) for row in read_csv(path)}
 
     assert deliveries(town / "summary.csv") == deliveries(town.parent / "replay/summary.csv")
+
+
+def test_the_warned_roads_add_up_to_the_headline(town):
+    for row in read_csv(town / "summary.csv"):
+        roads = [road for road in properties(town / row["layout"] / "warned.geojson") if road["vehicles"]]
+        warned = sum(road["vehicles"] * road["warned_share"] for road in roads)
+        assert warned / sum(road["vehicles"] for road in roads) == pytest.approx(
+            float(row["delivery"]), abs=0.001
+        )
+
+
+@pytest.mark.slow
+def test_a_picture_is_not_reused_once_a_replay_changes_what_it_shows(town, tmp_path):
+    assert "parts_reused" not in rerun(town, tmp_path / "run", {"replay.starts": 3, "placement.budgets": [2]})
 
 
 def rerun(grid, folder, settings):

@@ -41,7 +41,7 @@ def test_a_released_run_opens_with_no_stage_rerun(released, target):
     stages = read_json(root / "manifest.json")["stages"]
     assert stages.keys() >= {"buildings", "simulate", "place", "replay", "export"}
     ended = []
-    assert remade(root, lambda: ended.append(ok("run", released / target, "--out", root))) == []
+    assert remade(root, lambda: ended.append(ok("run", released / target, "--out", root, "--details"))) == []
     assert all(f"{stage}: up to date" in ended[0].stderr for stage in stages)
     assert "earlier release" not in ended[0].stderr
     assert set(read_json(root / ".reread.json").values()) == {""}
@@ -51,6 +51,13 @@ def test_a_released_run_opens_with_no_stage_rerun(released, target):
         assert len(run.layer(name, "rsus")) == len(layout.rsus)
         assert f"{run.summary()['delivery'][name]:.1%}".replace("100.0", "100") in ended[0].stdout
     assert not (root / "kept").exists()
+
+
+def test_a_released_replay_is_exported_again_with_its_coverage_map(released):
+    root = released / "disc"
+    assert remade(root, lambda: ok("run", root, "--set", "export.dpi=51")) == ["export"]
+    assert "--remake replay" in (root / "export/report.html").read_text(encoding="utf-8")
+    assert not list(root.glob("export/*/warned.geojson"))
 
 
 def test_a_released_run_goes_on_from_its_saved_stages(released):

@@ -83,6 +83,7 @@ def phased(tmp_path_factory):
         folder / "run",
         "--phases",
         "1,2,8",
+        "--details",
         *options(settings),
     )
     return folder / "run", ended.stdout
@@ -105,6 +106,7 @@ def test_phases_keep_each_other_and_the_planners_options(phased):
     assert [unit["phase"] for unit in units][:3] == [0, 1, 2]
     assert [unit["site_id"] for unit in units] == [unit.site_id for unit in plan[-1].rsus]
     assert "gives up" in phased[1]
+    assert "phase 1 to phase 2" in phased[1]
     assert run.summary().loc["phase-b8", "delivery"] > run.summary().loc["phase-b1", "delivery"]
 
 
@@ -131,7 +133,9 @@ def test_the_report_shows_the_phases_on_a_phone(phased):
         assert page.locator("#phases tbody tr").count() == 3
         assert page.inner_text("#title") == "Phase 3, budget 8"
         page.select_option("#budget", "phase-b1")
+        assert page.locator("#algorithm option:checked").all_text_contents() == ["search"]
         assert "Phase 1, wireless" in page.inner_text("#legend")
         assert "Phase 2" not in page.inner_text("#legend")
         page.select_option("#budget", "7")
         assert page.inner_text("#title") == "Search, budget 7 (recommended)"
+        assert page.input_value("#algorithm") == "search"

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ from rsuplan.model.obstacles import index_obstacles
 from rsuplan.model.radio import Radio
 from rsuplan.placement.vehicles import vehicle_cover_sets
 from rsuplan.replay.delivery import Delivery, replay
+from rsuplan.replay.watch import MOST_FRAMES, Watch
 from rsuplan.settings.overrides import make_study
 from rsuplan.traffic.positions import save_index, write_positions
 
@@ -216,6 +217,44 @@ def test_a_building_stops_units_and_vehicles_alike(tmp_path):
     write_trace(tmp_path, tracks)
     radios = RADIO, replace(RADIO, obstacles=index_obstacles(walls))
     assert [replay(tmp_path, ORIGIN, ONE_UNIT, own, study_with(1)).shares[0, 0] for own in radios] == [1, 0.6]
+
+
+def watched(folder, tracks, bound_s):
+    """Replay over three roads in a row: up to x = 100, up to 300, and up to 1000."""
+    watch = Watch(shapely.linestrings([[(a, 0), (b, 0)] for a, b in pairwise((0, 100, 300, 1000))]), 1)
+    replay(write_trace(folder, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(bound_s), watch=watch)
+    return watch
+
+
+def test_a_vehicle_is_shared_among_its_roads_and_can_be_played(tmp_path):
+    tracks = {"comes": [200, 20], "far": [900, 950], "near": [250, 280], "leaves": [10, None]}
+    watch = watched(tmp_path, tracks, 1)
+    assert watch.vehicles.tolist() == [0.5, 1.5, 1]
+    assert watch.warned_shares[:, 0].tolist() == [1, 0.333, 0]
+    start = watch.typical_start(["mine"])
+    own = start["layouts"]["mine"]
+    assert (start["vehicles"], start["elapsed_s"], own["shares"]) == (3, [0, 1], [0, 0.3333])
+    assert sorted(zip(start["tracks_m"], own["warned_at"], strict=True)) == [
+        ([[200, 0], [20, 0]], 1),
+        ([[250, 0], [280, 0]], 2),
+        ([[900, 0], [950, 0]], 2),
+    ]
+
+
+def test_the_start_that_is_played_is_near_the_mean(tmp_path):
+    # The three starts warn both vehicles, one and neither.
+    watch = watched(tmp_path, {"a": [0, 900, 900, 900], "b": [0, 0, 600, 600]}, 1)
+    assert watch.typical_start(["mine"])["layouts"]["mine"]["shares"] == [0.5, 0.5]
+
+
+def test_a_crowd_and_a_long_bound_are_thinned_but_counted_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr("rsuplan.replay.watch.MOST_VEHICLES_PLAYED", 2)
+    monkeypatch.setattr("rsuplan.replay.watch._MOST_LOOKUPS_A_START", 2)
+    watch = watched(tmp_path, {f"car{x}": [x] * 31 for x in (10, 500, 700, 900)}, 30)
+    start = watch.typical_start(["mine"])
+    assert np.shape(start["tracks_m"]) == (2, MOST_FRAMES, 2)
+    assert (start["vehicles"], start["elapsed_s"][:: MOST_FRAMES - 1]) == (4, [0, 30])
+    assert (start["layouts"]["mine"]["shares"][-1], watch.vehicles.tolist()) == (0.25, [1, 0, 3])
 
 
 def test_a_lead_is_measured_start_by_start():

@@ -17,7 +17,9 @@ ON_THE_CROSS = {
 @pytest.fixture(scope="module")
 def replayed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("replayed")
-    return folder, ok("replay", "--out", folder, *options(SMALL | {"placement.budgets": "4,full"}))
+    return folder, ok(
+        "replay", "--details", "--out", folder, *options(SMALL | {"placement.budgets": "4,full"})
+    )
 
 
 def seeds(folder):
@@ -43,6 +45,13 @@ def test_the_summary_sets_delivery_beside_the_prediction(replayed):
     assert missed / (int(small["starts"]) * float(small["vehicles"])) == pytest.approx(
         1 - float(small["delivery"]), abs=0.02
     )
+
+
+def test_the_roads_add_up_to_the_delivery(replayed):
+    roads = pd.read_csv(replayed[0] / "replay/warned.csv")
+    for row in read_csv(replayed[0] / "replay/summary.csv"):
+        mean = (roads[row["layout"]] * roads["vehicles"]).sum() / roads["vehicles"].sum()
+        assert mean == pytest.approx(float(row["delivery"]), abs=0.001)
 
 
 def test_it_judges_on_another_seed_and_says_so(replayed):

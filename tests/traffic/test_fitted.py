@@ -42,7 +42,9 @@ def fitted(town, tmp_path_factory):
     """A run with every stage, and what it printed."""
     root = tmp_path_factory.mktemp("fitted") / "run"
     settings = town | {"replay.enabled": "true", "placement.objective": "vehicles"}
-    return root, ok("run", "--counts", settings.pop("traffic.counts"), "--out", root, *options(settings))
+    return root, ok(
+        "run", "--details", "--counts", settings.pop("traffic.counts"), "--out", root, *options(settings)
+    )
 
 
 def routes_of(path):
@@ -63,6 +65,7 @@ def test_the_simulation_meets_the_counts_by_sumos_own_output(fitted):
         assert row["geh"] == round((2 * (simulated - counted) ** 2 / (simulated + counted)) ** 0.5, 2) < 5
     assert re.search(r"Fitted, as simulated +4 +100% +100% +2,200 ", ended.stdout)
     assert "Held out in turn, on routes" in ended.stdout
+    assert "Planned with counted traffic" in ended.stdout
     assert "jammed" not in ended.stderr
     assert [(row["row"], row["reason"]) for row in read_csv(root / "fit/unmatched.csv")] == [
         ("line 6", "no such road near it"),

@@ -1,5 +1,6 @@
 import pytest
 
+from rsuplan.saved_run import SavedRun
 from tests.support.runs import cli, contents, ok, properties, read_csv, remade, run
 from tests.support.scenarios import write_scenario
 
@@ -142,6 +143,7 @@ def test_a_scenario_with_no_vehicles_gets_generated_traffic_and_keeps_its_signal
     )
     record = simulated(scenario)
     assert "holds no vehicles, so traffic is generated" in record.warnings[0]
+    assert SavedRun.open(tmp_path / "run").basis.traffic == "assumed traffic"
     assert record.counts["vehicles"] > 10
     assert "cross.add.xml" in (tmp_path / "run/traffic/simulation.sumocfg").read_text()
 

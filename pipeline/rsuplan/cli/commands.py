@@ -16,6 +16,7 @@ from rsuplan.cli.options import (
     RADIO_OPTIONS,
     SOLVER_OPTIONS,
     STUDY_OPTIONS,
+    Details,
     Out,
     Overrides,
     Remake,
@@ -49,24 +50,37 @@ def command_for(name: str) -> Callable[..., None]:
     """Return the command that runs the pipeline as far as a stage."""
 
     @with_options(STUDY_OPTIONS)
-    def command(target: Target = None, *, out: Out = None, remake: Remake = "", overrides: Overrides) -> None:
-        _run(name, target, out, overrides, remake=remake.replace(",", " ").split())
+    def command(
+        target: Target = None,
+        *,
+        out: Out = None,
+        remake: Remake = "",
+        details: Details = False,
+        overrides: Overrides,
+    ) -> None:
+        _run(name, target, out, overrides, remake=remake.replace(",", " ").split(), details=details)
 
     return command
 
 
 @with_options(STUDY_OPTIONS)
-def demo(*, out: Out = None, overrides: Overrides) -> None:
+def demo(*, out: Out = None, details: Details = False, overrides: Overrides) -> None:
     """Run a study of Berlin-Adlershof, which comes with SUMO and needs no internet."""
     from rsuplan.settings.values import shipped_file
 
-    _run("run", shipped_file("maps/demo.toml"), out, overrides)
+    _run("run", shipped_file("maps/demo.toml"), out, overrides, details=details)
 
 
 def _run(
-    name: str, target: Path | None, out: Path | None, overrides: Overrides, *, remake: Sequence[str] = ()
+    name: str,
+    target: Path | None,
+    out: Path | None,
+    overrides: Overrides,
+    *,
+    details: bool,
+    remake: Sequence[str] = (),
 ) -> None:
-    from rsuplan.cli.summaries import aligned, layouts_table
+    from rsuplan.cli import summaries
     from rsuplan.presentation.summary import score_rows
     from rsuplan.runs.runner import run_stages
     from rsuplan.runs.stage_table import STAGES
@@ -89,10 +103,13 @@ def _run(
             study, root, until=last, copy_from=earlier_run(target), target=target, remake=remake
         )
     saved = SavedRun(root, study)
-    if scores := score_rows(saved.count_scores):
-        typer.echo(f"\n{aligned(scores)}")
+    if (details or until not in _RESULTS) and (scores := score_rows(saved.count_scores)):
+        typer.echo(f"\n{summaries.aligned(scores)}")
     if until in _RESULTS:
-        typer.echo(f"\n{layouts_table(saved)}\n")
+        if details:
+            typer.echo(f"\n{summaries.details(saved)}")
+        hint = "" if details else "\nFor every figure, add --details."
+        typer.echo(f"\n{summaries.ending(saved)}{hint}\n")
         for label, file in _RESULTS[until].items():
             typer.echo(f"{label:<13}{root / file}")
     elif until in records:

@@ -30,6 +30,9 @@ Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where the results
 Remake = Annotated[
     str, typer.Option(metavar="STAGES", help="Make these stages again, even if they are up to date.")
 ]
+Details = Annotated[
+    bool, typer.Option("--details", help="Also print the long tables: every figure, algorithm and count.")
+]
 
 # Option, setting, placeholder, help.
 _MAP_OPTIONS = (

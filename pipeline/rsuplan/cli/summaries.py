@@ -1,14 +1,16 @@
-"""What each command prints at its end: the answer first, and then the comparison."""
+"""What each command prints at its end: the figure to go by and, on request, all the others."""
 
-from collections.abc import Mapping, Sequence
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from rsuplan.model.layout import Layout, recommended
 from rsuplan.presentation import wording
+from rsuplan.presentation.headline import spending_steps
 from rsuplan.presentation.summary import (
-    HAZARD_COLUMNS,
     Bound,
     Replayed,
+    all_hazard_words,
     better_deliveries,
     hazard_words,
 )
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     from rsuplan.evaluate import Evaluation
 
 _CRITICAL_SHOWN = 10
+_COLUMNS = 100
 
 
 def aligned(rows: Sequence[dict[str, str]]) -> str:
@@ -33,10 +36,81 @@ def aligned(rows: Sequence[dict[str, str]]) -> str:
     )
 
 
-def layouts_table(run: SavedRun) -> str:
-    """Return the recommended layout of each budget, any phases, and a grid of all the algorithms."""
-    layouts, replayed, study = run.layouts, run.replayed, run.study
-    figures = run.figures
+def ending(run: SavedRun) -> str:
+    """Return the headline of each budget and phase, what each step of spending buys, and the caveats."""
+    best, phases = list(recommended(run.layouts).values()), [each for each in run.layouts if each.phase]
+    lead = run.headlines[run.layouts[0].name]
+    parts = [f"Share of {lead.meaning(run.study.delay.bound_s)}:"]
+    parts += [aligned([_headline_row(run, layout) for layout in group]) for group in (best, phases) if group]
+    for group in (best, phases):
+        steps = spending_steps(group, run.headlines)
+        if rows := [
+            {
+                "step": f"{_goal(steps[layout.name].cheaper)} to {_goal(layout)}",
+                "buys": steps[layout.name].buys,
+                "cost of a point": steps[layout.name].point_cost or "no gain",
+            }
+            for layout in sorted(group, key=lambda layout: layout.cost)
+            if layout.name in steps
+        ]:
+            parts.append(aligned(rows))
+    notes = (line for note in _notes(run, best or phases) for line in note.splitlines())
+    parts.append("\n".join(textwrap.fill(line, _COLUMNS, break_on_hyphens=False) for line in notes))
+    return "\n\n".join(parts)
+
+
+def _goal(layout: Layout) -> str:
+    return f"phase {layout.phase}" if layout.phase else layout.goal
+
+
+def _headline_row(run: SavedRun, layout: Layout) -> dict[str, str]:
+    lead, figures = run.headlines[layout.name], run.figures[layout.name]
+    return {
+        "phase" if layout.phase else "budget": str(layout.phase or layout.goal),
+        "layout": layout.name,
+        "warned" if lead.is_delivery else "covered": lead.figure + _interval(figures),
+        f"among {run.basis.rechecked_among}": percent(figures["delivery_sight"]) if lead.caveat else "",
+        "cost": amount(layout.cost),
+        "units": f"{figures['cabled']} + {figures['wireless']}",
+        "one out": "" if figures["delivery_one_out"] is None else percent(figures["delivery_one_out"]),
+    }
+
+
+def _interval(figures: Mapping[str, Any]) -> str:
+    if figures["ci_low"] is None:
+        return ""
+    return f" ({100 * figures['ci_low']:.0f}-{100 * figures['ci_high']:.0f})"
+
+
+def _notes(run: SavedRun, shown: Sequence[Layout]) -> Iterator[str]:
+    """Yield what the tables of the ending rest on, how to read them, and what to do about their caveats."""
+    rows = [run.figures[layout.name] for layout in shown]
+    yield run.basis.words
+    if run.study.radio.model == "disc" and run.replayed:
+        yield (
+            "Buildings block radio, as the second figure shows. To plan for them: --radio sight"
+            if run.buildings_source
+            else "To judge the layouts among buildings: --set replay.among_buildings=true"
+        )
+    if run.study.radio.model == "sight" and not run.ground_source:
+        yield "On hills, give a raster with --elevation."
+    yield all_hazard_words(rows)
+    yield from better_deliveries(run.layouts, run.replayed).values()
+    if run.unmet:
+        yield f"No layout reaches {' or '.join(run.unmet)}."
+    if not run.replayed and shown[0].objective == "vehicles_reached":
+        yield "These layouts were placed for vehicles. To see how many they warn: rsuplan replay"
+    has_interval = any(row["ci_low"] is not None for row in rows)
+    yield "Units are cabled + wireless." + (" In brackets is the 95% interval." if has_interval else "")
+    if any(row["delivery_one_out"] is not None for row in rows):
+        yield "One out is the share warned if the wireless unit that matters most fails."
+    if len(rows) == 1:
+        yield "To see what more or less money buys, give --budget several amounts."
+
+
+def details(run: SavedRun) -> str:
+    """Return every figure of each budget's recommended layout and of any phases, and a grid of algorithms."""
+    layouts, replayed, study, figures = run.layouts, run.replayed, run.study, run.figures
     best, phases = recommended(layouts), [layout for layout in layouts if layout.phase]
     parts = []
     if best:
@@ -46,16 +120,7 @@ def layouts_table(run: SavedRun) -> str:
             | _delivery(figures[layout.name], study)
             for goal, layout in best.items()
         ]
-        parts.append([aligned(rows), *better_deliveries(layouts, replayed).values()])
-        counts = {
-            name: sum(figures[layout.name][name] or 0 for layout in best.values()) for name in HAZARD_COLUMNS
-        }
-        if words := hazard_words(counts):
-            parts.append([words if len(best) == 1 else words.replace("As drawn,", "Over these layouts,")])
-    if unmet := run.unmet:
-        parts.append(
-            [f"No layout reaches {' or '.join(unmet)}. The warning above says what is within reach."]
-        )
+        parts.append([aligned(rows)])
     if phases:
         rows = [
             {"phase": str(layout.phase), "budget": layout.goal, **_coverage(figures[layout.name])}
@@ -67,15 +132,9 @@ def layouts_table(run: SavedRun) -> str:
         )
     if best and len(study.placement.algorithms) > 1:
         parts.append(_grid([layout for layout in layouts if not layout.phase], replayed))
-    notes = ["Units are cabled + wireless. Segments and length are the shares of road covered."]
+    notes = ["Segments and length are the shares of road covered."]
     if replayed:
-        notes.append(f"Delivery, with its 95% interval, is on {next(iter(replayed.values()))['judged_on']}.")
-        if any(row["delivery_one_out"] is not None for row in replayed.values()):
-            notes.append("One out is the delivery if the wireless unit that matters most fails.")
-        if study.radio.model == "disc":
-            notes.append(_disc_caveat(run))
-    if study.radio.model == "sight" and not run.ground_source:
-        notes.append("The ground is taken to be flat. On hills, give a raster with --elevation.")
+        notes.append(f"Delivery is the share warned, on {next(iter(replayed.values()))['judged_on']}.")
     return "\n\n".join("\n".join(lines) for lines in (*parts, notes))
 
 
@@ -101,15 +160,9 @@ def _bound(layout: Layout, bound: Bound | None) -> str:
 def _delivery(figures: Mapping[str, Any], study: Study) -> dict[str, str]:
     if figures["delivery"] is None:
         return {}
-    interval = (
-        ""
-        if figures["ci_low"] is None
-        else f" ({100 * figures['ci_low']:.0f}-{100 * figures['ci_high']:.0f})"
-    )
     cells = {
         "predicted": percent(figures["predicted"]),
-        "delivery": percent(figures["delivery"]) + interval,
-        "one out": "" if figures["delivery_one_out"] is None else percent(figures["delivery_one_out"]),
+        "delivery": percent(figures["delivery"]) + _interval(figures),
     }
     if study.radio.model == "disc" and figures["delivery_sight"] is not None:
         cells |= {
@@ -135,24 +188,17 @@ def _grid(layouts: Sequence[Layout], replayed: Replayed) -> list[str]:
     return [f"{counted} / delivery:" if replayed else f"{counted}:", aligned(list(rows.values()))]
 
 
-def _disc_caveat(run: SavedRun) -> str:
-    if not run.buildings_source:
-        return "It ignores buildings. To judge it among them: --set replay.among_buildings=true"
-    among = "blocks assumed from the streets" if run.buildings_source["assumed"] else "the buildings"
-    return f"The disc ignores buildings. delivery_sight is among {among}. To plan for them: --radio sight"
-
-
 def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
     """Return what a user's units achieve, and the units whose failure would cost most."""
     layout, losses = result.layout, result.losses
     covered, segments = layout.covered, layout.segments
-    lines = [
-        f"cost      {amount(layout.cost)}",
+    roads = [
         f"coverage  {percent(covered / segments)} ({covered:,} of {segments:,} segments)",
         f"length    {percent(layout.length_share or 0)} of the road",
     ]
     if layout.objective not in ("segments", "length"):
-        lines.append(f"weighted  {percent(layout.value / layout.total)} by {layout.objective}")
+        roads.append(f"weighted  {percent(layout.value / layout.total)} by {layout.objective}")
+    lines = []
     if replayed := result.replay:
         interval = (
             ""
@@ -169,6 +215,7 @@ def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
                 f"          {percent(replayed['delivery_sight'])} among buildings, where "
                 f"{replayed['broken_links']} links are broken. To score it there: --radio sight"
             )
+    lines += [*roads, f"cost      {amount(layout.cost)}"]
     units = {f"rsu_{number}": unit for number, unit in enumerate(layout.rsus)}
     lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
     if words := hazard_words(result.hazards):

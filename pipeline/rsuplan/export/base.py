@@ -1,6 +1,6 @@
 """The streets under every layout, and what is worked out from them once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +16,7 @@ from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Floats
 from rsuplan.model.problem import RoadGraph
 from rsuplan.model.radio import Radio
+from rsuplan.presentation.headline import Basis
 from rsuplan.runs import paths
 from rsuplan.saved_run import SavedRun
 
@@ -33,6 +34,7 @@ class BaseMap:
     """The buildings that layouts were planned among, if any."""
     streets: gpd.GeoDataFrame | None = None
     """The map's roads as they were read, for their names."""
+    basis: Basis = field(default_factory=Basis)
 
     @property
     def graph(self) -> RoadGraph:
@@ -104,4 +106,5 @@ def read_base_map(run: SavedRun) -> BaseMap:
         buildings=buildings,
         forbidden=run.layer(paths.FORBIDDEN),
         streets=run.streets,
+        basis=run.basis,
     )

@@ -6,11 +6,10 @@ Each geometry is stored once. A layout's layers are views of the tables that hol
 import sqlite3
 from collections.abc import Mapping, Sequence
 from contextlib import closing
-from itertools import repeat
+from itertools import count, repeat
 from pathlib import Path
 
 import geopandas as gpd
-import numpy as np
 import pandas as pd
 import pyogrio
 import shapely
@@ -36,12 +35,12 @@ _STYLES_TABLE = """
         styleName TEXT, styleQML TEXT, styleSLD TEXT, useAsDefault BOOLEAN, description TEXT, owner TEXT,
         ui TEXT, update_time DATETIME
     )"""
-# Layout after layout, each in the order of the segments, so that a row is found without an index.
-_COVERAGE_TABLE = """
-    CREATE TABLE all_coverage (
-        fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, summary_fid INTEGER, segment_fid INTEGER,
-        covered BOOLEAN, arrival_s REAL
-    )"""
+# The columns that differ by layout, for each layer of segments. Their tables hold layout after layout, each
+# in the order of the segments, so that a row is found without an index.
+_SEGMENT_COLUMNS = {
+    "coverage": {"covered": "BOOLEAN", "arrival_s": "REAL"},
+    "warned": {"vehicles": "REAL", "warned_share": "REAL", "traffic_class": "INTEGER"},
+}
 
 
 def view_name(layout_name: str, style: str) -> str:
@@ -110,21 +109,17 @@ def _add_views(
     database: sqlite3.Connection, results: Results, tables: Mapping[str, tuple[str, gpd.GeoDataFrame]]
 ) -> list[tuple[str, str]]:
     """Add each layout's layers, and return their names and styles."""
-    database.execute(_COVERAGE_TABLE)
-    _register_attributes(database, "all_coverage")
+    for style in _SEGMENT_COLUMNS:
+        _add_segment_table(database, style, [getattr(layers, style) for layers in results.layers])
     for table in (name for name in tables if name.startswith("all_")):
         database.execute(f"CREATE INDEX {table}_by_layout ON {table} (layout)")
     views = []
     for number, layers in enumerate(results.layers):
-        coverage, name = layers.coverage, layers.layout.name
-        fids = range(1, len(coverage) + 1)
-        covered = coverage["covered"].to_numpy(np.int8).tolist()
-        rows = zip(repeat(number + 1), fids, covered, coverage["arrival_s"].tolist(), strict=False)
-        database.executemany("INSERT INTO all_coverage VALUES (NULL, ?, ?, ?, ?)", rows)  # NaN becomes NULL
+        name = layers.layout.name
         for style, layer in results.layers_of(layers).items():
-            if style == "coverage":
-                table, columns = SEGMENTS_TABLE, "segment_id, name, covered, arrival_s"
-                choice = f"JOIN all_coverage ON all_coverage.fid = {table}.fid + {number * len(coverage)}"
+            if style in _SEGMENT_COLUMNS:
+                table, columns = SEGMENTS_TABLE, ", ".join(["segment_id", "name", *_SEGMENT_COLUMNS[style]])
+                choice = f"JOIN all_{style} ON all_{style}.fid = {table}.fid + {number * len(layer)}"
             else:
                 table, columns = f"all_{style}", ", ".join(layer.columns.drop("geometry"))
                 choice = f"WHERE layout = '{name}'"
@@ -134,6 +129,23 @@ def _add_views(
             _register_view(database, view, like=table)
             views.append((view, style))
     return views
+
+
+def _add_segment_table(
+    database: sqlite3.Connection, style: str, layers: Sequence[pd.DataFrame | None]
+) -> None:
+    """Add the table of every layout's values for one layer of segments, if they have that layer."""
+    if not (present := [layer for layer in layers if layer is not None]):
+        return
+    table, columns = f"all_{style}", _SEGMENT_COLUMNS[style]
+    database.execute(
+        f"CREATE TABLE {table} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, summary_fid INTEGER, "
+        f"segment_fid INTEGER, {', '.join(f'{name} {kind}' for name, kind in columns.items())})"
+    )
+    _register_attributes(database, table)
+    for number, layer in enumerate(present, 1):
+        rows = zip(repeat(number), count(1), *(layer[name].tolist() for name in columns))  # NaN becomes NULL
+        database.executemany(f"INSERT INTO {table} VALUES (NULL, ?, ?{', ?' * len(columns)})", rows)
 
 
 def _register_view(database: sqlite3.Connection, view: str, *, like: str) -> None:

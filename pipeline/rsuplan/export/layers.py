@@ -1,4 +1,4 @@
-"""A run's results as layers in network metres: four for each layout, and those that all layouts share."""
+"""A run's results as layers in network metres: some for each layout, and those that all layouts share."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -19,22 +19,39 @@ from rsuplan.model.layout import Layout, recommended
 from rsuplan.model.links import Loss
 from rsuplan.model.problem import KINDS, site_prices
 from rsuplan.placement.instance import length_share
+from rsuplan.presentation import palette
+from rsuplan.presentation.headline import Headline, headline
 from rsuplan.presentation.summary import layout_figures
 from rsuplan.runs import paths
 from rsuplan.saved_run import SavedRun
 
 LAYER_NAMES = ("rsus", "links", "coverage", "ranges")
+# On a shorter segment, one waiting vehicle would look like heavy traffic.
+_SHORTEST_M = 30.0
 
 
 @dataclass(frozen=True)
 class LayoutLayers:
-    """A layout's units, its segments, the relay links, and the radio range of each unit that sends."""
+    """A layout's units, its segments, the relay links, and the radio range of each unit that sends.
+
+    `warned` is the segments with the share of vehicles warned on each, if a replay noted that.
+    """
 
     layout: Layout
+    headline: Headline
     rsus: gpd.GeoDataFrame
     coverage: gpd.GeoDataFrame
     links: gpd.GeoDataFrame
     ranges: gpd.GeoDataFrame
+    warned: gpd.GeoDataFrame | None = None
+
+    @property
+    def warned_classes(self) -> NDArray[np.int64]:
+        """Each segment's place in `palette.WARNED_COLOURS`, from 1; 0 where no vehicle was counted."""
+        if self.warned is None:
+            return np.zeros(len(self.coverage), np.int64)
+        shares = self.warned["warned_share"].to_numpy()
+        return np.where(np.isnan(shares), 0, 1 + np.digitize(shares, palette.WARNED_BREAKS))
 
     @property
     def unit_classes(self) -> NDArray[np.str_]:
@@ -47,13 +64,22 @@ class LayoutLayers:
         return np.where(self.rsus["linked"], linked, "unlinked")
 
 
-def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | None = None) -> LayoutLayers:
+def layout_layers(
+    base: BaseMap,
+    layout: Layout,
+    losses: Mapping[str, Loss] | None = None,
+    *,
+    replayed: Mapping[str, Any] | None = None,
+    warned: gpd.GeoDataFrame | None = None,
+) -> LayoutLayers:
     """Return a layout's layers. A wireless unit that no chain reaches covers nothing, and has no range.
 
     Args:
         base: The streets and the radio rule.
         layout: The units, each on a site of `base`.
         losses: By site id, what is lost if the unit there fails. A unit that is left out gets nulls.
+        replayed: The layout's row of the replay's figures, if it was replayed.
+        warned: Its layer from `warned_layer`, if the replay noted the roads.
     """
     given = layout.parameters
     prices = site_prices(base.saved.site_costs(), (given["cabled_cost"], given["wireless_cost"]))
@@ -91,6 +117,8 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
     ranges = {name: units[name][linked] for name in ("rsu_id", "kind", "range_m")}
     return LayoutLayers(
         layout,
+        headline(layout, replayed, base.basis),
+        warned=warned,
         rsus=gpd.GeoDataFrame(units, geometry=shapely.points(xy_m)),
         coverage=base.saved.segments[["segment_id", "geometry"]].assign(
             covered=reached.covered,
@@ -100,6 +128,22 @@ def layout_layers(base: BaseMap, layout: Layout, losses: Mapping[str, Loss] | No
         ranges=gpd.GeoDataFrame(
             ranges, geometry=base.radio.shapes(xy_m[linked], kinds[linked], heights_m[linked])
         ),
+    )
+
+
+def warned_layer(base: BaseMap, vehicles: Floats, shares: Floats) -> gpd.GeoDataFrame:
+    """Return the segments with the replay's vehicles on each, the share warned, and a class of traffic.
+
+    Each class of traffic has twice the vehicles per metre of the one below. The top one reaches down to half
+    the density that the busiest quarter of the vehicles are in, and class 0 has no vehicle.
+    """
+    segments, vehicles = base.saved.segments, np.nan_to_num(vehicles).round(3)
+    density = vehicles / np.maximum(segments["length_m"].to_numpy(float), _SHORTEST_M)
+    busy = np.percentile(density, 75, weights=vehicles, method="inverted_cdf")
+    lowest = busy / 2.0 ** np.arange(len(palette.TRAFFIC_WIDTHS) - 1, 0, -1)
+    classes = np.digitize(density, [0, *lowest], right=True)
+    return segments[["segment_id", "geometry"]].assign(
+        vehicles=vehicles, warned_share=shares, traffic_class=classes
     )
 
 
@@ -191,6 +235,7 @@ class Results:
             "rsus": layers.rsus,
             "links": layers.links,
             "missed": self.missed.get(layers.layout.name, ()),
+            "warned": () if layers.warned is None else layers.warned,
             "coverage": layers.coverage,
             "ranges": layers.ranges,
         }
@@ -226,6 +271,10 @@ class Results:
 def read_results(run: SavedRun) -> Results:
     """Return the layers of a run whose layouts are placed."""
     base = read_base_map(run)
-    return Results(
-        run, base, [layout_layers(base, layout, run.losses[layout.name]) for layout in run.layouts]
-    )
+
+    def layers_of(layout: Layout) -> LayoutLayers:
+        name, roads = layout.name, run.warned
+        warned = None if roads is None else warned_layer(base, *roads[["vehicles", name]].to_numpy(float).T)
+        return layout_layers(base, layout, run.losses[name], replayed=run.replayed.get(name), warned=warned)
+
+    return Results(run, base, list(map(layers_of, run.layouts)))

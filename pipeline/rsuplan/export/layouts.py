@@ -3,6 +3,7 @@
 import shutil
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
+from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -24,7 +25,7 @@ from rsuplan.runs.hashing import file_hash, value_hash
 from rsuplan.runs.job import Job
 from rsuplan.runs.stage_table import STAGES
 
-_SEGMENT_STYLES = ("coverage", "density", "delay")
+_SEGMENT_STYLES = ("coverage", "warned", "density", "delay")
 
 
 def write_styled_layer(folder: Path, style: str, layer: gpd.GeoDataFrame, base: BaseMap) -> None:
@@ -43,6 +44,8 @@ def write_layout_data(folder: Path, base: BaseMap, layers: LayoutLayers) -> None
     folder.mkdir(parents=True, exist_ok=True)
     for name in LAYER_NAMES:
         write_styled_layer(folder, name, getattr(layers, name), base)
+    if layers.warned is not None:
+        write_styled_layer(folder, "warned", layers.warned, base)
     write_unit_table(folder / "rsus.csv", layers, base.saved.frame)
     write_simulator_files(folder / "simulators", layers, base.saved.frame, base.radio)
 
@@ -71,7 +74,7 @@ class _Reuse:
             [version(package) for package in ("rsuplan", "matplotlib")],
             next(stage.revision for stage in STAGES if stage.name == "export"),
             [file_hash(path) for name in _STREET_FILES if (path := job.root / name).is_file()],
-            [base.title, base.credit, job.study.export.dpi, legend_rows],
+            [base.title, base.credit, base.basis.words, job.study.export.dpi, legend_rows],
         ]
         saved = job.previous and job.previous / _KEYS_FILE
         self._old: dict[str, Any] = read_json(saved) if saved and saved.is_file() else {}
@@ -120,11 +123,11 @@ def write_layouts(job: Job, results: Results) -> None:
 
         groups = [(best, results.of_goal(goal)) for goal, best in results.best.items()]
         for best, shown in [*groups, (None, results.phases)]:
-            made_from = [layers.layout.to_dict() for layers in shown]
+            made_from = list(map(_made_from, shown))
             painted = {}
-            for layers, layout in zip(shown, made_from, strict=True):
+            for layers, own in zip(shown, made_from, strict=True):
                 name = layers.layout.name
-                if not reuse.copy(name, layout):
+                if not reuse.copy(name, own):
                     write_layout_data(job.out / name, base, layers)
                     painted[name] = painter().paint(layers)
                     save(painted[name], f"{name}/{MAP_FILE}")
@@ -139,6 +142,12 @@ def write_layouts(job: Job, results: Results) -> None:
     reuse.save()
     if reuse.copied:
         job.counts["parts_reused"] = reuse.copied
+
+
+def _made_from(layers: LayoutLayers) -> list[Any]:
+    """Return all that a layout's folder shows beyond the streets: the layout, and its replay."""
+    roads = b"" if layers.warned is None else layers.warned[["vehicles", "warned_share"]].to_numpy().tobytes()
+    return [layers.layout.to_dict(), layers.headline.words, sha256(roads).hexdigest()]
 
 
 def _load(path: Path) -> Image.Image:

@@ -31,9 +31,10 @@ from rsuplan.presentation.wording import distance
 
 MARGIN_IN = 0.25
 _MAP_WIDTH_IN = 7.5
-_HEAD_IN = 0.9
+_HEAD_IN = 1.1
 _CREDIT_ROW_IN = 0.14
 _CREDIT_LETTERS = 135
+_CAVEAT: dict[str, Any] = {"weight": "bold", "color": palette.TOO_MANY}
 
 
 class MapPainter:
@@ -66,8 +67,9 @@ class MapPainter:
         # Lines thin out as the roads crowd, so that a region does not become a blot.
         road_in = float(base.saved.segments["length_m"].sum()) / self._width_m * _MAP_WIDTH_IN
         self._road_pt = float(np.clip(9 * _MAP_WIDTH_IN * map_height_in / max(road_in, 1e-9), 0.3, 1.7))
-        self._draw_streets(np.array([low, high]))
+        self._draw_areas(np.array([low, high]))
         label(self._figure, MARGIN_IN, 0.27, base.title, room_in=_MAP_WIDTH_IN, size=9, color=palette.MUTED)
+        label(self._figure, MARGIN_IN, 0.97, base.basis.words, room_in=4.9, size=9, color=palette.MUTED)
         for row, line in enumerate(credit):
             y_in = credit_in + row * _CREDIT_ROW_IN
             label(self._figure, MARGIN_IN, y_in, line, room_in=_MAP_WIDTH_IN, size=7, color=palette.MUTED)
@@ -77,7 +79,7 @@ class MapPainter:
 
     def paint(self, layers: LayoutLayers) -> Image.Image:
         """Return the picture of a layout."""
-        self._start_over(legend_entries(self._base, [layers]))
+        self._start_over(legend_entries(self._base, [layers]), warned=layers.warned is not None)
         drawn = [*map(self._axes.add_artist, self._layout_artists(layers)), *self._heading(layers)]
         for artist in (*drawn, *self._scale_bar):
             self._figure.draw_artist(artist)
@@ -89,24 +91,46 @@ class MapPainter:
         """Return one of these pictures without its heading and legend."""
         return picture.crop(self._map_box)
 
-    def _start_over(self, entries: dict[str, Artist]) -> None:
-        """Go back to the bare streets and this legend. Most layouts share one, and it is slow to draw."""
+    def _start_over(self, entries: dict[str, Artist], *, warned: bool) -> None:
+        """Go back to the bare streets and this legend. Most layouts share both, and they are slow to draw."""
+        colour, width = (palette.STREET, palette.NOT_DRIVEN_WIDTH) if warned else (palette.UNCOVERED, 0.7)
+        if (colour,) not in self._backgrounds:
+            self._canvas.restore_region(self._backgrounds[()])
+            outline = _outline(self._points_m, self._segment_of)
+            streets = self._axes.add_artist(_stroke(outline, colour, width * self._road_pt))
+            self._figure.draw_artist(streets)
+            streets.remove()
+            self._backgrounds[(colour,)] = self._canvas.copy_from_bbox(self._figure.bbox)
         labels = tuple(entries)
-        self._canvas.restore_region(self._backgrounds.get(labels, self._backgrounds[()]))
+        self._canvas.restore_region(self._backgrounds.get(labels, self._backgrounds[(colour,)]))
         if labels not in self._backgrounds:
             legend = add_legend(self._figure, entries, MARGIN_IN, self._legend_in)
             self._figure.draw_artist(legend)
             legend.remove()
             self._backgrounds[labels] = self._canvas.copy_from_bbox(self._figure.bbox)
 
-    def _draw_streets(self, view_m: NDArray[np.float64]) -> None:
+    def _draw_areas(self, view_m: NDArray[np.float64]) -> None:
         buildings = _outline_of(self._base.building_rings(view_m))
         self._axes.add_artist(PathPatch(buildings, facecolor=palette.BUILDING, linewidth=0))
         if self._base.forbidden is not None:
             rings = shapely.get_rings(shapely.orient_polygons(self._base.forbidden.geometry.to_numpy()))
             self._axes.add_artist(PathPatch(_outline_of(rings), **ZONE_LOOK))
-        streets = _outline(self._points_m, self._segment_of)
-        self._axes.add_artist(_stroke(streets, palette.UNCOVERED, 0.7 * self._road_pt))
+
+    def _roads(self, layers: LayoutLayers) -> Iterator[Artist]:
+        """Yield the roads by the share of vehicles warned or, with no such figures, the covered ones."""
+
+        def stroke(chosen: NDArray[np.bool_], colour: str, width: float) -> Artist:
+            shown = chosen[self._segment_of]
+            outline = _outline(self._points_m[shown], self._segment_of[shown])
+            return _stroke(outline, colour, width * self._road_pt)
+
+        if layers.warned is None:
+            yield stroke(layers.coverage["covered"].to_numpy(), palette.COVERED, 1)
+            return
+        classes, traffic = layers.warned_classes, layers.warned["traffic_class"].to_numpy()
+        for level, width in enumerate(palette.TRAFFIC_WIDTHS, 1):
+            for rank, colour in enumerate(palette.WARNED_COLOURS.values(), 1):
+                yield stroke((classes == rank) & (traffic == level), colour, width)
 
     def _layout_artists(self, layers: LayoutLayers) -> Iterator[Artist]:
         # Thousands of units need smaller marks than a dozen do.
@@ -114,10 +138,7 @@ class MapPainter:
         scale *= float(np.clip(self._road_pt, 0.7, 1))
         ranges = layers.ranges.geometry.to_numpy()
         yield PathPatch(_outline_of(ranges), facecolor=range_fill(self._base), linewidth=0)
-        shown = layers.coverage["covered"].to_numpy()[self._segment_of]
-        yield _stroke(
-            _outline(self._points_m[shown], self._segment_of[shown]), palette.COVERED, self._road_pt
-        )
+        yield from self._roads(layers)
         for kind, dashes in RANGE_LINES.items():
             rings = _outline_of(ranges[layers.ranges["kind"] == kind])
             width_pt = (0.6 if self._base.buildings is None else 0.35) * scale
@@ -137,22 +158,29 @@ class MapPainter:
     def _heading(self, layers: LayoutLayers) -> Iterator[Artist]:
         layout, figure = layers.layout, self._figure
         right_in = MARGIN_IN + _MAP_WIDTH_IN
-        bound = wording.amount(layout.parameters["delay_bound_s"])
-        covered = f"{wording.road_words(layout, but=layout.objective)}, within {bound} s"
-        counted = f"of {wording.objective_words(layout)}"
+        lead = layers.headline
+        counted = f"of {lead.subject}"
+        detail = f"within {wording.amount(layout.parameters['delay_bound_s'])} s"
+        if lead.is_delivery:
+            detail += ", on unseen traffic"
+        else:
+            detail = f"{wording.road_words(layout, but=lead.counted.removeprefix('road '))}, {detail}"
         big: dict[str, Any] = {"size": 15, "weight": "bold"}
         small: dict[str, Any] = {"size": 9, "color": palette.MUTED}
         yield label(figure, MARGIN_IN, 0.54, wording.layout_words(layout), room_in=3.9, **big)
         what = label(figure, right_in, 0.54, counted, room_in=2.6, ha="right", **small)
         yield what
         x_in = right_in - 0.08 - what.get_window_extent().width / figure.dpi
-        share = wording.percent(wording.achieved(layout))
-        yield label(figure, x_in, 0.54, share, room_in=1.0, ha="right", color=palette.COVERED, **big)
+        yield label(figure, x_in, 0.54, lead.figure, room_in=1.0, ha="right", color=palette.COVERED, **big)
         units = f"{wording.unit_words(layout)}, cost {wording.amount(layout.cost)}"
         left = label(figure, MARGIN_IN, 0.77, units, room_in=4.2, **small)
         yield left
         room_in = _MAP_WIDTH_IN - 0.2 - left.get_window_extent().width / figure.dpi
-        yield label(figure, right_in, 0.77, covered, room_in=room_in, ha="right", **small)
+        yield label(figure, right_in, 0.77, detail, room_in=room_in, ha="right", **small)
+        if lead.caveat:
+            yield label(
+                figure, right_in, 0.97, f"but {lead.caveat}", room_in=2.7, ha="right", size=9, **_CAVEAT
+            )
 
     def _make_scale_bar(self) -> Iterator[Artist]:
         power = 10 ** math.floor(math.log10(self._width_m / 5))
@@ -205,7 +233,7 @@ def _stroke(outline: Outline, colour: str, width_pt: float, **look: Any) -> Path
     )
 
 
-_SHEET_HEAD_IN = 0.7
+_SHEET_HEAD_IN = 0.9
 _CAPTION_IN = 0.74
 _GAP_IN = 0.2
 
@@ -238,9 +266,10 @@ def draw_sheet(
     figure.set_layout_engine("none")
 
     subject = "Phases" if best is None else wording.goal_words(best).capitalize()
-    heading = f"{subject}: {wording.objective_words(shown[0].layout)} covered"
+    meaning = shown[0].headline.meaning(shown[0].layout.parameters["delay_bound_s"])
     label(figure, MARGIN_IN, 0.3, base.title, room_in=room_in, size=9, color=palette.MUTED)
-    label(figure, MARGIN_IN, 0.58, heading, room_in=room_in, size=15, weight="bold")
+    label(figure, MARGIN_IN, 0.58, f"{subject}: {meaning}", room_in=room_in, size=14, weight="bold")
+    label(figure, MARGIN_IN, 0.8, base.basis.words, room_in=room_in, size=9, color=palette.MUTED)
     corners = []
     for index, layers in enumerate(shown):
         layout = layers.layout
@@ -251,12 +280,16 @@ def draw_sheet(
         if layout is best:
             name += " (recommended)"
         label(figure, x_in, y_in - 0.42, name, room_in=wide_in - 0.8, size=11, weight="bold")
-        share = wording.percent(wording.achieved(layout))
+        lead = layers.headline
         look = {"size": 11, "weight": "bold", "color": palette.COVERED, "ha": "right"}
-        label(figure, x_in + wide_in, y_in - 0.42, share, room_in=0.8, **look)
+        label(figure, x_in + wide_in, y_in - 0.42, lead.figure, room_in=0.8, **look)
         units = f"{wording.unit_words(layout)}, cost {wording.amount(layout.cost)}"
-        for above_in, text in ((0.24, units), (0.08, wording.road_words(layout))):
-            label(figure, x_in, y_in - above_in, text, room_in=wide_in, size=8.5, color=palette.MUTED)
+        small: dict[str, Any] = {"room_in": wide_in, "size": 8.5}
+        label(figure, x_in, y_in - 0.24, units, color=palette.MUTED, **small)
+        if lead.caveat:
+            label(figure, x_in + wide_in, y_in - 0.08, f"but {lead.caveat}", ha="right", **small, **_CAVEAT)
+        elif layers.warned is None:
+            label(figure, x_in, y_in - 0.08, wording.road_words(layout), color=palette.MUTED, **small)
     add_legend(figure, entries, MARGIN_IN, foot_in + 0.14, columns=legend_columns)
     label(figure, MARGIN_IN, credit_in, footnote(base), room_in=room_in, size=7, color=palette.MUTED)
 
@@ -305,9 +338,12 @@ def unit_look(symbol: palette.Symbol, scale: float = 1.0) -> dict[str, Any]:
 
 def legend_entries(base: BaseMap, shown: Sequence[LayoutLayers]) -> dict[str, Artist]:
     """Return a sample of each symbol that these layouts' maps use, by its label."""
+    roads = {"Covered road": (palette.COVERED, 2.2), "Road not covered": (palette.UNCOVERED, 1.4)}
+    if shown[0].warned is not None:
+        roads = {name: (colour, 2.6) for name, colour in reversed(palette.WARNED_COLOURS.items())}
+        roads |= {palette.NOT_DRIVEN: (palette.STREET, 0.8), palette.WIDER: (palette.MUTED, 4.5)}
     entries: dict[str, Artist] = {
-        "Covered road": Line2D([], [], color=palette.COVERED, linewidth=2.2),
-        "Road not covered": Line2D([], [], color=palette.UNCOVERED, linewidth=1.4),
+        name: Line2D([], [], color=colour, linewidth=width_pt) for name, (colour, width_pt) in roads.items()
     }
     classes = {name for layers in shown for name in layers.unit_classes}
     for name, symbol in palette.ALL_UNITS.items():

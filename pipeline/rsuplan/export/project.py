@@ -21,6 +21,7 @@ _TITLES = {
     "rsus": "Units",
     "links": "Relay links",
     "missed": "Vehicles missed in the replay",
+    "warned": "Vehicles warned (wider: more traffic)",
     "coverage": "Coverage",
     "ranges": "Radio ranges",
     "counters": "Traffic counters",
@@ -50,7 +51,7 @@ def write_project(path: Path, results: Results) -> None:
         project.add_layer(project.tree, "counters", _in_geopackage("counters"), "counters", checked=False)
     for style in (style for style in results.map_layers if style in RAMPS):
         project.add_layer(project.tree, style, _in_geopackage(SEGMENTS_TABLE), style, checked=False)
-    layouts = _group(project.tree, "Layouts", checked=True, expanded=True, only_child=0)
+    layouts = _group(project.tree, f"Layouts. {base.basis.words}", checked=True, expanded=True, only_child=0)
     if results.phases:
         group = _group(layouts, "Phases", checked=True, expanded=True)
         if "phases" in results.map_layers:
@@ -95,9 +96,10 @@ def _add_layout(
 ) -> None:
     layout = layers.layout
     best = results.is_recommended(layout)
-    figures = f"{wording.coverage_words(layout)}, cost {wording.amount(layout.cost)}"
+    figures = f"{layers.headline.words}, cost {wording.amount(layout.cost)}, {wording.unit_words(layout)}"
     title = f"{layout.name}: {figures}{' (recommended)' if best else ''}"
     group = _group(parent, title, checked=checked, expanded=expanded)
+    unticked = ("missed",) if layers.warned is None else ("missed", "coverage")
     for style in results.layers_of(layers):
         # QGIS reads a whole GeoJSON file to open it, which a region's segments are too many for. Units
         # are few, and users edit them, which a view does not allow.
@@ -106,7 +108,7 @@ def _add_layout(
             if style == "rsus"
             else _in_geopackage(view_name(layout.name, style))
         )
-        project.add_layer(group, style, source, view_name(layout.name, style), checked=style != "missed")
+        project.add_layer(group, style, source, view_name(layout.name, style), checked=style not in unticked)
 
 
 def _in_geopackage(table: str) -> str:

@@ -34,6 +34,16 @@ PHASES = (
 """The fill of the units that are built in each phase."""
 
 
+WARNED_BREAKS = (0.25, 0.75)
+"""The shares of vehicles warned at which a road takes the next colour."""
+WARNED_COLOURS = {"Under 25% warned": UNCOVERED, "25 to 75% warned": "#cc79a7", "75% or more warned": COVERED}
+NOT_DRIVEN = "No vehicle in the replay"
+WIDER = "Wider: more traffic"
+TRAFFIC_WIDTHS = (0.45, 0.7, 1.05, 1.55, 2.2)
+"""The width of a road in each `traffic_class` from 1 up, relative to a road on a coverage map."""
+NOT_DRIVEN_WIDTH = 0.35
+
+
 @dataclass(frozen=True)
 class Symbol:
     """How one class of unit is drawn.

@@ -26,11 +26,15 @@ _SHRINKS: dict[str, dict[str, float]] = {
 
 @dataclass(frozen=True)
 class Rule:
-    """A legend entry: the features that an expression selects, and the options of their symbol."""
+    """A legend entry: the features that an expression selects, and the options of their symbol.
+
+    `size` is the QGIS expression of a line's width or a marker's size. `@value` is the symbol's own.
+    """
 
     label: str
     where: str
     symbol: Mapping[str, str | float]
+    size: str = "@value"
 
 
 @dataclass(frozen=True)
@@ -90,6 +94,19 @@ def _ramp_style(ramp: palette.Ramp) -> Style:
     return Style("Line", "name", [*rules, Rule(ramp.otherwise, "ELSE", _line(palette.STREET, 0.55))])
 
 
+def _warned_style() -> Style:
+    """Return lines whose colour is the share of vehicles warned, and whose width is the traffic."""
+    road_mm, widths = 0.5, ", ".join(map(str, palette.TRAFFIC_WIDTHS))
+    size = f'@value * array_get(array({widths}), coalesce("traffic_class", 3) - 1)'
+    spans = pairwise((0, *palette.WARNED_BREAKS, 2))
+    rules = [
+        Rule(label, f'"warned_share" >= {low} AND "warned_share" < {high}', _line(colour, road_mm), size)
+        for (label, colour), (low, high) in zip(palette.WARNED_COLOURS.items(), spans, strict=True)
+    ]
+    rest = Rule(palette.NOT_DRIVEN, "ELSE", _line(palette.STREET, road_mm * palette.NOT_DRIVEN_WIDTH))
+    return Style("Line", "segment_id", [*reversed(rules), rest])
+
+
 def _unit_rule(symbol: palette.Symbol) -> Rule:
     shape = {"cross": "cross_fill"}.get(symbol.shape, symbol.shape)
     marker = _marker(shape, symbol.fill, symbol.edge, 3.8 * symbol.size)
@@ -131,6 +148,7 @@ STYLES = {
             Rule("Not covered", 'NOT "covered"', _line(palette.UNCOVERED, 0.35)),
         ],
     ),
+    "warned": _warned_style(),
     "main_roads": Style("Line", "name", [Rule("Assumed main road", "", _line(palette.MUTED, 1.2))]),
     "links": Style("Line", "rsu_id", [Rule("Relay link", "", _line(palette.INK, 0.3))]),
     "ranges": Style(
@@ -184,14 +202,14 @@ STYLES = {
 }
 
 
-def _shrinking(least_shares: Mapping[str, float]) -> ET.Element:
+def _shrinking(size: str, least_shares: Mapping[str, float]) -> ET.Element:
     """Make widths and sizes shrink beyond 1:25,000, so that a region does not become a blot."""
     root = ET.Element("data_defined_properties")
     collection = ET.SubElement(root, "Option", type="Map")
     ET.SubElement(collection, "Option", name="type", value="collection", type="QString")
     properties = ET.SubElement(collection, "Option", name="properties", type="Map")
     for name, least in least_shares.items():
-        expression = f"@value * clamp({least}, coalesce(sqrt(25000 / @map_scale), 1), 1)"
+        expression = f"{size} * clamp({least}, coalesce(sqrt(25000 / @map_scale), 1), 1)"
         option = ET.SubElement(properties, "Option", name=name, type="Map")
         ET.SubElement(option, "Option", name="active", value="true", type="bool")
         ET.SubElement(option, "Option", name="type", value="3", type="int")  # 3 is an expression
@@ -215,7 +233,7 @@ def style_elements(style: str) -> list[ET.Element]:
         for name, value in rule.symbol.items():
             text = value if isinstance(value, str) else f"{value:.3g}"
             ET.SubElement(options, "Option", name=name, value=text, type="QString")
-        layer.append(_shrinking(_SHRINKS[chosen.geometry]))
+        layer.append(_shrinking(rule.size, _SHRINKS[chosen.geometry]))
     preview = ET.Element("previewExpression")
     preview.text = f'"{chosen.name_column}"'
     return [renderer, preview]

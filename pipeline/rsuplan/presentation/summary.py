@@ -127,6 +127,12 @@ def hazard_words(counts: Mapping[str, Any]) -> str:
     return f"As drawn, {' and '.join(faults)}.\nTo plan for building: --preset field, or {', '.join(mends)}."
 
 
+def all_hazard_words(rows: Sequence[Mapping[str, Any]]) -> str:
+    """Say what keeps some layouts from being built as drawn, all together; "" if nothing does."""
+    words = hazard_words({name: sum(row[name] or 0 for row in rows) for name in HAZARD_COLUMNS})
+    return words if len(rows) == 1 else words.replace("As drawn,", "Over these layouts,")
+
+
 def table_row(figures: Mapping[str, Any], columns: Sequence[str] = SUMMARY_COLUMNS) -> dict[str, Any]:
     """Return some of a layout's figures as the cells of a table, with "true" and "false" for flags."""
     cells = {name: figures.get(name) for name in columns}

@@ -76,13 +76,6 @@ def road_words(layout: Layout, *, but: str = "") -> str:
     )
 
 
-def coverage_words(layout: Layout) -> str:
-    """Say how much road a layout covers, after the share of its objective if that is something else."""
-    if layout.objective in ("segments", "length"):
-        return road_words(layout)
-    return f"{percent(achieved(layout))} of {objective_words(layout)}; {road_words(layout)}"
-
-
 def given_up_words(layout: Layout) -> str:
     """Say how much more a phase's budget would cover with no other phases, such as "2.1 points"."""
     points = 100 * ((layout.value_alone or 0) - layout.value) / layout.total

@@ -36,6 +36,7 @@ from rsuplan.model.links import cut_off_by_failures
 from rsuplan.model.problem import WIRELESS
 from rsuplan.model.radio import Radio
 from rsuplan.presentation.styles import write_style
+from rsuplan.replay.watch import Watch
 from rsuplan.runs import paths
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
@@ -107,11 +108,14 @@ def replay(
     radio: Radio,
     study: Study,
     heights_m: Floats | None = None,
+    *,
+    watch: Watch | None = None,
 ) -> Delivery:
-    """Play every layout over a folder's traces, in one pass."""
+    """Play every layout over a folder's traces, in one pass, showing each start time to any `watch`."""
     link = partial(link_step, radio=radio, listen=each_layout(radio, xy_m, layouts, heights_m))
     for draw in _DRAWS:
-        if delivery := _played(folder, link, Equipment(study.delay.equipped_share, study.seed, draw), study):
+        equipment = Equipment(study.delay.equipped_share, study.seed, draw)
+        if delivery := _played(folder, link, equipment, study, watch):
             return delivery
     raise InputError(
         f"no equipped vehicle stays on the map for the bound of {study.delay.bound_s:g} s, so there is "
@@ -120,7 +124,7 @@ def replay(
 
 
 def _played(
-    folder: Path, link: Callable[[Snapshot], Step], equipment: Equipment, study: Study
+    folder: Path, link: Callable[[Snapshot], Step], equipment: Equipment, study: Study, watch: Watch | None
 ) -> Delivery | None:
     delay, traces = study.delay, read_index(folder)
     curves, counts = [], []
@@ -130,10 +134,12 @@ def _played(
             start_steps(trace, delay.bound_s, study.replay.starts),
             window_steps(trace, delay.bound_s),
         )
-        for spread in filter(
-            None, map(play, windows(snapshots(folder, trace), starts, length, equipment, link))
-        ):
-            elapsed_s = (np.arange(length) * trace.period_s).round(3)
+        elapsed_s = (np.arange(length) * trace.period_s).round(3)
+        for window in windows(snapshots(folder, trace), starts, length, equipment, link):
+            if (spread := play(window)) is None:
+                continue
+            if watch:
+                watch.note(window, spread, elapsed_s)
             curves.append(pd.DataFrame([known.mean(axis=0) for known in spread.known], index=elapsed_s))
             counts.append(len(spread.last_xy_m))
             places.append(_places(spread.last_xy_m, ~spread.known[-1]))
@@ -169,22 +175,29 @@ def _summed(places: list[pd.DataFrame]) -> pd.DataFrame:
 
 
 def replay_layouts(
-    run: SavedRun, layouts: Sequence[Judgement], graph: SavedGraph, *, failing: Collection[int]
+    run: SavedRun,
+    layouts: Sequence[Judgement],
+    graph: SavedGraph,
+    *,
+    failing: Collection[int],
+    watch: Watch | None = None,
 ) -> tuple[Delivery, list[dict[str, Any]]]:
     """Play layouts over a run's unseen traffic. Return the delivery, and each one's row of figures.
 
     Where the run has buildings, a row also says what the layout would deliver among them. A link is broken
     there if no chain of clear lines reaches its wireless unit, which then sends nothing. The layouts whose
-    indexes are `failing` are also played with each wireless unit out, to find the worst.
+    indexes are `failing` are also played with each wireless unit out, to find the worst. A `watch`
+    sees the replay under the study's own radio rule.
     """
 
-    def play_under(radio: Radio, units: Sequence[Units]) -> Delivery:
-        return replay(run.root / paths.HOLDOUT, graph.xy_m, units, radio, run.study, graph.masts.height_m)
+    def play_under(radio: Radio, units: Sequence[Units], watch: Watch | None = None) -> Delivery:
+        folder = run.root / paths.HOLDOUT
+        return replay(folder, graph.xy_m, units, radio, run.study, graph.masts.height_m, watch=watch)
 
     failures = {
         (index, unit): rest for index in failing for unit, rest in _without_each_relay(layouts[index])
     }
-    delivery = play_under(run.radio, [*(layout.sending for layout in layouts), *failures.values()])
+    delivery = play_under(run.radio, [*(layout.sending for layout in layouts), *failures.values()], watch)
     rows = [
         delivery.figures(index) | {"predicted": _predicted_share(graph, layout.coverage.covered)}
         for index, layout in enumerate(layouts)

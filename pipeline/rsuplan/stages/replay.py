@@ -1,11 +1,15 @@
 """The replay stage: a warning is played over the holdout stage's traffic, for every layout."""
 
+import json
+
 from rsuplan.files.tables import write_table
+from rsuplan.files.text import write_text
 from rsuplan.model.layout import recommended
 from rsuplan.presentation.summary import REPLAY_COLUMNS
 from rsuplan.progress import warn
 from rsuplan.replay.delivery import replay_layouts, write_missed
 from rsuplan.replay.plot import plot_delivery
+from rsuplan.replay.watch import Watch
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun
@@ -14,12 +18,14 @@ _FEW_VEHICLES = 5
 
 
 def run(job: Job) -> None:
-    """Write each layout's delivery, its course over time, and where vehicles were missed."""
+    """Write each layout's delivery, its course over time, where vehicles were warned, and a start to play."""
     earlier = SavedRun(job.root, job.study)
     graph, layouts = earlier.graph_with_delays, earlier.layouts
     best = recommended(layouts)
     judged = [graph.judge(layout, earlier.radio) for layout in layouts]
-    delivery, rows = replay_layouts(earlier, judged, graph, failing=list(map(layouts.index, best.values())))
+    watch = Watch(graph.segments.geometry.to_numpy(), len(layouts))
+    failing = list(map(layouts.index, best.values()))
+    delivery, rows = replay_layouts(earlier, judged, graph, failing=failing, watch=watch)
     for index, (layout, row) in enumerate(zip(layouts, rows, strict=True)):
         row.update(layout=layout.name, algorithm=layout.algorithm, budget=layout.goal)
         if not layout.phase:
@@ -27,6 +33,20 @@ def run(job: Job) -> None:
         (job.out / layout.name).mkdir()
         write_missed(job.out / layout.name, delivery, index, graph.frame)
     write_table(job.output(paths.REPLAY_SUMMARY), rows, columns=list(REPLAY_COLUMNS))
+    names = [layout.name for layout in layouts]
+    roads = (
+        {
+            "segment_id": segment,
+            "vehicles": round(vehicles, 3),
+            **dict(zip(names, shares.tolist(), strict=True)),
+        }
+        for segment, vehicles, shares in zip(
+            graph.segments["segment_id"], watch.vehicles.tolist(), watch.warned_shares, strict=True
+        )
+        if vehicles
+    )
+    write_table(job.output(paths.WARNED), roads, columns=("segment_id", "vehicles", *names))
+    write_text(job.output(paths.SPREAD), json.dumps(watch.typical_start(names), separators=(",", ":")))
     curves = (
         {"layout": layout.name, "elapsed_s": f"{elapsed_s:g}", "delivery": round(share, 4)}
         for index, layout in enumerate(layouts)

@@ -32,19 +32,36 @@ function unpackUnits(layout) {
   });
 }
 
-// The roads in classes, each with a label, a colour and a relative width.
+// The roads in classes, each with a label, a colour and a relative width, and the strokes that draw them.
 function classifyRoads(layout, theme) {
   const ramp = data.ramps[theme];
-  const bits = atob(layout.covered);
-  const classOf = ramp ? (road) => Number(ramp.classes[road]) : (road) => (bits.charCodeAt(road >> 3) >> (road & 7)) & 1;
-  const classes = ramp
-    ? ramp.labels.map((label, rank) => ({ label, colour: ramp.colours[rank], width: 0.6 + 0.17 * rank }))
-    : [
-        { label: "Road not covered", colour: colours.uncovered, width: 0.75 },
-        { label: "Covered road", colour: colours.covered, width: 1 },
-      ];
-  classes.forEach((each, rank) => (each.path = pathOf(roads.filter((_, road) => classOf(road) === rank))));
-  return { classes, classOf };
+  let classes, classOf, widthOf;
+  if (theme === "warned") {
+    const { labels, colours, widths, traffic } = data.warned;
+    classes = labels.map((label, rank) => ({ label, colour: colours[rank], width: rank ? 1.2 : widths[0] }));
+    classOf = (road) => Number(layout.warned[road]);
+    widthOf = (road) => widths[traffic[road]];
+  } else if (ramp) {
+    classes = ramp.labels.map((label, rank) => ({ label, colour: ramp.colours[rank], width: 0.6 + 0.17 * rank }));
+    classOf = (road) => Number(ramp.classes[road]);
+  } else {
+    const bits = atob(layout.covered);
+    classes = [
+      { label: "Road not covered", colour: colours.uncovered, width: 0.75 },
+      { label: "Covered road", colour: colours.covered, width: 1 },
+    ];
+    classOf = (road) => (bits.charCodeAt(road >> 3) >> (road & 7)) & 1;
+  }
+  const alike = new Map();
+  roads.forEach((line, road) => {
+    const rank = classOf(road);
+    const width = widthOf ? widthOf(road) : classes[rank].width;
+    const key = `${rank} ${width}`;
+    if (!alike.has(key)) alike.set(key, { rank, width, colour: classes[rank].colour, lines: [] });
+    alike.get(key).lines.push(line);
+  });
+  const strokes = [...alike.values()].map(({ lines, ...look }) => ({ ...look, path: pathOf(lines) }));
+  return { classes, classOf, strokes: strokes.sort((a, b) => a.width - b.width || a.rank - b.rank) };
 }
 
 function makeScene(layout, theme) {
@@ -64,7 +81,10 @@ function makeScene(layout, theme) {
 function drawMark(pen, x, y, { shape, fill, edge }, size) {
   pen.beginPath();
   if (shape === "square") pen.rect(x - size / 2, y - size / 2, size, size);
-  else pen.arc(x, y, size / 2, 0, 2 * Math.PI);
+  else if (shape === "diamond") {
+    for (const [right, down] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) pen.lineTo(x + 0.62 * size * right, y + 0.62 * size * down);
+    pen.closePath();
+  } else pen.arc(x, y, size / 2, 0, 2 * Math.PI);
   Object.assign(pen, { fillStyle: fill, strokeStyle: edge, lineWidth: size / (edge === colours.paper ? 10 : 5) });
   pen.fill();
   pen.stroke();
@@ -75,7 +95,7 @@ const CANDIDATE = { shape: "circle", fill: colours.muted, edge: colours.paper };
 const RANGE_FILL = `${colours.covered}${data.buildings ? "33" : "17"}`;
 const ZONE_FILL = `${colours.alert}22`;
 
-function drawScene(canvas, view, scene, shown) {
+function drawScene(canvas, view, scene, shown, vehicles) {
   const ratio = window.devicePixelRatio;
   const [width, height] = view.size;
   Object.assign(canvas, { width: Math.round(width * ratio), height: Math.round(height * ratio) });
@@ -101,7 +121,11 @@ function drawScene(canvas, view, scene, shown) {
   if (shown.ranges) fill(scene.rings.all, RANGE_FILL, "nonzero");
   fill(zones, ZONE_FILL, "evenodd");
   stroke(zones, colours.alert, 1);
-  for (const each of scene.classes) stroke(each.path, each.colour, roadPixels * each.width);
+  // Under the vehicles the roads are plain, so that only one thing has colour.
+  for (const { path, colour, width } of scene.strokes) {
+    if (vehicles.length) stroke(path, colours.street, roadPixels * 0.6);
+    else stroke(path, colour, roadPixels * width);
+  }
   if (shown.ranges) {
     pen.globalAlpha = (data.buildings ? 0.4 : 0.7) * marks;
     stroke(scene.rings.cabled, colours.range, 1);
@@ -112,6 +136,8 @@ function drawScene(canvas, view, scene, shown) {
     stroke(scene.links, `${colours.paper}cc`, 3.2 * marks);
     stroke(scene.links, colours.ink, 1.5 * marks);
   }
+  const vehiclePixels = clamp(12 * (100 / vehicles.length) ** 0.25 * (view.scale / view.wholeScale) ** 0.3, 5, 12) * clamp(width / 600, 0.8, 1);
+  for (const { trail, symbol } of vehicles) stroke(pathOf([trail]), `${symbol.fill}90`, vehiclePixels / 3);
 
   pen.setTransform(ratio, 0, 0, ratio, 0, 0);
   pen.setLineDash([]);
@@ -119,6 +145,7 @@ function drawScene(canvas, view, scene, shown) {
   const mark = (x, y, symbol, size) => drawMark(pen, left + x * view.scale, top - y * view.scale, symbol, size);
   for (const [x, y] of data.candidates) mark(x, y, CANDIDATE, 2.4 * roadPixels + 1);
   if (shown.missed) for (const [x, y, share] of scene.layout.missed) mark(x, y, MISSED, 4 + share / 16);
+  for (const { trail, symbol } of vehicles) mark(...trail.at(-1), symbol, vehiclePixels);
   for (const cabled of [false, true]) {
     for (const unit of scene.units) {
       if (unit.cabled === cabled) mark(unit.x, unit.y, unit.symbol, 15 * unit.symbol.size * marks);

@@ -31,7 +31,18 @@ def map_data(results: Results) -> dict[str, Any]:
         "view": (base.view_m / STEP_M).round().ravel().tolist(),
         "colours": {
             name.lower(): getattr(palette, name)
-            for name in ("INK", "MUTED", "PAPER", "COVERED", "UNCOVERED", "RANGE", "BUILDING", "ALERT")
+            for name in (
+                "INK",
+                "MUTED",
+                "PAPER",
+                "COVERED",
+                "UNCOVERED",
+                "RANGE",
+                "BUILDING",
+                "ALERT",
+                "STREET",
+                "TOO_MANY",
+            )
         },
         "symbols": [asdict(symbol) for symbol in palette.ALL_UNITS.values()],
         "roads": _lines(base.saved.segments.geometry.to_numpy()),
@@ -40,6 +51,8 @@ def map_data(results: Results) -> dict[str, Any]:
         "ramps": {
             name: _ramp(ramp, base) for name, ramp in palette.RAMPS.items() if name in results.map_layers
         },
+        "warned": _warned_roads(results.layers[0]),
+        "spread": _spread(results.run.spread),
         "zones": _lines(zones),
         "buildings": _buildings(base),
         "candidates": [] if base.candidates is None else _steps(base.candidates.geometry).tolist(),
@@ -78,7 +91,37 @@ def _ramp(ramp: palette.Ramp, base: BaseMap) -> dict[str, Any]:
     return {
         "labels": [ramp.otherwise, *ramp.labels],
         "colours": [palette.STREET, *ramp.colours],
-        "classes": "".join(map(str, classes.tolist())),
+        "classes": _digits(classes),
+    }
+
+
+def _digits(classes: NDArray[np.int64]) -> str:
+    return "".join(map(str, classes.tolist()))
+
+
+def _warned_roads(layers: LayoutLayers) -> dict[str, Any] | None:
+    """Return the colours of the share warned, and each road's class of traffic, which all layouts share."""
+    if layers.warned is None:
+        return None
+    return {
+        "labels": [palette.NOT_DRIVEN, *palette.WARNED_COLOURS],
+        "colours": [palette.STREET, *palette.WARNED_COLOURS.values()],
+        "wider": palette.WIDER,
+        "widths": [palette.NOT_DRIVEN_WIDTH, *palette.TRAFFIC_WIDTHS],
+        "traffic": _digits(layers.warned["traffic_class"].to_numpy()),
+    }
+
+
+def _spread(saved: dict[str, Any]) -> dict[str, Any] | None:
+    """Return the vehicles of the start time that can be played, with their tracks packed as lines are."""
+    if not saved:
+        return None
+    tracks = (np.array(saved["tracks_m"]) / STEP_M).round().astype(np.int64)
+    offsets = np.diff(tracks.reshape(-1, 2), axis=0, prepend=[[0, 0]])
+    return {
+        "vehicles": saved["vehicles"],
+        "elapsed_s": saved["elapsed_s"],
+        "tracks": {"counts": [tracks.shape[1]] * len(tracks), "offsets": offsets.ravel().tolist()},
     }
 
 
@@ -97,6 +140,7 @@ def _sites(base: BaseMap, site_ids: pd.Index) -> list[list[Any]]:
 def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str, Any]:
     layout, rsus = layers.layout, layers.rsus
     covered = np.packbits(layers.coverage["covered"].to_numpy(), bitorder="little")
+    facts = layers.headline.words, f"cost {wording.amount(layout.cost)}", wording.unit_words(layout)
     ranges_m = [layout.parameters[f"{kind}_range_m"] for kind in KINDS]
     return {
         "name": layout.name,
@@ -104,9 +148,11 @@ def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str,
         "goal": layout.name if layout.phase else layout.goal,
         "phase": layout.phase,
         "title": wording.layout_words(layout),
-        "facts": _facts(layers, results),
+        "facts": " · ".join(facts),
         "recommended": results.is_recommended(layout),
         "covered": base64.b64encode(covered.tobytes()).decode(),
+        "warned": None if layers.warned is None else _digits(layers.warned_classes),
+        "spread": results.run.spread.get("layouts", {}).get(layout.name),
         "ranges": dict(zip(KINDS, ranges_m, strict=True)),
         "reach": None if results.base.buildings is None else _lines(layers.ranges.geometry.to_numpy()),
         "site": used.get_indexer(rsus["site_id"]).tolist(),
@@ -131,18 +177,6 @@ def _links(layers: LayoutLayers, base: BaseMap) -> dict[str, Any]:
             ground_m, line_m = link_profile(base, sites[sender], sites[unit])
             link.update(ground=ground_m.round(1).tolist(), antennas=line_m[[0, -1]].round(1).tolist())
     return links
-
-
-def _facts(layers: LayoutLayers, results: Results) -> str:
-    layout = layers.layout
-    facts = [
-        wording.coverage_words(layout),
-        wording.unit_words(layout),
-        f"cost {wording.amount(layout.cost)}",
-    ]
-    if (delivery := results.figures[layout.name]["delivery"]) is not None:
-        facts.append(f"{wording.percent(delivery)} delivered in the replay")
-    return " · ".join(facts)
 
 
 def _missed(places: Any) -> list[list[int]]:

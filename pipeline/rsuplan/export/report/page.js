@@ -32,7 +32,14 @@ const areaSwatch = (fillStyle, strokeStyle, dashes = []) =>
   });
 
 function showLegend() {
-  const entries = scene.classes.map((each) => [lineSwatch(each.colour, 3 * each.width), each.label]);
+  let entries = scene.classes.map((each) => [lineSwatch(each.colour, 3 * each.width), each.label]);
+  if (byId("roads").value === "warned") entries = [...entries.reverse(), [lineSwatch(colours.muted, 7), data.warned.wider]];
+  if (vehiclesNow(scene.layout).length) {
+    entries = [
+      [markSwatch(WARNED_VEHICLE, 12), "Vehicle with the warning"],
+      [markSwatch(UNWARNED_VEHICLE, 12), "Vehicle without it"],
+    ];
+  }
   for (const symbol of data.symbols) {
     if (scene.units.some((unit) => unit.symbol === symbol)) entries.push([markSwatch(symbol, 14 * symbol.size), symbol.label]);
   }
@@ -58,7 +65,8 @@ function redraw() {
   requestAnimationFrame(() => {
     drawing = false;
     const shown = Object.fromEntries(["ranges", "links", "missed"].map((id) => [id, byId(id).checked]));
-    drawScene(byId("canvas"), view, scene, shown);
+    drawScene(byId("canvas"), view, scene, shown, vehiclesNow(scene.layout));
+    showMoment(scene.layout);
     const most = (110 / view.scale) * data.step;
     const metres = [5, 2, 1].map((step) => step * 10 ** Math.floor(Math.log10(most))).find((length) => length <= most);
     byId("scale").textContent = distanceWords(metres);
@@ -136,6 +144,7 @@ for (const id of ["budget", "algorithm", "roads", "ranges", "links", "missed"]) 
 for (const link of document.querySelectorAll("[data-show]")) {
   link.onclick = () => show(data.layouts.find((each) => each.name === link.dataset.show));
 }
+startPlayer({ onSwitch: showPicked, onFrame: redraw });
 byId("zoom-in").onclick = () => view.zoom(1.6);
 byId("zoom-out").onclick = () => view.zoom(1 / 1.6);
 byId("zoom-all").onclick = () => view.fit();

@@ -1,7 +1,7 @@
 """Filling the report's template."""
 
 import base64
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -9,13 +9,14 @@ from typing import Any
 import jinja2
 
 from rsuplan.counts.comparison import GOOD_GEH
-from rsuplan.export.layers import Results
+from rsuplan.export.layers import LayoutLayers, Results
 from rsuplan.export.report.assumptions import assumptions
 from rsuplan.export.report.map_data import map_data
 from rsuplan.files.text import write_text
 from rsuplan.model.layout import Layout
 from rsuplan.presentation import palette, wording
-from rsuplan.presentation.summary import Bound, better_deliveries, hazard_words, score_rows
+from rsuplan.presentation.headline import SpendingStep, spending_steps
+from rsuplan.presentation.summary import Bound, all_hazard_words, better_deliveries, hazard_words, score_rows
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun
@@ -45,8 +46,10 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
     }
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     run = results.run
-    rows = [_row(layout, results.figures[layout.name]) for layout in results.layouts]
-    pictures = [path for path in (*charts, job.root / paths.DELIVERY_PLOT) if path.is_file()]
+    steps = spending_steps(results.best.values(), run.headlines)
+    steps |= spending_steps((layers.layout for layers in results.phases), run.headlines)
+    rows = [_row(layers, results, steps.get(layers.layout.name)) for layers in results.layers]
+    pictures = [path for path in (job.root / paths.DELIVERY_PLOT, *charts) if path.is_file()]
     judged = run.buildings if run.replayed and not results.base.buildings else None
     page = templates.get_template("report.html").render(
         base=results.base,
@@ -54,10 +57,12 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         road_km=round(results.base.saved.segments["length_m"].sum() / 1000, 1),
         bound_s=job.study.delay.bound_s,
         counted=wording.objective_words(results.layouts[0]),
+        lead=results.layers[0].headline,
         rows=rows,
         answers=[row for row in rows if row["recommended"]],
         phases=[row for row in rows if row["layout"].phase],
         better=better_deliveries(results.layouts, run.replayed),
+        hazards=all_hazard_words([row for row in rows if row["recommended"]] or rows),
         unmet=run.unmet,
         replayed=bool(run.replayed),
         judged_among=judged and judged.words,
@@ -76,10 +81,14 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
     write_text(job.output(paths.REPORT), page)
 
 
-def _row(layout: Layout, figures: Mapping[str, Any]) -> dict[str, Any]:
+def _row(layers: LayoutLayers, results: Results, step: SpendingStep | None) -> dict[str, Any]:
+    layout = layers.layout
+    figures = results.figures[layout.name]
     return {
         **figures,
         "layout": layout,
+        "headline": layers.headline,
+        "step": step,
         "goal": wording.goal_words(layout).capitalize(),
         "units": wording.unit_words(layout),
         "hazards": hazard_words(figures),
