@@ -214,13 +214,14 @@ def test_among_blocks_a_link_with_room_keeps_to_the_street(tmp_path):
 
 @pytest.fixture(scope="module")
 def tunnel(tmp_path_factory):
-    """A road that runs east, underground from 300 to 900 m, with a side street at each end."""
+    """A road that runs east, underground from 300 to 900 m, with side streets and a loop apart from it."""
     streets = OsmMap()
     streets.way([(0, 0), (150, 0), (300, 0)], name="Ash Street")
     streets.way([(300, 0), (900, 0)], name="Ash Street", tunnel="yes")
     streets.way([(900, 0), (1050, 0), (1200, 0)], name="Birch Lane")
     for x_m in (150, 1050):
         streets.way([(x_m, -150), (x_m, 0), (x_m, 150)], name="Cross Street")
+    streets.way([(1300, 300), (1600, 300), (1600, 600), (1300, 600), (1300, 300)], name="Ring Road")
     return {
         "map.file": streets.write(tmp_path_factory.mktemp("tunnel") / "town.osm"),
         "delay.model": "constant",
@@ -242,6 +243,9 @@ def test_no_kerb_site_lies_in_a_tunnel_and_a_ban_takes_a_whole_junction(tunnel, 
     assert not (np.abs(east_m(saved, saved.graph.at_kerb) - 600) < 299).any()
     assert sites["candidate"][kerbs_of(saved, (150, 0))].tolist() == [False] * 4
     assert sites["candidate"][kerbs_of(saved, (1050, 0))].tolist() == [True] * 4
+    locations = Locations(saved.graph, saved.streets)
+    on_loop = {locations.of(site).words for site in np.flatnonzero(east_m(saved, slice(None)) > 1250)}
+    assert {words.split(" of ")[1] for words in on_loop} == {"Ring Road, on a loop with no junction"}
     # A register's two units on one pole are one, which stays where it is.
     assert sites["existing"].dropna().tolist() == ["cabled"]
     assert east_m(saved, saved.graph.masts.is_fixed) == pytest.approx([600], abs=0.5)

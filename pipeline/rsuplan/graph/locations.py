@@ -18,7 +18,6 @@ _ON_THE_LINE_M = 0.5
 _BESIDE_M = 30.0
 _ARM_M = 8.0  # how far from a site a road's name is looked up
 _SAME_ROAD_M = 3.0
-_MOST_SEGMENTS_FOLLOWED = 200
 
 
 class Location(NamedTuple):
@@ -120,6 +119,8 @@ class Locations:
             self._next_junction(2 * segment + 1, along_m),
             self._next_junction(2 * segment, line.length - along_m),
         )
+        if math.isinf(way_m):
+            return name, f"{words}, on a loop with no junction"
         others = [other for other in self._names_at(landmark) if other != name]
         is_junction = len(self._arms.row(landmark)) > 2
         what = others[0] if others and is_junction else "the next junction" if is_junction else "its end"
@@ -129,13 +130,14 @@ class Locations:
         return name, f"{words}, {round(way_m / 5) * 5:,} m {heading} of {what}"
 
     def _next_junction(self, arm: int, first_m: float) -> tuple[float, int]:
-        """Follow a road away from an arm's end. Return how far its next junction or end is, and that site."""
-        ends, way_m = self._graph.ends.ravel(), first_m
-        for _ in range(_MOST_SEGMENTS_FOLLOWED):
-            onward = [other for other in self._arms.row(ends[arm ^ 1]) if other != arm ^ 1]
-            if len(onward) != 1:
-                break
-            arm = onward[0]
+        """Follow a road away from an arm's end. Return how far its next junction or end is, and that site.
+
+        The distance is infinite on a loop that has neither.
+        """
+        ends, way_m, first_arm = self._graph.ends.ravel(), first_m, arm
+        while len(onward := [other for other in self._arms.row(ends[arm ^ 1]) if other != arm ^ 1]) == 1:
+            if (arm := onward[0]) == first_arm:
+                return math.inf, int(ends[arm])
             way_m += self._lines[arm // 2].length
         return way_m, int(ends[arm ^ 1])
 
