@@ -93,7 +93,7 @@ def test_the_pickers_change_the_map_and_the_units(page, town):
         assert [float(row[at]) for at in (3, 4, 5, 7, 8)] == pytest.approx(
             [float(unit[name]) for name in names], abs=1e-6
         )
-        assert (row[0], row[6]) == (unit["rsu_id"], unit["parent_rsu"])
+        assert (row[0], row[6].partition("\n")[0]) == (unit["rsu_id"], unit["parent_rsu"])
 
     page.select_option("#roads", "coverage")
     assert "Road not covered" in page.inner_text("#legend")
@@ -124,7 +124,7 @@ def test_the_map_pans_and_zooms(page):
     page.click("#unit-rows a >> nth=0")
     assert drawn(page, existing).mean(axis=0) == pytest.approx(middle, abs=1.5)
     page.hover("#canvas")
-    assert page.inner_text("#tip").startswith(f"rsu_0: existing cabled\nnear {AVENUES[0]}")
+    assert page.inner_text("#tip").startswith(f"rsu_0: existing cabled\neast side of {AVENUES[0]}")
 
 
 @needs_chromium
@@ -132,7 +132,7 @@ def test_names_stay_text(page, town):
     assert page.inner_text("h1") == TITLE
     page.select_option("#budget", "90%")
     streets = [row[2] for row in cells(page, "#unit-rows tr")]
-    assert streets == [unit["street"] for unit in properties(town / "utility-t90/rsus.geojson")]
+    assert streets == [unit["location"] for unit in properties(town / "utility-t90/rsus.geojson")]
     assert any(AVENUES[2] in street for street in streets)
     assert set(AVENUES) < set(page.evaluate("data.names"))
     assert page.locator("h1 b, img[src=x]").count() == 0

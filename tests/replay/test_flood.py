@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rsuplan import InputError
+from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.flood import Equipment
 from rsuplan.model.obstacles import index_obstacles
 from rsuplan.model.radio import Radio
@@ -55,6 +56,11 @@ def curve(folder, tracks, **overrides):
         .curve[0]
         .tolist()
     )
+
+
+def cover_sets(folder, xy_m, study):
+    graph = SavedGraph(None, pd.DataFrame(xy_m, columns=["x_m", "y_m"]), None)
+    return vehicle_cover_sets(folder, graph, np.ones(len(xy_m), bool), RADIO, study)
 
 
 def hashed(names):
@@ -179,7 +185,7 @@ def test_cover_sets_and_the_forward_replay_agree(tmp_path_factory, tracks, sites
         folder, xy_m, [(np.array(list(chosen), int), np.array(list(chosen.values()), int))], RADIO, study
     )
     assert delivery.shares[:, 0].tolist() == [reached / staying for reached, staying in counts if staying]
-    covers = vehicle_cover_sets(folder, xy_m, RADIO, study)
+    covers = cover_sets(folder, xy_m, study)
     elements = {element for site, kind in chosen.items() for element in covers.row(kind * len(sites) + site)}
     assert (covers.weights[list(elements)].sum(), covers.weights.sum()) == tuple(
         map(sum, zip(*counts, strict=True))
@@ -188,7 +194,7 @@ def test_cover_sets_and_the_forward_replay_agree(tmp_path_factory, tracks, sites
 
 def test_vehicles_that_the_same_units_reach_are_one_element(tmp_path):
     write_trace(tmp_path, {"a": [0] * 3, "b": [10] * 3, "far": [900] * 3})
-    assert sorted(vehicle_cover_sets(tmp_path, ORIGIN, RADIO, study_with(1)).weights) == [2, 4]
+    assert sorted(cover_sets(tmp_path, ORIGIN, study_with(1)).weights) == [2, 4]
 
 
 def test_a_start_weighs_as_much_as_its_vehicles(tmp_path):
@@ -200,9 +206,7 @@ def test_a_start_weighs_as_much_as_its_vehicles(tmp_path):
 def test_too_many_pairs_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr("rsuplan.model.problem.MAX_ENTRIES", 1)
     with pytest.raises(InputError, match=r"fewer \[replay\] starts"):
-        vehicle_cover_sets(
-            write_trace(tmp_path, {"a": [0] * 2, "b": [900] * 2}), ORIGIN, RADIO, study_with(1)
-        )
+        cover_sets(write_trace(tmp_path, {"a": [0] * 2, "b": [900] * 2}), ORIGIN, study_with(1))
 
 
 def test_a_building_stops_units_and_vehicles_alike(tmp_path):
