@@ -162,7 +162,7 @@ class MapPainter:
         counted = f"of {lead.subject}"
         detail = f"within {wording.amount(layout.parameters['delay_bound_s'])} s"
         if lead.is_delivery:
-            detail += ", on unseen traffic"
+            counted, detail = f"of equipped {lead.subject}", f"{detail}, on unseen traffic"
         else:
             detail = f"{wording.road_words(layout, but=lead.counted.removeprefix('road '))}, {detail}"
         big: dict[str, Any] = {"size": 15, "weight": "bold"}
@@ -268,7 +268,7 @@ def draw_sheet(
     subject = "Phases" if best is None else wording.goal_words(best).capitalize()
     meaning = shown[0].headline.meaning(shown[0].layout.parameters["delay_bound_s"])
     label(figure, MARGIN_IN, 0.3, base.title, room_in=room_in, size=9, color=palette.MUTED)
-    label(figure, MARGIN_IN, 0.58, f"{subject}: {meaning}", room_in=room_in, size=14, weight="bold")
+    label(figure, MARGIN_IN, 0.58, f"{subject}: {meaning}", room_in=room_in, size=12.5, weight="bold")
     label(figure, MARGIN_IN, 0.8, base.basis.words, room_in=room_in, size=9, color=palette.MUTED)
     corners = []
     for index, layers in enumerate(shown):

@@ -67,8 +67,8 @@ class Headline:
 
     def meaning(self, bound_s: float) -> str:
         """Say what the figure measures, with its time limit and the traffic that it was judged on."""
-        unseen = ", on unseen traffic" if self.is_delivery else ""
-        return f"{self.subject} within {wording.amount(bound_s)} s{unseen}"
+        within = f"{self.subject} within {wording.amount(bound_s)} s"
+        return f"equipped {within}, on unseen traffic" if self.is_delivery else within
 
 
 def headline(layout: Layout, replayed: Mapping[str, Any] | None, basis: Basis) -> Headline:

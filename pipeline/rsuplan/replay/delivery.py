@@ -134,7 +134,7 @@ def _played(
             start_steps(trace, delay.bound_s, study.replay.starts),
             window_steps(trace, delay.bound_s),
         )
-        elapsed_s = (np.arange(length) * trace.period_s).round(3)
+        elapsed_s = (np.arange(length, dtype=np.float64) * trace.period_s).round(3)
         for window in windows(snapshots(folder, trace), starts, length, equipment, link):
             if (spread := play(window)) is None:
                 continue

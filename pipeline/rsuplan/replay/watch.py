@@ -19,7 +19,7 @@ from rsuplan.model.flood import Spread, Step
 MOST_VEHICLES_PLAYED = 1000
 MOST_FRAMES = 21
 _MOST_STARTS_HELD = 60
-_MOST_LOOKUPS_A_START = 10_000
+_MOST_LOOKUPS_A_START = 5000
 _PIECE_M = 10.0
 
 
@@ -60,7 +60,7 @@ class Watch:
         middles = shapely.line_interpolate_point(
             segments[self._segment_of], (ranks + 0.5) / pieces[self._segment_of], normalized=True
         )
-        self._middles = KDTree(shapely.get_coordinates(middles))
+        self._middles = KDTree(shapely.get_coordinates(middles), balanced_tree=False)
         self.vehicles, self.warned = np.zeros(len(segments)), np.zeros((len(segments), layout_count))
         self._starts: list[_Start] = []
         self._seen, self._stride = 0, 1

@@ -139,7 +139,7 @@ def _coverage(job: Job, results: Results) -> Iterator[str]:
     yield "or when both its ends are within range of one unit."
     counted = wording.objective_words(results.layouts[0])
     source = f", from {study.placement.weights.name}" if study.placement.weights else ""
-    yield f"Layouts are judged by the share of {counted} that they cover{source}. The seed is {study.seed}."
+    yield f"Layouts are chosen by the share of {counted} that they cover{source}. The seed is {study.seed}."
 
 
 def _delay(job: Job) -> Iterator[str]:
