@@ -27,6 +27,9 @@ KERB = {"sites.stand": "kerb", "delay.model": "constant"}
 KIOSK = shapely.box(204, 204, 220, 220)
 
 
+TWO_LANES = {"oneway": "yes", "lanes": "2"}
+
+
 def hill(x_m, y_m):
     """A hill of 25 m, on the street between the junctions at 200, 400 and 400, 400."""
     return 50 + np.maximum(25 - np.hypot(x_m - 300, y_m - 400) / 2.5, 0)
@@ -221,7 +224,9 @@ def tunnel(tmp_path_factory):
     streets.way([(900, 0), (1050, 0), (1200, 0)], name="Birch Lane")
     for x_m in (150, 1050):
         streets.way([(x_m, -150), (x_m, 0), (x_m, 150)], name="Cross Street")
-    streets.way([(1300, 300), (1600, 300), (1600, 600), (1300, 600), (1300, 300)], name="Ring Road")
+    streets.way(
+        [(1300, 300), (1600, 300), (1600, 600), (1300, 600), (1300, 300)], name="Ring Road", **TWO_LANES
+    )
     return {
         "map.file": streets.write(tmp_path_factory.mktemp("tunnel") / "town.osm"),
         "delay.model": "constant",
@@ -246,6 +251,8 @@ def test_no_kerb_site_lies_in_a_tunnel_and_a_ban_takes_a_whole_junction(tunnel, 
     locations = Locations(saved.graph, saved.streets)
     on_loop = {locations.of(site).words for site in np.flatnonzero(east_m(saved, slice(None)) > 1250)}
     assert {words.split(" of ")[1] for words in on_loop} == {"Ring Road, on a loop with no junction"}
+    # Each road has two lanes of 3.2 m, whether they run one way or two.
+    assert saved.graph.segments["half_width_m"].to_numpy() == pytest.approx(3.2, abs=0.3)
     # A register's two units on one pole are one, which stays where it is.
     assert sites["existing"].dropna().tolist() == ["cabled"]
     assert east_m(saved, saved.graph.masts.is_fixed) == pytest.approx([600], abs=0.5)

@@ -104,10 +104,19 @@ def is_underground(xy_m: Floats, streets: gpd.GeoDataFrame | None) -> Bools:
 
 
 def _half_widths_m(segments: gpd.GeoDataFrame, edges: Sequence[Mapping[str, str]], lanes: Lanes) -> Floats:
-    """Return how far each segment's lanes reach from its centre line, on the wider side."""
-    counted = pd.DataFrame({"edge_id": lanes.edge_id, "width_m": lanes.width_m}).groupby("edge_id").sum()
-    widths_m = pd.DataFrame(edges).join(counted, on="edge_id").groupby("segment_id")["width_m"].max()
-    return np.asarray(widths_m.reindex(segments["segment_id"]).fillna(0).round(2))
+    """Return how far each segment's lanes reach from its line, on the wider side.
+
+    The lanes of a two-way road lie to each side of the line, and those of a one-way road may straddle it.
+    """
+    by_lane = pd.DataFrame({"edge_id": lanes.edge_id, "line": lanes.line, "width_m": lanes.width_m})
+    rows = pd.DataFrame(edges).merge(by_lane, on="edge_id")
+    lines = segments.set_index("segment_id").geometry[rows["segment_id"]].to_numpy()
+    points = shapely.line_interpolate_point(lines, np.array([[0.3], [0.5], [0.7]]), normalized=True)
+    reach_m = rows["width_m"] / 2 + np.median(shapely.distance(points, rows["line"].to_numpy()), axis=0)
+    # The far carriageway of a divided road does not make the near one wider.
+    reach_m = reach_m.clip(upper=rows.groupby(["segment_id", "edge_id"])["width_m"].transform("sum"))
+    widths_m = reach_m.groupby(rows["segment_id"]).max()
+    return np.asarray(widths_m.reindex(segments["segment_id"]).fillna(0).round(1))
 
 
 def _road_surface(lanes: Lanes) -> Any:
