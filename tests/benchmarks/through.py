@@ -1,13 +1,15 @@
 """Cases of `make counts` for through traffic: with no counts, and as the prior of a fit."""
 
-import json
 import sys
+import time
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
-import geopandas as gpd
 import numpy as np
 import pandas as pd
+import shapely
 from scipy.stats import spearmanr
 
 import rsuplan
@@ -19,11 +21,13 @@ from rsuplan.runs import paths
 from rsuplan.runs.target import open_target
 from rsuplan.streets.formats import identify
 from rsuplan.streets.prepare import prepare_streets
+from rsuplan.streets.roads import lines_of
+from rsuplan.streets.usual import usual_traffic
 from rsuplan.traffic.fit.estimate import Estimator
 from rsuplan.traffic.fit.vehicles import load_routes
 from tests.benchmarks.measure import measure
 from tests.support.paths import SHARED
-from tests.support.runs import RSUPLAN, ok, options, read_json, run
+from tests.support.runs import ok, read_json, run
 
 WASHINGTON = SHARED / "maps/tiger/tl_2018_11001_roads.zip"
 COUNTS = SHARED / "counts/dc_aadt.csv"
@@ -134,9 +138,8 @@ def plans(scratch):
             units = scratch / f"{name}-{label}.csv"
             pd.DataFrame(rows, columns=["lon", "lat", "kind"]).to_csv(units, index=False)
             folder = ok("evaluate", fitted, units).stdout.rpartition("Layers and map:")[2].strip()
-            print(
-                f"  {name}, {label} counts: {json.dumps(read_json(Path(folder, 'evaluation.json')))[:1500]}"
-            )
+            delivery = read_json(Path(folder, "evaluation.json"))["replay"]["delivery"]
+            print(f"  {name}, planned {label} counts: delivers {delivery:.1%}", flush=True)
 
 
 def elsewhere(scratch):
@@ -159,44 +162,26 @@ def elsewhere(scratch):
         print(f"  {name}: {counts['signals']} signals, {counts.get('main_road_km', 0)} km inferred, {means}")
 
 
-_ESTIMATE_ALONE = """
-import pathlib, sys, time
-from rsuplan.streets.roads import Streets
-from rsuplan.streets.usual import usual_traffic
-streets, _ = Streets.load(pathlib.Path(sys.argv[1]))
-began = time.process_time()
-usual_traffic(streets)
-pathlib.Path(sys.argv[1], "seconds").write_text(str(time.process_time() - began))
-"""
+def estimate_copies(count):
+    """Estimate the usual volumes of copies of Washington side by side, and print its edges and CPU time."""
+    settings = open_target(WASHINGTON, {})[0].map
+    streets = prepare_streets(identify(settings.file), "Washington", None, settings).streets
+    roads = []
+    for copy in range(count):
+        # The city is a diamond with sides of 16 km, so its copies lie along the diagonals.
+        shift_m = np.dot(divmod(copy, 6), [(11_400, 11_400), (11_400, -11_400)])
+        lines = shapely.transform(lines_of(streets.roads), partial(np.add, shift_m))
+        roads += [
+            replace(road, line=line, start=f"{road.start}c{copy}", end=f"{road.end}c{copy}")
+            for road, line in zip(streets.roads, lines, strict=True)
+        ]
+    began = time.process_time()
+    usual_traffic(replace(streets, roads=roads))
+    print(f"{len(roads):,} edges: {time.process_time() - began:.0f} s of CPU")
 
 
-def cost(took):
-    return f"{took.cpu_s:.0f} s of CPU and {took.peak_mb:,.0f} MB"
-
-
-def county(scratch):
-    """Washington's streets, repeated to over 500,000 edges: the estimate for one district, and for all."""
-    study = open_target(WASHINGTON, {})[0]
-    prepared = prepare_streets(identify(study.map.file), "Washington", None, study.map)
-    roads = prepared.streets.roads
-    columns = {"MTFCC": [road.road_type for road in roads], "FULLNAME": [road.name for road in roads]}
-    layer = gpd.GeoDataFrame(columns, geometry=[road.line for road in roads], crs=prepared.frame.projection)
-    # The city is a diamond with sides of 16 km, so its copies lie side by side along the diagonals.
-    shifts_m = [(11_400 * (a + b), 11_400 * (a - b)) for a in range(-2, 4) for b in range(-2, 4)][:31]
-    tiled = pd.concat([layer.set_geometry(layer.translate(*shift_m)) for shift_m in shifts_m])
-    path = scratch / "county.shp"
-    tiled.assign(TLID=range(len(tiled))).to_crs("EPSG:4269").to_file(path)
-
-    settings = district(BOXES["Brookland"]) | {"map.file": path}
-    root = scratch / "county-district"
-    for stage in ("streets", "graph", "simulate"):
-        took = measure([*RSUPLAN, stage, *options(settings), "--out", root])
-        print(f"  one district of {len(tiled):,} edges, until {stage}: {cost(took)}", flush=True)
-    print(
-        "  of the last,",
-        {name: record.seconds for name, record in run(root, settings, until="simulate").items()},
-    )
-    run(scratch / "county", {"map.file": path}, until="streets")
-    took = measure([sys.executable, "-c", _ESTIMATE_ALONE, scratch / "county/streets"])
-    seconds = float((scratch / "county/streets/seconds").read_text())
-    print(f"  the usual volumes of all of it: {seconds:.0f} s of CPU, in a process of {cost(took)}")
+def county(_):
+    """The estimate of usual volumes, on Washington's streets repeated to over 500,000 edges."""
+    script = "from tests.benchmarks.through import estimate_copies; estimate_copies(31)"
+    took = measure([sys.executable, "-c", script])
+    print(f"  {took.stdout.strip()}, and {took.peak_mb:,.0f} MB with the streets themselves")
