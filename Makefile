@@ -12,7 +12,7 @@ SIGHT := --preset field --set delay.equipped_share=0.2
 STAGES := streets network graph radio simulate delays place replay export
 FIGURES := 4 5 6 7 8
 
-.PHONY: help demo houston paper run $(STAGES) test test-slow lint bench delivery counts
+.PHONY: help demo houston paper run $(STAGES) test test-slow lint bench delivery counts ns3
 
 help:
 	@echo "make demo                    Berlin-Adlershof, offline, into out/demo and out/demo-sight"
@@ -24,6 +24,7 @@ help:
 	@echo "make test | test-slow | lint quick tests | real maps and fresh installs | ruff, imports and mypy"
 	@echo "make bench | delivery        the tables of docs/benchmarks.md"
 	@echo "make counts                  the tables of docs/counts.md"
+	@echo "make ns3                     the table of docs/ns3.md, with its runs in out/ns3"
 
 demo: $(VENV)/.base
 	$(RSUPLAN) run maps/demo.toml --out out/demo $(OPTIONS)
@@ -67,6 +68,9 @@ bench: $(VENV)/.bench
 
 delivery counts: $(VENV)/.dev
 	$(BIN)/python -m tests.benchmarks.$@ $(OPTIONS)
+
+ns3: $(VENV)/.dev
+	$(BIN)/python -m tests.benchmarks.ns3 out/ns3 $(OPTIONS)
 
 $(BIN)/python:
 	@$(PYTHON) pipeline/check_platform.py

@@ -31,6 +31,7 @@ from rsuplan.placement.instance import describe, segment_covers
 from rsuplan.progress import warn
 from rsuplan.replay.delivery import replay_layouts, write_missed
 from rsuplan.replay.watch import Watch
+from rsuplan.runs import paths
 from rsuplan.runs.runner import side_run
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
@@ -62,7 +63,7 @@ class Evaluation:
 
 
 @dataclass(frozen=True)
-class _Units:
+class UserUnits:
     """The user's units, on the run's sites or on sites added for them."""
 
     saved: SavedGraph
@@ -85,12 +86,12 @@ def evaluate(
     stem = (layer if isinstance(layer, Path) else layer.path).stem
     with side_run(study, root, until="delays", source=source) as side:
         base = read_base_map(SavedRun(side.root, study))
-        units = _read_units(base, layer, study)
+        units = read_units(base, layer, study)
         if with_replay:
             side.add(*(("holdout", "buildings") if study.replay.among_buildings else ("holdout",)))
         run = SavedRun(side.root, study)
         result = _score(units, run, replace(base, saved=units.saved), side.out, with_replay=with_replay)
-        folder = root / "evaluate" / stem
+        folder = root / paths.EVALUATE / stem
         number = 1
         while folder.exists():  # an earlier evaluation may hold the user's edits, or the layer itself
             number += 1
@@ -100,7 +101,8 @@ def evaluate(
     return replace(result, folder=folder)
 
 
-def _read_units(base: BaseMap, layer: Path | Table, study: Study) -> _Units:
+def read_units(base: BaseMap, layer: Path | Table, study: Study) -> UserUnits:
+    """Read a layer of units, or a table of their sites, onto a run's graph."""
     saved = base.saved
     if isinstance(layer, Path):
         features = read_features(layer, saved.frame, id_column="site_id")
@@ -141,7 +143,7 @@ def _read_units(base: BaseMap, layer: Path | Table, study: Study) -> _Units:
     set_heights(sites, features, found)
     if isinstance(layer, Path):
         table.say_understood()
-    return _Units(replace(saved, sites=sites), found, kinds, existing)
+    return UserUnits(replace(saved, sites=sites), found, kinds, existing)
 
 
 def _installed(table: Table, registered: NDArray[np.bool_], study: Study) -> NDArray[np.bool_]:
@@ -159,7 +161,7 @@ def _installed(table: Table, registered: NDArray[np.bool_], study: Study) -> NDA
     return registered
 
 
-def _score(units: _Units, run: SavedRun, base: BaseMap, out: Path, *, with_replay: bool) -> Evaluation:
+def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_replay: bool) -> Evaluation:
     study = run.study
     installed = np.full(len(units.saved.sites), NO_UNIT)
     installed[units.sites[units.existing]] = units.kinds[units.existing]

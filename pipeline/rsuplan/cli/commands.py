@@ -141,6 +141,37 @@ def evaluate(
 
 
 @with_options(RADIO_OPTIONS)
+def ns3(
+    target: RunTarget,
+    layout: Annotated[
+        str, typer.Argument(metavar="LAYOUT", help="One of the run's, such as search-b25 or evaluate/rsus.")
+    ],
+    *,
+    gain: Annotated[
+        float, typer.Option(metavar="DB", help="Add this to every transmit power. -2 is 2 dB less.")
+    ] = 0,
+    fading: Annotated[bool, typer.Option("--fading", help="Add Nakagami fading.")] = False,
+    beacons: Annotated[
+        float, typer.Option(metavar="HZ", help="Other frames a second from each equipped vehicle.")
+    ] = 0,
+    out: Out = None,
+    overrides: Overrides,
+) -> None:
+    """Play a layout over 802.11p in ns-3, beside the replay.
+
+    It needs a C++ compiler and ns-3, which is separate software under the GNU GPL, version 2.
+    """
+    from rsuplan.cli.summaries import ns3_summary
+    from rsuplan.ns3.play import PLOT_FILE, Options, play
+    from rsuplan.runs.target import earlier_run
+
+    options = Options(gain_db=gain, fading=fading, beacons_hz=beacons)
+    study, default = overrides.open(target, judges=True)
+    result, folder = play(study, out or default, layout, options, source=earlier_run(target))
+    typer.echo(f"\n{ns3_summary(result)}\n\nScenario  {folder}\nPlot      {folder / PLOT_FILE}")
+
+
+@with_options(RADIO_OPTIONS)
 def survey(
     target: RunTarget,
     file: Annotated[

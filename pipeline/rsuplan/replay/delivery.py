@@ -20,6 +20,8 @@ from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Floats
 from rsuplan.model.flood import (
     Equipment,
+    Positions,
+    Prepared,
     Snapshot,
     Step,
     Units,
@@ -63,6 +65,7 @@ class Delivery:
         places: By cell of the map: vehicles `passed`, their mean `x_m` and `y_m`, and each layout's missed.
         counts: The vehicles that each start counts, which is its weight: a near-empty road says little.
         judged_on: Where the traffic came from.
+        draw: Which draw of the equipped vehicles was played.
     """
 
     shares: NDArray[np.float64]
@@ -70,6 +73,7 @@ class Delivery:
     places: pd.DataFrame
     counts: NDArray[np.int64]
     judged_on: str
+    draw: int = 0
 
     def figures(self, layout: int) -> dict[str, Any]:
         """Return a layout's mean, 5th percentile and 95% confidence interval."""
@@ -114,8 +118,7 @@ def replay(
     """Play every layout over a folder's traces, in one pass, showing each start time to any `watch`."""
     link = partial(link_step, radio=radio, listen=each_layout(radio, xy_m, layouts, heights_m))
     for draw in _DRAWS:
-        equipment = Equipment(study.delay.equipped_share, study.seed, draw)
-        if delivery := _played(folder, link, equipment, study, watch):
+        if delivery := _played(folder, link, draw, study, watch):
             return delivery
     raise InputError(
         f"no equipped vehicle stays on the map for the bound of {study.delay.bound_s:g} s, so there is "
@@ -123,21 +126,25 @@ def replay(
     )
 
 
+def replayed_windows(
+    folder: Path, study: Study, draw: int, prepare: Callable[[Snapshot], Prepared]
+) -> Iterator[tuple[Positions, list[Prepared]]]:
+    """Yield the equipped vehicles' steps from each of the replay's start times, with their trace."""
+    bound_s, equipment = study.delay.bound_s, Equipment(study.delay.equipped_share, study.seed, draw)
+    for trace in read_index(folder):
+        starts, length = start_steps(trace, bound_s, study.replay.starts), window_steps(trace, bound_s)
+        for window in windows(snapshots(folder, trace), starts, length, equipment, prepare):
+            yield trace, window
+
+
 def _played(
-    folder: Path, link: Callable[[Snapshot], Step], equipment: Equipment, study: Study, watch: Watch | None
+    folder: Path, link: Callable[[Snapshot], Step], draw: int, study: Study, watch: Watch | None
 ) -> Delivery | None:
-    delay, traces = study.delay, read_index(folder)
     curves, counts = [], []
     places: list[pd.DataFrame] = []
-    for trace in traces:
-        starts, length = (
-            start_steps(trace, delay.bound_s, study.replay.starts),
-            window_steps(trace, delay.bound_s),
-        )
-        elapsed_s = (np.arange(length, dtype=np.float64) * trace.period_s).round(3)
-        for window in windows(snapshots(folder, trace), starts, length, equipment, link):
-            if (spread := play(window)) is None:
-                continue
+    for trace, window in replayed_windows(folder, study, draw, link):
+        if spread := play(window):
+            elapsed_s = (np.arange(len(window), dtype=np.float64) * trace.period_s).round(3)
             if watch:
                 watch.note(window, spread, elapsed_s)
             curves.append(pd.DataFrame([known.mean(axis=0) for known in spread.known], index=elapsed_s))
@@ -158,7 +165,8 @@ def _played(
         curve=sum(reached) / sum(counts),
         places=cells.reset_index(drop=True),
         counts=np.array(counts),
-        judged_on="; ".join(trace.origin for trace in traces),
+        judged_on="; ".join(trace.origin for trace in read_index(folder)),
+        draw=draw,
     )
 
 

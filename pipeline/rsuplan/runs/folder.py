@@ -4,21 +4,23 @@ A stage is built in a hidden folder and renamed into place. Before that, it and 
 set aside in `.aside/`, so that no result of an earlier setting looks current. A stage that turns out to be
 unaffected is put back, and bad input puts everything back.
 What a user added to a stage's folder, or edited there, goes to `kept/` when the stage is replaced.
+The same holds for a layout's folder under `ns3/`, which is no stage, and goes when its layout changes.
 """
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from rsuplan.errors import InputError, RsuplanError
-from rsuplan.files.text import parse_toml, read_text, write_text
-from rsuplan.progress import warn
-from rsuplan.runs.hashing import folder_hashes
+from rsuplan.files.text import parse_toml, read_json, read_text, write_json, write_text
+from rsuplan.progress import log, warn
+from rsuplan.runs import paths
+from rsuplan.runs.hashing import file_hash, folder_hashes
 from rsuplan.runs.manifest import (
     MANIFEST_FILE,
     STUDY_FILE,
@@ -30,6 +32,8 @@ from rsuplan.runs.manifest import (
     write_records,
 )
 from rsuplan.settings.toml import comments, with_comments_of
+
+_MADE_FROM_FILE = ".made_from.json"
 
 
 def _discard(folder: Path, root: Path, written: Mapping[str, str]) -> None:
@@ -61,6 +65,47 @@ def _discard(folder: Path, root: Path, written: Mapping[str, str]) -> None:
         warn(f"{folder.name}/ is out of date. What you edited or added there is now in {kept}")
     if folder.exists():
         shutil.rmtree(folder)
+
+
+def install_played(built: Path, place: Path, root: Path, inputs: Iterable[str]) -> None:
+    """Make a folder a layout's place under ns3/. It goes stale when one of the run's `inputs` changes."""
+    # The inputs are noted under the place's name, so that a user's copy beside it never goes stale.
+    made_from = {f"inputs of {place.name}": _hashes(root, inputs), "outputs": folder_hashes(built)}
+    write_json(built / _MADE_FROM_FILE, made_from)
+    _discard_played(place, root)
+    place.parent.mkdir(parents=True, exist_ok=True)
+    built.rename(place)
+
+
+def is_as_played(folder: Path) -> bool:
+    """Whether every file that `install_played` put in a folder is still there, unchanged."""
+    written = _made_from(folder, "outputs")
+    return bool(written) and written == _hashes(folder, written)
+
+
+def _discard_stale_played(root: Path) -> None:
+    for record in sorted((root / paths.NS3).rglob(_MADE_FROM_FILE)):
+        inputs = _made_from(record.parent, f"inputs of {record.parent.name}")
+        if inputs != _hashes(root, inputs):
+            _discard_played(record.parent, root)
+            log.info("%s/ was out of date, and is removed.", record.parent.relative_to(root).as_posix())
+
+
+def _discard_played(folder: Path, root: Path) -> None:
+    record = folder / _MADE_FROM_FILE
+    own = {record.name: file_hash(record)} if record.is_file() else {}
+    _discard(folder, root, _made_from(folder, "outputs") | own)
+
+
+def _made_from(folder: Path, part: str) -> dict[str, str]:
+    """Return the hashes that `install_played` noted. With none, all in the folder counts as the user's."""
+    with suppress(InputError, KeyError, TypeError, ValueError):
+        return dict(read_json(folder / _MADE_FROM_FILE)[part])
+    return {}
+
+
+def _hashes(root: Path, names: Iterable[str]) -> dict[str, str]:
+    return {name: file_hash(root / name) if (root / name).is_file() else "" for name in names}
 
 
 def _keep_file(path: Path, why: str) -> None:
@@ -276,5 +321,6 @@ def open_run(root: Path, folders: Mapping[str, str]) -> Iterator[RunFolder]:
         try:
             yield RunFolder(root, folders)
         finally:
+            _discard_stale_played(root)
             if is_new and {path.name for path in root.iterdir()} <= {MANIFEST_FILE, ".lock"}:
                 shutil.rmtree(root, ignore_errors=True)  # nothing came of it

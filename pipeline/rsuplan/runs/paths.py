@@ -55,3 +55,6 @@ EXPORT = "export"
 SUMMARY = "export/summary.csv"
 REPORT = "export/report.html"
 PROJECT = "export/project.qgz"
+
+EVALUATE = "evaluate"
+NS3 = "ns3"
