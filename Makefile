@@ -12,7 +12,7 @@ SIGHT := --preset field --set delay.equipped_share=0.2
 STAGES := streets network graph radio simulate delays place replay export
 FIGURES := 4 5 6 7 8
 
-.PHONY: help demo houston paper run $(STAGES) test test-slow lint bench delivery counts ns3
+.PHONY: help demo houston paper run $(STAGES) pictures test test-slow lint bench delivery counts ns3
 
 help:
 	@echo "make demo                    Berlin-Adlershof, offline, into out/demo and out/demo-sight"
@@ -22,6 +22,7 @@ help:
 	@echo "make run STUDY=FILE          every stage of a study; OUT=DIR chooses the folder"
 	@echo "make STAGE STUDY=FILE        one of: $(STAGES)"
 	@echo "make test | test-slow | lint quick tests | real maps and fresh installs | ruff, imports and mypy"
+	@echo "make pictures                the pictures of docs/tour.md, with Chromium and QGIS"
 	@echo "make bench | delivery        the tables of docs/benchmarks.md"
 	@echo "make counts                  the tables of docs/counts.md"
 	@echo "make ns3                     the table of docs/ns3.md, with its runs in out/ns3"
@@ -62,6 +63,9 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
+
+pictures: demo $(VENV)/.dev
+	$(BIN)/python -m tests.support.manual_pictures out
 
 bench: $(VENV)/.bench
 	$(BIN)/python -m tests.benchmarks $(OPTIONS)

@@ -27,6 +27,15 @@ def test_links_lead_somewhere(page):
             ]
 
 
+def test_every_picture_is_there_and_is_shown():
+    shown = {
+        page.parent / source
+        for page in PAGES
+        for source in re.findall(r'<img src="([^"]+)"', page.read_text(encoding="utf-8"))
+    }
+    assert shown == set(ROOT.glob("docs/pictures/*"))
+
+
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []

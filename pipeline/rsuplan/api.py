@@ -1,4 +1,4 @@
-"""The Python interface. docs/python.md describes it."""
+"""The Python interface. docs/research.md describes it."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace

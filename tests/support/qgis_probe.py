@@ -13,6 +13,7 @@ from qgis.core import (
     QgsApplication,
     QgsExpressionContext,
     QgsExpressionContextUtils,
+    QgsLayerTreeModel,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsNetworkAccessManager,
@@ -21,8 +22,9 @@ from qgis.core import (
     QgsRenderContext,
     QgsVectorLayer,
 )
-from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import QSize, QUrl
+from qgis.gui import QgsLayerTreeView, QgsMapCanvas
+from qgis.PyQt.QtCore import QEventLoop, QSize, QUrl
+from qgis.PyQt.QtWidgets import QSplitter
 
 SIZE = QSize(900, 900)
 requested_urls = []
@@ -125,11 +127,47 @@ def open_project(request):
     return answer
 
 
+def photograph_window(request):
+    """Save a picture of QGIS's panel of layers beside its map, with the group `tick` ticked and unfolded."""
+    project, canvas, panel, window = QgsProject.instance(), QgsMapCanvas(), QgsLayerTreeView(), QSplitter()
+    canvas.setObjectName("theMapCanvas")
+    canvas.enableAntiAliasing(True)
+    canvas.setRenderFlag(False)
+    canvas.resize(SIZE)
+    project.read(request["window"])
+    view, root = canvas.extent(), project.layerTreeRoot()
+    chosen = next(group for group in root.findGroups(True) if group.name().startswith(request["tick"]))
+    chosen.setItemVisibilityChecked(True)
+    for group in chosen.parent().findGroups():
+        group.setExpanded(group is chosen)
+    for group in chosen.findGroups():
+        group.setExpanded(True)
+    model = QgsLayerTreeModel(root)
+    model.setFlag(QgsLayerTreeModel.AllowNodeChangeVisibility)
+    panel.setModel(model)
+    panel.setStyleSheet("font-size: 13px")
+    window.addWidget(panel)
+    window.addWidget(canvas)
+    window.resize(1260, 620)
+    window.setSizes([590, 670])
+    window.show()
+    canvas.setLayers([node.layer() for node in root.findLayers() if node.isVisible()])
+    canvas.setDestinationCrs(project.crs())
+    QgsApplication.processEvents()  # the canvas takes its size
+    canvas.setExtent(view)
+    drawn = QEventLoop()
+    canvas.mapCanvasRefreshed.connect(drawn.quit)
+    canvas.setRenderFlag(True)
+    drawn.exec()
+    return window.grab().save(request["picture"])
+
+
 def main():
     application = QgsApplication([], True)
     application.initQgis()
     QgsNetworkAccessManager.setRequestPreprocessor(block_request)
     openers = {"layers": open_layers, "geopackage": open_geopackage, "project": open_project}
+    openers["window"] = photograph_window
     answers = [
         next(opener for key, opener in openers.items() if key in request)(request)
         for request in json.load(sys.stdin)

@@ -1,4 +1,4 @@
-"""The planner's walk-through, word for word, on generated files."""
+"""The worked example of the planner's guide, word for word, on generated files."""
 
 import re
 import subprocess
@@ -18,7 +18,7 @@ from tests.support.runs import properties, read_csv, read_json
 @pytest.mark.slow
 @needs_qgis
 def test_from_four_files_to_a_phased_layout_in_qgis(tmp_path, monkeypatch):
-    page = (ROOT / "docs/walkthrough.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/planning.md").read_text(encoding="utf-8")
     (tmp_path / "town.toml").write_text(re.search(r"```toml\n(.*?)```", page, re.DOTALL)[1])
     write_osm_grid(tmp_path / "streets.osm")
     footprint_layer().to_file(tmp_path / "buildings.gpkg")
