@@ -172,7 +172,8 @@ def test_one_out_is_the_least_delivery_without_one_wireless_unit(field):
     assert (figures["delivery_one_out"], figures["worst_unit"]) == (least, f"rsu_{number}")
     assert least < figures["delivery"]
     assert re.search(rf"one out\n.*{least:.1%}\n", printed)
-    assert "Planned with assumed traffic, building footprints and real ground." in printed
+    assert "Planned with assumed traffic, real buildings and real ground." in printed
+    assert "% of vehicles are taken to be equipped" in printed
 
 
 def test_evaluate_tells_of_lanes_tight_links_and_walls(field, tmp_path):
@@ -180,9 +181,9 @@ def test_evaluate_tells_of_lanes_tight_links_and_walls(field, tmp_path):
     units = [((0, 0), "cabled"), ((440, -5), "wireless"), ((560, -5), "wireless"), ((100, 100), "cabled")]
     ended = ok("evaluate", field[0].root, write_units(tmp_path / "mine.csv", units), "--no-replay")
     assert (
-        "As drawn, 1 unit stands on a lane and 1 link has no room to spare.\nTo plan for building: "
-        in ended.stdout
+        "As drawn, 1 unit stands on a lane and 1 link has no room to spare.\nMove those units" in ended.stdout
     )
+    assert "To plan for building: --preset field" in ended.stdout
     assert "unlinked  rsu_1, rsu_2" in ended.stdout
     assert "rsu_3 stands in a building" in ended.stderr
     assert "allows no new unit" not in ended.stderr

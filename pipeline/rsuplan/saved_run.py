@@ -253,7 +253,7 @@ class SavedRun:
             traffic = "counted traffic" if study.traffic.counts else "assumed traffic"
         if study.radio.model == "sight":
             ground = "real ground" if self.ground_source else "flat ground"
-            return Basis(traffic, "assumed blocks" if assumed else "building footprints", ground)
+            return Basis(traffic, "assumed blocks" if assumed else "real buildings", ground)
         among = "assumed blocks" if assumed else "buildings"
         return Basis(traffic, rechecked_among=among if self.buildings_source else "")
 

@@ -86,6 +86,8 @@ def _notes(run: SavedRun, shown: Sequence[Layout]) -> Iterator[str]:
     """Yield what the tables of the ending rest on, how to read them, and what to do about their caveats."""
     rows = [run.figures[layout.name] for layout in shown]
     yield run.basis.words
+    if run.replayed:
+        yield wording.equipped_words(run.study.delay.equipped_share)
     if run.study.radio.model == "disc" and run.replayed:
         yield (
             "Buildings block radio, as the second figure shows. To plan for them: --radio sight"
@@ -103,9 +105,11 @@ def _notes(run: SavedRun, shown: Sequence[Layout]) -> Iterator[str]:
     has_interval = any(row["ci_low"] is not None for row in rows)
     yield "Units are cabled + wireless." + (" In brackets is the 95% interval." if has_interval else "")
     if any(row["delivery_one_out"] is not None for row in rows):
-        yield "One out is the share warned if the wireless unit that matters most fails."
+        yield "One out is the share warned if the wireless unit that matters most fails. Cabled ones stay on."
     if len(rows) == 1:
         yield "To see what more or less money buys, give --budget several amounts."
+    elif not shown[0].phase and not any(layout.phase for layout in run.layouts):
+        yield "Each budget is planned by itself. For layouts that build on each other: --phases"
 
 
 def details(run: SavedRun) -> str:
@@ -225,7 +229,8 @@ def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
             if replayed["ci_low"] is None
             else f" (95% interval {replayed['ci_low']:.1%} to {replayed['ci_high']:.1%})"
         )
-        lines.append(f"delivery  {percent(replayed['delivery'])}{interval}, on {replayed['judged_on']}")
+        lines.append(f"delivery  {percent(replayed['delivery'])} of equipped vehicles warned{interval}")
+        lines.append(f"          on {replayed['judged_on']}")
         if replayed.get("worst_unit"):
             lines.append(
                 f"          {percent(replayed['delivery_one_out'])} if {replayed['worst_unit']} fails"
@@ -238,7 +243,7 @@ def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
     lines += [*roads, f"cost      {amount(layout.cost)}"]
     units = {f"rsu_{number}": unit for number, unit in enumerate(layout.rsus)}
     lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
-    if words := hazard_words(result.hazards):
+    if words := hazard_words(result.hazards, is_own=True):
         lines += ["", words]
     linked = [
         (name, unit.kind, losses[unit.site_id]) for name, unit in units.items() if unit.site_id in losses

@@ -109,8 +109,11 @@ def layout_figures(
     }
 
 
-def hazard_words(counts: Mapping[str, Any]) -> str:
-    """Say what keeps a layout from being built as drawn, and what mends it; "" if nothing does."""
+def hazard_words(counts: Mapping[str, Any], *, is_own: bool = False) -> str:
+    """Say what keeps a layout from being built as drawn, and what mends it; "" if nothing does.
+
+    No setting moves the units of a layout that `is_own`, so its user is first told to move them.
+    """
     on_lane, in_tunnel, tight = (counts[name] or 0 for name in HAZARD_COLUMNS)
     faults, mends = [], []
     if on_lane:
@@ -124,7 +127,10 @@ def hazard_words(counts: Mapping[str, Any]) -> str:
         mends.append("[sites] slack_m and [radio] link_margin_db")
     if not faults:
         return ""
-    return f"As drawn, {' and '.join(faults)}.\nTo plan for building: --preset field, or {', '.join(mends)}."
+    advice = f"To plan for building: --preset field, or {', '.join(mends)}."
+    if is_own:
+        advice = f"Move those units, or have rsuplan place them.\n{advice}"
+    return f"As drawn, {' and '.join(faults)}.\n{advice}"
 
 
 def all_hazard_words(rows: Sequence[Mapping[str, Any]]) -> str:

@@ -87,3 +87,8 @@ def cost_words(layout: Layout) -> str:
     share = achieved(layout)
     short = share < (layout.target or 1) - 1e-9
     return amount(layout.cost) + (f" for {percent(share)}" if short else "")
+
+
+def equipped_words(share: float) -> str:
+    """Say what share of vehicles is taken to have a radio."""
+    return f"{amount(100 * share)}% of vehicles are taken to be equipped with a radio."

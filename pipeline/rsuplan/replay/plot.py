@@ -58,7 +58,7 @@ def plot_delivery(
         axes.set_ylim(max(0, math.floor(lowest * 10 - 0.2) / 10), 1)
         axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    keys["the model's prediction"] = Line2D(
+    keys["vehicles on covered roads"] = Line2D(
         [], [], color=MUTED, marker="o", markerfacecolor="none", ls="none"
     )
     figure.legend(

@@ -257,7 +257,7 @@ def warn_if_unsteady(statistics: SimulationStatistics, *, is_own: bool) -> None:
         warn(
             f"the number of vehicles was still rising while it was measured, from {first:,.0f} in the first "
             f"third of the time to {last:,.0f} in the last. "
-            + (window if is_own else "Raise [traffic] warmup_s.")
+            + (window if is_own else "Double [traffic] warmup_s. If it rises even then, queues are growing.")
         )
 
 

@@ -56,6 +56,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         palette=palette,
         road_km=round(results.base.saved.segments["length_m"].sum() / 1000, 1),
         bound_s=job.study.delay.bound_s,
+        equipped=wording.equipped_words(job.study.delay.equipped_share),
         counted=wording.objective_words(results.layouts[0]),
         lead=results.layers[0].headline,
         rows=rows,
