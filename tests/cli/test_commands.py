@@ -45,15 +45,11 @@ def test_init_writes_a_valid_study_and_overwrites_nothing(tmp_path):
     ok("init", path)
     assert open_target(path, {})[0].map.example == "berlin-adlershof"
     commented = [line for line in path.read_text().splitlines() if line.startswith("# ") and " = " in line]
-    text = path.read_text()
-    for line in commented:  # each suggestion is a real setting
-        path.write_text(text.replace(line, line[2:]).replace("example =", "name ="))
-        assert (
-            make_study(read_settings(path), {})
-            .model_dump_json(exclude_unset=True)
-            .count(f'"{line.split()[1]}"')
-            == 1
-        )
+    text = path.read_text().replace("example =", "name =")
+    for line in commented:  # each suggestion is a real setting of its section
+        path.write_text(text.replace(line, line[2:]))
+        section = text.partition(line)[0].rpartition("\n[")[2].partition("]")[0]
+        assert line.split()[1] in make_study(read_settings(path), {}).model_dump(exclude_unset=True)[section]
     assert "exists already" in cli("init", path).error
 
 

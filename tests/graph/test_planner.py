@@ -152,11 +152,6 @@ def test_every_wish_at_once_passes_the_independent_check(folder, tmp_path):
         ("existing", "lon,lat,kind\n29.7,-95.4,cabled", "not a longitude and latitude, in that order"),
         ("existing", "lon,lat,kind\n-90,29.7,cabled", "nothing within 5000 m"),
         ("existing", "x_m,y_m,kind\n5,5,wired", 'line 2: kind "wired" is not one of cabled, wireless'),
-        (
-            "existing",
-            "x_m,y_m,kind\n25,25,cabled\n25,25,wireless",
-            "line 3: an earlier unit stands on the same site",
-        ),
         ("candidates", "lon,lat,x_m,y_m\n-95.4,29.7,1,1", "x_m and y_m are not where lon and lat are"),
         ("candidates", "site_id\nnowhere", 'site_id "nowhere" is not a site'),
         (

@@ -49,4 +49,5 @@ def test_every_format_gives_the_same_network(path):
 
 
 def test_every_format_gives_the_same_whole_buildings(path):
-    assert shapely.area(read_osm_buildings(path, (-1, -1, 2, 2))).tolist() == [1, 0.5]
+    shapes, left_out = read_osm_buildings(path, (-1, -1, 2, 2))
+    assert (shapely.area(shapes).tolist(), left_out) == ([1, 0.5], {})
