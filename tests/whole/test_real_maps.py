@@ -37,7 +37,8 @@ def assert_sound(folder):
 
 @pytest.mark.parametrize("name", MAPS)
 def test_a_real_map(tmp_path, name):
-    area = ["--bbox", MAPS[name]] if MAPS[name] else []
+    # A whole map has longer trips, so it must have filled before so short a measurement.
+    area = ["--bbox", MAPS[name]] if MAPS[name] else ["--set", "traffic.warmup_s=600"]
     ok("run", SHARED / "maps" / name, "--out", tmp_path, *area, *QUICK, "--set", "traffic.duration_s=300")
     assert_sound(tmp_path)
 
