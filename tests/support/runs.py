@@ -147,3 +147,9 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.02)
     return value
+
+
+def succeeded(done):
+    """Return a finished process, which must have ended well."""
+    assert done.returncode == 0, done.stderr
+    return done

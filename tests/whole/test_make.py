@@ -1,51 +1,16 @@
-"""The make targets and the manual's commands, run in a scratch folder with this environment's rsuplan."""
+"""The make targets, run in a scratch folder with this environment's rsuplan."""
 
-import os
-import re
 import runpy
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
 from tests.support.maps import write_edges_grid, write_osm_grid
 from tests.support.paths import ROOT
-from tests.support.runs import properties, read_csv, read_json
+from tests.support.runs import properties, read_csv, read_json, succeeded
 from tests.support.servers import Reply, census, edges_path, overpass
 
-QUICK = "OPTIONS=--budget 15 --algorithm utility --set export.dpi=50 --set traffic.duration_s=120"
-
-
-@pytest.fixture
-def shell(tmp_path):
-    for name in ("Makefile", "maps", "mobility", "pyproject.toml", "constraints.txt"):
-        (tmp_path / name).symlink_to(ROOT / name)
-    (tmp_path / ".venv").mkdir()
-    (tmp_path / ".venv/bin").symlink_to(Path(sys.executable).parent)
-    (tmp_path / ".venv/.base").touch()
-
-    def run(*command):
-        inherited = {
-            name: value
-            for name, value in os.environ.items()
-            if not name.startswith(("MAKE", "VENV", "MAP", "OUT", "STUDY"))
-        }
-        environment = inherited | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-        return subprocess.run(
-            command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False
-        )
-
-    return run
-
-
-def code_blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
-
-
-def succeeded(done):
-    assert done.returncode == 0, done.stderr
-    return done
+SHORT = "OPTIONS=--effort 0.1 --set export.dpi=50 --set traffic.warmup_s=60 --set traffic.duration_s=120"
+QUICK = f"{SHORT} --budget 15 --algorithm utility"
 
 
 @pytest.mark.slow
@@ -53,7 +18,7 @@ def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeyp
     monkeypatch.setenv("RSUPLAN_CACHE", str(tmp_path / "cache"))
     county = write_edges_grid(tmp_path / "tl_2024_48201_edges.zip").read_bytes()
     with census(monkeypatch, {edges_path("48201"): county}) as server:
-        succeeded(shell("make", "houston"))
+        succeeded(shell("make", "houston", SHORT))
     assert [request.path for request in server.requests] == [
         "/geo/tiger/TIGER2024/EDGES/tl_2024_48201_edges.zip"
     ]
@@ -134,40 +99,6 @@ def test_make_paper_draws_every_figure(shell, tmp_path):
     for number in range(4, 9):
         assert len(read_csv(out / f"figure{number}/sweep.csv")) == 6 * 5
         assert len(list(out.glob(f"figure{number}/plot-*.png"))) == 1
-
-
-@pytest.mark.slow
-def test_the_tour(shell, tmp_path):
-    commands = "".join(code_blocks("docs/tour.md", "sh"))
-    # The scratch folder's environment is on the PATH already, and an activated one would name another place.
-    succeeded(shell("bash", "-ec", commands.replace("source .venv/bin/activate", "")))
-    assert (tmp_path / "out/demo/export/project.qgz").is_file()
-    assert (tmp_path / "out/demo-sight/radio/hears.csv").is_file()
-    assert read_json(tmp_path / "out/demo-sight/evaluate/mine/evaluation.json")["replay"]["delivery"] > 0
-    links = properties(tmp_path / "out/demo-hill/export/search-b14/links.geojson")
-    assert min(link["ground_clearance_m"] for link in links) >= 1
-
-
-@pytest.mark.slow
-def test_the_readmes_offline_commands_and_the_python_examples_run(shell, tmp_path):
-    lines = [line for block in code_blocks("README.md", "sh") for line in block.splitlines()]
-    commands = [line for line in lines if line.startswith("rsuplan ") and "downloads" not in line]
-    assert [line.split()[:2] for line in lines[:2]] == [["make", "demo"], ["make", "test"]]
-    assert len(commands) >= 5
-    write_osm_grid(tmp_path / "town.osm.pbf")
-    for command in commands:
-        succeeded(shell("bash", "-c", command))
-    assert (tmp_path / "out/town/export/phases.geojson").is_file()
-    study, _, graph = code_blocks("docs/research.md", "python")
-    assert succeeded(shell(sys.executable, "-c", study + graph)).stdout
-
-
-@pytest.mark.slow
-def test_the_researchers_page_sets_an_algorithm_beside_ours(shell):
-    _, code, _ = code_blocks("docs/research.md", "python")
-    rows = [line.split() for line in succeeded(shell(sys.executable, "-c", code)).stdout.splitlines()[2:]]
-    assert [row[0] for row in rows] == ["utility-b14", "search-b14", "mine"]
-    assert 0 < float(rows[2][2]) <= float(rows[1][3])
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The worked example of the planner's guide, word for word, on generated files."""
+"""The commands and examples of the README and the manual, word for word."""
 
 import re
 import subprocess
@@ -12,7 +12,45 @@ from tests.support.built_town import footprint_layer
 from tests.support.maps import degrees, write_osm_grid
 from tests.support.paths import ROOT
 from tests.support.qgis import ask_qgis, needs_qgis
-from tests.support.runs import properties, read_csv, read_json
+from tests.support.runs import properties, read_csv, read_json, succeeded
+
+
+def code_blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.mark.slow
+def test_the_tour(shell, tmp_path):
+    commands = "".join(code_blocks("docs/tour.md", "sh"))
+    # The scratch folder's environment is on the PATH already, and an activated one would name another place.
+    succeeded(shell("bash", "-ec", commands.replace("source .venv/bin/activate", "")))
+    assert (tmp_path / "out/demo/export/project.qgz").is_file()
+    assert (tmp_path / "out/demo-sight/radio/hears.csv").is_file()
+    assert read_json(tmp_path / "out/demo-sight/evaluate/mine/evaluation.json")["replay"]["delivery"] > 0
+    links = properties(tmp_path / "out/demo-hill/export/search-b14/links.geojson")
+    assert min(link["ground_clearance_m"] for link in links) >= 1
+
+
+@pytest.mark.slow
+def test_the_readmes_offline_commands_and_the_python_examples_run(shell, tmp_path):
+    lines = [line for block in code_blocks("README.md", "sh") for line in block.splitlines()]
+    commands = [line for line in lines if line.startswith("rsuplan ") and "downloads" not in line]
+    assert [line.split()[:2] for line in lines[:2]] == [["make", "demo"], ["make", "test"]]
+    assert len(commands) >= 5
+    write_osm_grid(tmp_path / "town.osm.pbf")
+    for command in commands:
+        succeeded(shell("bash", "-c", command))
+    assert (tmp_path / "out/town/export/phases.geojson").is_file()
+    study, _, graph = code_blocks("docs/research.md", "python")
+    assert succeeded(shell(sys.executable, "-c", study + graph)).stdout
+
+
+@pytest.mark.slow
+def test_the_researchers_page_sets_an_algorithm_beside_ours(shell):
+    _, code, _ = code_blocks("docs/research.md", "python")
+    rows = [line.split() for line in succeeded(shell(sys.executable, "-c", code)).stdout.splitlines()[2:]]
+    assert [row[0] for row in rows] == ["utility-b14", "search-b14", "mine"]
+    assert 0 < float(rows[2][2]) <= float(rows[1][3])
 
 
 @pytest.mark.slow
