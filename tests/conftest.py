@@ -15,6 +15,11 @@ def offline(tmp_path_factory):
         yield
 
 
+def pytest_collection_modifyitems(items):
+    """Start with tests/whole, whose files take longest, so that the short ones even out the cores' ends."""
+    items.sort(key=lambda item: item.path.parent.name != "whole")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     """In CI a skipped test is a failed one."""
