@@ -18,7 +18,7 @@ def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeyp
     monkeypatch.setenv("RSUPLAN_CACHE", str(tmp_path / "cache"))
     county = write_edges_grid(tmp_path / "tl_2024_48201_edges.zip").read_bytes()
     with census(monkeypatch, {edges_path("48201"): county}) as server:
-        succeeded(shell("make", "houston", SHORT))
+        succeeded(shell("make", "houston", f"{SHORT} --budget 15"))
     assert [request.path for request in server.requests] == [
         "/geo/tiger/TIGER2024/EDGES/tl_2024_48201_edges.zip"
     ]
