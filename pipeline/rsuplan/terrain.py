@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -61,6 +62,12 @@ class _Tile:
     heights_m: NDArray[np.float32]
     to_cells: Callable[[Floats], Floats]
     cell_m: float
+
+    @cached_property
+    def layers(self) -> tuple[NDArray[np.float32], Bools, Bools]:
+        """The grids that are interpolated: the heights with 0 for a void, the known cells, and all cells."""
+        known = ~np.isnan(self.heights_m)
+        return np.nan_to_num(self.heights_m), known, np.ones_like(known)
 
 
 def read_ground(
@@ -220,8 +227,8 @@ def _sample(tiles: Sequence[_Tile], points_m: Floats) -> tuple[Floats, Bools]:
     """Return the height at each point, or NaN, and whether any tile lies under it, be it void there."""
     totals = np.zeros((3, len(points_m)))
     for tile in tiles:
-        cells, known = tile.to_cells(points_m).T, ~np.isnan(tile.heights_m)
-        for which, values in enumerate((np.nan_to_num(tile.heights_m), known, np.ones_like(known))):
+        cells = tile.to_cells(points_m).T
+        for which, values in enumerate(tile.layers):
             totals[which] += ndimage.map_coordinates(values, cells, float, order=1, mode="grid-constant")
     sums_m, weights, under = totals
     return np.divide(sums_m, weights, out=np.full_like(sums_m, np.nan), where=weights > 0.2), under > 0.2

@@ -31,7 +31,7 @@ from scipy.optimize import linear_sum_assignment
 
 from rsuplan.counts.roads import RoadArrays
 from rsuplan.kernels.arrays import Bools, Floats, Ints
-from rsuplan.streets.roads import PARALLEL, headings
+from rsuplan.streets.roads import PARALLEL, headings, piece_middles
 
 _KINDS = {
     word: words[0]
@@ -230,10 +230,7 @@ def _along_lines(counts: pd.DataFrame, count_rows: Ints, roads: RoadArrays) -> p
     parts, of_part = shapely.get_parts(
         shapely.intersection(counts["shape"].to_numpy()[count_rows], near_map), return_index=True
     )
-    lengths_m = shapely.length(parts)
-    steps = np.ceil(lengths_m / _LINE_STEP_M).astype(int)
-    part = np.repeat(np.arange(len(parts)), steps)
-    along_m = (np.arange(len(part)) - (np.cumsum(steps) - steps)[part] + 0.5) * lengths_m[part] / steps[part]
+    part, along_m = piece_middles(parts, np.ceil(shapely.length(parts) / _LINE_STEP_M).astype(int))
     points, count_rows = shapely.line_interpolate_point(parts[part], along_m), count_rows[of_part[part]]
     found = _likeliest_edges(counts, count_rows, points, headings(parts[part], along_m), roads)
     # A road that the map lacks may run beside one that it has for a little way.

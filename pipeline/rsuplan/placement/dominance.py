@@ -36,9 +36,8 @@ def undominated(graph: SavedGraph, hearing: Hearing) -> Bools:
             earlier, later = pairs[first : first + _PAIRS_A_BATCH].T
             shared = np.diff(reach[earlier].multiply(reach[later]).indptr)
             is_open[later[shared == sizes[later]]] = False
-            is_open[earlier[(shared == sizes[earlier]) & (shared < sizes[later])]] = (
-                False  # of equals it stays
-            )
+            # Of two equal sites, the earlier stays.
+            is_open[earlier[(shared == sizes[earlier]) & (shared < sizes[later])]] = False
     return np.asarray(is_open)
 
 

@@ -15,6 +15,7 @@ from scipy.spatial import KDTree
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.flood import Spread, Step
+from rsuplan.streets.roads import piece_middles
 
 MOST_VEHICLES_PLAYED = 1000
 MOST_FRAMES = 21
@@ -55,11 +56,8 @@ class Watch:
 
     def __init__(self, segments: Any, layout_count: int) -> None:
         pieces = np.maximum(np.ceil(shapely.length(segments) / _PIECE_M), 1).astype(int)
-        self._segment_of = np.repeat(np.arange(len(segments)), pieces)
-        ranks = np.arange(pieces.sum()) - np.repeat(pieces.cumsum() - pieces, pieces)
-        middles = shapely.line_interpolate_point(
-            segments[self._segment_of], (ranks + 0.5) / pieces[self._segment_of], normalized=True
-        )
+        self._segment_of, along_m = piece_middles(segments, pieces)
+        middles = shapely.line_interpolate_point(segments[self._segment_of], along_m)
         self._middles = KDTree(shapely.get_coordinates(middles), balanced_tree=False)
         self.vehicles, self.warned = np.zeros(len(segments)), np.zeros((len(segments), layout_count))
         self._starts: list[_Start] = []

@@ -17,7 +17,7 @@ from scipy.sparse.csgraph import connected_components
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import read_layer, write_layer
 from rsuplan.files.text import read_json, write_json
-from rsuplan.kernels.arrays import Bools, Floats
+from rsuplan.kernels.arrays import Bools, Floats, Ints, starts_of
 
 Origin = Literal["osm", "tiger", "layer", "grid"]
 
@@ -162,6 +162,13 @@ def with_lines(roads: Iterable[Road], lines: Iterable[shapely.LineString]) -> li
 def length_km(roads: Sequence[Road]) -> float:
     """Return the length of roads that are in metres, to 10 m."""
     return round(float(shapely.length(lines_of(roads)).sum()) / 1000, 2)
+
+
+def piece_middles(lines: Any, counts: Ints) -> tuple[Ints, Floats]:
+    """Cut each line into its count of equal pieces. Return each piece's line, and its middle in metres."""
+    line = np.repeat(np.arange(len(lines)), counts)
+    ranks = np.arange(len(line)) - starts_of(counts)[line]
+    return line, (ranks + 0.5) * shapely.length(lines)[line] / counts[line]
 
 
 def headings(lines: NDArray[Any], along_m: Floats) -> Floats:
