@@ -1,6 +1,7 @@
 """Traces written out step by step, with known answers. Vehicles have a range of 100 m, and units of 50 m."""
 
 import math
+from collections import Counter
 from dataclasses import replace
 from itertools import pairwise, product
 
@@ -13,7 +14,7 @@ from hypothesis import strategies as st
 
 from rsuplan import InputError
 from rsuplan.graph.saved import SavedGraph
-from rsuplan.model.flood import Equipment
+from rsuplan.model.flood import Equipment, Snapshot, windows
 from rsuplan.model.obstacles import index_obstacles
 from rsuplan.model.radio import Radio
 from rsuplan.placement.vehicles import vehicle_cover_sets
@@ -106,6 +107,37 @@ def test_equipment_is_seeded_stable_and_nested():
     assert Equipment(0.2, seed=1).equipped(vehicles[::-1]).tolist() == many[::-1].tolist()
     for other in (Equipment(0.2, seed=2), Equipment(0.2, seed=1, draw=1)):
         assert other.equipped(vehicles)[many].mean() == pytest.approx(0.2, abs=0.03)
+
+
+def test_redrawing_evens_out_the_luck_of_who_is_equipped(tmp_path):
+    # Five of ten parked vehicles are in range, and none hears another.
+    tracks = {f"near{n}": [(0, n)] * 400 for n in range(5)} | {
+        f"far{n}": [900 * (n + 1)] * 400 for n in range(5)
+    }
+    write_trace(tmp_path, tracks)
+
+    def deliveries(redraw):
+        given = {"delay.equipped_share": 0.4, "replay.starts": 200, "replay.redraw": redraw}
+        studies = (study_with(1, seed=seed, **given) for seed in range(4))
+        return [replay(tmp_path, ORIGIN, ONE_UNIT, RADIO, study).figures(0)["delivery"] for study in studies]
+
+    assert deliveries(True) == pytest.approx([0.5] * 4, abs=0.05)
+    assert np.ptp(deliveries(False)) > 0.2
+
+
+@pytest.mark.parametrize(("redraw", "most"), [(False, 1), (True, 2)])
+def test_a_window_keeps_its_equipment_and_shares_steps_with_those_that_overlap_it(redraw, most):
+    vehicles, prepared = hashed([str(n) for n in range(100)]), Counter()
+
+    def prepare(snapshot):
+        prepared[snapshot.step] += 1
+        return tuple(snapshot.vehicles)
+
+    steps = (Snapshot(step, vehicles, np.zeros((100, 2))) for step in range(20))
+    played = list(windows(steps, range(16), 5, Equipment(0.5, 1, redraw=redraw), prepare))
+    assert [len(set(window)) for window in played] == [1] * 16
+    assert len({window[0] for window in played}) == (4 if redraw else 1)
+    assert max(prepared.values()) == most
 
 
 def test_figures_over_start_times_and_where_vehicles_were_missed(tmp_path):

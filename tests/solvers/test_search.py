@@ -11,6 +11,8 @@ import numpy as np
 import pytest
 
 from rsuplan.model.problem import Goal
+from rsuplan.solvers.formulation import formulate
+from rsuplan.solvers.search.perturbations import regrow_chains
 from rsuplan.solvers.solve import solve
 from tests.solvers.instances import (
     case_name,
@@ -46,6 +48,7 @@ def test_windows_keep_a_large_layout_feasible_and_no_worse_than_greedy(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_search_keeps_to_any_table_of_links(seed):
     problem = with_random_links(random_problem(seed, 200, size_m=(20, 10)), seed)
+    problem = replace(problem, long_chains=seed >= 3)
     goal = Goal(0.5 * solve(problem, "utility", Goal()).cost)
     solution = solve(problem, "search", goal, effort=0.02)
     check_solution(problem, goal, solution)
@@ -61,6 +64,19 @@ def test_a_relay_chain_crosses_a_gap_to_the_richer_side():
     problem = make_problem(grid(61, 1), range_m=(1, 1), costs=(costs, 1), weights=weights)
     assert solve(problem, "utility", Goal(19)).value == 20
     assert solve(problem, "search", Goal(19)).value == 2 + 2 * 100
+
+
+def test_regrowing_takes_a_chain_down_the_other_street():
+    # The cable is in the middle of a line. The chain runs west, and all that the east has is at its far end.
+    weights, costs = np.zeros(20), np.full(21, math.inf)
+    weights[:10], weights[-1], costs[10] = 1, 100, 1
+    problem = make_problem(grid(21, 1), range_m=(1, 1), costs=(costs, 1), weights=weights)
+    formulation = formulate(problem, Goal(9))
+    west = formulation.layout(np.array([10, *range(21 + 2, 21 + 10)]))
+    rngs = np.random.default_rng(0).spawn(100)
+    regrown = [regrow_chains(formulation, west, 9, rng).layout for rng in rngs]
+    assert max(layout.cost for layout in regrown) <= 9
+    assert (west.value, max(layout.value for layout in regrown)) == (10, 102)
 
 
 def test_the_mix_of_kinds_changes():

@@ -16,6 +16,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -61,16 +62,19 @@ class Equipment:
     """Which vehicles have a radio.
 
     A vehicle's equipment follows from its id, `seed` and `draw` alone, so it is the same at every step and
-    for every layout, and those equipped at a lower share are among those at a higher one.
+    for every layout, and those equipped at a lower share are among those at a higher one. With `redraw`,
+    each *spell* of the trace has other vehicles equipped, so that no one draw's luck runs through it all.
     """
 
     share: float
     seed: int
     draw: int = 0
+    redraw: bool = False
 
-    def equipped(self, vehicles: NDArray[np.uint64]) -> NDArray[np.bool_]:
-        """Return which of these vehicles are equipped."""
-        salt, odd = np.random.SeedSequence([self.seed, self.draw]).generate_state(2, np.uint64)
+    def equipped(self, vehicles: NDArray[np.uint64], spell: int = 0) -> NDArray[np.bool_]:
+        """Return which of these vehicles are equipped in a spell. The first is as without `redraw`."""
+        entropy = [self.seed, self.draw, spell] if spell else [self.seed, self.draw]
+        salt, odd = np.random.SeedSequence(entropy).generate_state(2, np.uint64)
         mixed = (vehicles ^ salt) * (odd | np.uint64(1))  # multiply-shift hashing: the top bits are uniform
         return np.asarray((mixed >> np.uint64(11)) < self.share * 2**53)
 
@@ -121,21 +125,31 @@ def windows(
 ) -> Iterator[list[Prepared]]:
     """Yield `length` steps from each start, holding no more than one window in memory.
 
-    Each step's equipped vehicles are prepared once. A window with a step that has none is left out.
+    A window with a step that has no equipped vehicle is left out. Windows that overlap share their prepared
+    steps. A spell of the equipment is as long as a window, so no step is prepared more than twice.
     """
+
+    @lru_cache(maxsize=length)
+    def prepared(step: int, spell: int) -> Prepared | None:
+        snapshot = recent[step - recent[0].step]
+        equipped = equipment.equipped(snapshot.vehicles, spell)
+        with_radio = Snapshot(step, snapshot.vehicles[equipped], snapshot.xy_m[equipped])
+        return prepare(with_radio) if equipped.any() else None
+
     pending = deque(starts)
-    window: deque[tuple[int, Prepared]] = deque(maxlen=length)
+    recent: deque[Snapshot] = deque(maxlen=length)
     for snapshot in snapshots:
-        while pending and pending[0] + length <= snapshot.step:  # its last step had no vehicle
+        while pending and pending[0] + length <= snapshot.step:  # it is over, or its last step had no vehicle
             pending.popleft()
         if not pending:
             return
-        if snapshot.step < pending[0] or not (equipped := equipment.equipped(snapshot.vehicles)).any():
-            continue
-        with_radio = Snapshot(snapshot.step, snapshot.vehicles[equipped], snapshot.xy_m[equipped])
-        window.append((with_radio.step, prepare(with_radio)))
-        if len(window) == length and (window[0][0], with_radio.step) == (pending[0], pending[0] + length - 1):
-            yield [prepared for _, prepared in window]
+        recent.append(snapshot)
+        steps = range(pending[0], pending[0] + length)
+        if len(recent) == length and (recent[0].step, snapshot.step) == (steps[0], steps[-1]):
+            spell = steps[0] // length if equipment.redraw else 0
+            window = [each for step in steps if (each := prepared(step, spell)) is not None]
+            if len(window) == length:
+                yield window
 
 
 def link_step(snapshot: Snapshot, radio: Radio, listen: Listener | None = None) -> Step:

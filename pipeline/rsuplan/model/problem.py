@@ -166,6 +166,8 @@ class Problem:
     """By site: the kind that is already installed there, or NO_UNIT."""
     max_hops: int | None = None
     """The most wireless hops from a cabled unit."""
+    long_chains: bool = False
+    """Whether links are kept short, so that relay chains are long and worth a search of their own."""
     _derived: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:

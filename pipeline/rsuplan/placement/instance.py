@@ -81,7 +81,8 @@ def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem
         if not np.isfinite(free).any():
             raise InputError("there is no site where a cabled unit may stand, and wireless units need one.")
         study.placement.refuse_small_budgets(float(free.min()))
-    return Problem(instance.hearing, costs, covers, instance.existing, study.radio.max_hops)
+    long_chains = study.link_room is not None
+    return Problem(instance.hearing, costs, covers, instance.existing, study.radio.max_hops, long_chains)
 
 
 def solve_for(problem: Problem, study: Study, algorithm: str, goal: Goal) -> Solution:

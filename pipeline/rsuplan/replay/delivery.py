@@ -130,7 +130,8 @@ def replayed_windows(
     folder: Path, study: Study, draw: int, prepare: Callable[[Snapshot], Prepared]
 ) -> Iterator[tuple[Positions, list[Prepared]]]:
     """Yield the equipped vehicles' steps from each of the replay's start times, with their trace."""
-    bound_s, equipment = study.delay.bound_s, Equipment(study.delay.equipped_share, study.seed, draw)
+    bound_s = study.delay.bound_s
+    equipment = Equipment(study.delay.equipped_share, study.seed, draw, redraw=bool(study.redraws_equipment))
     for trace in read_index(folder):
         starts, length = start_steps(trace, bound_s, study.replay.starts), window_steps(trace, bound_s)
         for window in windows(snapshots(folder, trace), starts, length, equipment, prepare):

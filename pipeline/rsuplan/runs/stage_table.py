@@ -160,7 +160,7 @@ STAGES = (
         _REPLAY_MODEL,
         (*_GRAPH, "buildings", "terrain", paths.RADIO_RULE, paths.DELAYS, "placement", "holdout"),
         wanted=lambda study: study.replay.enabled,
-        optional=(*_BLOCKED_RANGES, *_ROOM_AND_HEIGHTS),
+        optional=(*_BLOCKED_RANGES, *_ROOM_AND_HEIGHTS, "redraws_equipment"),
     ),
     Stage(
         "export",

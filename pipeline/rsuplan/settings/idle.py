@@ -144,6 +144,13 @@ RULES = (
     _Rule("replay", ("starts",), lambda study: not _plays_vehicles(study), "without a replay", True),
     _Rule(
         "replay",
+        ("redraw",),
+        lambda study: not study.replay.enabled or study.delay.equipped_share == 1,
+        "unless a replay has some vehicles with no radio",
+        True,
+    ),
+    _Rule(
+        "replay",
         ("among_buildings",),
         lambda study: not study.replay.enabled or study.radio.model == "sight",
         "unless a layout that was planned on the disc is replayed",

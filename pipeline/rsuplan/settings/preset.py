@@ -17,6 +17,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "placement.objective": "vehicles",
         "placement.algorithms": ["search"],
         "replay.enabled": True,
+        "replay.redraw": True,
     },
 }
 """What each preset fills, by "section.key". `paper` is the defaults, and `field` plans for building."""

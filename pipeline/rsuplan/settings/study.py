@@ -120,6 +120,11 @@ class Study(Section):
         return (self.radio.unit_height_m, self.radio.vehicle_height_m) if self.radio.elevation else None
 
     @property
+    def redraws_equipment(self) -> Literal[True] | None:
+        """True if the replay equips other vehicles as it goes, which matters only if some have no radio."""
+        return True if self.replay.redraw and self.delay.equipped_share < 1 else None
+
+    @property
     def splits_trace(self) -> bool:
         """Whether the end of the user's trace is kept from the placement, for the replay to judge on."""
         return bool(self.traffic.fcd) and self.replay.enabled

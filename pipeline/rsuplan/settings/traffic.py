@@ -166,6 +166,9 @@ class ReplaySettings(Section):
     enabled: bool = Field(False, description="Replay every layout as part of a run.")
     among_buildings: bool = Field(True, description="Under `disc`, replay once more among the buildings.")
     starts: Whole = Field(60, ge=2, le=10_000, description="Start times tried on each trace.")
+    redraw: bool = Field(
+        False, description="Equip other vehicles from one start time to the next, for a steadier figure."
+    )
     training_seeds: Whole = Field(
         3, ge=1, le=100, description="Simulations that `vehicles` placement learns from."
     )

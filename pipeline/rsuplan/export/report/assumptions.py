@@ -188,3 +188,5 @@ def _replay(job: Job, results: Results) -> Iterator[str]:
         yield "Delivery is the share of equipped vehicles that have the message within"
         yield f"{amount(job.study.delay.bound_s)} s, over {row['starts']:,} start times,"
         yield f"judged on {row['judged_on']}."
+        if job.study.redraws_equipment:
+            yield "Which vehicles are equipped is drawn anew as the start times go on."

@@ -4,7 +4,8 @@
     incumbent = the better of the incumbent and the candidate, by `Formulation.rank`
 
 A small layout is annealed whole, in a *race* like successive halving: ever fewer of many different starts get
-ever longer runs. A large one is improved by *windows* of nearby units, while the rest stays fixed.
+ever longer runs. Where relay chains are long, a second race lays them anew. A large layout is improved by
+*windows* of nearby units, while the rest stays fixed.
 
 Runs are made in rounds. Each has its own random numbers and a fixed amount of work, and results are taken in
 a fixed order, so the answer does not depend on how many run at once.
@@ -39,6 +40,7 @@ RACE_ODDS: dict[Perturbation, float] = {
     perturbations.drop_cabled: 0.1,
     perturbations.start_over: 0.1,
 }
+CHAIN_RACE_ODDS: dict[Perturbation, float] = {**RACE_ODDS, perturbations.regrow_chains: 0.8}
 
 RUNS_A_ROUND = 16
 NEARLY_ALL = 15
@@ -74,10 +76,12 @@ def improve(
         run_count = 0.75 * effort * _new_unit_count(formulation, best)
         best = _last_by_deadline(_by_windows(formulation, best, run_count, rng), best, deadline)
     if _new_unit_count(formulation, best) > MOST_UNITS_IN_A_RACE:
-        incumbents = _by_windows(formulation, best, effort * RACE_ROUNDS * RUNS_A_ROUND, rng)
+        searches = [_by_windows(formulation, best, effort * RACE_ROUNDS * RUNS_A_ROUND, rng)]
     else:
-        incumbents = _race(formulation, best, effort, rng)
-    return _last_by_deadline(incumbents, best, deadline)
+        # Both races start from the same layout, since a better one would crowd out the fresh starts.
+        races = (RACE_ODDS, CHAIN_RACE_ODDS) if formulation.problem.long_chains else (RACE_ODDS,)
+        searches = [_race(formulation, best, effort, odds, rng) for odds in races]
+    return max((_last_by_deadline(search, best, deadline) for search in searches), key=formulation.rank)
 
 
 def without_idle_units(formulation: Formulation, layout: LinkedLayout) -> LinkedLayout:
@@ -98,7 +102,11 @@ def without_idle_units(formulation: Formulation, layout: LinkedLayout) -> Linked
 
 
 def _race(
-    formulation: Formulation, best: LinkedLayout, effort: float, rng: np.random.Generator
+    formulation: Formulation,
+    best: LinkedLayout,
+    effort: float,
+    odds: dict[Perturbation, float],
+    rng: np.random.Generator,
 ) -> Iterator[LinkedLayout]:
     """Improve a small layout: start from many different ones, and give more and longer runs to the best."""
     rounds = math.ceil(RACE_ROUNDS * max(math.sqrt(effort), effort / 4))
@@ -117,9 +125,7 @@ def _race(
         )
         runs = []
         for at, run_rng in enumerate(rng.spawn(RUNS_A_ROUND)):
-            perturb = (
-                perturbations.start_over if number == 0 and at > 1 else _draw_perturbation(RACE_ODDS, rng)
-            )
+            perturb = perturbations.start_over if number == 0 and at > 1 else _draw_perturbation(odds, rng)
             runs.append(_Run(population[at % len(population)], perturb, allowance, run_rng))
         results = []
         for found in in_threads(partial(_perturb_and_anneal, formulation), runs):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rsuplan.kernels.arrays import Ints
+from rsuplan.kernels.arrays import Floats, Ints
 from rsuplan.model.problem import CABLED, NO_UNIT, WIRELESS
 from rsuplan.solvers.formulation import Formulation, LinkedLayout
 from rsuplan.solvers.greedy import cheapest_chain
@@ -17,6 +17,7 @@ from rsuplan.solvers.rows import with_chain
 from rsuplan.solvers.search.neighbourhood import neighbourhood_of
 
 MOST_FRESH_CABLED = 50
+REGROWN_CHAINS = 8
 NO_ROWS = np.empty(0, np.int64)
 
 
@@ -74,8 +75,7 @@ def add_chain(
     target = _promising(formulation, layout, _affordable(formulation, WIRELESS, cap), rng)
     if len(target) == 0:
         return stay(formulation, layout, cap, rng)
-    kind_at = np.full(count, NO_UNIT, np.int8)
-    kind_at[layout.rows % count] = layout.rows // count
+    kind_at = _kind_at(formulation, layout)
     prices = neighbourhood_of(formulation.problem).prices.reshape(2, count).copy()
     if len(layout.rows):
         # Looking only this far keeps the perturbation cheap on a large map.
@@ -84,11 +84,32 @@ def add_chain(
         prices[:, (apart_m > reach_m) & (kind_at == NO_UNIT)] = np.inf
         if rng.random() < 0.5:
             prices[CABLED] = np.inf
-    promising = np.zeros(2 * count, np.bool_)
-    promising[target] = True
-    chain = cheapest_chain(problem, prices.ravel(), kind_at, problem.covers.weights, promising)
+    chain = _chain_to(formulation, layout, target, prices)
     centres = np.concatenate([target - count, _some_unit(formulation, layout, rng)])
     return Perturbed(formulation.layout(with_chain(problem, layout.rows, chain)), centres, chain)
+
+
+def regrow_chains(
+    formulation: Formulation, layout: LinkedLayout, cap: float, rng: np.random.Generator
+) -> Perturbed:
+    """Ruin and recreate: cut some wireless units with all behind them, and lay new chains with the money.
+
+    Small moves cannot take a long chain down another street, since it must stay linked at every step.
+    """
+    problem, count = formulation.problem, formulation.problem.site_count
+    wireless = np.setdiff1d(layout.rows[layout.hops > 0], formulation.always_on)
+    if len(wireless) == 0:
+        return stay(formulation, layout, cap, rng)
+    cut = rng.choice(wireless, size=1 + rng.integers(len(wireless) // 2 + 1), replace=False)
+    layout = formulation.layout(np.setdiff1d(layout.rows, cut))
+    prices = neighbourhood_of(problem).prices.reshape(2, count).copy()
+    prices[CABLED] = np.inf
+    for _ in range(REGROWN_CHAINS):
+        target = _promising(formulation, layout, _affordable(formulation, WIRELESS, cap), rng)
+        chain = _chain_to(formulation, layout, target, prices)
+        if (longer := formulation.layout(with_chain(problem, layout.rows, chain))).cost <= cap:
+            layout = longer
+    return Perturbed(layout, cut % count, NO_ROWS, no_more_cabled=True)
 
 
 def start_over(
@@ -109,6 +130,23 @@ def start_over(
             break
         perturbed = more
     return Perturbed(perturbed.layout, perturbed.centres, perturbed.layout.rows, no_more_cabled=True)
+
+
+def _kind_at(formulation: Formulation, layout: LinkedLayout) -> Ints:
+    """Return, by site, the kind of a layout's unit there, or NO_UNIT."""
+    count = formulation.problem.site_count
+    kind_at = np.full(count, NO_UNIT, np.int8)
+    kind_at[layout.rows % count] = layout.rows // count
+    return kind_at
+
+
+def _chain_to(formulation: Formulation, layout: LinkedLayout, targets: Ints, prices: Floats) -> Ints:
+    """Return the cheapest chain of rows that links one of some rows to a layout, at these prices."""
+    problem = formulation.problem
+    promising = np.zeros(2 * problem.site_count, np.bool_)
+    promising[targets] = True
+    kind_at = _kind_at(formulation, layout)
+    return cheapest_chain(problem, prices.ravel(), kind_at, problem.covers.weights, promising)
 
 
 def _promising(formulation: Formulation, layout: LinkedLayout, rows: Ints, rng: np.random.Generator) -> Ints:
