@@ -52,6 +52,10 @@ paper: $(VENV)/.base
 run $(STAGES): $(VENV)/.base
 	$(RSUPLAN) $@ "$$STUDY" $(if $(OUT),--out "$$OUT") $(OPTIONS)
 
+# Tests start Python many times and on every core, so it keeps its bytecode, and BLAS keeps to one thread.
+test test-slow: export PYTHONDONTWRITEBYTECODE =
+test test-slow: export OPENBLAS_NUM_THREADS = 1
+
 test: $(VENV)/.dev
 	$(BIN)/pytest -n auto --dist loadfile -m "not slow"
 

@@ -1,6 +1,10 @@
+import gc
 import os
+from contextlib import nullcontext
 
 import pytest
+
+from rsuplan.sweep import workers
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -13,6 +17,23 @@ def offline(tmp_path_factory):
             # Not a usable URL, so a test that forgets its own server opens no socket at all.
             patch.setenv(f"RSUPLAN_{service}_URL", "offline:")
         yield
+
+
+@pytest.fixture(scope="session")
+def _one_worker(offline):
+    with workers.local_pool(1) as pool:
+        yield pool
+
+
+@pytest.fixture
+def shared_worker(_one_worker, monkeypatch):
+    """Run a test's sweeps in one worker process that outlives them, since starting one takes seconds."""
+    monkeypatch.setattr(workers, "local_pool", lambda _: nullcontext(_one_worker))
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from walking the imported libraries again and again."""
+    gc.freeze()
 
 
 def pytest_collection_modifyitems(items):

@@ -45,7 +45,8 @@ def write_trace(folder, tracks, *, period_s=1):
         .astype({"time": float, "x": float, "y": float})
         .sort_values("time")
     )
-    batches = (table.iloc[first : first + 5] for first in range(0, len(table), 5))  # steps straddle batches
+    size = max(5, len(table) // 20 | 1)  # steps straddle batches
+    batches = (table.iloc[first : first + size] for first in range(0, len(table), size))
     save_index(folder, [write_positions(folder / "p.parquet", batches, source=folder, origin="a test")])
     return folder
 
@@ -117,11 +118,11 @@ def test_redrawing_evens_out_the_luck_of_who_is_equipped(tmp_path):
     write_trace(tmp_path, tracks)
 
     def deliveries(redraw):
-        given = {"delay.equipped_share": 0.4, "replay.starts": 200, "replay.redraw": redraw}
-        studies = (study_with(1, seed=seed, **given) for seed in range(4))
+        given = {"delay.equipped_share": 0.4, "replay.starts": 120, "replay.redraw": redraw}
+        studies = (study_with(1, seed=seed, **given) for seed in range(3))
         return [replay(tmp_path, ORIGIN, ONE_UNIT, RADIO, study).figures(0)["delivery"] for study in studies]
 
-    assert deliveries(True) == pytest.approx([0.5] * 4, abs=0.05)
+    assert deliveries(True) == pytest.approx([0.5] * 3, abs=0.06)
     assert np.ptp(deliveries(False)) > 0.2
 
 

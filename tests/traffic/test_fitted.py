@@ -198,6 +198,7 @@ def test_qgis_styles_the_counters(fitted, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("shared_worker")
 def test_a_sweep_shares_a_fit_between_seeds(town, tmp_path):
     varied = ["--vary", "seed=1,2", "--vary", "traffic.hour_share=0.02,0.05"]
     ok("sweep", *options(town | {"traffic.duration_s": 60}), *varied, "--workers", 1, "--out", tmp_path)
