@@ -184,7 +184,7 @@ def test_evaluate_tells_of_lanes_tight_links_and_walls(field, tmp_path):
         "As drawn, 1 unit stands on a lane and 1 link has no room to spare.\nMove those units" in ended.stdout
     )
     assert "To plan for building: --preset field" in ended.stdout
-    assert "unlinked  rsu_1, rsu_2" in ended.stdout
+    assert "unlinked  rsu_1, rsu_2\non a lane rsu_0\nno room   rsu_1\n" in ended.stdout
     assert "rsu_3 stands in a building" in ended.stderr
     assert "allows no new unit" not in ended.stderr
 
@@ -202,18 +202,34 @@ def test_going_back_to_paper_keeps_the_traffic_and_tells_what_is_wrong(field, tm
     assert read_csv(tmp_path / "placement/hazards.csv")[0]["layout"] == layout.name
 
 
-def test_among_blocks_a_link_with_room_keeps_to_the_street(tmp_path):
-    # From end to end, the straight line passes 12 m inside the bend: clear of blocks, but off the street.
+@pytest.mark.parametrize(
+    ("bend_m", "tags", "enough", "too_much"),
+    [
+        (12, {}, {}, {"radio.link_margin_db": 1}),
+        (8, {}, {"radio.link_margin_db": 1}, {"sites.slack_m": 3}),
+        (0, {"tunnel": "building_passage"}, {}, {"radio.link_margin_db": 1}),
+    ],
+)
+def test_among_blocks_a_link_with_room_keeps_to_the_street(tmp_path, bend_m, tags, enough, too_much):
+    # From end to end, the straight line passes inside the bend, and clear of the blocks.
     streets = OsmMap()
-    streets.way([(0, 0), (100, 12), (200, 0)])
+    streets.way([(0, 0), (100, bend_m), (200, 0)], **tags)
+    for x_m in (0, 200):
+        streets.way([(x_m, -100), (x_m, 0), (x_m, 100)])
     settings = {
         "map.file": streets.write(tmp_path / "bend.osm"),
         "radio.model": "sight",
         "radio.buildings": "blocks",
+        "delay.model": "constant",
     }
-    for margin_db, relays in ((0, "yes"), (1, "no")):
-        run(tmp_path / "run", settings | {"radio.link_margin_db": margin_db}, until="radio")
-        assert {row["relays"] for row in read_csv(tmp_path / "run/radio/hears.csv")} == {relays}
+    for room, relays in ((enough, True), (too_much, False)):
+        run(tmp_path / "run", settings | room, until="delays")
+        saved = SavedRun.open(tmp_path / "run")
+        west, east = (site_at(saved, (x_m, 0)) for x_m in (0, 200))
+        assert (east in saved.hearing.hears.row(west), east in saved.hearing.links.row(west)) == (
+            True,
+            relays,
+        )
 
 
 @pytest.fixture(scope="module")

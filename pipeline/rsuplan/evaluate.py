@@ -26,7 +26,7 @@ from rsuplan.model.links import Loss, losses
 from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, Goal, Solution
 from rsuplan.placement.from_run import instance_of
-from rsuplan.placement.hazards import count_hazards
+from rsuplan.placement.hazards import count_hazards, find_hazards
 from rsuplan.placement.instance import describe, segment_covers
 from rsuplan.progress import warn
 from rsuplan.replay.delivery import replay_layouts, write_missed
@@ -50,7 +50,7 @@ class Evaluation:
         losses: By site id, the `units_cut_off` and `segments_lost` if a linked unit fails.
         replay: The figures of a row of replay/summary.csv, or None if there was no replay.
         folder: Where its layers, its map and evaluation.json lie.
-        hazards: How many new units stand `on_lane` or `in_tunnel`, and how many `tight_links` have no room.
+        hazards: The ids of the new units `on_lane` or `in_tunnel`, and of the units on `tight_links`.
     """
 
     layout: Layout
@@ -59,7 +59,7 @@ class Evaluation:
     losses: Mapping[str, Loss]
     replay: Mapping[str, Any] | None
     folder: Path
-    hazards: Mapping[str, int] = field(default_factory=dict)
+    hazards: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -187,7 +187,7 @@ def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_re
             f"rsu_{row} stands in {what} or within {CLEARANCE_M:g} m of one, where a unit has only the "
             "blocked range and no relay link. Check its position."
         )
-    hazards, figures, warned = count_hazards(run, units.saved, judged), None, None
+    hazards, figures, warned = find_hazards(run, units.saved, judged), None, None
     out.mkdir(exist_ok=True)
     if with_replay:
         watch = Watch(units.saved.segments.geometry.to_numpy(), 1)
@@ -198,7 +198,9 @@ def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_re
     layers = layout_layers(base, layout, by_site, replayed=figures, warned=warned)
     write_layout_folder(out, base, layers, dpi=study.export.dpi)
 
-    saved: dict[str, Any] = layout.to_dict() | hazards | ({} if figures is None else {"replay": figures})
+    saved: dict[str, Any] = layout.to_dict() | count_hazards(hazards)
+    if figures is not None:
+        saved["replay"] = figures
     for unit in saved["rsus"]:
         loss = by_site.get(unit["site_id"])
         unit.update({"linked": loss is not None}, **(asdict(loss) if loss else {}))

@@ -7,6 +7,7 @@ from itertools import pairwise, product
 from pathlib import Path
 from typing import Any
 
+import geopandas as gpd
 import numpy as np
 import shapely
 
@@ -15,6 +16,7 @@ from rsuplan.buildings.saved import Buildings
 from rsuplan.errors import InputError
 from rsuplan.files.frame import Box
 from rsuplan.files.sumocfg import read_scenario, referenced_files
+from rsuplan.graph.kerbs import is_underground
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Floats
 from rsuplan.kernels.compiled import in_threads
@@ -34,7 +36,7 @@ def make_blocks(lines: Any, bounds_m: tuple[float, ...], *, setback_m: float | F
     tree = shapely.STRtree(lines)
 
     def solid(tile: shapely.Polygon) -> Any:
-        near = np.sort(tree.query(tile, predicate="dwithin", distance=open_m.max()))
+        near = np.sort(tree.query(tile, predicate="dwithin", distance=open_m.max(initial=0)))
         strips = [np.empty(0, object)]
         for width_m in np.unique(open_m[near]):
             streets = shapely.line_merge(shapely.multilinestrings(lines[near[open_m[near] == width_m]]))
@@ -61,6 +63,7 @@ LEAST_BUILT_UP = 0.5
 
 _BESIDE_M = 30.0
 _NEAR_LANES_M = 6.0
+_NARROWEST_VERGE_M = 3.0  # any less would shut out the kerb sites at corners
 _USUAL_HALF_WIDTH_M = 3.2  # a lane each way
 _SAMPLES = 20_000
 # A road runs through a few buildings in any town, and through many where the two are out of step.
@@ -87,13 +90,17 @@ def known_bounds_m(saved: SavedGraph) -> tuple[float, ...]:
     return saved.bounds_m(MARGIN_M)
 
 
-def off_street_land(saved: SavedGraph) -> Any:
-    """Return the land that a link planned among blocks may not cross: all over _NEAR_LANES_M from a lane.
+def off_street_land(saved: SavedGraph, streets: gpd.GeoDataFrame | None, *, slack_m: float) -> Any:
+    """Return the land that a link planned among blocks may not cross.
 
-    Blocks are a guess, and real buildings often come nearer to the road, most of all at its corners.
+    Blocks are a guess, and real buildings often come nearer to the road, most of all at its corners. So a
+    link stays within _NEAR_LANES_M of a lane in the open, even once its units have moved by their slack.
     """
     lines, half_widths_m = _open_lines(saved)
-    return make_blocks(lines, known_bounds_m(saved), setback_m=half_widths_m + _NEAR_LANES_M)
+    middles_m = shapely.get_coordinates(shapely.line_interpolate_point(lines, 0.5, normalized=True))
+    in_the_open = ~is_underground(middles_m, streets)
+    setbacks_m = half_widths_m + max(_NEAR_LANES_M - slack_m, _NARROWEST_VERGE_M)
+    return make_blocks(lines[in_the_open], known_bounds_m(saved), setback_m=setbacks_m[in_the_open])
 
 
 def _from_file(path: Path, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Buildings, float]:

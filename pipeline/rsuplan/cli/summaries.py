@@ -243,7 +243,12 @@ def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
     lines += [*roads, f"cost      {amount(layout.cost)}"]
     units = {f"rsu_{number}": unit for number, unit in enumerate(layout.rsus)}
     lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
-    if words := hazard_words(result.hazards, is_own=True):
+    for hazard, label in (("on_lane", "on a lane"), ("in_tunnel", "in tunnel"), ("tight_links", "no room")):
+        if names := ", ".join(result.hazards[hazard]):
+            lines.append(
+                textwrap.fill(names, _COLUMNS, initial_indent=f"{label:<10}", subsequent_indent=" " * 10)
+            )
+    if words := hazard_words({name: len(ids) for name, ids in result.hazards.items()}, is_own=True):
         lines += ["", words]
     linked = [
         (name, unit.kind, losses[unit.site_id]) for name, unit in units.items() if unit.site_id in losses

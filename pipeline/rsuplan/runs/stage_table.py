@@ -78,7 +78,7 @@ STAGES = (
         (*_GRAPH, paths.SEGMENTS),
         wanted=lambda study: study.needs_buildings,
         makes_do=True,
-        optional=("links_keep_to_street",),
+        optional=("street_slack_m",),
     ),
     Stage(
         "terrain",

@@ -110,9 +110,9 @@ class Study(Section):
         return room if any(room) else None
 
     @property
-    def links_keep_to_street(self) -> Literal[True] | None:
-        """True if links among assumed blocks must follow the streets, which they must if they have room."""
-        return True if self.link_room else None
+    def street_slack_m(self) -> float | None:
+        """The slack with which links among blocks follow the streets. None if they have no room to keep."""
+        return self.sites.slack_m if self.link_room else None
 
     @property
     def antenna_heights_m(self) -> tuple[float, float] | None:

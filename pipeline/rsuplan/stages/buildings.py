@@ -9,11 +9,12 @@ from rsuplan.saved_run import SavedRun
 
 def run(job: Job) -> None:
     """Write the obstacles, and where they came from."""
-    graph = SavedRun(job.root, job.study).graph
-    buildings, built_up_share = choose_buildings(job.study, graph)
+    earlier = SavedRun(job.root, job.study)
+    buildings, built_up_share = choose_buildings(job.study, earlier.graph)
     buildings.save(job.output(paths.BUILDINGS), job.output(paths.BUILDINGS_SOURCE))
-    if buildings.assumed and job.study.links_keep_to_street:
-        write_shapes(job.output(paths.OFF_STREET), off_street_land(graph))
+    if buildings.assumed and (slack_m := job.study.street_slack_m) is not None:
+        land = off_street_land(earlier.graph, earlier.streets, slack_m=slack_m)
+        write_shapes(job.output(paths.OFF_STREET), land)
     if built_up_share is not None:
         job.counts["built_up_share"] = built_up_share
     job.counts["blocks" if buildings.assumed else "footprints"] = len(buildings.shapes)

@@ -6,7 +6,7 @@ from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
 from rsuplan.model.links import losses
 from rsuplan.placement.from_run import cover_sets_of, instance_to_solve
-from rsuplan.placement.hazards import count_hazards
+from rsuplan.placement.hazards import count_hazards, find_hazards
 from rsuplan.placement.instance import make_layouts, make_problem, unmet_budgets, warn_of_shortfalls
 from rsuplan.presentation.summary import HAZARD_COLUMNS
 from rsuplan.progress import warn
@@ -40,9 +40,8 @@ def run(job: Job) -> None:
             {"layout": layout.name, "site_id": unit.site_id, **asdict(loss)}
             for unit, loss in zip(layout.rsus, lost, strict=True)
         ]
-        hazards.append(
-            {"layout": layout.name, **count_hazards(earlier, graph, graph.judge(layout, earlier.radio))}
-        )
+        found = find_hazards(earlier, graph, graph.judge(layout, earlier.radio))
+        hazards.append({"layout": layout.name, **count_hazards(found)})
     columns = ("layout", "site_id", "units_cut_off", "segments_lost")
     write_table(job.output(paths.FAILURES), failures, columns=columns)
     write_table(job.output(paths.HAZARDS), hazards, columns=("layout", *HAZARD_COLUMNS))
