@@ -2,11 +2,11 @@
 
 import sys
 import time
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from unittest import mock
 
+import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
@@ -26,8 +26,9 @@ from rsuplan.streets.usual import usual_traffic
 from rsuplan.traffic.fit.estimate import Estimator
 from rsuplan.traffic.fit.vehicles import load_routes
 from tests.benchmarks.measure import measure
+from tests.support.maps import as_edges, write_shapefile_zip
 from tests.support.paths import SHARED
-from tests.support.runs import ok, read_json, run
+from tests.support.runs import RSUPLAN, ok, options, read_json, run
 
 WASHINGTON = SHARED / "maps/tiger/tl_2018_11001_roads.zip"
 COUNTS = SHARED / "counts/dc_aadt.csv"
@@ -162,26 +163,56 @@ def elsewhere(scratch):
         print(f"  {name}: {counts['signals']} signals, {counts.get('main_road_km', 0)} km inferred, {means}")
 
 
-def estimate_copies(count):
-    """Estimate the usual volumes of copies of Washington side by side, and print its edges and CPU time."""
+def write_county(path, copies):
+    """Write copies of Washington's streets around the real one, as TIGER EDGES. Return how many edges."""
     settings = open_target(WASHINGTON, {})[0].map
-    streets = prepare_streets(identify(settings.file), "Washington", None, settings).streets
-    roads = []
-    for copy in range(count):
-        # The city is a diamond with sides of 16 km, so its copies lie along the diagonals.
-        shift_m = np.dot(divmod(copy, 6), [(11_400, 11_400), (11_400, -11_400)])
-        lines = shapely.transform(lines_of(streets.roads), partial(np.add, shift_m))
-        roads += [
-            replace(road, line=line, start=f"{road.start}c{copy}", end=f"{road.end}c{copy}")
-            for road, line in zip(streets.roads, lines, strict=True)
+    city = prepare_streets(identify(settings.file), "Washington", None, settings)
+    # The city is a diamond with sides of 16 km, so its copies lie along the diagonals.
+    places = np.array([divmod(copy, 6) for copy in range(copies)]) - 2
+    lines = np.concatenate(
+        [
+            shapely.transform(lines_of(city.streets.roads), partial(np.add, shift_m))
+            for shift_m in places @ [(11_400, 11_400), (11_400, -11_400)]
         ]
-    began = time.process_time()
-    usual_traffic(replace(streets, roads=roads))
-    print(f"{len(roads):,} edges: {time.process_time() - began:.0f} s of CPU")
+    )
+    columns = {
+        "MTFCC": [road.road_type for road in city.streets.roads] * copies,
+        "FULLNAME": [road.name for road in city.streets.roads] * copies,
+    }
+    layer = gpd.GeoDataFrame(columns, geometry=shapely.transform(lines, city.frame.to_map))
+    write_shapefile_zip(path, as_edges(layer))
+    return len(layer)
 
 
-def county(_):
-    """The estimate of usual volumes, on Washington's streets repeated to over 500,000 edges."""
-    script = "from tests.benchmarks.through import estimate_copies; estimate_copies(31)"
-    took = measure([sys.executable, "-c", script])
-    print(f"  {took.stdout.strip()}, and {took.peak_mb:,.0f} MB with the streets themselves")
+def estimate_all(path):
+    """Estimate the usual volume of every road in a file, and print the time that this alone takes."""
+    settings = open_target(path, {})[0].map
+    streets = prepare_streets(identify(settings.file), "the county", None, settings).streets
+    began = time.perf_counter()
+    usual_traffic(streets)
+    print(f"{time.perf_counter() - began:.0f} s")
+
+
+def county(scratch):
+    """Through traffic in a district of a county with over 500,000 edges, and the estimate for all of it."""
+    path = scratch / "tl_2018_11001_edges.zip"
+    print(f"  The county has {write_county(path, 31):,} edges.", flush=True)
+    area = {"map.file": path, "map.bbox": BOXES["Tenleytown"]}
+    took = {}
+    for name, settings in (("local", area), ("through", area | THROUGH)):
+        took[name] = measure([*RSUPLAN, "network", "--out", scratch / f"county-{name}", *options(settings)])
+    root = scratch / "county-through"
+    rest = measure([*RSUPLAN, "simulate", root])
+    stages = read_json(root / "manifest.json")["stages"]
+    estimate_s = took["through"].wall_s - took["local"].wall_s + stages["fit"]["seconds"]
+    print(
+        f"  A district: the estimate, raising the network and the fit add {estimate_s:.0f} s, beside "
+        f"{stages['simulate']['sumo_seconds']:.0f} s for one simulation. The run takes "
+        f"{max(took['through'].peak_mb, rest.peak_mb):,.0f} MB.",
+        flush=True,
+    )
+    script = "import sys; from tests.benchmarks.through import estimate_all; estimate_all(sys.argv[1])"
+    whole = measure([sys.executable, "-c", script, path])
+    print(
+        f"  Every road's usual volume: {whole.stdout.strip()}, and {whole.peak_mb:,.0f} MB with the reading"
+    )
