@@ -186,7 +186,7 @@ def write_county(path, copies):
 
 def estimate_all(path):
     """Estimate the usual volume of every road in a file, and print the time that this alone takes."""
-    settings = open_target(path, {})[0].map
+    settings = open_target(Path(path), {})[0].map
     streets = prepare_streets(identify(settings.file), "the county", None, settings).streets
     began = time.perf_counter()
     usual_traffic(streets)
