@@ -118,11 +118,11 @@ def test_redrawing_evens_out_the_luck_of_who_is_equipped(tmp_path):
     write_trace(tmp_path, tracks)
 
     def deliveries(redraw):
-        given = {"delay.equipped_share": 0.4, "replay.starts": 120, "replay.redraw": redraw}
-        studies = (study_with(1, seed=seed, **given) for seed in range(3))
+        given = {"delay.equipped_share": 0.4, "replay.starts": 200, "replay.redraw": redraw}
+        studies = (study_with(1, seed=seed, **given) for seed in range(4))
         return [replay(tmp_path, ORIGIN, ONE_UNIT, RADIO, study).figures(0)["delivery"] for study in studies]
 
-    assert deliveries(True) == pytest.approx([0.5] * 3, abs=0.06)
+    assert deliveries(True) == pytest.approx([0.5] * 4, abs=0.05)
     assert np.ptp(deliveries(False)) > 0.2
 
 
