@@ -26,8 +26,9 @@ from rsuplan.model.links import Loss, losses
 from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, Goal, Solution
 from rsuplan.placement.from_run import instance_of
-from rsuplan.placement.hazards import count_hazards, find_hazards
+from rsuplan.placement.hazards import find_hazards
 from rsuplan.placement.instance import describe, segment_covers
+from rsuplan.presentation.summary import count_hazards
 from rsuplan.progress import warn
 from rsuplan.replay.delivery import replay_layouts, write_missed
 from rsuplan.replay.watch import Watch

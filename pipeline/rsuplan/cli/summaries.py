@@ -12,6 +12,7 @@ from rsuplan.presentation.summary import (
     Replayed,
     all_hazard_words,
     better_deliveries,
+    count_hazards,
     hazard_words,
 )
 from rsuplan.presentation.wording import amount, percent
@@ -248,7 +249,7 @@ def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
             lines.append(
                 textwrap.fill(names, _COLUMNS, initial_indent=f"{label:<10}", subsequent_indent=" " * 10)
             )
-    if words := hazard_words({name: len(ids) for name, ids in result.hazards.items()}, is_own=True):
+    if words := hazard_words(count_hazards(result.hazards), is_own=True):
         lines += ["", words]
     linked = [
         (name, unit.kind, losses[unit.site_id]) for name, unit in units.items() if unit.site_id in losses

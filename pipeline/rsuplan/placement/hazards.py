@@ -1,7 +1,5 @@
 """What keeps a layout from being built as drawn: units on lanes or in tunnels, and links with no room."""
 
-from collections.abc import Mapping, Sequence
-
 import numpy as np
 
 from rsuplan.graph.kerbs import is_on_a_lane, is_underground
@@ -33,8 +31,3 @@ def find_hazards(run: SavedRun, graph: SavedGraph, judged: Judgement) -> dict[st
         "tight_links": np.flatnonzero(tight),
     }
     return {hazard: tuple(f"rsu_{number}" for number in numbers) for hazard, numbers in units.items()}
-
-
-def count_hazards(hazards: Mapping[str, Sequence[str]]) -> dict[str, int]:
-    """Return how many units have each hazard."""
-    return {hazard: len(units) for hazard, units in hazards.items()}

@@ -109,6 +109,11 @@ def layout_figures(
     }
 
 
+def count_hazards(hazards: Mapping[str, Sequence[str]]) -> dict[str, int]:
+    """Return how many units have each hazard."""
+    return {hazard: len(units) for hazard, units in hazards.items()}
+
+
 def hazard_words(counts: Mapping[str, Any], *, is_own: bool = False) -> str:
     """Say what keeps a layout from being built as drawn, and what mends it; "" if nothing does.
 

@@ -6,9 +6,9 @@ from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
 from rsuplan.model.links import losses
 from rsuplan.placement.from_run import cover_sets_of, instance_to_solve
-from rsuplan.placement.hazards import count_hazards, find_hazards
+from rsuplan.placement.hazards import find_hazards
 from rsuplan.placement.instance import make_layouts, make_problem, unmet_budgets, warn_of_shortfalls
-from rsuplan.presentation.summary import HAZARD_COLUMNS
+from rsuplan.presentation.summary import HAZARD_COLUMNS, count_hazards
 from rsuplan.progress import warn
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
