@@ -47,7 +47,9 @@ class WallLoss:
         rows, receivers = np.nonzero(self.by_kind(xy_m, xy_m))
         return hearing_from_pairs(xy_m, rows, receivers, np.ones(len(rows), bool))
 
-    def listener(self, sites_m):
+    def listener(self, sites_m, _heights_m):
+        """As `Radio.listener`. This model is flat, so the antennas' heights play no part."""
+
         def heard_by(vehicles_m):
             matrix = sparse.csr_array(self.by_kind(vehicles_m, sites_m))
             return Lists(matrix.indptr, matrix.indices)
