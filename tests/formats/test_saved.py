@@ -2,7 +2,8 @@
 
 A numbered folder holds a bare study and its run in that format version. 1-every-stage/ was saved by commit
 79d6b3b from generated inputs: `rsuplan run sight.toml --out sight`, the same for disc.toml, and
-`rsuplan sweep disc.toml --vary cost.cabled=3,4 --out sweep`.
+`rsuplan sweep disc.toml --vary cost.cabled=3,4 --out sweep`. 1-field/ was saved by commit 751298c:
+`rsuplan run field.toml --out field`, and `rsuplan evaluate field field/export/search-b6/rsus.geojson`.
 """
 
 import shutil
@@ -35,8 +36,10 @@ def released(tmp_path):
     return shutil.copytree(Path(__file__).parent / "1-every-stage", tmp_path / "saved")
 
 
-@pytest.mark.parametrize("target", ["sight", "sight.toml", "disc", "disc.toml"])
-def test_a_released_run_opens_with_no_stage_rerun(released, target):
+@pytest.mark.parametrize("target", ["sight", "sight.toml", "disc", "disc.toml", "field", "field.toml"])
+def test_a_released_run_opens_with_no_stage_rerun(tmp_path, target):
+    saved = "1-field" if target.startswith("field") else "1-every-stage"
+    released = shutil.copytree(Path(__file__).parent / saved, tmp_path / "saved")
     root = released / target.removesuffix(".toml")
     stages = read_json(root / "manifest.json")["stages"]
     assert stages.keys() >= {"buildings", "simulate", "place", "replay", "export"}
@@ -51,6 +54,17 @@ def test_a_released_run_opens_with_no_stage_rerun(released, target):
         assert len(run.layer(name, "rsus")) == len(layout.rsus)
         assert f"{run.summary()['delivery'][name]:.1%}".replace("100.0", "100") in ended[0].stdout
     assert not (root / "kept").exists()
+
+
+def test_a_released_evaluation_is_kept_and_comes_out_the_same_again(tmp_path):
+    root = shutil.copytree(Path(__file__).parent / "1-field", tmp_path / "saved") / "field"
+    files, saved = contents(root / "evaluate/rsus"), read_json(root / "evaluate/rsus/evaluation.json")
+    assert remade(root, lambda: ok("evaluate", root, root / "export/search-b6/rsus.geojson")) == []
+    again = read_json(root / "evaluate/rsus-2/evaluation.json")
+    assert contents(root / "evaluate/rsus") == files
+    assert (again["covered"], again["cost"]) == (saved["covered"], saved["cost"])
+    for figure in ("delivery", "delivery_one_out", "worst_unit"):
+        assert again["replay"][figure] == saved["replay"][figure]
 
 
 def test_a_released_replay_is_exported_again_with_its_coverage_map(released):

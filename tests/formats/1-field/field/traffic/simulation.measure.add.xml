@@ -1,0 +1,3 @@
+<additional>
+    <edgeData id="rsuplan" file="simulation.edgedata.xml" excludeEmpty="true" begin="40.0"/>
+</additional>
