@@ -242,7 +242,7 @@ def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
                 f"{replayed['broken_links']} links are broken. To score it there: --radio sight"
             )
     lines += [*roads, f"cost      {amount(layout.cost)}"]
-    units = {f"rsu_{number}": unit for number, unit in enumerate(layout.rsus)}
+    units = dict(zip(layout.unit_ids, layout.rsus, strict=True))
     lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
     for hazard, label in (("on_lane", "on a lane"), ("in_tunnel", "in tunnel"), ("tight_links", "no room")):
         if names := ", ".join(result.hazards[hazard]):

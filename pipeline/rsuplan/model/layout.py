@@ -1,7 +1,7 @@
 """A layout of roadside units with its figures: the result that a run saves and the Python API returns."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Self
 
 PHASE = "phase"
@@ -14,13 +14,20 @@ _PREFERENCE = ("exact", "search", "utility", "gain", "cabled", "random")
 class Unit:
     """A roadside unit: "cabled" or "wireless". An `existing` one was already there, and costs nothing.
 
-    In a phased plan, `phase` is the one in which it is built, from 1; 0 if it exists.
+    In a phased plan, `phase` is the one in which it is built, from 1; 0 if it exists. `rsu_id` is the
+    id that a user's file gave it. Other units go by their place in the layout: see `Layout.unit_ids`.
     """
 
     site_id: str
     kind: str
     existing: bool = False
     phase: int | None = None
+    rsu_id: str | None = field(default=None, compare=False)
+
+
+def unit_id(number: int) -> str:
+    """Return the id of the unit at a place in its layout, counted from 0."""
+    return f"rsu_{number}"
 
 
 @dataclass(frozen=True)
@@ -79,6 +86,11 @@ class Layout:
         """The name of the layout's files: "utility-b25", "utility-t95" or "utility-full"."""
         return layout_name(self.algorithm, self.goal)
 
+    @property
+    def unit_ids(self) -> list[str]:
+        """Each unit's id: the user's own, or else "rsu_0", "rsu_1" and so on."""
+        return [unit.rsu_id or unit_id(number) for number, unit in enumerate(self.rsus)]
+
     def count(self, kind: str) -> int:
         """Return how many of the layout's units are of a kind, "cabled" or "wireless"."""
         return sum(unit.kind == kind for unit in self.rsus)
@@ -97,7 +109,7 @@ class Layout:
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> Self:
         """Return the layout whose JSON form, as `to_dict` writes it, is `values`."""
-        known = {field.name: values[field.name] for field in fields(cls) if field.name in values}
+        known = {each.name: values[each.name] for each in fields(cls) if each.name in values}
         known["rsus"] = tuple(Unit(**unit) for unit in values["rsus"])
         return cls(**known)
 
