@@ -33,6 +33,11 @@ def column_key(name: str) -> str:
     return re.sub(r"[\s-]+", "_", name.strip().lower())
 
 
+def by_key(headings: Iterable[str]) -> dict[str, str]:
+    """Return columns' names as a file spells them, on one line, by their `column_key`."""
+    return {column_key(heading): " ".join(heading.split()) for heading in headings}
+
+
 def find_column(columns: Iterable[str], names: Sequence[str]) -> str | None:
     """Return the column that goes by the earliest of `names`, as "Cost (USD)" goes by "cost".
 

@@ -27,6 +27,7 @@ from rsuplan.errors import InputError
 from rsuplan.files.columns import (
     NO_VALUE,
     SUBHEADING,
+    by_key,
     column_key,
     find_column,
     listed,
@@ -80,6 +81,7 @@ class Table:
             all that belong together before reading the numbers of one.
         facts: What was understood of the file so far, in a few words each.
         described: The columns that `facts` speak of.
+        headings: The file's own spelling of its columns' names, by `column_key`.
     """
 
     path: Path
@@ -90,6 +92,7 @@ class Table:
     used: set[str] = field(default_factory=set)
     facts: list[str] = field(default_factory=list)
     described: set[str] = field(default_factory=set)
+    headings: Mapping[str, str] = field(default_factory=dict)
 
     def note(self, fact: str, *columns: str) -> None:
         """Keep a few words for `say_understood`, on how `columns` were read or what became of some rows."""
@@ -287,7 +290,9 @@ def read_table(path: Path, *headers: Header, or_geometry: bool = False) -> Table
         skipped, delimiter, names = _csv_header(path, text, headers, or_geometry)
         rows = _csv_rows(path, text, delimiter, skipped)
         columns, lines = _by_column(path, names, skipped, rows, "line")
-    return Table(path, delimiter, columns, lines, used=_named(names, headers), facts=[how_many(len(lines))])
+        headings = by_key(split_line(next(islice(io.StringIO(text), skipped - 1, None)), delimiter))
+    used, facts = _named(names, headers), [how_many(len(lines))]
+    return Table(path, delimiter, columns, lines, used=used, facts=facts, headings=headings)
 
 
 def write_table(path: Path, rows: Iterable[Mapping[str, Any]], *, columns: Sequence[str]) -> None:
@@ -468,7 +473,8 @@ def _read_workbook(path: Path, headers: Sequence[Header], or_geometry: bool) -> 
     fact = f'{how_many(len(lines))} of sheet "{name}"' + (
         ", with any that are hidden" if sheet.hidden is None else ""
     )
-    table = Table(path, "", columns, lines, row_word, _named(names, headers), [fact])
+    headings = by_key(cell for row in sheet.rows[:skipped] for cell in row)
+    table = Table(path, "", columns, lines, row_word, _named(names, headers), [fact], headings=headings)
     hidden = np.isin(np.array(lines) - 1, list(sheet.hidden or ()))
     if hidden.all():
         raise InputError(
