@@ -125,3 +125,16 @@ def with_random_links(problem, seed):
     hearing = hearing_from_pairs(problem.xy_m, rows, receivers, rng.random(len(rows)) < 0.7)
     covers = cover_sets(random_graph(rng, count), hearing, bound_s=0.5, weights=problem.covers.weights)
     return replace(problem, hearing=hearing, covers=covers)
+
+
+def with_closed_sites(problem, seed):
+    """The same problem with sites that only receive, as at the kerb: their rows of the tables are empty."""
+    rng, count = np.random.default_rng(seed), problem.site_count
+    closed = rng.random(count) < [0.3, 0.6, 0.3, 1][seed % 4]
+    closed[-1 if seed % 2 else 0] = True
+    closed &= problem.existing == NO_UNIT
+    radio = Radio(problem.hearing.range_m, slack_m=0.1 * (seed % 3 == 0))
+    hearing = radio.hearing(problem.xy_m, np.flatnonzero(np.tile(~closed, 2)))
+    graph = replace(random_graph(rng, count), xy_m=problem.xy_m)
+    covers = cover_sets(graph, hearing, bound_s=0.5, weights=problem.covers.weights)
+    return replace(problem, hearing=hearing, covers=covers, costs=np.where(closed, math.inf, problem.costs))

@@ -22,6 +22,7 @@ from tests.solvers.reference import (
     linked,
     random_problem,
     value_and_cost,
+    with_closed_sites,
     with_random_links,
 )
 
@@ -63,6 +64,11 @@ def test_exact_is_optimal_and_bounds_hold(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_exact_is_optimal_and_bounds_hold_on_any_table_of_links(seed):
     check_against_brute_force(with_random_links(random_problem(seed, 7), seed), seed)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_exact_is_optimal_and_bounds_hold_where_sites_are_closed(seed):
+    check_against_brute_force(with_closed_sites(random_problem(seed, 8), seed), seed)
 
 
 def long_chain_problem(seed):

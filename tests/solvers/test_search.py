@@ -23,7 +23,7 @@ from tests.solvers.instances import (
     shared_cases,
     with_vehicles,
 )
-from tests.solvers.reference import check_solution, random_problem, with_random_links
+from tests.solvers.reference import check_solution, random_problem, with_closed_sites, with_random_links
 from tests.support.paths import ROOT, needs_shared
 
 
@@ -45,9 +45,12 @@ def test_windows_keep_a_large_layout_feasible_and_no_worse_than_greedy(seed):
                 assert solution.cost_bound <= solution.cost <= greedy.cost * (1 + 1e-9)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_search_keeps_to_any_table_of_links(seed):
-    problem = with_random_links(random_problem(seed, 200, size_m=(20, 10)), seed)
+@pytest.mark.parametrize(
+    ("change", "seed"),
+    [*((with_random_links, seed) for seed in range(6)), *((with_closed_sites, seed) for seed in (0, 1, 5))],
+)
+def test_search_keeps_to_any_table_of_links(change, seed):
+    problem = change(random_problem(seed, 200, size_m=(20, 10)), seed)
     problem = replace(problem, long_chains=seed >= 3)
     goal = Goal(0.5 * solve(problem, "utility", Goal()).cost)
     solution = solve(problem, "search", goal, effort=0.02)

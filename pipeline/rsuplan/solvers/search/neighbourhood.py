@@ -76,9 +76,12 @@ def relays_to(bits: LinkBits, row: int, site: int) -> int:
 
 
 def _link_bits(hearing: Hearing) -> LinkBits:
-    """Pack the links as bits. Each row of a `Hearing` is in rank order, and holds its own site."""
+    """Pack the links as bits. Each row of a `Hearing` is in rank order, and a closed site's may be empty."""
     links, ranks = hearing.links, np.argsort(index_points(hearing.xy_m).points)
-    firsts, lasts = (ranks[links.values[at]] >> 6 for at in (links.starts[:-1], links.starts[1:] - 1))
+    filled = np.diff(links.starts) > 0
+    firsts, lasts = np.zeros(len(filled), np.int64), np.full(len(filled), -1)
+    firsts[filled] = ranks[links.values[links.starts[:-1][filled]]] >> 6
+    lasts[filled] = ranks[links.values[links.starts[1:][filled] - 1]] >> 6
     starts = starts_of(lasts - firsts + 1)
     spans = np.column_stack([starts[:-1], starts[1:], starts[:-1] - firsts])
     bits = LinkBits(ranks, spans, np.zeros(starts[-1], np.int64))
