@@ -106,13 +106,28 @@ LEFT = {
     "Karachi": (67, 24.9), "Dhaka": (90.4, 23.8), "Colombo": (79.86, 6.9), "Bangkok": (100.5, 13.75),
     "Singapore": (103.8, 1.35), "Jakarta": (106.8, -6.2), "Perth": (115.9, -32), "Auckland": (174.8, -36.85),
     "Nairobi": (36.8, -1.3), "Cape Town": (18.4, -33.9), "Lusaka": (28.3, -15.4), "Hong Kong": (114.17, 22.3),
+    "Charlotte Amalie": (-64.93, 18.34), "Christiansted": (-64.7, 17.75), "Road Town": (-64.62, 18.43),
+    "The Valley": (-63.05, 18.22), "Basseterre": (-62.73, 17.3), "St John's": (-61.85, 17.12),
+    "Brades": (-62.21, 16.79), "Roseau": (-61.39, 15.3), "Castries": (-60.99, 14.01),
+    "Speightstown": (-59.64, 13.25), "St George's": (-61.75, 12.05), "Port of Spain": (-61.51, 10.66),
+    "George Town": (-81.38, 19.29), "Providenciales": (-72.27, 21.78), "Nassau": (-77.35, 25.06),
+    "Hamilton": (-64.78, 32.29), "Stanley": (-57.86, -51.69), "Jamestown": (-5.72, -15.93),
+    "Victoria": (55.45, -4.62), "Port Mathurin": (63.42, -19.68), "Malé": (73.51, 4.17),
+    "Apia": (-171.77, -13.83), "Nuku'alofa": (-175.2, -21.14), "Avarua": (-159.78, -21.21),
+    "Alofi": (-169.92, -19.05), "Tarawa": (172.98, 1.33), "Funafuti": (179.2, -8.52),
+    "Honiara": (159.96, -9.43), "Suva": (178.44, -18.14), "Tsushima": (129.29, 34.2),
+    "Addu": (73.1, -0.63), "Yaren": (166.92, -0.55), "Valletta": (14.51, 35.9),
 }  # fmt: skip
 RIGHT = {
     "Calais": (1.86, 50.95), "Cherbourg": (-1.62, 49.64), "Busan": (129.07, 35.18), "Taipei": (121.5, 25),
     "Shenzhen": (114.06, 22.55), "Kabul": (69.2, 34.5), "Lhasa": (91.1, 29.65), "Yangon": (96.2, 16.8),
     "Vientiane": (102.6, 17.97), "Phnom Penh": (104.9, 11.55), "Davao": (125.6, 7.1),
     "Kigali": (30.06, -1.95), "Lubumbashi": (27.5, -11.66), "Antananarivo": (47.5, -18.9),
-    "Miami": (-80.2, 25.8), "Nouméa": (166.45, -22.27),
+    "Miami": (-80.2, 25.8), "Nouméa": (166.45, -22.27), "Culebra": (-65.3, 18.3), "Marigot": (-63.08, 18.07),
+    "Oranjestad": (-62.98, 17.48), "Gustavia": (-62.85, 17.9), "Pointe-à-Pitre": (-61.53, 16.24),
+    "Fort-de-France": (-61.07, 14.61), "Güiria": (-62.3, 10.58), "Baracoa": (-74.5, 20.35),
+    "Saint-Denis": (55.45, -20.88), "Pago Pago": (-170.7, -14.28), "Mata-Utu": (-176.17, -13.28),
+    "Papeete": (-149.57, -17.54), "Port Vila": (168.32, -17.73), "Majuro": (171.38, 7.09),
 }  # fmt: skip
 
 
