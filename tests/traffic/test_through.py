@@ -13,7 +13,7 @@ from rsuplan.streets.roads import Road, Streets
 from rsuplan.streets.usual import usual_traffic
 from rsuplan.sumo.net import read_network
 from tests.streets.built import Built
-from tests.support.maps import box_around, line_layer, write_osm_grid, write_shapefile_zip
+from tests.support.maps import OsmMap, box_around, line_layer, write_osm_grid, write_shapefile_zip
 from tests.support.runs import SMALL, properties, read_csv, run
 
 STEPS = range(0, 2251, 150)
@@ -127,3 +127,12 @@ def test_the_settings():
     assert make_study({}, {"preset": "field", "traffic.profile": "peak"}).traffic.through_hour_share == 0.075
     with pytest.raises(InputError, match='must be "mapped", "infer" or a list of street names'):
         make_study({"network": {"main_roads": [5]}}, {})
+
+
+@pytest.mark.parametrize("tags", [{"highway": "secondary"}, {"oneway": "yes"}])
+def test_a_single_street_is_driven_from_end_to_end(tmp_path, tags):
+    street = OsmMap()
+    street.way([(0, 0), (400, 0)], **tags)
+    records = run(tmp_path / "run", THROUGH | {"map.file": street.write(tmp_path / "a.osm")}, until="fit")
+    assert records["fit"].counts["routes"] == (1 if "oneway" in tags else 2)
+    assert records["fit"].counts["trips_an_hour"] > 0

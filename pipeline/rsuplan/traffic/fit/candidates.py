@@ -68,7 +68,10 @@ def candidate_routes(roads: RoadArrays, traffic: TrafficSettings, counted: Bools
     ways_in, ways_out = roads.is_rim[roads.ends].T
     ends = TripEnds.of(roads.network, ways_in=ways_in, ways_out=ways_out)
     count = max(_FEWEST_TRIPS, _TRIPS_PER_EDGE * len(roads))
-    local = (ends.draw if is_highway_map(roads) else ends.draw_most)(count, traffic.max_trip_m, random)
+    # Where no edge leads on to another, as in a single street, the only routes are whole edges.
+    has_no_trips = not ends.origin_weights.any()
+    draw = ends.draw if has_no_trips or is_highway_map(roads) else ends.draw_most
+    local = draw(count, traffic.max_trip_m, random)
     through = _through_trips(roads, ends, count, random)
     served = _trips_on(ends, counted, traffic.max_trip_m, random)
 
@@ -86,9 +89,8 @@ def candidate_routes(roads: RoadArrays, traffic: TrafficSettings, counted: Bools
     # A vehicle that starts on a counter is counted by some tools and not by others, so few do.
     weights[(counted & (ends.turns.sum(axis=0) > 0) & ~ways_in)[origins[trips]]] *= _RARE
     # A freeway may cross the map as one edge, which no trip between two edges drives.
-    alone = np.flatnonzero(
-        (ways_in & ways_out | counted & ~np.isin(np.arange(len(roads)), edges)) & (roads.lanes > 0)
-    )
+    is_alone = has_no_trips | ways_in & ways_out | counted & ~np.isin(np.arange(len(roads)), edges)
+    alone = np.flatnonzero(is_alone & (roads.lanes > 0))
     if len(trips) + len(alone) == 0:
         raise InputError(NO_WAY_TO_DRIVE)
     size_m = roads.lanes * roads.speeds_m_s * roads.lengths_m
