@@ -56,6 +56,12 @@ def test_the_latest_year_counts_in_columns_and_in_rows(read, warnings):
     assert warnings == ["counts.csv: 1 of 3 rows (line 3) give way to a later year's count."]
 
 
+def test_the_counts_on_either_side_of_a_junction_give_their_mean(read, warnings):
+    rows = "0,0,7,500,6000,520,8000\n900,0,7,,,310,3000\n1800,0,7,410,4000,0,0\n"
+    counts = read(f"x_m,y_m,RTE,BACK_PEAK_HOUR,BACK_AADT,AHEAD_PEAK_HOUR,Ahead AADT\n{rows}")
+    assert (counts["veh_h"].tolist(), set(counts["street"]), warnings) == ([700, 300, 400], {"Route 7"}, [])
+
+
 def test_directions(read):
     words = ["NB", "east", "South-West", "westbound", "W/B", "135", "360", "", "both", "NB/SB", "C"]
     counts = read("x_m,y_m,veh_h,direction\n" + "".join(f"1,1,5,{word}\n" for word in words))

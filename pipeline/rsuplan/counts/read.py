@@ -33,9 +33,19 @@ _DAILY = (
     *("aadt", "aadt_rpt_qty", "cur_aadt", "aadt_cur", "current_aadt", "all_motor_vehicles", "aadf", "adt"),
     *("adt_cur", "veh_day", "dtv", "tmja", "aadt_rpt_q", "all_motor_"),
 )
+# Caltrans counts the road on either side of a junction.
+_EITHER_SIDE = ("back_aadt", "ahead_aadt")
+_ROAD_NUMBER = ("route", "road_number", "road_no", "route_number", "rte", "ref")
 _STREET = (
-    *("street", "street_name", "road_name", "road", "on_road", "rte_nm", "route_name", "name", "route"),
-    *("road_number", "road_no", "route_number", "ref"),
+    "street",
+    "street_name",
+    "road_name",
+    "road",
+    "on_road",
+    "rte_nm",
+    "route_name",
+    "name",
+    *_ROAD_NUMBER,
 )
 _DIRECTION = ("direction", "direction_of_travel", "travel_direction", "bearing", "heading")
 # These may as well be part of a street's name, so they count only where they tell a counter's rows apart.
@@ -96,6 +106,8 @@ def read_counts(path: Path, frame: Frame, *, hour_share: float) -> pd.DataFrame:
             "street": np.where(table.lacks_value(street), "", table.columns[street]) if street else "",
         }
     )
+    if street and find_column([street], _ROAD_NUMBER):  # where "7" is no 7th Street
+        counts["street"] = counts["street"].str.replace(r"^0*(\d+)$", r"Route \1", regex=True)
     if features.shapes is None:
         counts["edge_id"] = list(table.columns[table.require("edge_id")])
     else:
@@ -185,17 +197,20 @@ def _flows(table: Table, hour_share: float) -> tuple[Floats, Bools]:
     if daily and not hourly and daily.startswith("all_motor") and find_column(table.columns, ["hour"]):
         hourly, daily = daily, None  # Britain's raw counts have the same column as its daily ones
     dailies = [daily] if daily else _years_columns(table)
-    if not hourly and not dailies:
+    sides = [] if dailies else [column for name in _EITHER_SIDE if (column := table.find(name))]
+    if not hourly and not dailies and not sides:
         table.require("veh_h", *_DAILY[:6], advice='Name hourly counts "veh_h", and daily ones "aadt".')
     veh_h = np.full(len(table.lines), np.nan)
-    for column in dailies:
-        veh_day = _numbers(table, column, _MOST_VEH_DAY, signed=True)
-        veh_h = np.where(veh_day > 0, veh_day * hour_share, veh_h)  # agencies write 0 or -1 for "not counted"
+    if dailies := dailies or sides:
+        days = pd.DataFrame({name: _numbers(table, name, _MOST_VEH_DAY, signed=True) for name in dailies})
+        days = days.where(days > 0)  # agencies write 0 or -1 for "not counted"
+        veh_h = hour_share * (days.mean(axis=1) if sides else days.ffill(axis=1)[dailies[-1]]).to_numpy()
     counted = _numbers(table, hourly, _MOST_VEH_H, signed=False) if hourly else np.full(len(veh_h), np.nan)
     if hourly:
         table.note(f"vehicles an hour from {hourly}", hourly)
     if dailies and np.isnan(counted).any():
         source = dailies[-1] + (", or else an earlier year" if len(dailies) > 1 else "")
+        source = f"the mean of {' and '.join(sides)}" if sides[1:] else source
         table.note(f"vehicles a day from {source}, at {100 * hour_share:g}% an hour", *dailies)
     table.described.update(dailies)
     return np.where(np.isnan(counted), veh_h, counted), np.isnan(counted)
