@@ -1,3 +1,5 @@
+import json
+
 import geopandas as gpd
 import numpy as np
 import pytest
@@ -10,6 +12,7 @@ from rsuplan.progress import collect_warnings
 
 FRAME = Frame("+proj=utm +zone=15 +datum=WGS84", (0, 0), (0, 0, 1, 1))
 X_M, Y_M = FRAME.from_map(np.array([[-95.425, 29.725]]))[0]
+PLACE, IN_UTM = shapely.Point(-95.425, 29.725), shapely.Point(X_M, Y_M, 12)
 
 
 def read(path, text=None):
@@ -30,6 +33,10 @@ def read(path, text=None):
         "id;shape\n1;LINESTRING (-95.425 29.725, -95.425 29.725)",
         "x,y,location\n3100000,13800000,POINT(-95.425 29.725)",
         f"id,geom\n1,SRID=32615;POINT({X_M} {Y_M})",
+        "rsu_id,geography\n1," + shapely.to_wkb(shapely.set_srid(PLACE, 4326), hex=True, include_srid=True),
+        "id,geom\n1," + shapely.to_wkb(shapely.set_srid(IN_UTM, 32615), hex=True, include_srid=True),
+        "id;wkb\n1;\\x" + shapely.to_wkb(PLACE, hex=True, byte_order=0).lower(),
+        json.dumps({"rsuList": [{"id": 1, "type": "Feature", "geometry": PLACE.__geo_interface__}]}),
         'id;Geo Shape\n1;"{""coordinates"": [-95.425, 29.725], ""type"": ""Point""}"',
     ],
 )

@@ -193,7 +193,7 @@ def _read_geojson(path: Path, label: str) -> gpd.GeoDataFrame:
     try:
         content = _json_or_lines(path, label)
         if "type" not in content:
-            raise InputError(f"{label} is JSON, but not GeoJSON. Export it as GeoJSON or a GeoPackage.")
+            content = {"type": "FeatureCollection", "features": _wrapped_features(content, label)}
         features = content["features"] if content["type"] == "FeatureCollection" else [content]
         features = [item if item["type"] == "Feature" else {"geometry": item} for item in features]
         shapes = [json.dumps(item["geometry"]) if item.get("geometry") else None for item in features]
@@ -205,6 +205,19 @@ def _read_geojson(path: Path, label: str) -> gpd.GeoDataFrame:
     except ProjError as error:
         raise InputError(f"{label} names a CRS that is not known. Save it again in EPSG:4326.") from error
     return gpd.GeoDataFrame(table.drop(columns="geometry", errors="ignore"), geometry=geometries, crs=crs)
+
+
+def _wrapped_features(content: dict[str, Any], label: str) -> Any:
+    """Return the one list of GeoJSON features in a web service's reply, such as CV Manager's `rsuList`."""
+    lists = [
+        items
+        for items in content.values()
+        if isinstance(items, list)
+        and any(isinstance(item, dict) and item.get("type") == "Feature" for item in items)
+    ]
+    if len(lists) != 1:
+        raise InputError(f"{label} is JSON, but not GeoJSON. Export it as GeoJSON or a GeoPackage.")
+    return lists[0]
 
 
 def _json_or_lines(path: Path, label: str) -> Any:

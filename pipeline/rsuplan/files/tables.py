@@ -48,9 +48,14 @@ YES_NO = {"yes": 1, "no": 0, "true": 1, "false": 0, "1": 1, "0": 0}
 DELIMITERS = ",;\t|"
 WITHIN_ROWS = 50
 
-# A whole cell of WKT or GeoJSON.
+# Geometry as a database dumps it: WKB or PostGIS's EWKB in hex, known by its byte order and type.
+_HEX_WKB = re.compile(
+    r"(?:\\x)?((?:01(?:0[1-7]00|[ef].03)00[02468ace]0|00[02468ace]000000[1-7])[0-9a-f]{32,})", re.IGNORECASE
+)
+# A whole cell of WKT, GeoJSON or hex WKB.
 GEOMETRY = re.compile(
-    r"(SRID=\d+;)?(MULTI|GEOMETRY)?(POINT|LINESTRING|POLYGON|COLLECTION)\s*Z?M?\s*\(.*\)|\{.*\"coordinates\".*\}",
+    r"(SRID=\d+;)?(MULTI|GEOMETRY)?(POINT|LINESTRING|POLYGON|COLLECTION)\s*Z?M?\s*\(.*\)|\{.*\"coordinates\".*\}"
+    f"|{_HEX_WKB.pattern}",
     re.IGNORECASE | re.DOTALL,
 )
 _OR_GEOMETRY = "; nor a column of WKT"
@@ -577,4 +582,19 @@ def _by_column(
     cells = [cell.strip() if type(cell) is str else cell for cell in cells]
     if "'" in "".join(cells):
         cells = [from_text_cell(cell) if type(cell) is str else cell for cell in cells]
-    return {name: cells[index::width] for index, name in enumerate(names) if name}, numbers
+    return {name: _hex_as_wkt(cells[index::width]) for index, name in enumerate(names) if name}, numbers
+
+
+def _hex_as_wkt(cells: list[str]) -> list[str]:
+    """Return a column of hex WKB as WKT with its SRID, and any other column as it is."""
+    if not _HEX_WKB.fullmatch(next((cell for cell in cells if cell.lower() not in NO_VALUE), "")):
+        return cells
+    import shapely
+
+    shapes = shapely.from_wkb(
+        [(found := _HEX_WKB.fullmatch(cell)) and found[1] for cell in cells], on_invalid="ignore"
+    )
+    return [
+        cell if shape is None else f"SRID={shapely.get_srid(shape)};{shape.wkt}"
+        for cell, shape in zip(cells, shapes, strict=True)
+    ]
