@@ -4,6 +4,7 @@ import csv
 import shutil
 import signal
 import subprocess
+from functools import partial
 
 import numpy as np
 import psutil
@@ -184,6 +185,40 @@ def test_an_interrupted_or_failed_play_leaves_the_last_result(toolchain, folder,
     assert ended.status == 1
     assert "compiling for ns-3 failed" in ended.stderr
     assert contents(folder) == before
+
+
+def test_a_killed_build_leaves_nothing_running_and_the_next_command_clears_up(toolchain, folder, monkeypatch):
+    cache, temporary = folder.with_name("cache"), folder.with_name("tmp")
+    temporary.mkdir()
+    monkeypatch.setenv("RSUPLAN_CACHE", str(cache))
+    monkeypatch.setenv("TMPDIR", str(temporary))
+    with subprocess.Popen([*RSUPLAN, "ns3", folder, LAYOUT]) as command:
+        family = partial(psutil.Process(command.pid).children, recursive=True)
+        try:
+            wait_for(lambda: any(cache.glob("ns3/.partial-*/*")) and len(family()) > 2, 300)
+            compiling = family()
+        finally:
+            command.kill()
+    wait_for(lambda: not any(map(is_at_work, compiling)), seconds=2)
+    assert len(list(folder.parent.rglob(".partial-*"))) == 2
+
+    monkeypatch.setenv("CXXFLAGS", "--no-such-flag")  # which spares the test a whole build
+    assert "compiling for ns-3 failed" in cli("ns3", folder, LAYOUT).stderr
+    assert [*folder.parent.rglob(".partial-*"), *temporary.iterdir()] == []
+
+
+@pytest.mark.parametrize("profile", ["", "-default", "-optimized"])
+def test_the_libraries_of_ns3s_own_tests_are_not_linked(tmp_path, monkeypatch, profile):
+    for name in (
+        "include/ns3/wifi-module.h",
+        *(f"lib/libns3.44-wifi{test}{profile}.so" for test in ("", "-test")),
+    ):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
+    monkeypatch.setenv("RSUPLAN_NS3", str(tmp_path))
+    monkeypatch.setenv("CXX", "true")
+    linked = [word.rpartition("/")[2] for word in program.find_toolchain().command if word.endswith(".so")]
+    assert (linked[0], linked[-1]) == (f"libns3.44-wifi{profile}.so", f"libns3.44-core{profile}.so")
 
 
 def test_without_ns3_the_scenario_is_written(folder, monkeypatch):

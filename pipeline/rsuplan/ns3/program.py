@@ -4,16 +4,16 @@ import os
 import re
 import shlex
 import shutil
-import signal
 import subprocess
 import tempfile
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
+
+from filelock import FileLock
 
 from rsuplan.downloads.web import cache_folder
 from rsuplan.errors import InputError, RsuplanError
@@ -21,13 +21,14 @@ from rsuplan.kernels.compiled import core_count
 from rsuplan.ns3.scenario import PROGRAM_FILE
 from rsuplan.progress import log, progress_bar
 from rsuplan.runs.hashing import file_hash, value_hash
-from rsuplan.sumo.programs import die_with_parent
 
 _MODULES = ("wifi", "propagation", "mobility", "network", "core")
 _SYSTEM_PREFIXES = ("/usr/local", "/usr", "/opt/homebrew")
 _LIBRARY_FOLDERS = ("lib", "lib64", "lib/*-linux-*")
 _LAST_IN_CPP17 = 40  # the headers of ns-3.37 are not valid C++20, and those of 3.44 need it
 _ERROR_LINES = 3
+# This ends its whole process group once its input closes, as it does even if we are killed.
+_GUARD = ("/bin/sh", "-c", "read _; kill -s KILL 0")
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,9 @@ def find_toolchain() -> Toolchain:
             )
     elif not (found := next(_installed([*_wheel(), *map(Path, _SYSTEM_PREFIXES)]), None)):
         raise RsuplanError(
-            "ns-3 is not installed. On Debian or Ubuntu: apt-get install libns3-dev g++. On other Linux: "
-            "pip install --no-deps ns3. Or set RSUPLAN_NS3 to the build/ folder of your own. "
+            "ns-3 is not installed. On Debian or Ubuntu: apt-get install libns3-dev g++. On other Linux, "
+            "for x86_64 and Python up to 3.13: pip install --no-deps ns3. "
+            "Or set RSUPLAN_NS3 to the build/ folder of your own. "
             "ns-3 is separate software, under the GNU GPL, version 2."
         )
     prefix, library = found
@@ -87,8 +89,9 @@ def _installed(prefixes: Sequence[Path]) -> Iterator[tuple[Path, Path]]:
     for prefix in prefixes:
         if (prefix / "include/ns3/wifi-module.h").is_file():
             for folder in _LIBRARY_FOLDERS:
-                libraries = sorted(prefix.glob(f"{folder}/libns3*-wifi*"))
-                yield from ((prefix, path) for path in libraries if path.suffix in (".so", ".dylib"))
+                for path in sorted(prefix.glob(f"{folder}/libns3*-wifi*")):
+                    if path.suffix in (".so", ".dylib") and "-wifi-test" not in path.name:
+                        yield prefix, path
 
 
 def build(toolchain: Toolchain, scenario: Path) -> Path:
@@ -97,12 +100,18 @@ def build(toolchain: Toolchain, scenario: Path) -> Path:
         [file_hash(scenario / PROGRAM_FILE), toolchain.command, toolchain.library.stat().st_mtime_ns]
     )
     program = cache_folder("ns3") / f"warning-{key[:24]}"
-    if not program.is_file():
-        log.info("ns3: compiling against ns-3 %s, which is done once", toolchain.version)
-        with tempfile.TemporaryDirectory(prefix=".partial-", dir=program.parent) as scratch:
-            built = Path(scratch, program.name)
-            _run_all([[*toolchain.command, "-o", str(built)]], scenario, "compiling for ns-3")
-            built.replace(program)
+    if program.is_file() and not any(program.parent.glob(".partial-*")):
+        return program
+    with FileLock(program.parent / ".lock"):
+        for leftover in program.parent.glob(".partial-*"):  # from a build that was killed
+            shutil.rmtree(leftover, ignore_errors=True)
+        if not program.is_file():
+            log.info("ns3: compiling against ns-3 %s, which is done once", toolchain.version)
+            with tempfile.TemporaryDirectory(prefix=".partial-", dir=program.parent) as scratch:
+                built = Path(scratch, program.name)
+                command = [*toolchain.command, "-o", str(built)]
+                _run_all([command], scenario, "compiling for ns-3", TMPDIR=scratch)
+                built.replace(program)
     return program
 
 
@@ -113,12 +122,12 @@ def run_starts(program: Path, scenario: Path, count: int, arguments: Sequence[st
     return first + "".join(table.partition("\n")[2] for table in others)
 
 
-def _run_all(commands: Sequence[Sequence[str]], folder: Path, label: str) -> list[str]:
-    """Run commands in a folder, one a core, and return their outputs. A failure or Ctrl-C ends them all.
+def _run_all(commands: Sequence[Sequence[str]], folder: Path, label: str, **environment: str) -> list[str]:
+    """Run commands in a folder, one a core, and return their outputs.
 
-    Other threads start them, because Ctrl-C could be lost, or lose a child, while the main thread forks.
+    A failure, Ctrl-C or our own death ends them all, with their children, such as a compiler's.
+    Other threads start them, because Ctrl-C could be lost while the main thread forks.
     """
-    started: list[subprocess.Popen[bytes]] = []
     starting, stopped = threading.Lock(), threading.Event()
 
     def run(command: Sequence[str]) -> str:
@@ -128,14 +137,12 @@ def _run_all(commands: Sequence[Sequence[str]], folder: Path, label: str) -> lis
             process = subprocess.Popen(
                 command,
                 cwd=folder,
-                env=os.environ | {"TMPDIR": scratch},  # a compiler that is killed leaves files there
+                env=os.environ | environment,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                process_group=0,
-                preexec_fn=die_with_parent(),  # noqa: PLW1509  # one system call, which takes no lock
+                process_group=guard.pid,
             )
-            started.append(process)
         output, errors = (data.decode(errors="replace") for data in process.communicate())
         if process.returncode:
             said = [line for line in errors.splitlines() if "error" in line.lower()] or errors.splitlines()
@@ -146,17 +153,11 @@ def _run_all(commands: Sequence[Sequence[str]], folder: Path, label: str) -> lis
         advance(1)
         return output
 
-    with (
-        tempfile.TemporaryDirectory() as scratch,
-        progress_bar(label, len(commands)) as advance,
-        ThreadPoolExecutor(core_count()) as pool,
-    ):
+    with progress_bar(label, len(commands)) as advance, ThreadPoolExecutor(core_count()) as pool:
+        guard = pool.submit(subprocess.Popen, _GUARD, stdin=subprocess.PIPE, process_group=0).result()
         try:
             return list(pool.map(run, commands))
         finally:
             with starting:
                 stopped.set()
-            for process in started:
-                if process.returncode is None:
-                    with suppress(ProcessLookupError):
-                        os.killpg(process.pid, signal.SIGKILL)  # the group, since a compiler has children
+            guard.communicate()

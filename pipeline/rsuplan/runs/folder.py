@@ -139,7 +139,7 @@ def _move(source: Path, target: Path, *, made_at: Path) -> None:
 
 @contextmanager
 def exclusive(folder: Path) -> Iterator[None]:
-    """Make a folder and hold its lock. The system releases the lock when its holder dies."""
+    """Make a folder and hold its lock. If a holder dies, the next clears the work that it left unfinished."""
     lock = FileLock(folder / ".lock", timeout=0)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -151,6 +151,8 @@ def exclusive(folder: Path) -> Iterator[None]:
     except (PermissionError, NotADirectoryError, FileExistsError, FileNotFoundError) as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}. Give another --out.") from error
     try:
+        for leftover in folder.glob(".partial-*"):
+            shutil.rmtree(leftover, ignore_errors=True)
         yield
     finally:
         lock.release()
@@ -316,8 +318,6 @@ def open_run(root: Path, folders: Mapping[str, str]) -> Iterator[RunFolder]:
     with exclusive(root):
         if not is_run(root):
             write_records(root / MANIFEST_FILE, {})
-        for leftover in root.glob(".partial-*"):  # from a run that was killed
-            shutil.rmtree(leftover, ignore_errors=True)
         try:
             yield RunFolder(root, folders)
         finally:
