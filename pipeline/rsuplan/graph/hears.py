@@ -9,7 +9,8 @@ import pyarrow.csv
 from rsuplan.files.tables import as_text_cell
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.problem import KINDS, Hearing
-from rsuplan.model.radio import hearing_from_pairs
+from rsuplan.model.radio import Radio, hearing_from_pairs
+from rsuplan.progress import warn
 
 _COLUMNS = ("sender", "kind", "receiver", "relays")
 
@@ -51,6 +52,16 @@ def read_hearing(path: Path, saved: SavedGraph) -> Hearing:
         for name, known in zip(_COLUMNS, meanings, strict=True)
     )
     return hearing_from_pairs(saved.xy_m, kinds * len(saved.sites) + senders, receivers, relays == 1)
+
+
+def warn_if_room_leaves_no_link(hearing: Hearing, radio: Radio) -> None:
+    """Warn if links must have room, and no cabled unit could then relay to any other site."""
+    cabled_rows = np.diff(hearing.links.starts[: len(hearing.xy_m) + 1])
+    if radio.needs_room and cabled_rows.max(initial=0) <= 1:  # a row holds its own site
+        warn(
+            f"no relay link has room for [sites] slack_m = {radio.slack_m:g} and [radio] link_margin_db = "
+            f"{radio.link_margin_db:g}, so no wireless unit can be placed. Lower them, or check the ranges."
+        )
 
 
 def _ids(saved: SavedGraph) -> pa.Array:

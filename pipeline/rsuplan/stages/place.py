@@ -4,6 +4,7 @@ from dataclasses import asdict, replace
 
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
+from rsuplan.graph.hears import warn_if_room_leaves_no_link
 from rsuplan.model.links import losses
 from rsuplan.placement.from_run import cover_sets_of, instance_to_solve
 from rsuplan.placement.hazards import find_hazards
@@ -25,6 +26,8 @@ def run(job: Job) -> None:
         instance = replace(instance, objective="vehicles_reached")
     problem = make_problem(instance, study, counted)
 
+    if study.radio.model == "disc":  # which has no radio stage to say so
+        warn_if_room_leaves_no_link(earlier.hearing, earlier.radio)
     if study.radio.elevation and study.radio.model == "disc":
         warn("the disc knows no hills, so the layouts are planned on flat ground. Give --radio sight.")
     if unmet := unmet_budgets(problem, study.placement):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rsuplan.files.text import write_json
-from rsuplan.graph.hears import write_hearing
+from rsuplan.graph.hears import warn_if_room_leaves_no_link, write_hearing
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Bools
 from rsuplan.model.obstacles import CLEARANCE_M
@@ -26,6 +26,7 @@ def run(job: Job) -> None:
     job.counts["clear_pairs"] = len(hearing.links.values) - int(
         np.count_nonzero(np.diff(hearing.links.starts))
     )
+    warn_if_room_leaves_no_link(hearing, radio)
     rule = {
         "range_m": dict(zip(KINDS, radio.range_m, strict=True)),
         "blocked_range_m": dict(zip(KINDS, radio.blocked_range_m, strict=True)),
