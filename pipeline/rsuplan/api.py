@@ -73,7 +73,7 @@ class Run:
         """Return the problem that the run's algorithms solve, as NumPy and SciPy arrays."""
         saved = SavedRun.open(self.folder)
         self._need(paths.DELAYS, "delays")
-        if saved.study.placement.objective == "vehicles":
+        if saved.study.objective.needs_positions:
             self._need(paths.TRAINING, "training")
         return problem_arrays(saved)
 
@@ -158,7 +158,7 @@ def solve(
             (None or infinite: nothing is forwarded). Both may have the optional columns of `rsuplan solve`.
             A unit's `site_id` is `str(node)`.
         budget: An amount, a share to cover such as "95%", or "full".
-        algorithm: "random", "cabled", "gain", "utility", "search" or "exact".
+        algorithm: "random", "cabled", "gain", "utility", "busiest", "search" or "exact".
         settings: Values by "section.key", such as {"delay.bound_s": 300}.
         hears: Who hears whom, in place of the ranges: rows of `sender` and `receiver` (nodes), `kind`, and
             optionally `relays`.

@@ -30,8 +30,9 @@ from rsuplan.placement.hazards import find_hazards
 from rsuplan.placement.instance import describe, segment_covers
 from rsuplan.presentation.summary import count_hazards
 from rsuplan.progress import warn
-from rsuplan.replay.delivery import replay_layouts, write_missed
-from rsuplan.replay.watch import Watch
+from rsuplan.replay.delivery import write_missed
+from rsuplan.replay.figures import replay_layouts
+from rsuplan.replay.map_notes import MapNotes
 from rsuplan.runs import paths
 from rsuplan.runs.runner import side_run
 from rsuplan.saved_run import SavedRun
@@ -189,12 +190,15 @@ def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_re
             "blocked range and no relay link. Check its position."
         )
     hazards, figures, warned = find_hazards(run, units.saved, judged), None, None
+    worth: list[dict[str, Any]] = []
     out.mkdir(exist_ok=True)
     if with_replay:
-        watch = Watch(units.saved.segments.geometry.to_numpy(), 1)
-        delivery, (figures,) = replay_layouts(run, [judged], units.saved, failing=[0], watch=watch)
+        notes = MapNotes(units.saved.segments.geometry.to_numpy(), 1)
+        delivery, (figures,), (worth,) = replay_layouts(
+            run, [judged], units.saved, reviewed={0: layout}, observers=[notes]
+        )
         write_missed(out, delivery, 0, units.saved.frame)
-        warned = warned_layer(base, watch.vehicles, watch.warned_shares[:, 0])
+        warned = warned_layer(base, notes.vehicles, notes.warned_shares[:, 0])
     base = replace(base, basis=run.basis)  # the replay may have brought traffic and buildings
     layers = layout_layers(base, layout, by_site, replayed=figures, warned=warned)
     write_layout_folder(out, base, layers, dpi=study.export.dpi)
@@ -202,7 +206,9 @@ def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_re
     saved: dict[str, Any] = layout.to_dict() | count_hazards(hazards)
     if figures is not None:
         saved["replay"] = figures
+    worth_by_site = {row["site_id"]: row for row in worth}
     for unit in saved["rsus"]:
+        unit.update(worth_by_site.get(unit["site_id"], {}))
         loss = by_site.get(unit["site_id"])
         unit.update({"linked": loss is not None}, **(asdict(loss) if loss else {}))
     write_json(out / "evaluation.json", saved)

@@ -10,6 +10,7 @@ from rsuplan.model.layout import Unit
 from rsuplan.model.problem import KINDS
 from rsuplan.placement.from_run import cover_sets_of, instance_to_solve
 from rsuplan.placement.instance import make_problem
+from rsuplan.placement.priorities import served_first
 from rsuplan.saved_run import SavedRun
 from rsuplan.solvers.rows import prices
 
@@ -25,8 +26,8 @@ class ProblemArrays:
         cabled: By row, whether the unit is cabled.
         existing: By row, whether it is installed already.
         prices: By row: 0 if it is installed, and infinite where it may not stand.
-        weights: By element, what covering it is worth.
-        segment_ids: By element; None where the elements are vehicles.
+        weights: By element, what covering it is worth. Roads that must be served are the last elements.
+        segment_ids: By element; None where the elements are vehicles or trips.
         covers: Rows by elements: 1 where the unit covers the element.
         links: Rows by sites: 1 where the unit can relay to a wireless one on another site.
         max_hops: The most wireless hops from a cabled unit, if there is a limit.
@@ -53,7 +54,11 @@ def problem_arrays(run: SavedRun) -> ProblemArrays:
     """Pose a run's problem as the place stage does."""
     saved, study = run.graph_with_delays, run.study
     instance = instance_to_solve(run)
-    problem = make_problem(instance, study, cover_sets_of(run, instance)[1])
+    segments, counted = cover_sets_of(run, instance)
+    first = served_first(
+        make_problem(instance, study, counted), segments, instance.required, instance.lengths_m
+    )
+    problem, ids = first.posed, saved.segments["segment_id"]
     count, covers = problem.site_count, problem.covers
     kinds, sites = np.divmod(np.arange(2 * count), count)
     links = _matrix(*problem.links, columns=count)
@@ -67,7 +72,7 @@ def problem_arrays(run: SavedRun) -> ProblemArrays:
         existing=problem.existing[sites] == kinds,
         prices=prices(problem),
         weights=covers.weights,
-        segment_ids=None if study.placement.objective == "vehicles" else tuple(saved.segments["segment_id"]),
+        segment_ids=None if study.objective.needs_positions else (*ids, *ids.iloc[first.segments]),
         covers=_matrix(covers.starts, covers.elements, columns=len(covers.weights)),
         links=links,
         max_hops=study.radio.max_hops,

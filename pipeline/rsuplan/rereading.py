@@ -161,7 +161,7 @@ def _unsteady_simulation(job: Job) -> str:
 def place(job: Job) -> str:
     """Compare the sum of the user's weights."""
     settings = job.study.placement
-    if settings.weights is None or settings.objective == "vehicles":
+    if settings.weights is None or settings.hot_spots or job.study.objective.needs_positions:
         return ""
     run = SavedRun(job.root, job.study)
     total = segment_weights(run.graph_with_delays, settings).sum()

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import csv
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -16,8 +17,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from rsuplan.files.text import read_json
 from rsuplan.model.layout import PHASE, Layout, layout_name
-from rsuplan.presentation.headline import Basis, Headline, headline
-from rsuplan.presentation.summary import REPLAY_COLUMNS, layout_figures
+from rsuplan.presentation.headline import Basis, Headline, all_headlines
+from rsuplan.presentation.summary import REPLAY_COLUMNS, UNIT_COLUMNS, layout_figures
 from rsuplan.progress import collect_warnings
 from rsuplan.runs import paths
 from rsuplan.runs.manifest import STUDY_FILE
@@ -159,6 +160,7 @@ class SavedRun:
             self.study.delay.vehicle_range_m,
             slack_m=self.study.sites.slack_m,
             link_margin_db=self.study.radio.link_margin_db,
+            vehicles_relay=self.study.delay.vehicles_relay,
         )
 
     @cached_property
@@ -227,13 +229,21 @@ class SavedRun:
     @cached_property
     def replayed(self) -> dict[str, dict[str, Any]]:
         """The replay's figures by layout name, with None for a blank. Empty if there was no replay."""
-        return {
-            row["layout"]: {
-                name: convert(row[name]) if row.get(name) else None
-                for name, convert in REPLAY_COLUMNS.items()
-            }
-            for row in self._rows(paths.REPLAY_SUMMARY)
-        }
+        return {row["layout"]: _typed(row, REPLAY_COLUMNS) for row in self._rows(paths.REPLAY_SUMMARY)}
+
+    @cached_property
+    def unit_worth(self) -> dict[str, dict[str, dict[str, Any]]]:
+        """By layout name and site id, the delivery lost without a unit, and its second choice.
+
+        Only recommended layouts and phases have these, and a replay of an earlier release has none.
+        """
+        from rsuplan.files.tables import from_text_cell
+
+        columns = UNIT_COLUMNS | dict.fromkeys(("site_id", "second_site_id"), from_text_cell)
+        worth: dict[str, dict[str, dict[str, Any]]] = defaultdict(dict)
+        for row in self._rows(paths.REPLAY_UNITS):
+            worth[row["layout"]][from_text_cell(row["site_id"])] = _typed(row, columns)
+        return worth
 
     @cached_property
     def figures(self) -> dict[str, dict[str, Any]]:
@@ -251,19 +261,17 @@ class SavedRun:
             traffic = "your own traffic"
         else:  # a scenario with no vehicles gets generated ones too
             traffic = "counted traffic" if study.traffic.counts else "assumed traffic"
+        basis = Basis(traffic, vehicles_relay=study.delay.vehicles_relay, leading=study.export.headline)
         if study.radio.model == "sight":
             ground = "real ground" if self.ground_source else "flat ground"
-            return Basis(traffic, "assumed blocks" if assumed else "real buildings", ground)
+            return replace(basis, obstacles="assumed blocks" if assumed else "real buildings", ground=ground)
         among = "assumed blocks" if assumed else "buildings"
-        return Basis(traffic, rechecked_among=among if self.buildings_source else "")
+        return replace(basis, rechecked_among=among if self.buildings_source else "")
 
     @cached_property
     def headlines(self) -> dict[str, Headline]:
         """The figure to go by for each layout, by its name."""
-        return {
-            layout.name: headline(layout, self.replayed.get(layout.name), self.basis)
-            for layout in self.layouts
-        }
+        return all_headlines(self.layouts, self.replayed, self.basis)
 
     @cached_property
     def warned(self) -> pd.DataFrame | None:
@@ -302,3 +310,8 @@ class SavedRun:
 
         ids = dict.fromkeys(("site_id", "segment_id", "edge_id"), from_text_cell)
         return pd.read_csv(self.root / path, converters=ids, keep_default_na=False)
+
+
+def _typed(row: Mapping[str, str], columns: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a row of text with each column's type, and None for a blank or a column that it lacks."""
+    return {name: convert(row[name]) if row.get(name) else None for name, convert in columns.items()}

@@ -11,15 +11,15 @@ import pytest
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from rsuplan.placement.vehicles import vehicle_cover_sets
+from rsuplan.replay.watch import MOST_FRAMES, Watch
 
 from rsuplan import InputError
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.flood import Equipment, Snapshot, windows
 from rsuplan.model.obstacles import index_obstacles
 from rsuplan.model.radio import Radio
-from rsuplan.placement.vehicles import vehicle_cover_sets
 from rsuplan.replay.delivery import Delivery, replay
-from rsuplan.replay.watch import MOST_FRAMES, Watch
 from rsuplan.settings.overrides import make_study
 from rsuplan.traffic.positions import save_index, write_positions
 

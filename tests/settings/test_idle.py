@@ -5,8 +5,8 @@ import pytest
 from rsuplan.progress import collect_warnings
 from rsuplan.runs.target import open_target, read_target
 from rsuplan.settings.idle import RULES
+from rsuplan.settings.saved import study_text
 from rsuplan.settings.study import SECTIONS
-from rsuplan.settings.toml import study_text
 from rsuplan.sweep.plan import make_cases
 from tests.support.paths import ROOT
 

@@ -4,7 +4,8 @@ import pytest
 
 from rsuplan.errors import InputError
 from rsuplan.settings.overrides import make_study
-from rsuplan.settings.toml import read_settings, study_text
+from rsuplan.settings.saved import study_text
+from rsuplan.settings.toml import read_settings
 
 
 def test_a_swapped_box_names_the_order():

@@ -3,7 +3,8 @@ import pytest
 from rsuplan.runs.target import open_target
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.preset import FIELD, given_in
-from rsuplan.settings.toml import read_settings, study_text
+from rsuplan.settings.saved import study_text
+from rsuplan.settings.toml import read_settings
 from tests.support.paths import ROOT
 from tests.support.runs import ok
 

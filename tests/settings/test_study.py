@@ -4,7 +4,8 @@ import pytest
 from rsuplan import InputError
 from rsuplan.runs.target import open_target
 from rsuplan.settings.overrides import make_study
-from rsuplan.settings.toml import read_settings, study_text
+from rsuplan.settings.saved import study_text
+from rsuplan.settings.toml import read_settings
 
 TEXT = '[map]\nname = "Zürich"\ngrid = 4\n\n[radio]\ncabled_range_m = 750.5\n'
 

@@ -1,6 +1,8 @@
 """The commands. Each imports what it needs when it runs, so that `--help` is instant."""
 
+import json
 import os
+import re
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -137,7 +139,7 @@ def evaluate(
 
     study, default = overrides.open(target, judges=True)
     result = scoring.evaluate(study, out or default, layer, with_replay=replay, source=earlier_run(target))
-    typer.echo(f"\n{evaluation_summary(result, study.radio.model)}\n\nLayers and map: {result.folder}")
+    typer.echo(f"\n{evaluation_summary(result, study)}\n\nLayers and map: {result.folder}")
 
 
 @with_options(RADIO_OPTIONS)
@@ -286,17 +288,26 @@ def solve(
 def init(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")] = Path("town.toml"),
     preset: Annotated[
-        str, typer.Option(metavar="paper|field", help="field plans a layout that is to be built.")
+        str,
+        typer.Option(metavar="paper|field|cv2x", help="field and cv2x plan a layout that is to be built."),
     ] = "paper",
 ) -> None:
     """Write a short study file to start from."""
     from rsuplan.files.text import write_text
+    from rsuplan.settings.preset import PRESETS
 
-    if preset not in ("paper", "field"):
-        raise InputError(f"--preset {preset} must be paper or field.")
+    if preset not in PRESETS:
+        raise InputError(f"--preset {preset} must be one of {', '.join(PRESETS)}.")
     text = Path(__file__).with_name("town.toml").read_text(encoding="utf-8")
-    if preset == "field":  # it counts vehicles reached, which a weight would overrule
-        text = text.replace('preset = "paper"', 'preset = "field"').replace("\nweight =", "\n# weight =")
+    text = text.replace('preset = "paper"', f'preset = "{preset}"')
+    for setting, value in PRESETS[preset].items():  # the file's own values would overrule the preset's
+        key, shown = setting.partition(".")[2], json.dumps(int(value) if isinstance(value, float) else value)
+        if key != "model":  # two sections have one
+            text = re.sub(
+                rf"(?m)^{key} = (.*?)( +#.*)?$", partial(_commented_out, f"# {key} = {shown}"), text
+            )
+    if "placement.objective" in PRESETS[preset]:
+        text = text.replace("\nweight =", "\n# weight =")
     if path.exists():
         raise InputError(f"{path} exists already. Give another name: rsuplan init FILE")
     try:
@@ -305,3 +316,8 @@ def init(
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}.") from error
     typer.echo(f"Wrote {path}. Edit it, then: rsuplan run {path}")
+
+
+def _commented_out(line: str, old: re.Match[str]) -> str:
+    """Return a line for a study file, with the remark of the line that it replaces."""
+    return f"{line:<39} {old[2].strip()}" if old[2] else line

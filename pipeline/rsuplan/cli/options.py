@@ -48,8 +48,8 @@ _RANGE_OPTIONS = (
 PRESET_OPTION = (
     "preset",
     "preset",
-    "paper|field",
-    "field plans a layout that is to be built. [default: paper]",
+    "paper|field|cv2x",
+    "cv2x plans for the equipment on sale, and field for the paper's among buildings. [default: paper]",
 )
 OBSTACLE_OPTIONS = (
     ("buildings", "radio.buildings", "FILE|osm|blocks", "[default: the map's own, else blocks]"),
@@ -67,15 +67,20 @@ MODEL_OPTIONS = (
 )
 SOLVER_OPTIONS = (
     ("budget", "placement.budgets", "15,95%,full", "Amounts to spend, shares to cover, or full."),
-    ("algorithm", "placement.algorithms", "NAMES", "Of random, cabled, gain, utility, search, exact."),
+    (
+        "algorithm",
+        "placement.algorithms",
+        "NAMES",
+        "Of random, cabled, gain, utility, busiest, search, exact.",
+    ),
     ("effort", "placement.effort", "FACTOR", "Scales the work of search. [default: 1]"),
     ("time-limit", "placement.time_limit_s", "SECONDS", "The time for each exact layout. [default: 60]"),
 )
 _OBJECTIVE = (
     "objective",
     "placement.objective",
-    "coverage|vehicles",
-    "Maximise covered roads, or vehicles reached.",
+    "coverage|vehicles|trips",
+    "Maximise covered roads, vehicles warned or trips met.",
 )
 _COUNTS = ("counts", "traffic.counts", "FILE", "Fit the traffic to these daily or hourly counts.")
 _PHASES = (

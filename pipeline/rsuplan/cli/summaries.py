@@ -1,13 +1,23 @@
 """What each command prints at its end: the figure to go by and, on request, all the others."""
 
+import math
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from rsuplan.model.layout import Layout, recommended
 from rsuplan.presentation import wording
-from rsuplan.presentation.headline import spending_steps
+from rsuplan.presentation.headline import (
+    ASKED_FOR,
+    Basis,
+    headline,
+    spending_steps,
+    what_it_leans_on,
+    why_alike,
+)
 from rsuplan.presentation.summary import (
+    WEAKER_DB,
     Bound,
     Replayed,
     all_hazard_words,
@@ -15,9 +25,10 @@ from rsuplan.presentation.summary import (
     count_hazards,
     hazard_words,
 )
-from rsuplan.presentation.wording import amount, percent
+from rsuplan.presentation.wording import amount, percent, price
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
+from rsuplan.settings.values import money
 
 if TYPE_CHECKING:
     from rsuplan.evaluate import Evaluation
@@ -28,8 +39,8 @@ _COLUMNS = 100
 
 def aligned(rows: Sequence[dict[str, str]]) -> str:
     """Lay rows out under their keys, leaving out any column that is empty throughout."""
-    names = [name for name in rows[0] if any(row[name] for row in rows)]
-    lines = [names, *([row[name] for name in names] for row in rows)]
+    names = [name for name in dict.fromkeys(chain(*rows)) if any(row.get(name) for row in rows)]
+    lines = [names, *([row.get(name, "") for name in names] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join(
         "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip()
@@ -41,7 +52,7 @@ def ending(run: SavedRun) -> str:
     """Return the headline of each budget and phase, what each step of spending buys, and the caveats."""
     best, phases = list(recommended(run.layouts).values()), [each for each in run.layouts if each.phase]
     lead = run.headlines[run.layouts[0].name]
-    parts = [f"Share of {lead.meaning(run.study.delay.bound_s)}:"]
+    parts = [f"Share of {lead.meaning}:"]
     parts += [aligned([_headline_row(run, layout) for layout in group]) for group in (best, phases) if group]
     for group in (best, phases):
         steps = spending_steps(group, run.headlines)
@@ -61,53 +72,76 @@ def ending(run: SavedRun) -> str:
 
 
 def _goal(layout: Layout) -> str:
-    return f"phase {layout.phase}" if layout.phase else layout.goal
+    return f"phase {layout.phase}" if layout.phase else wording.budget_words(layout)
 
 
 def _headline_row(run: SavedRun, layout: Layout) -> dict[str, str]:
     lead, figures = run.headlines[layout.name], run.figures[layout.name]
-    return {
-        "phase" if layout.phase else "budget": str(layout.phase or layout.goal),
+    row = {
+        "phase" if layout.phase else "budget": str(layout.phase or wording.budget_words(layout)),
         "layout": layout.name,
-        "warned" if lead.is_delivery else "covered": lead.figure + _interval(figures),
-        f"among {run.basis.rechecked_among}": percent(figures["delivery_sight"]) if lead.caveat else "",
-        "cost": amount(layout.cost),
+    }
+    for shown in filter(None, (lead, lead.second)):
+        row[shown.verb] = shown.figure + (_interval(figures) if shown.column == "delivery" else "")
+        if shown.caveat:
+            row[f"among {run.basis.rechecked_among}"] = percent(figures["delivery_sight"])
+    return row | {
+        **{words: percent(share) for words, share in lead.asked_for},
+        "over busiest junctions": lead.gain,
+        "cost": price(layout.cost, layout),
         "units": f"{figures['cabled']} + {figures['wireless']}",
-        "one out": "" if figures["delivery_one_out"] is None else percent(figures["delivery_one_out"]),
+        "one out": "" if figures["delivery_any_out"] is None else percent(figures["delivery_any_out"]),
     }
 
 
 def _interval(figures: Mapping[str, Any]) -> str:
+    """Write the interval in whole points, rounded outwards, so that it never looks narrower than it is."""
     if figures["ci_low"] is None:
         return ""
-    return f" ({100 * figures['ci_low']:.0f}-{100 * figures['ci_high']:.0f})"
+    low, high = (round(100 * figures[end], 6) for end in ("ci_low", "ci_high"))
+    return f" ({math.floor(low)}-{math.ceil(high)})"
 
 
 def _notes(run: SavedRun, shown: Sequence[Layout]) -> Iterator[str]:
     """Yield what the tables of the ending rest on, how to read them, and what to do about their caveats."""
-    rows = [run.figures[layout.name] for layout in shown]
+    rows, study, lead = (
+        [run.figures[layout.name] for layout in shown],
+        run.study,
+        run.headlines[shown[0].name],
+    )
+    yield why_alike(run.layouts, run.headlines, study)
     yield run.basis.words
     if run.replayed:
-        yield wording.equipped_words(run.study.delay.equipped_share)
-    if run.study.radio.model == "disc" and run.replayed:
+        yield wording.equipped_words(study.delay)
+    if study.radio.model == "disc" and run.replayed:
         yield (
-            "Buildings block radio, as the second figure shows. To plan for them: --radio sight"
+            f"Buildings block radio, as the figure among {run.basis.rechecked_among} shows. "
+            "To plan for them: --radio sight"
             if run.buildings_source
             else "To judge the layouts among buildings: --set replay.among_buildings=true"
         )
-    if run.study.radio.model == "sight" and not run.ground_source:
+    if study.radio.model == "sight" and not run.ground_source:
         yield "On hills, give a raster with --elevation."
     yield all_hazard_words(rows)
     yield from better_deliveries(run.layouts, run.replayed).values()
     if run.unmet:
         yield f"No layout reaches {' or '.join(run.unmet)}."
-    if not run.replayed and shown[0].objective == "vehicles_reached":
-        yield "These layouts were placed for vehicles. To see how many they warn: rsuplan replay"
-    has_interval = any(row["ci_low"] is not None for row in rows)
-    yield "Units are cabled + wireless." + (" In brackets is the 95% interval." if has_interval else "")
-    if any(row["delivery_one_out"] is not None for row in rows):
-        yield "One out is the share warned if the wireless unit that matters most fails. Cabled ones stay on."
-    if len(rows) == 1:
+    if not run.replayed and study.objective.needs_positions:
+        counted, verb = study.objective.counted, study.objective.verb
+        yield f"These layouts were placed for {counted}. To see how many are {verb}: rsuplan replay"
+    has_interval = (
+        any(row["ci_low"] is not None for row in rows) and (lead.second or lead).column == "delivery"
+    )
+    yield "Units are cabled + wireless." + (
+        " In brackets is the 95% interval, for chance alone." if has_interval else ""
+    )
+    if any(row["delivery_any_out"] is not None for row in rows):
+        yield "One out is the share of vehicles warned if the unit that matters most fails, of either kind."
+    elif any(row["delivery_one_out"] is not None for row in rows):
+        yield "An earlier release made this replay. To see what is left if things go wrong: --remake replay"
+    if lead.is_replayed and (leaning := what_it_leans_on(rows, study)):
+        yield leaning + ("" if study.preset == "cv2x" else " Try --preset cv2x")
+    elif len(rows) == 1:
         yield "To see what more or less money buys, give --budget several amounts."
     elif not shown[0].phase and not any(layout.phase for layout in run.layouts):
         yield "Each budget is planned by itself. For layouts that build on each other: --phases"
@@ -120,15 +154,23 @@ def details(run: SavedRun) -> str:
     parts = []
     if best:
         rows = [
-            {"budget": goal, "recommended": layout.algorithm, **_coverage(figures[layout.name])}
+            {
+                "budget": wording.budget_words(layout),
+                "recommended": layout.algorithm,
+                **_coverage(figures[layout.name]),
+            }
             | {"bound": _bound(layout, figures[layout.name]["bound"])}
             | _delivery(figures[layout.name], study)
-            for goal, layout in best.items()
+            for layout in best.values()
         ]
         parts.append([aligned(rows)])
     if phases:
         rows = [
-            {"phase": str(layout.phase), "budget": layout.goal, **_coverage(figures[layout.name])}
+            {
+                "phase": str(layout.phase),
+                "budget": wording.budget_words(layout),
+                **_coverage(figures[layout.name]),
+            }
             | {"gives up": wording.given_up_words(layout), **_delivery(figures[layout.name], study)}
             for layout in phases
         ]
@@ -148,7 +190,7 @@ def _coverage(figures: Mapping[str, Any]) -> dict[str, str]:
     heading = objective if objective in ("segments", "length") else f"by {objective.replace('_', ' ')}"
     return {
         "units": f"{figures['cabled']} + {figures['wireless']}",
-        "cost": amount(figures["cost"]),
+        "cost": money(figures["cost"], figures["currency"]),
         "segments": percent(figures["covered"] / figures["segments"]),
         "length": "" if length_share is None else percent(length_share),
     } | {heading: percent(figures["share"])}
@@ -159,7 +201,11 @@ def _bound(layout: Layout, bound: Bound | None) -> str:
         return ""
     if bound.is_met:
         return "optimal"
-    return f"cost >= {bound.limit:,.6g}" if layout.budget is None else f"<= {percent(bound.limit)}"
+    return (
+        f"cost >= {price(float(f'{bound.limit:.6g}'), layout)}"
+        if layout.budget is None
+        else f"<= {percent(bound.limit)}"
+    )
 
 
 def _delivery(figures: Mapping[str, Any], study: Study) -> dict[str, str]:
@@ -188,7 +234,7 @@ def _grid(layouts: Sequence[Layout], replayed: Replayed) -> list[str]:
         )
         if replayed:
             cell += f" / {percent(replayed[layout.name]['delivery']):>5}"
-        rows.setdefault(layout.algorithm, {"budget": layout.algorithm})[layout.goal] = cell
+        rows.setdefault(layout.algorithm, {"budget": layout.algorithm})[wording.budget_words(layout)] = cell
     counted = f"Share of {wording.objective_words(layouts[0])} covered"
     return [f"{counted} / delivery:" if replayed else f"{counted}:", aligned(list(rows.values()))]
 
@@ -213,7 +259,7 @@ def ns3_summary(result: Mapping[str, Any]) -> str:
     return "\n".join(f"{label:<13}{text}" for label, text in lines.items())
 
 
-def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
+def evaluation_summary(result: "Evaluation", study: Study) -> str:
     """Return what a user's units achieve, and the units whose failure would cost most."""
     layout, losses = result.layout, result.losses
     covered, segments = layout.covered, layout.segments
@@ -224,24 +270,32 @@ def evaluation_summary(result: "Evaluation", radio_model: str) -> str:
     if layout.objective not in ("segments", "length"):
         roads.append(f"weighted  {percent(layout.value / layout.total)} by {layout.objective}")
     lines = []
+    lead = headline(layout, result.replay, Basis(vehicles_relay=study.delay.vehicles_relay))
+    if lead.column not in ("", "delivery"):
+        lines.append(f"{lead.counted:<10}{lead.figure} {lead.verb} {lead.conditions}")
     if replayed := result.replay:
+        whom = "equipped vehicles" if study.delay.vehicles_relay else "vehicles"
         interval = (
             ""
             if replayed["ci_low"] is None
             else f" (95% interval {replayed['ci_low']:.1%} to {replayed['ci_high']:.1%})"
         )
-        lines.append(f"delivery  {percent(replayed['delivery'])} of equipped vehicles warned{interval}")
-        lines.append(f"          on {replayed['judged_on']}")
-        if replayed.get("worst_unit"):
-            lines.append(
-                f"          {percent(replayed['delivery_one_out'])} if {replayed['worst_unit']} fails"
-            )
-        if radio_model == "disc" and "delivery_sight" in replayed:
+        lines.append(f"delivery  {percent(replayed['delivery'])} of {whom} warned{interval}")
+        gain = f"; {lead.gain} over the busiest junctions" if lead.gain else ""
+        lines.append(f"          on {replayed['judged_on']}{gain}")
+        left = [f"{percent(replayed['delivery_short'])} with ranges {WEAKER_DB:g} dB shorter"]
+        if study.delay.vehicles_relay:
+            left.insert(0, f"{percent(replayed['delivery_direct'])} if no vehicle relays")
+        if replayed.get("worst_any_unit"):
+            left.append(f"{percent(replayed['delivery_any_out'])} if {replayed['worst_any_unit']} fails")
+        lines.append(f"          {', '.join(left)}")
+        if study.radio.model == "disc" and "delivery_sight" in replayed:
             lines.append(
                 f"          {percent(replayed['delivery_sight'])} among buildings, where "
                 f"{replayed['broken_links']} links are broken. To score it there: --radio sight"
             )
-    lines += [*roads, f"cost      {amount(layout.cost)}"]
+    roads += [f"{'':<10}{percent(share)} {ASKED_FOR[name]}" for name, share in lead.asked_for]
+    lines += [*roads, f"cost      {price(layout.cost, layout)}"]
     units = dict(zip(layout.unit_ids, layout.rsus, strict=True))
     lines.append(f"unlinked  {', '.join(name for name in units if units[name] in result.unlinked) or 'none'}")
     for hazard, label in (("on_lane", "on a lane"), ("in_tunnel", "in tunnel"), ("tight_links", "no room")):

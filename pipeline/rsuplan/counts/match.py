@@ -94,6 +94,16 @@ def has_number(counted: str, numbers: str) -> bool:
     return any(_compare(one, other) == Likeness.SAME for one in ours for other in theirs)
 
 
+def is_street(typed: str, mapped: str) -> bool:
+    """Whether a road's name is a street that a user typed. "Main St" is all of it, and "N Main St" a part."""
+
+    def bearings(name: str) -> set[str]:
+        words = set(re.findall(r"[\w'’]+", name.lower())) & {*_SIDES, *_SIDES.values(), *_QUARTERS}
+        return {re.sub("orth|outh|ast|est", "", word) for word in words}
+
+    return likeness(typed, mapped) == Likeness.SAME and bearings(typed) <= bearings(mapped)
+
+
 def is_number(street: str) -> bool:
     """Whether a count gives its road's number, and no name."""
     streets = streets_in(street)

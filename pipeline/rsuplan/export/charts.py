@@ -68,7 +68,7 @@ def _curves(axes: Axes, layouts: Sequence[Layout], shares: Sequence[float], coun
     budgets = sorted({layout.budget or 0 for layout in layouts})
     if len(budgets) <= _MOST_TICKS and (np.diff(budgets) >= np.ptp(budgets) / 12).all():
         axes.set_xticks(budgets)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda budget, _: wording.amount(budget)))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda budget, _: _tick(budget, layouts[0])))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{wording.amount(100 * share)}%"))
 
 
@@ -93,9 +93,14 @@ def _cost_bars(layouts: Sequence[Layout], dpi: int) -> Figure:
     reach = wording.goal_words(layouts[0]) if _share_a_goal(layouts) else "each target"
     style_axes(axes, title=f"Cost of {reach}", x_label="Cost", grid="x")
     axes.set_xlim(0, 1.3 * max(costs) or 1)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda cost, _: wording.amount(cost)))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda cost, _: _tick(cost, layouts[0])))
     axes.locator_params(axis="x", nbins=5)
     return figure
+
+
+def _tick(amount: float, layout: Layout) -> str:
+    """Write money for an axis, where a pair of dollar signs would begin mathematics."""
+    return wording.price(amount, layout).replace("$", r"\$")
 
 
 def _share_a_goal(layouts: Sequence[Layout]) -> bool:
@@ -111,6 +116,6 @@ def _bars(layouts: Sequence[Layout], lengths: list[float], words: list[str], dpi
     ]
     colours = [ALGORITHM_SERIES[layout.algorithm].colour for layout in layouts]
     bars = axes.barh(range(count), lengths, tick_label=names, color=colours, height=0.6)
-    axes.bar_label(bars, words, padding=4, color=palette.INK, fontsize=9)
+    axes.bar_label(bars, words, padding=4, parse_math=False, color=palette.INK, fontsize=9)
     axes.set_ylim(count - 0.4, -0.6)
     return figure, axes

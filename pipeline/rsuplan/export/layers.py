@@ -46,6 +46,11 @@ class LayoutLayers:
     warned: gpd.GeoDataFrame | None = None
 
     @property
+    def shows_warned(self) -> bool:
+        """Whether maps colour the roads by the share of vehicles warned, and not by coverage."""
+        return self.warned is not None and self.headline.is_replayed
+
+    @property
     def warned_classes(self) -> NDArray[np.int64]:
         """Each segment's place in `palette.WARNED_COLOURS`, from 1; 0 where no vehicle was counted."""
         if self.warned is None:
@@ -275,6 +280,7 @@ def read_results(run: SavedRun) -> Results:
     def layers_of(layout: Layout) -> LayoutLayers:
         name, roads = layout.name, run.warned
         warned = None if roads is None else warned_layer(base, *roads[["vehicles", name]].to_numpy(float).T)
-        return layout_layers(base, layout, run.losses[name], replayed=run.replayed.get(name), warned=warned)
+        layers = layout_layers(base, layout, run.losses[name], replayed=run.replayed.get(name), warned=warned)
+        return replace(layers, headline=run.headlines[name])  # which knows the other layouts too
 
     return Results(run, base, list(map(layers_of, run.layouts)))

@@ -2,6 +2,7 @@
 
 import shutil
 from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import asdict
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
@@ -147,7 +148,7 @@ def write_layouts(job: Job, results: Results) -> None:
 def _made_from(layers: LayoutLayers) -> list[Any]:
     """Return all that a layout's folder shows beyond the streets: the layout, and its replay."""
     roads = b"" if layers.warned is None else layers.warned[["vehicles", "warned_share"]].to_numpy().tobytes()
-    return [layers.layout.to_dict(), layers.headline.words, sha256(roads).hexdigest()]
+    return [layers.layout.to_dict(), asdict(layers.headline), sha256(roads).hexdigest()]
 
 
 def _load(path: Path) -> Image.Image:

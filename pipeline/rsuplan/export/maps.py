@@ -79,7 +79,7 @@ class MapPainter:
 
     def paint(self, layers: LayoutLayers) -> Image.Image:
         """Return the picture of a layout."""
-        self._start_over(legend_entries(self._base, [layers]), warned=layers.warned is not None)
+        self._start_over(legend_entries(self._base, [layers]), warned=layers.shows_warned)
         drawn = [*map(self._axes.add_artist, self._layout_artists(layers)), *self._heading(layers)]
         for artist in (*drawn, *self._scale_bar):
             self._figure.draw_artist(artist)
@@ -124,7 +124,7 @@ class MapPainter:
             outline = _outline(self._points_m[shown], self._segment_of[shown])
             return _stroke(outline, colour, width * self._road_pt)
 
-        if layers.warned is None:
+        if layers.warned is None or not layers.shows_warned:
             yield stroke(layers.coverage["covered"].to_numpy(), palette.COVERED, 1)
             return
         classes, traffic = layers.warned_classes, layers.warned["traffic_class"].to_numpy()
@@ -159,11 +159,8 @@ class MapPainter:
         layout, figure = layers.layout, self._figure
         right_in = MARGIN_IN + _MAP_WIDTH_IN
         lead = layers.headline
-        counted = f"of {lead.subject}"
-        detail = f"within {wording.amount(layout.parameters['delay_bound_s'])} s"
-        if lead.is_delivery:
-            counted, detail = f"of equipped {lead.subject}", f"{detail}, on unseen traffic"
-        else:
+        counted, detail = f"of {lead.full_subject}", lead.conditions
+        if not lead.is_replayed:
             detail = f"{wording.road_words(layout, but=lead.counted.removeprefix('road '))}, {detail}"
         big: dict[str, Any] = {"size": 15, "weight": "bold"}
         small: dict[str, Any] = {"size": 9, "color": palette.MUTED}
@@ -172,7 +169,7 @@ class MapPainter:
         yield what
         x_in = right_in - 0.08 - what.get_window_extent().width / figure.dpi
         yield label(figure, x_in, 0.54, lead.figure, room_in=1.0, ha="right", color=palette.COVERED, **big)
-        units = f"{wording.unit_words(layout)}, cost {wording.amount(layout.cost)}"
+        units = f"{wording.unit_words(layout)}, cost {wording.price(layout.cost, layout)}"
         left = label(figure, MARGIN_IN, 0.77, units, room_in=4.2, **small)
         yield left
         room_in = _MAP_WIDTH_IN - 0.2 - left.get_window_extent().width / figure.dpi
@@ -181,6 +178,8 @@ class MapPainter:
             yield label(
                 figure, right_in, 0.97, f"but {lead.caveat}", room_in=2.7, ha="right", size=9, **_CAVEAT
             )
+        elif lead.second:
+            yield label(figure, right_in, 0.97, lead.second.words, room_in=3.4, ha="right", **small)
 
     def _make_scale_bar(self) -> Iterator[Artist]:
         power = 10 ** math.floor(math.log10(self._width_m / 5))
@@ -266,7 +265,7 @@ def draw_sheet(
     figure.set_layout_engine("none")
 
     subject = "Phases" if best is None else wording.goal_words(best).capitalize()
-    meaning = shown[0].headline.meaning(shown[0].layout.parameters["delay_bound_s"])
+    meaning = shown[0].headline.meaning
     label(figure, MARGIN_IN, 0.3, base.title, room_in=room_in, size=9, color=palette.MUTED)
     label(figure, MARGIN_IN, 0.58, f"{subject}: {meaning}", room_in=room_in, size=12.5, weight="bold")
     label(figure, MARGIN_IN, 0.8, base.basis.words, room_in=room_in, size=9, color=palette.MUTED)
@@ -283,13 +282,14 @@ def draw_sheet(
         lead = layers.headline
         look = {"size": 11, "weight": "bold", "color": palette.COVERED, "ha": "right"}
         label(figure, x_in + wide_in, y_in - 0.42, lead.figure, room_in=0.8, **look)
-        units = f"{wording.unit_words(layout)}, cost {wording.amount(layout.cost)}"
+        units = f"{wording.unit_words(layout)}, cost {wording.price(layout.cost, layout)}"
         small: dict[str, Any] = {"room_in": wide_in, "size": 8.5}
         label(figure, x_in, y_in - 0.24, units, color=palette.MUTED, **small)
         if lead.caveat:
             label(figure, x_in + wide_in, y_in - 0.08, f"but {lead.caveat}", ha="right", **small, **_CAVEAT)
-        elif layers.warned is None:
-            label(figure, x_in, y_in - 0.08, wording.road_words(layout), color=palette.MUTED, **small)
+        elif not layers.shows_warned:
+            words = lead.second.words if lead.second else wording.road_words(layout)
+            label(figure, x_in, y_in - 0.08, words, color=palette.MUTED, **small)
     add_legend(figure, entries, MARGIN_IN, foot_in + 0.14, columns=legend_columns)
     label(figure, MARGIN_IN, credit_in, footnote(base), room_in=room_in, size=7, color=palette.MUTED)
 
@@ -339,7 +339,7 @@ def unit_look(symbol: palette.Symbol, scale: float = 1.0) -> dict[str, Any]:
 def legend_entries(base: BaseMap, shown: Sequence[LayoutLayers]) -> dict[str, Artist]:
     """Return a sample of each symbol that these layouts' maps use, by its label."""
     roads = {"Covered road": (palette.COVERED, 2.2), "Road not covered": (palette.UNCOVERED, 1.4)}
-    if shown[0].warned is not None:
+    if shown[0].shows_warned:
         roads = {name: (colour, 2.6) for name, colour in reversed(palette.WARNED_COLOURS.items())}
         roads |= {palette.NOT_DRIVEN: (palette.STREET, 0.8), palette.WIDER: (palette.MUTED, 4.5)}
     entries: dict[str, Artist] = {

@@ -96,10 +96,12 @@ def _add_layout(
 ) -> None:
     layout = layers.layout
     best = results.is_recommended(layout)
-    figures = f"{layers.headline.words}, cost {wording.amount(layout.cost)}, {wording.unit_words(layout)}"
+    figures = (
+        f"{layers.headline.words}, cost {wording.price(layout.cost, layout)}, {wording.unit_words(layout)}"
+    )
     title = f"{layout.name}: {figures}{' (recommended)' if best else ''}"
     group = _group(parent, title, checked=checked, expanded=expanded)
-    unticked = ("missed",) if layers.warned is None else ("missed", "coverage")
+    unticked = ("missed", "coverage" if layers.shows_warned else "warned")
     for style in results.layers_of(layers):
         # QGIS reads a whole GeoJSON file to open it, which a region's segments are too many for. Units
         # are few, and users edit them, which a view does not allow.

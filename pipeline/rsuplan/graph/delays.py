@@ -9,11 +9,14 @@ from rsuplan.model.judgement import Judgement
 from rsuplan.model.problem import CABLED, RoadGraph
 from rsuplan.model.radio import Radio
 from rsuplan.progress import warn
+from rsuplan.settings.preset import CV2X
+from rsuplan.settings.study import Study
 from rsuplan.settings.traffic import DelaySettings
 
 _EMPTY_SHARE_WARNING = 0.25
 _NEARLY_ALL = 0.98
 _SITES_TRIED = 8
+_HIGHWAY_M_S = 22.0  # 80 km/h, or 50 mph
 
 
 def with_constant_delays(segments: gpd.GeoDataFrame, delay: DelaySettings) -> gpd.GeoDataFrame:
@@ -35,7 +38,7 @@ def with_measured_delays(
         segments["speed_m_s"].fillna(segments["speed_limit_m_s"]),
         vehicle_range_m=delay.vehicle_range_m,
         hop_delay_s=delay.hop_delay_s,
-        equipped_share=delay.equipped_share,
+        equipped_share=delay.relaying_share,
     ).round(6)
     empty = segments["speed_m_s"].isna()
     if delay.empty_roads == "blocked":
@@ -57,6 +60,19 @@ def _with_traffic(segments: gpd.GeoDataFrame, edges: pd.DataFrame) -> gpd.GeoDat
         density_veh_km=sums["density_veh_km"].fillna(0).round(6).to_numpy(),
         speed_m_s=(sums["moving"] / sums["mean_vehicles"]).round(4).to_numpy(),
     )
+
+
+def warn_of_open_highway(segments: gpd.GeoDataFrame, study: Study) -> None:
+    """Warn if ranges that were measured in towns are used on a map that is mostly fast road."""
+    if study.delay.vehicles_relay or study.radio.cabled_range_m != CV2X["radio.cabled_range_m"]:
+        return
+    share = np.average(segments["speed_limit_m_s"] >= _HIGHWAY_M_S, weights=segments["length_m"])
+    if share > 0.5:
+        warn(
+            f"{share:.0%} of this map is open highway, and the range of {study.radio.cabled_range_m:g} m was "
+            "measured in towns. Drive tests on highways found 365 to 866 m, so this plan has more units than "
+            "it needs. Measure your own with `rsuplan survey`, and give --cabled-range and --wireless-range."
+        )
 
 
 def warn_of_bound(graph: RoadGraph, radio: Radio, bound_s: float) -> None:

@@ -63,7 +63,8 @@ class Equipment:
 
     A vehicle's equipment follows from its id, `seed` and `draw` alone, so it is the same at every step and
     for every layout, and those equipped at a lower share are among those at a higher one. With `redraw`,
-    each *spell* of the trace has other vehicles equipped, so that no one draw's luck runs through it all.
+    each *period* of the trace, as long as a window, has other vehicles equipped,
+    so that no one draw's luck runs through it all.
     """
 
     share: float
@@ -71,9 +72,9 @@ class Equipment:
     draw: int = 0
     redraw: bool = False
 
-    def equipped(self, vehicles: NDArray[np.uint64], spell: int = 0) -> NDArray[np.bool_]:
-        """Return which of these vehicles are equipped in a spell. The first is as without `redraw`."""
-        entropy = [self.seed, self.draw, spell] if spell else [self.seed, self.draw]
+    def equipped(self, vehicles: NDArray[np.uint64], period: int = 0) -> NDArray[np.bool_]:
+        """Return which of these vehicles are equipped in a period. The first is as without `redraw`."""
+        entropy = [self.seed, self.draw, period] if period else [self.seed, self.draw]
         salt, odd = np.random.SeedSequence(entropy).generate_state(2, np.uint64)
         mixed = (vehicles ^ salt) * (odd | np.uint64(1))  # multiply-shift hashing: the top bits are uniform
         return np.asarray((mixed >> np.uint64(11)) < self.share * 2**53)
@@ -97,6 +98,9 @@ class Spread:
 
     known: list[NDArray[Any]]
     """For each step, by vehicle and layout, whether the vehicle has the message."""
+    direct: NDArray[Any]
+    """By vehicle and layout, whether the vehicle heard a unit itself."""
+    vehicles: NDArray[np.uint64]
     last_xy_m: NDArray[np.float64]
 
 
@@ -126,13 +130,13 @@ def windows(
     """Yield `length` steps from each start, holding no more than one window in memory.
 
     A window with a step that has no equipped vehicle is left out. Windows that overlap share their prepared
-    steps. A spell of the equipment is as long as a window, so no step is prepared more than twice.
+    steps. A period of the equipment is as long as a window, so no step is prepared more than twice.
     """
 
     @lru_cache(maxsize=length)
-    def prepared(step: int, spell: int) -> Prepared | None:
+    def prepared(step: int, period: int) -> Prepared | None:
         snapshot = recent[step - recent[0].step]
-        equipped = equipment.equipped(snapshot.vehicles, spell)
+        equipped = equipment.equipped(snapshot.vehicles, period)
         with_radio = Snapshot(step, snapshot.vehicles[equipped], snapshot.xy_m[equipped])
         return prepare(with_radio) if equipped.any() else None
 
@@ -146,8 +150,8 @@ def windows(
         recent.append(snapshot)
         steps = range(pending[0], pending[0] + length)
         if len(recent) == length and (recent[0].step, snapshot.step) == (steps[0], steps[-1]):
-            spell = steps[0] // length if equipment.redraw else 0
-            window = [each for step in steps if (each := prepared(step, spell)) is not None]
+            period = steps[0] // length if equipment.redraw else 0
+            window = [each for step in steps if (each := prepared(step, period)) is not None]
             if len(window) == length:
                 yield window
 
@@ -191,15 +195,35 @@ def play(window: list[Step]) -> Spread | None:
     if not staying.any():
         return None
     knows = np.zeros((len(everyone), window[0].heard.shape[1]), window[0].heard.dtype)
-    xy_m = np.zeros((len(everyone), 2))
+    direct, xy_m = knows.copy(), np.zeros((len(everyone), 2))
     known = []
     for step in window:
         rows = np.searchsorted(everyone, step.vehicles)
-        shared = np.bitwise_or.reduceat(knows[rows] | step.heard, step.run_starts)
-        knows[rows] = np.repeat(shared, np.diff(step.run_starts, append=len(rows)), axis=0)
+        direct[rows] |= step.heard
+        informed = knows[rows] | step.heard
+        if len(step.run_starts) < len(rows):
+            shared = np.bitwise_or.reduceat(informed, step.run_starts)
+            informed = np.repeat(shared, np.diff(step.run_starts, append=len(rows)), axis=0)
+        knows[rows] = informed
         xy_m[rows] = step.xy_m
         known.append(knows[staying])
-    return Spread(known, xy_m[staying])
+    return Spread(known, direct[staying], everyone[staying], xy_m[staying])
+
+
+def staying_tracks_m(
+    window: Sequence[Step] | Sequence[Snapshot], steps: Iterable[int] | None = None
+) -> Floats:
+    """Return, by step and vehicle, where those are that stay through a window, in the order of `Spread`.
+
+    With `steps`, only those of the window's steps are returned.
+    """
+    everyone, appearances = np.unique(np.concatenate([step.vehicles for step in window]), return_counts=True)
+    staying = everyone[appearances == len(window)]
+    chosen = (window[at] for at in (range(len(window)) if steps is None else steps))
+    orders = ((step, np.argsort(step.vehicles)) for step in chosen)
+    return np.array(
+        [step.xy_m[order[np.searchsorted(step.vehicles, staying, sorter=order)]] for step, order in orders]
+    )
 
 
 _BUFFER = 200_000
@@ -210,8 +234,8 @@ class Reached(NamedTuple):
 
     units: Lists
     """By group, the rows of the units that would reach it."""
-    vehicles: Ints
-    """By group, the number of its vehicles."""
+    vehicles: Floats
+    """By group, the number of its vehicles, each counted by its worth."""
     marks: NDArray[np.uint64]
     """A hash of each group's units, whatever their order."""
 
@@ -219,7 +243,7 @@ class Reached(NamedTuple):
 def vehicle_covers(windows: Iterable[Reached], site_count: int) -> CoverSets:
     """Return the cover sets over all windows. Vehicles that the same units reach are one weighted element."""
     numbers: dict[int, int] = {}
-    weights: list[int] = []
+    weights: list[float] = []
     parts, sizes = [], np.zeros(2 * site_count, np.int64)
     for units, vehicles, marks in windows:
         fresh = []
@@ -243,12 +267,16 @@ def vehicle_covers(windows: Iterable[Reached], site_count: int) -> CoverSets:
 
 
 def reached_in(
-    window: Sequence[Step], heard_by: Callable[[Floats], Lists], unit_marks: NDArray[np.uint64]
+    window: Sequence[Step],
+    heard_by: Callable[[Floats], Lists],
+    unit_marks: NDArray[np.uint64],
+    worth: Callable[[Floats], Floats] | None = None,
 ) -> Reached:
     """Return which units would reach the vehicles that stay through a window.
 
     Vehicles are grouped as at the window's last step, and groups are in the order of their vehicles' ids.
-    `heard_by` is from `Radio.listener`, and `unit_marks` from `new_unit_marks`.
+    `heard_by` is from `Radio.listener`, and `unit_marks` from `new_unit_marks`. `worth` says how many times
+    a vehicle counts, from where it is at the last step; without it each counts once.
     """
     counts = np.array([len(step.vehicles) for step in window])
     firsts, vehicles = starts_of(counts), np.concatenate([step.vehicles for step in window])
@@ -262,12 +290,14 @@ def reached_in(
     earlier[order[1:][is_same]] = groups[order[:-1][is_same]]
 
     ends = np.flatnonzero(np.append(~is_same, True))
-    staying = groups[order[ends[np.diff(ends, prepend=-1) == len(window)]]]
-    lasts, places, weights = np.unique(staying, return_index=True, return_counts=True)
+    staying = order[ends[np.diff(ends, prepend=-1) == len(window)]]
+    xy_m = np.concatenate([step.xy_m for step in window])
+    lasts, places, members_of = np.unique(groups[staying], return_index=True, return_inverse=True)
+    weights = np.bincount(members_of, worth(xy_m[staying]) if worth else None).astype(np.float64)
     lasts, weights = lasts[np.argsort(places)], weights[np.argsort(places)]
 
     # Vehicle by vehicle, since much the same sites are then looked up many times running.
-    heard = heard_by(np.concatenate([step.xy_m for step in window])[order])
+    heard = heard_by(xy_m[order])
     heard_rows = np.argsort(order) + np.array([[0], [len(order)]])
     scratch = np.full(len(members), -1), np.full(len(unit_marks), -1), np.empty(len(members), np.int64)
     sizes, units = fill_rows(

@@ -7,7 +7,7 @@ from typing import Any, Self
 PHASE = "phase"
 """What stands in place of an algorithm's name in the layouts of a phased plan."""
 # Among equally good layouts, the first of these is recommended.
-_PREFERENCE = ("exact", "search", "utility", "gain", "cabled", "random")
+_PREFERENCE = ("exact", "search", "utility", "gain", "cabled", "busiest", "random")
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,11 @@ class Layout:
         cost: What the new units cost.
         covered: The number of segments covered, whatever the objective.
         segments: The number of segments in all.
-        parameters: The ranges, default costs and delay bound, and any limit on hops, slack or link margin.
+        parameters: The ranges, default costs and delay bound, and any limit on hops, slack, link margin or
+            time to the first contact.
         rsus: The units, in order of placement.
-        objective: What `value` counts: "segments", "length", "vehicles", a column, or "vehicles_reached".
+        objective: What `value` counts: "segments", "length", "vehicles", a column, "vehicles_reached" or
+            "trips_met".
         value: How much of the objective is covered.
         total: How much of the objective there is.
         target: The share of `total` that was asked for, if one was.
@@ -53,6 +55,9 @@ class Layout:
         length_share: The share of road length covered, where the lengths are known.
         phase: The layout's number in a phased plan, from 1.
         value_alone: For a phase, the `value` that `search` gets for the same budget with no other phases.
+        currency: The text to show with its amounts, if the study gives one.
+        must_serve_share: The share covered of the length of the roads that must be served, if any must.
+        hot_spot_share: The share covered of the segments near hot spots, if there are any.
     """
 
     algorithm: str
@@ -73,6 +78,9 @@ class Layout:
     length_share: float | None = None
     phase: int | None = None
     value_alone: float | None = None
+    currency: str | None = None
+    must_serve_share: float | None = None
+    hot_spot_share: float | None = None
 
     @property
     def goal(self) -> str:
@@ -123,12 +131,15 @@ def layout_name(algorithm: str, budget: float | str) -> str:
 
 
 def recommended(layouts: Sequence[Layout]) -> dict[str, Layout]:
-    """Return the best layout for each goal: the most covered, up to any target, and then the cheapest."""
+    """Return the best layout for each goal: the most covered, up to any target, and then the cheapest.
+
+    Roads that must be served come before all else.
+    """
     layouts = [layout for layout in layouts if not layout.phase]
 
-    def merit(layout: Layout) -> tuple[float, float, int]:
-        share = layout.value / layout.total
-        return -round(min(share, layout.target or 1), 9), layout.cost, _PREFERENCE.index(layout.algorithm)
+    def merit(layout: Layout) -> tuple[float, float, float, int]:
+        share = round(min(layout.value / layout.total, layout.target or 1), 9)
+        return -(layout.must_serve_share or 0), -share, layout.cost, _PREFERENCE.index(layout.algorithm)
 
     goals = dict.fromkeys(layout.goal for layout in layouts)
     return {goal: min((layout for layout in layouts if layout.goal == goal), key=merit) for goal in goals}

@@ -112,6 +112,10 @@ class RoadGraph:
         require(_all_below(self.ends, len(self.xy_m)), "A segment ends at a site that does not exist.")
         require((self.delay_s >= 0).all(), "A segment's delay is negative or not a number.")
 
+    def by_site(self, values: Floats) -> Floats:
+        """Add up some values of the segments at each site where they end."""
+        return np.asarray(np.bincount(self.ends.ravel(), np.repeat(values, 2), len(self.xy_m)), np.float64)
+
 
 @dataclass(frozen=True, eq=False)
 class Hearing:

@@ -81,6 +81,7 @@ class Radio:
         slack_m: How far from its site a new unit may end up, with its links still holding.
         link_margin_db: The power that a relay link has to spare.
         off_street: Land that a link with room may not cross, because the buildings are only a guess.
+        vehicles_relay: Whether vehicles pass a warning on. If not, each is warned only by a unit.
     """
 
     range_m: tuple[float, float]
@@ -93,6 +94,7 @@ class Radio:
     slack_m: float = 0.0
     link_margin_db: float = 0.0
     off_street: Obstacles = OPEN_GROUND
+    vehicles_relay: bool = True
 
     def __post_init__(self) -> None:
         valid = len(self.range_m) == len(KINDS) and all(0 <= radius < math.inf for radius in self.range_m)
@@ -122,6 +124,25 @@ class Radio:
     def _blocked_m(self, sender: int, range_m: float) -> float:
         given_m = self.given_blocked_m[sender]
         return float(usual_blocked_range_m(range_m) if given_m is None else min(given_m, range_m))
+
+    def weakened(self, loss_db: float) -> "Radio":
+        """Return the rule with every signal weaker. Links use up their margin before they grow shorter.
+
+        A clear line loses 20 dB for ten times the distance, and a blocked one twice that.
+        """
+        clear, blocked = 10 ** (-loss_db / 20), 10 ** (-loss_db / 40)
+        cabled_m, wireless_m = self.blocked_range_m
+        return replace(
+            self,
+            range_m=(clear * self.range_m[0], clear * self.range_m[1]),
+            vehicle_range_m=clear * self.vehicle_range_m,
+            given_blocked_m=(
+                blocked * cabled_m,
+                blocked * wireless_m,
+                blocked * self.vehicle_blocked_range_m,
+            ),
+            link_margin_db=max(self.link_margin_db - loss_db, 0.0),
+        )
 
     def antennas_m(self, xy_m: Floats, heights_m: Floats | float | None = None) -> Floats:
         """Return the x, y and altitude of antennas at heights above the ground; a unit's for None or NaN."""
@@ -238,6 +259,8 @@ class Radio:
     def groups(self, vehicles_m: Floats) -> Ints:
         """Label vehicles so that those which reach each other, by any number of hops, have the same label."""
         labels = np.arange(len(vehicles_m))
+        if not self.vehicles_relay:
+            return labels
         ranges_m = float(self.vehicle_range_m), self.vehicle_blocked_range_m
         antennas_m = self.antennas_m(vehicles_m, self.vehicle_height_m)
         _join_groups(

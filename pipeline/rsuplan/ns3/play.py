@@ -21,7 +21,8 @@ from rsuplan.ns3.scenario import write_starts, write_town
 from rsuplan.presentation.figures import new_figure, plain_matplotlib, save_figure, style_axes
 from rsuplan.presentation.palette import COVERED, UNCOVERED
 from rsuplan.progress import log
-from rsuplan.replay.delivery import Delivery, replay_layouts, replayed_windows
+from rsuplan.replay.delivery import Delivery, replayed_windows
+from rsuplan.replay.figures import replay_layouts
 from rsuplan.runs import paths
 from rsuplan.runs.folder import install_played, is_as_played
 from rsuplan.runs.hashing import file_hash, folder_hashes, value_hash
@@ -86,7 +87,7 @@ def play(
         side.add(*(("holdout", "buildings") if study.replay.among_buildings else ("holdout",)))
         run = SavedRun(side.root, study)
         graph, judged = _read_layout(run, home, files[name])
-        replayed, (row,) = replay_layouts(run, [judged], graph, failing=())
+        replayed, (row,), _ = replay_layouts(run, [judged], graph)
         count = _write_scenario(side.out, run, graph, judged, replayed.draw)
         given = {
             "layout": name,

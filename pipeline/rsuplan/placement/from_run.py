@@ -2,6 +2,7 @@
 
 from dataclasses import fields, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import shapely
@@ -12,16 +13,20 @@ from rsuplan.files.columns import column_key, listed
 from rsuplan.files.features import read_features
 from rsuplan.files.tables import Table
 from rsuplan.graph.saved import SavedGraph
-from rsuplan.model.problem import KIND_NAMES, NO_UNIT, CoverSets, Hearing
+from rsuplan.model.layout import Layout
+from rsuplan.model.problem import KIND_NAMES, NO_UNIT, CoverSets, Hearing, Problem
 from rsuplan.placement.dominance import undominated
 from rsuplan.placement.instance import Instance, segment_covers
+from rsuplan.placement.priorities import cost_to_serve, read_hot_spots, required_segments
 from rsuplan.progress import warn
 from rsuplan.runs import paths
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.placement import PlacementSettings
 from rsuplan.settings.study import Study
+from rsuplan.settings.values import money
 
 _NEAR_M = 30.0
+_STREETS_NAMED = 4
 _TO_COUNT_ROWS = "Set [placement] weight to one of them, or leave it out to count 1 a row."
 
 
@@ -93,6 +98,10 @@ def instance_of(saved: SavedGraph, hearing: Hearing, study: Study) -> Instance:
     """Gather the sites' columns and the segments' weights."""
     settings = study.placement
     existing = saved.sites.reindex(columns=["existing"])["existing"]
+    segments, weights = saved.segments, segment_weights(saved, settings)
+    if spots := read_hot_spots(saved, settings):
+        weights = weights * spots.factors(spots.segments)
+    flows = (segments["density_veh_km"] * segments["speed_m_s"]).fillna(0).to_numpy(float)
     return Instance(
         site_ids=saved.sites["site_id"].tolist(),
         graph=saved.road_graph,
@@ -101,8 +110,12 @@ def instance_of(saved: SavedGraph, hearing: Hearing, study: Study) -> Instance:
         candidate=saved.sites["candidate"].to_numpy(bool),
         existing=np.array([KIND_NAMES.get(kind, NO_UNIT) for kind in existing]),
         objective="weight" if settings.weights and settings.weight == "segments" else settings.weight,
-        weights=segment_weights(saved, settings),
-        lengths_m=saved.segments["length_m"].to_numpy(float),
+        weights=weights,
+        lengths_m=segments["length_m"].to_numpy(float),
+        # With no traffic measured, a faster road is taken to be a busier one.
+        flows=flows if flows.any() else segments["speed_limit_m_s"].to_numpy(float),
+        required=required_segments(saved, settings),
+        hot_spots=spots,
     )
 
 
@@ -110,6 +123,7 @@ def instance_to_solve(run: SavedRun) -> Instance:
     """Return a run's instance for the solvers. Among buildings, it is closed to dominated kerb sites."""
     graph = run.graph_with_delays
     instance = instance_of(graph, run.hearing, run.study)
+    instance = replace(instance, objective=run.study.objective.label or instance.objective)
     if run.study.radio.model == "sight" and graph.at_kerb.any():
         return replace(instance, candidate=undominated(graph, run.hearing))
     return instance
@@ -120,18 +134,50 @@ def cover_sets_of(run: SavedRun, instance: Instance, *, shared: bool = False) ->
 
     With `shared`, they are read from covers/, where the cases of a sweep share them.
     """
-    for_vehicles = run.study.placement.objective == "vehicles"
+    elements = run.study.objective.elements
     if shared:
         segments = _load_covers(run.root / paths.SEGMENT_COVERS)
-        return segments, _load_covers(run.root / paths.VEHICLE_COVERS) if for_vehicles else segments
+        return segments, _load_covers(run.root / paths.VEHICLE_COVERS) if elements else segments
     segments = segment_covers(instance, run.study)
-    if not for_vehicles:
+    if elements is None:
         return segments, segments
-    from rsuplan.placement.vehicles import vehicle_cover_sets
+    from rsuplan.placement.training import Training
 
-    return segments, vehicle_cover_sets(
-        run.root / paths.TRAINING, run.graph_with_delays, instance.candidate, run.radio, run.study
+    folder, graph = run.root / paths.TRAINING, run.graph_with_delays
+    return segments, elements(
+        Training(folder, graph, instance.candidate, run.radio, run.study, instance.hot_spots)
     )
+
+
+def report_unserved(
+    graph: SavedGraph, instance: Instance, problem: Problem, segments: CoverSets, layout: Layout, study: Study
+) -> list[dict[str, Any]]:
+    """Warn of the required roads that a layout leaves, and their cost. Return a row for each piece."""
+    if instance.required is None:
+        return []
+    units = graph.units_of(layout)
+    left = instance.required & ~instance.covered(*units, study)
+    if not left.any():
+        return []
+    cost, beyond = cost_to_serve(problem, segments, left, *units)
+    pieces = graph.segments.loc[left, ["segment_id", "name", "length_m"]].assign(can_be_served=~beyond[left])
+    by_street = pieces.groupby(pieces["name"].fillna("").replace("", "unnamed roads"))["length_m"].sum()
+    streets = ", ".join(
+        f"{length_m:,.0f} m of {name}" for name, length_m in by_street.nlargest(_STREETS_NAMED).items()
+    )
+    sentences = [
+        f"{layout.name} leaves {pieces['length_m'].sum():,.0f} m of must_serve uncovered: {streets}"
+        + (" and more." if len(by_street) > _STREETS_NAMED else ".")
+    ]
+    if beyond.any():
+        length_m = graph.segments["length_m"][beyond].sum()
+        sentences.append(f"No unit on an allowed site can cover {length_m:,.0f} m of it.")
+    if (left & ~beyond).any():
+        what = "the rest" if beyond.any() else "it"
+        sentences.append(f"Adding units to cover {what} would cost {money(cost, layout.currency)}.")
+    warn(f"{' '.join(sentences)} {paths.UNSERVED} lists the pieces.")
+    rows = pieces.assign(can_be_served=np.where(pieces["can_be_served"], "true", "false"), cost_of_all=cost)
+    return [{"layout": layout.name, **row} for row in rows.to_dict("records")]
 
 
 def save_covers(path: Path, covers: CoverSets) -> None:

@@ -57,8 +57,12 @@ def solve_tables(sites: Table, segments: Table, hears: Table | None, study: Stud
             "solve takes no planner's files. Give the sites the columns existing, candidate, cabled_cost and "
             "wireless_cost, and the segments a column weight."
         )
-    if settings.objective == "vehicles":
-        raise InputError('the objective "vehicles" needs traffic, so use `rsuplan run`.')
+    if settings.must_serve or settings.hot_spots:
+        raise InputError(
+            "solve knows no streets or places. Give those segments more weight, or use `rsuplan run`."
+        )
+    if study.objective.needs_positions:
+        raise InputError(f'the objective "{settings.objective}" needs traffic, so use `rsuplan run`.')
     if study.radio.model == "sight" and hears is None:
         raise InputError(
             "solve knows no buildings. For the model sight, give a table of who hears whom: hears.csv."
@@ -73,7 +77,7 @@ def solve_tables(sites: Table, segments: Table, hears: Table | None, study: Stud
     algorithm, goal = settings.algorithms[0], goal_of(settings.budgets[0])
     if reason := why_unmet(problem, goal):
         raise InputError(reason)
-    solution = solve_for(problem, study, algorithm, goal)
+    solution = solve_for(instance, problem, study, algorithm, goal)
     layout = describe(instance, study, algorithm, goal, solution, total=instance.weights.sum())
     warn_of_shortfalls(instance, problem, layout)
     return layout

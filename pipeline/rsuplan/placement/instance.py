@@ -1,5 +1,6 @@
 """From a named road graph and a study's settings to the solvers' problem, and on to named layouts."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -11,6 +12,7 @@ from rsuplan.errors import InputError
 from rsuplan.kernels.arrays import Ints
 from rsuplan.model.coverage import cover_sets, coverage
 from rsuplan.model.layout import PHASE, Layout, Unit
+from rsuplan.model.links import FAR, relay_tree
 from rsuplan.model.problem import (
     CABLED,
     KINDS,
@@ -24,11 +26,14 @@ from rsuplan.model.problem import (
     Solution,
     site_prices,
 )
+from rsuplan.placement.busiest import busiest_first, busiest_sites
+from rsuplan.placement.priorities import HotSpots, ServedFirst
 from rsuplan.progress import progress_bar, warn
 from rsuplan.settings.placement import PlacementSettings
 from rsuplan.settings.study import Study
+from rsuplan.settings.values import money
 from rsuplan.solvers.phases import solve_phases
-from rsuplan.solvers.rows import needed_weight, reachable, weight_of
+from rsuplan.solvers.rows import as_solution, needed_weight, reachable, weight_of
 from rsuplan.solvers.solve import solve
 
 
@@ -43,6 +48,9 @@ class Instance:
         objective: What `weights` count.
         weights: What covering each segment is worth.
         lengths_m: The segments' lengths, if they are known.
+        flows: Each segment's traffic in any unit, if it is known.
+        required: By segment, whether it must be served; None if none must.
+        hot_spots: The places that count more, which `weights` already allow for.
     """
 
     site_ids: Sequence[str]
@@ -54,6 +62,9 @@ class Instance:
     objective: str
     weights: NDArray[np.float64]
     lengths_m: NDArray[np.float64] | None
+    flows: NDArray[np.float64] | None = None
+    required: NDArray[np.bool_] | None = None
+    hot_spots: HotSpots | None = None
 
     def prices(self, study: Study) -> NDArray[np.float64]:
         """Return what a new unit of each kind costs at each site, whether or not it is allowed there."""
@@ -62,6 +73,30 @@ class Instance:
     def covered(self, sites: Ints, kinds: Ints, study: Study) -> NDArray[np.bool_]:
         """Return which segments these units cover."""
         return coverage(self.graph, self.hearing, sites, kinds, bound_s=study.delay.bound_s).covered
+
+    def busiest_rows(self, study: Study, budget: float) -> Iterator[Ints]:
+        """Yield the algorithm `busiest`'s layout as it grows, from the installed units that work."""
+        count, installed = len(self.existing), np.flatnonzero(self.existing != NO_UNIT)
+        prices = np.where(self.candidate & (self.existing == NO_UNIT), self.prices(study)[CABLED], np.inf)
+        junctions = busiest_first(
+            self.graph, self.weights if self.flows is None else self.flows, self.required
+        )
+
+        def linked(new: list[int]) -> Ints:
+            sites = np.append(installed, new).astype(np.int64)
+            kinds = np.append(self.existing[installed], np.full(len(new), CABLED)).astype(np.int64)
+            hops, _ = relay_tree(self.hearing, sites, kinds, study.radio.max_hops)
+            order = np.argsort(hops, kind="stable")
+            return np.asarray((kinds * count + sites)[order[hops[order] < FAR]])
+
+        new: list[int] = []
+        yield (rows := linked(new))
+        range_m = self.hearing.range_m[CABLED]
+        for site in busiest_sites(
+            self.graph.xy_m, junctions, prices, rows % count, range_m=range_m, budget=budget
+        ):
+            new.append(site)
+            yield linked(new)
 
 
 def segment_covers(instance: Instance, study: Study) -> CoverSets:
@@ -80,14 +115,20 @@ def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem
         free = costs[CABLED][instance.existing == NO_UNIT]
         if not np.isfinite(free).any():
             raise InputError("there is no site where a cabled unit may stand, and wireless units need one.")
-        study.placement.refuse_small_budgets(float(free.min()))
+        study.placement.refuse_small_budgets(study.cost, float(free.min()))
     long_chains = study.link_room is not None
     return Problem(instance.hearing, costs, covers, instance.existing, study.radio.max_hops, long_chains)
 
 
-def solve_for(problem: Problem, study: Study, algorithm: str, goal: Goal) -> Solution:
+def solve_for(instance: Instance, problem: Problem, study: Study, algorithm: str, goal: Goal) -> Solution:
     """Solve with a study's seed, effort and time limit."""
     settings = study.placement
+    if algorithm == "busiest":  # it goes by junctions, of which the solvers know nothing
+        needed = needed_weight(problem, goal)
+        for rows in instance.busiest_rows(study, math.inf if goal.budget is None else goal.budget):
+            if needed < math.inf and as_solution(problem, rows).value >= needed:
+                break
+        return as_solution(problem, rows)
     return solve(
         problem, algorithm, goal, seed=study.seed, effort=settings.effort, time_limit_s=settings.time_limit_s
     )
@@ -115,7 +156,9 @@ def describe(
         "max_hops": study.radio.max_hops,
         "slack_m": study.sites.slack_m or None,
         "link_margin_db": study.radio.link_margin_db or None,
+        "first_contact_s": study.placement.first_contact_s,
     }
+    required, spots = instance.required, instance.hot_spots
     return Layout(
         algorithm=algorithm,
         budget=goal.budget,
@@ -137,6 +180,11 @@ def describe(
         proved=None if solution.proved is None else bool(solution.proved),
         length_share=None if instance.lengths_m is None else length_share(instance.lengths_m, covered),
         value_alone=None if alone is None else _tidy(alone.value),
+        currency=study.cost.currency or None,
+        must_serve_share=None
+        if required is None or instance.lengths_m is None
+        else length_share(instance.lengths_m[required], covered[required]),
+        hot_spot_share=None if spots is None else round(float(covered[spots.segments].mean()), 6),
     )
 
 
@@ -196,7 +244,8 @@ def warn_of_shortfalls(instance: Instance, problem: Problem, layout: Layout) -> 
         warn(_NOTHING)
     cheapest = problem.costs[:, problem.existing == NO_UNIT].min(initial=np.inf)
     if layout.budget and layout.budget + TOLERANCE < cheapest < np.inf:
-        warn(f"a budget of {layout.goal} buys no unit: the cheapest costs {cheapest:.15g}.")
+        budget, price = (money(amount, layout.currency) for amount in (layout.budget, float(cheapest)))
+        warn(f"a budget of {budget} buys no unit: the cheapest costs {price}.")
     if layout.target is not None and layout.value < layout.target * layout.total * (1 - 1e-9):
         warn(f"{layout.name} stops at {layout.value / layout.total:.1%}, short of its target.")
     if idle := int((instance.existing != NO_UNIT).sum()) - sum(unit.existing for unit in layout.rsus):
@@ -204,31 +253,35 @@ def warn_of_shortfalls(instance: Instance, problem: Problem, layout: Layout) -> 
 
 
 def make_layouts(
-    instance: Instance, problem: Problem, study: Study, budgets: Sequence[float | str]
+    instance: Instance, first: ServedFirst, study: Study, budgets: Sequence[float | str]
 ) -> Iterator[Layout]:
     """Yield a layout for each of these budgets and each of the study's algorithms, and then its phases."""
-    total = problem.covers.weights.sum()
+    problem, total = first.posed, first.plain.covers.weights.sum()
     cases = list(product(budgets, study.placement.algorithms))
     phases = study.placement.phases
     searched: dict[float | str, Solution] = {}
     with progress_bar("layouts", len(cases) + len(phases)) as advance:
         for budget, algorithm in cases:
-            solution = solve_for(problem, study, algorithm, goal_of(budget))
+            solution = solve_for(instance, problem, study, algorithm, first.goal(goal_of(budget)))
             if algorithm == "search":
                 searched[budget] = solution
-            yield describe(instance, study, algorithm, goal_of(budget), solution, total=total)
+            yield describe(
+                instance, study, algorithm, goal_of(budget), first.plain_solution(solution), total=total
+            )
             advance(1)
         if not phases:
             return
         alone = [
-            searched.get(budget) or solve_for(problem, study, "search", Goal(budget)) for budget in phases
+            searched.get(budget) or solve_for(instance, problem, study, "search", Goal(budget))
+            for budget in phases
         ]
         plan = solve_phases(
             problem, phases, alone, seed=study.seed, effort=study.placement.effort, advance=advance
         )
 
     first_phase: dict[str, int] = {}
-    for number, (budget, solution, best_alone) in enumerate(zip(phases, plan, alone, strict=True), 1):
+    for number, (budget, *found) in enumerate(zip(phases, plan, alone, strict=True), 1):
+        solution, best_alone = map(first.plain_solution, found)
         layout = describe(instance, study, PHASE, Goal(budget), solution, total=total, alone=best_alone)
         units = (
             replace(unit, phase=0 if unit.existing else first_phase.setdefault(unit.site_id, number))

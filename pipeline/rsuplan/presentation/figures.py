@@ -35,6 +35,7 @@ ALGORITHM_SERIES = {
     "cabled": Series("#e69f00", "s"),
     "gain": Series("#009e73", "^"),
     "utility": Series("#cc79a7", "D"),
+    "busiest": Series("#8c510a", "X"),
     "search": Series("#0072b2", "o"),
     "exact": Series(INK, "*"),
     "phase": Series("#d55e00", "P"),

@@ -6,6 +6,26 @@ from typing import Any
 
 from rsuplan.model.layout import Layout, recommended
 from rsuplan.presentation import wording
+from rsuplan.settings.objective import objective_labelled, objectives
+
+WEAKER_DB = 3.0
+"""How much weaker every signal is for `delivery_short`."""
+
+LEADING_FIGURES = tuple(dict.fromkeys(name for each in objectives().values() for name in each.judged_by))
+"""The replay's figures that can be a headline. Each is also given for the algorithm `busiest`."""
+
+_WHAT_IF_COLUMNS = {
+    **dict.fromkeys(("delivery_direct", "delivery_short", "delivery_any_out"), float),
+    "worst_any_unit": str,
+    "delivery_hot_spots": float,
+}
+_TRIP_COLUMNS = {
+    **dict.fromkeys(
+        ("trips_met", "trips_met_in_time", "first_contact_s", "contact_share", "longest_gap_p95_s"), float
+    ),
+    **dict.fromkeys(("trips", "trips_left_out"), int),
+}
+_BUSIEST_COLUMNS = {f"{name}_busiest": float for name in LEADING_FIGURES}
 
 REPLAY_COLUMNS = {
     "layout": str,
@@ -20,8 +40,20 @@ REPLAY_COLUMNS = {
     **dict.fromkeys(("lead", "lead_low", "lead_high"), float),
     "delivery_one_out": float,
     "worst_unit": str,
+    **_WHAT_IF_COLUMNS,
+    **_TRIP_COLUMNS,
+    **_BUSIEST_COLUMNS,
 }
 """The columns of replay/summary.csv, each with its type."""
+
+UNIT_COLUMNS = {
+    "site_id": str,
+    "delivery_lost": float,
+    "second_site_id": str,
+    "second_distance_m": float,
+    "second_delivery_lost": float,
+}
+"""The columns of replay/units.csv after `layout`: what is lost without a unit, and by moving it."""
 
 HAZARD_COLUMNS = ("on_lane", "in_tunnel", "tight_links")
 """The counts in placement/hazards.csv."""
@@ -41,6 +73,7 @@ SUMMARY_COLUMNS = (
     ),
     *("lead", "lead_low", "lead_high", "length_share", "phase", "value_alone"),
     *("delivery_one_out", "worst_unit", *HAZARD_COLUMNS),
+    *(*_WHAT_IF_COLUMNS, *_TRIP_COLUMNS, *_BUSIEST_COLUMNS, "must_serve_share", "hot_spot_share", "currency"),
 )
 """The columns of export/summary.csv, which are the same for every run."""
 
@@ -164,17 +197,26 @@ def better_deliveries(layouts: Sequence[Layout], replayed: Replayed) -> dict[str
             and (layout.budget is not None or layout.cost <= best.cost)
             and (replayed.get(layout.name, {}).get("lead_low") or 0) > 0
         ]
-        if rivals:
+        objective = objective_labelled(best.objective)
+        if rivals and "delivery" in objective.judged_by:
             row = max(rivals, key=lambda rival: rival["lead"])
             lead, low, high = (f"{100 * row[name]:.1f}" for name in ("lead", "lead_low", "lead_high"))
-            advice = (
-                "" if best.objective == "vehicles_reached" else " To place for delivery: --objective vehicles"
-            )
+            advice = "" if objective.needs_positions else " To place for delivery: --objective vehicles"
             sentences[goal] = (
                 f"At {wording.goal_words(best)}, {row['algorithm']} delivers {lead} points more "
                 f"({low} to {high}) than {best.algorithm}.{advice}"
             )
     return sentences
+
+
+def if_things_go_wrong(figures: Mapping[str, Any]) -> dict[str, float]:
+    """Return a layout's delivery under each mishap that its replay tried, by the mishap in words."""
+    found = {
+        "No vehicle relays": figures.get("delivery_direct"),
+        f"Every range {WEAKER_DB:g} dB shorter": figures.get("delivery_short"),
+        "The worst unit out": figures.get("delivery_any_out"),
+    }
+    return {mishap: share for mishap, share in found.items() if share is not None}
 
 
 _HEADINGS = ("counts", "number", "GEH under 5", "within a factor of 2", "counted veh/h", "modelled veh/h")

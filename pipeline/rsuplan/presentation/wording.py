@@ -3,12 +3,11 @@
 import re
 
 from rsuplan.model.layout import Layout
+from rsuplan.settings.objective import objective_labelled
+from rsuplan.settings.traffic import DelaySettings
+from rsuplan.settings.values import money
 
-_OBJECTIVES = {
-    "length": "road length",
-    "vehicles": "vehicles on the road",
-    "vehicles_reached": "vehicles in the training traces",
-}
+_WEIGHTS = {"length": "road length", "vehicles": "vehicles on the road"}
 # XML cannot hold these at all, and fonts cannot draw them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -25,7 +24,17 @@ def percent(share: float) -> str:
 
 def amount(number: float) -> str:
     """Write a number with no needless decimals, such as "25", "2.5" or "1,200,000"."""
-    return f"{round(number, 6):,.15g}"
+    return money(number, None)
+
+
+def price(number: float, layout: Layout) -> str:
+    """Write an amount of money in a layout's currency, such as "$300,000" or "25"."""
+    return money(number, layout.currency)
+
+
+def budget_words(layout: Layout) -> str:
+    """Write a layout's goal for a table: "$300,000", "25", "95%" or "full"."""
+    return price(layout.budget, layout) if layout.budget is not None and layout.currency else layout.goal
 
 
 def distance(metres: float) -> str:
@@ -36,7 +45,7 @@ def distance(metres: float) -> str:
 def goal_words(layout: Layout) -> str:
     """Name a layout's goal: "budget 25", "target 95%" or "full cover". A user's own layout has none."""
     if layout.budget is not None:
-        return f"budget {amount(layout.budget)}"
+        return f"budget {price(layout.budget, layout)}"
     if layout.algorithm == "evaluated":
         return ""
     return "full cover" if layout.target is None else f"target {layout.goal}"
@@ -60,7 +69,9 @@ def unit_words(layout: Layout) -> str:
 
 def objective_words(layout: Layout) -> str:
     """Return what a layout's `value` counts, to follow "96% of"."""
-    return _OBJECTIVES.get(layout.objective, printable(layout.objective))
+    words = objective_labelled(layout.objective).training_words
+    words = words or _WEIGHTS.get(layout.objective, printable(layout.objective))
+    return words if layout.hot_spot_share is None else f"{words} (hot spots counting more)"
 
 
 def achieved(layout: Layout) -> float:
@@ -86,9 +97,11 @@ def cost_words(layout: Layout) -> str:
     """Return the cost, with the share covered if that falls short of the goal."""
     share = achieved(layout)
     short = share < (layout.target or 1) - 1e-9
-    return amount(layout.cost) + (f" for {percent(share)}" if short else "")
+    return price(layout.cost, layout) + (f" for {percent(share)}" if short else "")
 
 
-def equipped_words(share: float) -> str:
-    """Say what share of vehicles is taken to have a radio."""
-    return f"{amount(100 * share)}% of vehicles are taken to be equipped with a radio."
+def equipped_words(delay: DelaySettings) -> str:
+    """Say what share of vehicles is taken to have a radio or, if none relays, that it makes no difference."""
+    if not delay.vehicles_relay:
+        return "A vehicle with a radio is warned only by a unit, so it does not matter how many have one."
+    return f"{amount(100 * delay.equipped_share)}% of vehicles are taken to be equipped with a radio."

@@ -12,7 +12,7 @@ from pydantic import TypeAdapter, ValidationError
 from rsuplan.errors import InputError
 from rsuplan.files.text import read_json, write_json
 from rsuplan.runs import paths
-from rsuplan.settings.toml import was_saved_by_a_run
+from rsuplan.settings.saved import was_saved_by_a_run
 
 FORMAT_VERSION = 1
 READERS = 1  # raised by each release that corrects how a file is read: see runs/corrections.py

@@ -43,10 +43,12 @@ LAYOUTS = "placement"
 FAILURES = "placement/failures.csv"
 HAZARDS = "placement/hazards.csv"
 UNMET = "placement/unmet.csv"
+UNSERVED = "placement/unserved.csv"
 
 REPLAY = "replay"
 REPLAY_SUMMARY = "replay/summary.csv"
 MISSED_FILE = "missed.geojson"  # in a folder for each layout
+REPLAY_UNITS = "replay/units.csv"
 WARNED = "replay/warned.csv"
 SPREAD = "replay/spread.json"
 DELIVERY_PLOT = "replay/delivery.png"

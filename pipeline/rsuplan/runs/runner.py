@@ -29,8 +29,8 @@ from rsuplan.runs.manifest import (
 from rsuplan.runs.stage_table import STAGES, Stage
 from rsuplan.runs.staleness import fingerprint, is_intact
 from rsuplan.runs.target import note_source
+from rsuplan.settings.saved import study_text
 from rsuplan.settings.study import Study
-from rsuplan.settings.toml import study_text
 
 
 def run_stages(
@@ -69,7 +69,7 @@ def run_stages(
     if any(stage.name == "place" for stage in stages) and not (
         sites.existing or sites.candidates or sites.costs
     ):
-        study.placement.refuse_small_budgets(study.cost.cabled)  # now, and not after the simulation
+        study.placement.refuse_small_budgets(study.cost)  # now, and not after the simulation
     if copy_from is not None and copy_from != root.resolve():
         donors = [copy_from]
     with open_run(root, {stage.name: stage.folder for stage in stages}) as folder:

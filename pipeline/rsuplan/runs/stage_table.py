@@ -48,6 +48,7 @@ _GRAPH = (paths.FRAME, paths.SITES)
 _REPLAY_MODEL = ("seed", "delay.bound_s", "delay.vehicle_range_m", "delay.equipped_share", "replay.starts")
 _BLOCKED_RANGES = tuple(f"radio.{sender}_blocked_range_m" for sender in ("cabled", "wireless", "vehicle"))
 _ROOM_AND_HEIGHTS = ("link_room", "antenna_heights_m")
+_WHAT_COUNTS = ("placement.hot_spots", "placement.first_contact_s")
 _COUNTS = ("traffic.counts", "traffic.hour_share", "traffic.held_out_share")
 
 STAGES = (
@@ -135,7 +136,7 @@ STAGES = (
         "rsuplan.stages.training:run",
         ("seed", "traffic", "splits_trace", "replay.training_seeds"),
         (paths.NETWORK, paths.FITTED_ROUTES, paths.AREA),
-        wanted=lambda study: study.placement.objective == "vehicles",
+        wanted=lambda study: study.objective.needs_positions,
     ),
     Stage(
         "place",
@@ -143,7 +144,7 @@ STAGES = (
         "rsuplan.stages.place:run",
         (*_REPLAY_MODEL, "radio", "cost", "placement"),
         (*_GRAPH, "radio", paths.DELAYS, "training"),
-        optional=("link_room",),
+        optional=("link_room", "warns_directly"),
     ),
     Stage(
         "holdout",
@@ -160,7 +161,7 @@ STAGES = (
         _REPLAY_MODEL,
         (*_GRAPH, "buildings", "terrain", paths.RADIO_RULE, paths.DELAYS, "placement", "holdout"),
         wanted=lambda study: study.replay.enabled,
-        optional=(*_BLOCKED_RANGES, *_ROOM_AND_HEIGHTS, "redraws_equipment"),
+        optional=(*_BLOCKED_RANGES, *_ROOM_AND_HEIGHTS, "redraws_equipment", "warns_directly", *_WHAT_COUNTS),
     ),
     Stage(
         "export",
@@ -200,11 +201,11 @@ COVERS = Stage(
     "covers",
     "covers",
     "rsuplan.stages.covers:run",
-    # The seed matters only to the objective `vehicles`, where it changes the training traces too.
+    # The seed matters only to objectives with training traces, and it changes those too.
     (
         *("delay", "radio.cabled_range_m", "radio.wireless_range_m", "replay.starts"),
         *("placement.objective", "placement.weight", "placement.weights"),
     ),
     (*_GRAPH, "radio", paths.DELAYS, "training"),
-    optional=_BLOCKED_RANGES[2:],
+    optional=(*_BLOCKED_RANGES[2:], *_WHAT_COUNTS, "hot_spot_weight"),
 )

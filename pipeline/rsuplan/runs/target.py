@@ -22,8 +22,9 @@ from rsuplan.runs.manifest import STUDY_FILE, is_run, refuse_damaged_run
 from rsuplan.settings.idle import warn_of_idle
 from rsuplan.settings.map import AREAS, SOURCES
 from rsuplan.settings.overrides import make_study
+from rsuplan.settings.paths import relative_path
 from rsuplan.settings.study import Study
-from rsuplan.settings.toml import read_settings, relative_path
+from rsuplan.settings.toml import read_settings
 from rsuplan.settings.traffic import OWN_TRAFFIC, ReplaySettings
 
 _SOURCE_FILE = ".source"

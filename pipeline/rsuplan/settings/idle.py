@@ -30,12 +30,8 @@ class _Rule(NamedTuple):
     is_tuning: bool = False
 
 
-def _plays_vehicles(study: Study) -> bool:
-    return study.replay.enabled or study.placement.objective == "vehicles"
-
-
 def _needs_no_traffic(study: Study) -> bool:
-    return study.delay.model == "constant" and not _plays_vehicles(study)
+    return study.delay.model == "constant" and not study.plays_vehicles
 
 
 def _scenario_has_vehicles(study: Study) -> bool:
@@ -103,6 +99,18 @@ RULES = (
         "delay", ("vehicle_range_m", "equipped_share"), _needs_no_traffic, 'under the delay model "constant"'
     ),
     _Rule(
+        "delay",
+        ("vehicle_range_m", "hop_delay_s", "equipped_share"),
+        lambda study: not study.delay.vehicles_relay,
+        "where vehicles do not relay: every vehicle then counts, and hears only the units",
+    ),
+    _Rule(
+        "radio",
+        _BLOCKED_RANGES[2:],
+        lambda study: not study.delay.vehicles_relay,
+        "where vehicles do not relay",
+    ),
+    _Rule(
         "radio",
         ("buildings",),
         lambda study: not (study.needs_buildings or study.stands_at_kerb),
@@ -141,11 +149,11 @@ RULES = (
         "without the algorithm exact. For search, give --effort",
         True,
     ),
-    _Rule("replay", ("starts",), lambda study: not _plays_vehicles(study), "without a replay", True),
+    _Rule("replay", ("starts",), lambda study: not study.plays_vehicles, "without a replay", True),
     _Rule(
         "replay",
         ("redraw",),
-        lambda study: not study.replay.enabled or study.delay.equipped_share == 1,
+        lambda study: not study.replay.enabled or study.delay.counted_share == 1,
         "unless a replay has some vehicles with no radio",
         True,
     ),
@@ -159,9 +167,24 @@ RULES = (
     _Rule(
         "replay",
         ("training_seeds",),
-        lambda study: study.placement.objective != "vehicles" or study.traffic.fcd,
-        'unless traffic is simulated for the objective "vehicles"',
+        lambda study: not study.objective.needs_positions or study.traffic.fcd,
+        "unless traffic is simulated to place units by",
         True,
+    ),
+    _Rule(
+        "placement", ("hot_spot_weight",), lambda study: not study.placement.hot_spots, "without hot_spots"
+    ),
+    _Rule(
+        "placement",
+        ("first_contact_s",),
+        lambda study: study.objective.time_limit[0] != "first_contact_s" and not study.replay.enabled,
+        "without the objective trips or a replay",
+    ),
+    _Rule(
+        "export",
+        ("headline",),
+        lambda study: study.export.headline == "delivery" and not study.replay.enabled,
+        "without a replay, so coverage leads. To have one: --set replay.enabled=true",
     ),
 )
 

@@ -11,9 +11,10 @@ from pydantic import ValidationError
 from rsuplan.errors import InputError
 from rsuplan.files.text import parse_toml
 from rsuplan.settings.map import AREAS, SOURCES
+from rsuplan.settings.objective import objectives
+from rsuplan.settings.paths import anchored
 from rsuplan.settings.preset import with_preset
 from rsuplan.settings.study import SECTIONS, Study
-from rsuplan.settings.toml import anchored
 from rsuplan.settings.traffic import DRIVERS, OWN_TRAFFIC, drop_implied
 from rsuplan.settings.values import folded
 
@@ -153,7 +154,8 @@ def _drop_what_it_replaces(settings: dict[str, Any], setting: str, value: Any) -
         stale.append("name")  # it named another map
     if "centre" in stale and key != "centre":
         stale.append("size_m")
-    if setting == "placement.objective" and folded(value) == "vehicles":
+    objective = objectives().get(folded(str(value))) if setting == "placement.objective" else None
+    if objective and objective.needs_positions:
         stale += ["weight", "weights"]  # they say what coverage counts
     for other in stale:
         section.pop(other, None)

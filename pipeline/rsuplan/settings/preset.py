@@ -5,24 +5,42 @@ from typing import Any
 
 from rsuplan.settings.study import Study
 
-PRESETS: dict[str, dict[str, Any]] = {
-    "paper": {},
-    "field": {
-        "radio.model": "sight",
-        "sites.stand": "kerb",
-        "sites.slack_m": 3.0,
-        "radio.link_margin_db": 3.0,
-        "traffic.demand": "through",
-        "network.main_roads": "infer",
-        "placement.objective": "vehicles",
-        "placement.algorithms": ["search"],
-        "replay.enabled": True,
-        "replay.redraw": True,
-    },
+FIELD: dict[str, Any] = {
+    "radio.model": "sight",
+    "sites.stand": "kerb",
+    "sites.slack_m": 3.0,
+    "radio.link_margin_db": 3.0,
+    "traffic.demand": "through",
+    "network.main_roads": "infer",
+    "placement.objective": "vehicles",
+    "placement.algorithms": ["search"],
+    "replay.enabled": True,
+    "replay.redraw": True,
 }
-"""What each preset fills, by "section.key". `paper` is the defaults, and `field` plans for building."""
+CV2X = FIELD | {
+    "radio.cabled_range_m": 300.0,
+    "radio.wireless_range_m": 300.0,
+    "radio.cabled_blocked_range_m": 100.0,
+    "radio.wireless_blocked_range_m": 100.0,
+    "radio.max_hops": 2,
+    "delay.vehicles_relay": False,
+    "placement.algorithms": ["busiest", "search"],
+    "cost.cabled": 30_000.0,
+    "cost.wireless": 12_000.0,
+    "cost.currency": "$",
+    "placement.budgets": [150_000, 300_000, 600_000],
+}
+PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "field": FIELD, "cv2x": CV2X}
+"""What each preset fills, by "section.key". A released preset keeps its values.
 
-FIELD = PRESETS["field"]
+`paper` is the defaults, `field` is the paper's equipment among buildings, and `cv2x` the equipment on sale.
+docs/field.md has the evidence for the values. A new preset is an entry here, and a name in `Study.preset`.
+"""
+PRESET_SETTINGS = tuple(dict.fromkeys(setting for values in PRESETS.values() for setting in values))
+"""The settings that some preset fills."""
+
+MEASURED_RANGE_M = 375.0
+"""The longest range on a clear line that drive tests in towns have found."""
 
 
 def given_in(settings: Mapping[str, Any], setting: str) -> Any:
@@ -35,6 +53,7 @@ def given_in(settings: Mapping[str, Any], setting: str) -> Any:
 def preset_values(study: Study) -> dict[str, Any]:
     """Return the values of a study's preset for the settings that it leaves out, and to which they apply."""
     placement = study.placement
+    fills_costs = is_left_out(study, "cost.cabled") and is_left_out(study, "cost.wireless")
     applies = {
         "sites.stand": study.sites.candidates is None,
         "traffic.demand": not study.traffic.is_own,
@@ -43,6 +62,8 @@ def preset_values(study: Study) -> dict[str, Any]:
             study.why_no_replay or placement.weights or placement.weight != "segments"
         ),
         "replay.enabled": not study.why_no_replay,
+        "cost.currency": fills_costs,
+        "placement.budgets": fills_costs,
     }
     values = PRESETS[study.preset].items()
     return {

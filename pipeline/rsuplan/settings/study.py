@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from rsuplan.settings.map import MapSettings, NetworkSettings
+from rsuplan.settings.objective import Objective, objectives
 from rsuplan.settings.placement import (
     CostSettings,
     GraphSettings,
@@ -22,6 +23,10 @@ class ExportSettings(Section):
     """What to draw and write."""
 
     dpi: Whole = Field(DPI, ge=50, le=600, description="The pictures' dots per inch. A map is 8 inches wide.")
+    headline: Annotated[Literal["auto", "coverage", "delivery"], BeforeValidator(folded)] = Field(
+        "auto",
+        description="The figure that leads: `coverage`, `delivery`, or `auto` for the replay's if any.",
+    )
 
 
 FORMAT_VERSION = 1
@@ -32,8 +37,8 @@ class Study(Section):
 
     format_version: Whole = Field(FORMAT_VERSION, ge=1, description="The format that the file is written in.")
     seed: Whole = Field(1, ge=0, lt=2**31, description="Seeds the traffic, the equipment and the algorithms.")
-    preset: Annotated[Literal["paper", "field"], BeforeValidator(folded)] = Field(
-        "paper", description="`field` fills what the study leaves out with values for a layout to be built."
+    preset: Annotated[Literal["paper", "field", "cv2x"], BeforeValidator(folded)] = Field(
+        "paper", description="`field` or `cv2x`: fills what the study leaves out, for a layout to be built."
     )
     map: MapSettings
     network: NetworkSettings
@@ -63,9 +68,19 @@ class Study(Section):
             raise ValueError(
                 '[placement] weight "vehicles" needs measured traffic. Use the delay model "eq1"'
             )
-        if (self.replay.enabled or self.placement.objective == "vehicles") and self.why_no_replay:
+        if self.plays_vehicles and self.why_no_replay:
             raise ValueError(self.why_no_replay)
         return self
+
+    @property
+    def objective(self) -> Objective:
+        """What placement maximises."""
+        return objectives()[self.placement.objective]
+
+    @property
+    def plays_vehicles(self) -> bool:
+        """Whether vehicles' positions are needed, to place units by or to judge them on."""
+        return self.replay.enabled or self.objective.needs_positions
 
     @property
     def why_no_replay(self) -> str | None:
@@ -77,7 +92,7 @@ class Study(Section):
             )
         if self.traffic.edge_data:
             return "a replay needs vehicle positions, which edge_data lacks. Give fcd or routes"
-        if self.delay.equipped_share == 0:
+        if self.delay.counted_share == 0:
             return "a replay needs equipped vehicles, and [delay] equipped_share is 0"
         return None
 
@@ -122,7 +137,17 @@ class Study(Section):
     @property
     def redraws_equipment(self) -> Literal[True] | None:
         """True if the replay equips other vehicles as it goes, which matters only if some have no radio."""
-        return True if self.replay.redraw and self.delay.equipped_share < 1 else None
+        return True if self.replay.redraw and self.delay.counted_share < 1 else None
+
+    @property
+    def warns_directly(self) -> Literal[True] | None:
+        """True if vehicles do not relay, and else None, which a stage's key leaves out."""
+        return None if self.delay.vehicles_relay else True
+
+    @property
+    def hot_spot_weight(self) -> float | None:
+        """How many times what is near a hot spot counts, if there are any."""
+        return self.placement.hot_spot_weight if self.placement.hot_spots else None
 
     @property
     def splits_trace(self) -> bool:

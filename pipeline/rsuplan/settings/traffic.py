@@ -146,6 +146,9 @@ class DelaySettings(Section):
     vehicle_range_m: Metres = Field(300, description="A vehicle's radio range.")
     hop_delay_s: Seconds = Field(0.01, description="The delay of one hop between vehicles.")
     equipped_share: Number = Field(1.0, ge=0, le=1, description="The share of vehicles that have a radio.")
+    vehicles_relay: bool = Field(
+        True, description="If false, a vehicle is warned only by a unit, and every vehicle counts."
+    )
     empty_roads: Annotated[Literal["speed_limit", "blocked"], BeforeValidator(folded)] = Field(
         "speed_limit", description="A road nobody drove carries at its `speed_limit`, or is `blocked`."
     )
@@ -159,6 +162,16 @@ class DelaySettings(Section):
             "bound_s": DEFAULT_BOUND_S.get(folded(str(given.get("model"))), DEFAULT_BOUND_S["eq1"])
         } | given
 
+    @property
+    def counted_share(self) -> float:
+        """The share of vehicles to play. If they do not relay, it changes no figure, so all of them count."""
+        return self.equipped_share if self.vehicles_relay else 1.0
+
+    @property
+    def relaying_share(self) -> float:
+        """The share of vehicles that pass a warning on."""
+        return self.equipped_share if self.vehicles_relay else 0.0
+
 
 class ReplaySettings(Section):
     """Playing a warning over vehicle positions."""
@@ -170,5 +183,5 @@ class ReplaySettings(Section):
         False, description="Equip other vehicles from one start time to the next, for a steadier figure."
     )
     training_seeds: Whole = Field(
-        3, ge=1, le=100, description="Simulations that `vehicles` placement learns from."
+        3, ge=1, le=100, description="Simulations that placing for `vehicles` or `trips` learns from."
     )

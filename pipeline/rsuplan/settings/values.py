@@ -56,6 +56,14 @@ def typed_money(value: Any) -> Any:
     return reading.value
 
 
+def money(number: float, currency: str | None) -> str:
+    """Write an amount with its currency, if any: a sign goes first, as in "$1,500", and letters last."""
+    digits = f"{round(number, 6):,.15g}"
+    if not currency:
+        return digits
+    return f"{digits} {currency}" if currency.rstrip(".")[-1:].isalpha() else f"{currency}{digits}"
+
+
 def as_list(value: Any) -> Any:
     """Take a lone value for a list of one. Unlike `split_commas`, this leaves a comma in a path alone."""
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str | Mapping) else [value]

@@ -3,7 +3,12 @@
 from dataclasses import replace
 
 from rsuplan.files.geojson import write_layer
-from rsuplan.graph.delays import warn_of_bound, with_constant_delays, with_measured_delays
+from rsuplan.graph.delays import (
+    warn_of_bound,
+    warn_of_open_highway,
+    with_constant_delays,
+    with_measured_delays,
+)
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun
@@ -22,4 +27,5 @@ def run(job: Job) -> None:
     write_layer(job.output(paths.DELAYS), segments, earlier.frame)
     if segments["delay_s"].notna().any():
         job.counts["median_delay_s"] = round(float(segments["delay_s"].median()), 2)
+    warn_of_open_highway(segments, job.study)
     warn_of_bound(replace(earlier.graph, segments=segments).road_graph, earlier.radio, delay.bound_s)

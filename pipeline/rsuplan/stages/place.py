@@ -1,14 +1,16 @@
 """The place stage: from the graph, its delays and who hears whom to the layouts."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
 from rsuplan.graph.hears import warn_if_room_leaves_no_link
+from rsuplan.model.layout import recommended
 from rsuplan.model.links import losses
-from rsuplan.placement.from_run import cover_sets_of, instance_to_solve
+from rsuplan.placement.from_run import cover_sets_of, instance_to_solve, report_unserved
 from rsuplan.placement.hazards import find_hazards
 from rsuplan.placement.instance import make_layouts, make_problem, unmet_budgets, warn_of_shortfalls
+from rsuplan.placement.priorities import served_first
 from rsuplan.presentation.summary import HAZARD_COLUMNS, count_hazards
 from rsuplan.progress import warn
 from rsuplan.runs import paths
@@ -22,8 +24,6 @@ def run(job: Job) -> None:
     graph = earlier.graph_with_delays
     instance = instance_to_solve(earlier)
     segments, counted = cover_sets_of(earlier, instance, shared="covers" in job.earlier)
-    if study.placement.objective == "vehicles":
-        instance = replace(instance, objective="vehicles_reached")
     problem = make_problem(instance, study, counted)
 
     if study.radio.model == "disc":  # which has no radio stage to say so
@@ -35,7 +35,9 @@ def run(job: Job) -> None:
         write_table(job.output(paths.UNMET), rows, columns=("budget", "reason"))
     budgets = [budget for budget in study.placement.budgets if budget not in unmet]
     failures, hazards = [], []
-    for layout in make_layouts(instance, problem, study, budgets):
+    first = served_first(problem, segments, instance.required, instance.lengths_m)
+    layouts = list(make_layouts(instance, first, study, budgets))
+    for layout in layouts:
         write_json(job.out / f"{layout.name}.json", layout.to_dict())
         warn_of_shortfalls(instance, problem, layout)
         lost = losses(instance.hearing, segments, *graph.units_of(layout), max_hops=study.radio.max_hops)
@@ -48,4 +50,9 @@ def run(job: Job) -> None:
     columns = ("layout", "site_id", "units_cut_off", "segments_lost")
     write_table(job.output(paths.FAILURES), failures, columns=columns)
     write_table(job.output(paths.HAZARDS), hazards, columns=("layout", *HAZARD_COLUMNS))
-    job.counts["layouts"] = len(hazards)
+    shown = [*recommended(layouts).values(), *(layout for layout in layouts if layout.phase)]
+    if unserved := [
+        row for layout in shown for row in report_unserved(graph, instance, problem, segments, layout, study)
+    ]:
+        write_table(job.output(paths.UNSERVED), unserved, columns=list(unserved[0]))
+    job.counts["layouts"] = len(layouts)

@@ -5,11 +5,12 @@ import json
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_text
 from rsuplan.model.layout import recommended
-from rsuplan.presentation.summary import REPLAY_COLUMNS
+from rsuplan.presentation.summary import REPLAY_COLUMNS, UNIT_COLUMNS
 from rsuplan.progress import warn
-from rsuplan.replay.delivery import replay_layouts, write_missed
+from rsuplan.replay.delivery import write_missed
+from rsuplan.replay.figures import replay_layouts
+from rsuplan.replay.map_notes import MapNotes
 from rsuplan.replay.plot import plot_delivery
-from rsuplan.replay.watch import Watch
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun
@@ -23,9 +24,16 @@ def run(job: Job) -> None:
     graph, layouts = earlier.graph_with_delays, earlier.layouts
     best = recommended(layouts)
     judged = [graph.judge(layout, earlier.radio) for layout in layouts]
-    watch = Watch(graph.segments.geometry.to_numpy(), len(layouts))
-    failing = list(map(layouts.index, best.values()))
-    delivery, rows = replay_layouts(earlier, judged, graph, failing=failing, watch=watch)
+    notes = MapNotes(graph.segments.geometry.to_numpy(), len(layouts))
+    reviewed = {index: each for index, each in enumerate(layouts) if each.phase or best[each.goal] is each}
+    rivals = {
+        each.budget: index
+        for index, each in enumerate(layouts)
+        if each.algorithm == "busiest" and each.budget is not None
+    }
+    delivery, rows, units = replay_layouts(
+        earlier, judged, graph, reviewed=reviewed, rivals=rivals, observers=[notes]
+    )
     for index, (layout, row) in enumerate(zip(layouts, rows, strict=True)):
         row.update(layout=layout.name, algorithm=layout.algorithm, budget=layout.goal)
         if not layout.phase:
@@ -34,6 +42,8 @@ def run(job: Job) -> None:
         write_missed(job.out / layout.name, delivery, index, graph.frame)
     write_table(job.output(paths.REPLAY_SUMMARY), rows, columns=list(REPLAY_COLUMNS))
     names = [layout.name for layout in layouts]
+    by_unit = ({"layout": name, **unit} for name, listed in zip(names, units, strict=True) for unit in listed)
+    write_table(job.output(paths.REPLAY_UNITS), by_unit, columns=("layout", *UNIT_COLUMNS))
     roads = (
         {
             "segment_id": segment,
@@ -41,12 +51,12 @@ def run(job: Job) -> None:
             **dict(zip(names, shares.tolist(), strict=True)),
         }
         for segment, vehicles, shares in zip(
-            graph.segments["segment_id"], watch.vehicles.tolist(), watch.warned_shares, strict=True
+            graph.segments["segment_id"], notes.vehicles.tolist(), notes.warned_shares, strict=True
         )
         if vehicles
     )
     write_table(job.output(paths.WARNED), roads, columns=("segment_id", "vehicles", *names))
-    write_text(job.output(paths.SPREAD), json.dumps(watch.typical_start(names), separators=(",", ":")))
+    write_text(job.output(paths.SPREAD), json.dumps(notes.typical_start(names), separators=(",", ":")))
     curves = (
         {"layout": layout.name, "elapsed_s": f"{elapsed_s:g}", "delivery": round(share, 4)}
         for index, layout in enumerate(layouts)

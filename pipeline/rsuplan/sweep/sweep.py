@@ -29,6 +29,7 @@ COLUMNS = (
     *("algorithm", "budget", "status", "cost", "cabled", "wireless", "covered", "segments", "coverage"),
     *("covered_per_cost", "objective", "value", "total", "upper_bound", "cost_bound", "gap", *_REPLAYED),
     *("reason", "warnings", "folder", "length_share"),
+    *("delivery_direct", "delivery_short", "delivery_any_out", "trips_met", "trips_met_in_time"),
 )
 
 

@@ -1,13 +1,16 @@
 """What a run assumed, in sentences for the report."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from rsuplan.export.layers import Results
 from rsuplan.model.obstacles import CLEARANCE_M
+from rsuplan.placement.priorities import NEAR_M
 from rsuplan.presentation import wording
 from rsuplan.presentation.wording import amount, distance
 from rsuplan.runs.job import Job
 from rsuplan.settings.traffic import OWN_TRAFFIC
+from rsuplan.settings.values import money
 
 
 def _fit(job: Job) -> Iterator[str]:
@@ -70,8 +73,9 @@ def _streets(job: Job, results: Results) -> Iterator[str]:
 
 def _units(job: Job) -> Iterator[str]:
     radio, cost = job.study.radio, job.study.cost
-    yield f"A cabled unit reaches {distance(radio.cabled_range_m)} and costs {amount(cost.cabled)}."
-    yield f"A wireless unit reaches {distance(radio.wireless_range_m)} and costs {amount(cost.wireless)};"
+    cabled, wireless = (money(price, cost.currency) for price in (cost.cabled, cost.wireless))
+    yield f"A cabled unit reaches {distance(radio.cabled_range_m)} and costs {cabled}."
+    yield f"A wireless unit reaches {distance(radio.wireless_range_m)} and costs {wireless};"
     yield "it must stand within range of a cabled unit, or of a wireless one that is itself linked."
     if radio.max_hops is not None:
         yield f"The limit on wireless hops from a cabled unit is {radio.max_hops}."
@@ -94,7 +98,12 @@ def _buildings(results: Results) -> Iterator[str]:
         if len(radio.off_street.walls):
             yield "Since blocks are a guess, relay links keep to the streets."
     yield f"A full range, and any relay link, needs a line that clears them by {distance(CLEARANCE_M)}."
-    yield f"Behind them a cabled unit reaches {cabled}, a wireless one {wireless} and a vehicle {vehicle}."
+    others = (
+        f", a wireless one {wireless} and a vehicle {vehicle}"
+        if radio.vehicles_relay
+        else f" and a wireless one {wireless}"
+    )
+    yield f"Behind them a cabled unit reaches {cabled}{others}."
 
 
 def _ground(results: Results) -> Iterator[str]:
@@ -140,6 +149,12 @@ def _coverage(job: Job, results: Results) -> Iterator[str]:
     counted = wording.objective_words(results.layouts[0])
     source = f", from {study.placement.weights.name}" if study.placement.weights else ""
     yield f"Layouts are chosen by the share of {counted} that they cover{source}. The seed is {study.seed}."
+    if required := study.placement.must_serve:
+        names = ", ".join(each.name if isinstance(each, Path) else each for each in required)
+        yield f"These roads are covered before anything else counts: {names}."
+    if spots := study.placement.hot_spots:
+        yield f"What is within {distance(NEAR_M)} of a hot spot in {spots.name}"
+        yield f"counts {amount(study.placement.hot_spot_weight)} times."
 
 
 def _delay(job: Job) -> Iterator[str]:
@@ -147,9 +162,12 @@ def _delay(job: Job) -> Iterator[str]:
     if delay.model == "constant":
         yield f"Every segment takes {amount(delay.constant_s)} s, whatever its length and traffic."
         return
-    yield "Vehicles pass the message on by radio where traffic is dense, and carry it where it is not."
-    yield f"{amount(delay.equipped_share * 100)}% of them have a radio, which reaches"
-    yield f"{distance(delay.vehicle_range_m)} in {amount(delay.hop_delay_s)} s a hop."
+    if delay.vehicles_relay:
+        yield "Vehicles pass the message on by radio where traffic is dense, and carry it where it is not."
+        yield f"{amount(delay.equipped_share * 100)}% of them have a radio, which reaches"
+        yield f"{distance(delay.vehicle_range_m)} in {amount(delay.hop_delay_s)} s a hop."
+    else:
+        yield "Vehicles pass nothing on, so a segment's delay is the time that it takes to drive."
     if "delays" in job.earlier and (empty := job.earlier["delays"].counts.get("never_driven_share")):
         fate = (
             "forward nothing" if delay.empty_roads == "blocked" else "are given a carrier at the speed limit"

@@ -140,7 +140,7 @@ def _sites(base: BaseMap, site_ids: pd.Index) -> list[list[Any]]:
 def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str, Any]:
     layout, rsus = layers.layout, layers.rsus
     covered = np.packbits(layers.coverage["covered"].to_numpy(), bitorder="little")
-    facts = layers.headline.words, f"cost {wording.amount(layout.cost)}", wording.unit_words(layout)
+    facts = layers.headline.words, f"cost {wording.price(layout.cost, layout)}", wording.unit_words(layout)
     ranges_m = [layout.parameters[f"{kind}_range_m"] for kind in KINDS]
     return {
         "name": layout.name,

@@ -15,8 +15,15 @@ from rsuplan.export.report.map_data import map_data
 from rsuplan.files.text import write_text
 from rsuplan.model.layout import Layout
 from rsuplan.presentation import palette, wording
-from rsuplan.presentation.headline import SpendingStep, spending_steps
-from rsuplan.presentation.summary import Bound, all_hazard_words, better_deliveries, hazard_words, score_rows
+from rsuplan.presentation.headline import SpendingStep, spending_steps, what_it_leans_on, why_alike
+from rsuplan.presentation.summary import (
+    Bound,
+    all_hazard_words,
+    better_deliveries,
+    hazard_words,
+    if_things_go_wrong,
+    score_rows,
+)
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun
@@ -42,6 +49,8 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         "percent": wording.percent,
         "amount": wording.amount,
         "road": wording.road_words,
+        "price": wording.price,
+        "budget": wording.budget_words,
         "given_up": wording.given_up_words,
     }
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
@@ -49,6 +58,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
     steps = spending_steps(results.best.values(), run.headlines)
     steps |= spending_steps((layers.layout for layers in results.phases), run.headlines)
     rows = [_row(layers, results, steps.get(layers.layout.name)) for layers in results.layers]
+    reviewed = [row for row in rows if row["recommended"] or row["layout"].phase]
     pictures = [path for path in (job.root / paths.DELIVERY_PLOT, *charts) if path.is_file()]
     judged = run.buildings if run.replayed and not results.base.buildings else None
     page = templates.get_template("report.html").render(
@@ -56,7 +66,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         palette=palette,
         road_km=round(results.base.saved.segments["length_m"].sum() / 1000, 1),
         bound_s=job.study.delay.bound_s,
-        equipped=wording.equipped_words(job.study.delay.equipped_share),
+        equipped=wording.equipped_words(job.study.delay),
         counted=wording.objective_words(results.layouts[0]),
         lead=results.layers[0].headline,
         rows=rows,
@@ -64,6 +74,10 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         phases=[row for row in rows if row["layout"].phase],
         better=better_deliveries(results.layouts, run.replayed),
         hazards=all_hazard_words([row for row in rows if row["recommended"]] or rows),
+        alike=why_alike(results.layouts, run.headlines, job.study),
+        leaning=what_it_leans_on(reviewed, job.study) if results.layers[0].headline.is_replayed else "",
+        reviewed=reviewed,
+        placed_by_traces=job.study.objective.needs_positions,
         unmet=run.unmet,
         replayed=bool(run.replayed),
         judged_among=judged and judged.words,
@@ -90,6 +104,7 @@ def _row(layers: LayoutLayers, results: Results, step: SpendingStep | None) -> d
         "layout": layout,
         "headline": layers.headline,
         "step": step,
+        "mishaps": if_things_go_wrong(figures),
         "goal": wording.goal_words(layout).capitalize(),
         "units": wording.unit_words(layout),
         "hazards": hazard_words(figures),
@@ -102,8 +117,8 @@ def bound_words(layout: Layout, bound: Bound | None) -> tuple[str, str] | None:
     if bound is None:
         return None
     if layout.budget is None:
-        limit = f"cost at least {wording.amount(bound.limit)}"
-        distance = f"at most {wording.amount(bound.distance)} could be saved"
+        limit = f"cost at least {wording.price(bound.limit, layout)}"
+        distance = f"at most {wording.price(bound.distance, layout)} could be saved"
     else:
         limit = f"at most {wording.percent(bound.limit)}"
         distance = f"{max(100 * bound.distance, 0.1):.1f} points above this"

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints
-from rsuplan.model.flood import Spread, Step
+from rsuplan.model.flood import Spread, Step, staying_tracks_m
 from rsuplan.streets.roads import piece_middles
 
 MOST_VEHICLES_PLAYED = 1000
@@ -43,7 +43,7 @@ class _Start:
     shares: Floats
 
 
-class Watch:
+class MapNotes:
     """Notes taken on the first `layout_count` layouts of a replay, start time by start time.
 
     A vehicle is shared out among the roads that it drove on within the bound, and counts as warned on all
@@ -66,7 +66,7 @@ class Watch:
     def note(self, window: Sequence[Step], spread: Spread, elapsed_s: Floats) -> None:
         """Take notes on the flood from one start time."""
         frames = _evenly(len(window), MOST_FRAMES)
-        xy_m = _tracks_m(window, frames)
+        xy_m = staying_tracks_m(window, frames.tolist())
         known = np.array([spread.known[frame][:, : self.warned.shape[1]] for frame in frames], bool)
         self._tally(xy_m, known[-1])
         if self._seen % self._stride == 0:
@@ -117,14 +117,3 @@ class Watch:
 def _evenly(count: int, most: int) -> NDArray[np.int64]:
     """Return up to `most` of the indexes below `count`, evenly spread and ending with the last."""
     return np.linspace(count - 1, 0, min(count, most)).round().astype(np.int64)[::-1]
-
-
-def _tracks_m(window: Sequence[Step], frames: Ints) -> Floats:
-    """Return where the vehicles that stay through a window are at some steps, in the order of `Spread`."""
-    everyone, appearances = np.unique(np.concatenate([step.vehicles for step in window]), return_counts=True)
-    staying = everyone[appearances == len(window)]
-    steps = (window[frame] for frame in frames)
-    orders = ((step, np.argsort(step.vehicles)) for step in steps)
-    return np.array(
-        [step.xy_m[order[np.searchsorted(step.vehicles, staying, sorter=order)]] for step, order in orders]
-    )
