@@ -3,6 +3,7 @@
 STREETS = "streets"
 SOURCE = "streets/source.json"
 ROADS = "streets/roads.geojson"
+OTHER_ROADS = "streets/other_roads.geojson"
 AREA = "streets/area.geojson"
 SOURCE_NETWORK = "streets/source.net.xml"
 KEPT_STREETS = "streets/kept.json"

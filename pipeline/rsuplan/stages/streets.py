@@ -3,6 +3,7 @@
 It reads what `[map]` names. It writes source.json, area.geojson if the study has an area, and the streets:
 roads.geojson, rules.json and frame.json or, for a SUMO network, source.net.xml and kept.json. For
 through traffic or inferred main roads it also reads the streets around the area, and writes usual.geojson.
+The roads that were cut or left out go to other_roads.geojson.
 """
 
 from rsuplan.files.geojson import write_layer
@@ -12,7 +13,7 @@ from rsuplan.runs.job import Job
 from rsuplan.streets.area import NO_FRAME, Area, find_area
 from rsuplan.streets.formats import identify
 from rsuplan.streets.prepare import make_grid, prepare_streets, read_surroundings
-from rsuplan.streets.roads import length_km
+from rsuplan.streets.roads import length_km, roads_layer
 from rsuplan.streets.source import Source, fetch_source
 from rsuplan.streets.sumo_net import take_network
 from rsuplan.streets.usual import usual_traffic
@@ -49,6 +50,8 @@ def _save_streets(job: Job, source: Source, area: Area | None) -> str:
 
     prepared = prepare_streets(files, source.label, area, settings)
     prepared.streets.save(job.out, prepared.frame)
+    if prepared.others:
+        write_layer(job.output(paths.OTHER_ROADS), roads_layer(prepared.others), prepared.frame)
     job.counts["road_km"] = length_km(prepared.streets.roads)
     if prepared.overpasses:
         job.counts["overpasses"] = prepared.overpasses

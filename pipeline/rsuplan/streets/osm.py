@@ -31,8 +31,14 @@ from rsuplan.streets.roads import CLOSED, PRIVATE, SERVICE, Road, Streets, TurnR
 
 _Places = dict[int, tuple[float, float]]  # longitude and latitude, by node id
 
+# These are read as streets that are closed to cars, so that no pole is planned in one.
+_BUSWAYS = ("busway", "bus_guideway")
+_AS_CLOSED_STREET = {"highway": "unclassified", "motorcar": "no"}
+
 _ROADS = Query(
-    ways=Filter(is_road, ["highway"], list(HIGHWAYS)),
+    ways=Filter(
+        lambda tags: is_road(tags) or tags.get("highway") in _BUSWAYS, ["highway"], [*HIGHWAYS, *_BUSWAYS]
+    ),
     relations=Filter(turn_restriction, RESTRICTION_KEYS),
     nodes=Filter(is_signal, ["highway"], ["traffic_signals"]),
 )
@@ -48,7 +54,8 @@ def read_osm(paths: Sequence[Path], label: str, *, within: Box | None) -> Street
         found = read_objects(path, _ROADS, within=within)
         for way in found.ways:
             if way.reaches(within):
-                ways[way.id] = way
+                is_busway = way.tags["highway"] in _BUSWAYS
+                ways[way.id] = way._replace(tags={**way.tags, **_AS_CLOSED_STREET}) if is_busway else way
                 places |= way.places()
         signals |= found.nodes
         turn_rules += [rule for relation in found.relations for rule in _turn_rules(relation)]

@@ -45,12 +45,14 @@ class PreparedStreets:
         frame: Where on Earth those metres lie.
         overpasses: How many junctions of a flat map were found to be overpasses.
         left_out_km: The length of the roads that are not kept, by reason.
+        others: The roads in and beside the area that are not kept, and the whole of those that it cuts.
     """
 
     streets: Streets
     frame: Frame
     overpasses: int
     left_out_km: dict[str, float]
+    others: list[Road]
 
 
 def prepare_streets(
@@ -65,6 +67,7 @@ def prepare_streets(
     overpasses: list[shapely.Point] = []
     if streets.planar:
         roads, overpasses = separate_levels(roads)
+    unclipped = roads
     if area and roads:
         outline = area.in_metres(frame)
         roads = clip(roads, outline)
@@ -101,7 +104,9 @@ def prepare_streets(
             f"{length_km(kept):,.2f} km of road kept",
             *(f"{km:,.2f} km of {reason} left out" for reason, km in left_out_km.items()),
         )
-    return PreparedStreets(replace(streets, roads=kept), frame, len(overpasses), left_out_km)
+    kept_whole = set(map(id, kept))
+    others = [road for road in unclipped if id(road) not in kept_whole]
+    return PreparedStreets(replace(streets, roads=kept), frame, len(overpasses), left_out_km, others)
 
 
 def read_surroundings(

@@ -28,6 +28,8 @@ CLOSED = "roads closed to cars"
 
 PARALLEL = 0.85  # the cosine of about 30 degrees
 
+# The fields of a `Road` that say where its surface lies, how wide it is, and what it joins.
+_SURFACE = ("road_type", "way", "start", "end", "oneway", "lanes", "back_lanes", "off_grade", "tunnel")
 _HEADING_OVER_M = 15.0
 # How far apart the carriageways of one road may lie.
 _STREET_WIDTH_M, _FREEWAY_WIDTH_M = 45.0, 120.0
@@ -115,8 +117,7 @@ class Streets:
         names = [field.name for field in fields(Road) if field.name not in ("line", "left_out")]
         if not any(road.ref for road in self.roads):
             names.remove("ref")
-        table = {name: np.array([getattr(road, name) for road in self.roads], dtype=object) for name in names}
-        write_layer(folder / "roads.geojson", gpd.GeoDataFrame(table, geometry=lines_of(self.roads)), frame)
+        write_layer(folder / "roads.geojson", roads_layer(self.roads, names), frame)
         nodes = roads_at(self.roads)
         rules = {
             "origin": self.origin,
@@ -142,6 +143,12 @@ class Streets:
             georeferenced=frame.georeferenced,
         )
         return streets, frame
+
+
+def roads_layer(roads: Sequence[Road], names: Sequence[str] = _SURFACE) -> gpd.GeoDataFrame:
+    """Return roads as a layer with some of their fields: by default, those that poles and bridges need."""
+    table = {name: np.array([getattr(road, name) for road in roads], dtype=object) for name in names}
+    return gpd.GeoDataFrame(table, geometry=lines_of(roads))
 
 
 def clean_name(name: Any) -> str:
