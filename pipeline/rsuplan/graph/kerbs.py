@@ -1,7 +1,8 @@
 """Kerb sites: places where a pole can stand, at the corners of junctions and beside long roads.
 
 Each corner between two roads, and each side of a road, is searched along a few rays from the centre line.
-Its site is the nearest place that is OFF_LANES_M from the road's surface and OFF_WALLS_M from any building.
+Its site is the nearest place that is OFF_LANES_M from every roadway and OFF_WALLS_M from any building. The
+roadways are the network's lanes, and all roads of the map that the network lacks or the area cuts off.
 A place a little farther is taken instead if only that one leaves a relay link its slack.
 """
 
@@ -17,8 +18,9 @@ import shapely
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Bools, Floats, starts_of
 from rsuplan.model.obstacles import CLEARANCE_M, Obstacles, index_obstacles, keep_away
+from rsuplan.settings.road_types import ROAD_TYPES
 from rsuplan.settings.study import Study
-from rsuplan.sumo.net import Lanes
+from rsuplan.sumo.net import USUAL_LANE_WIDTH_M, Lanes
 
 OFF_LANES_M = 1.0
 OFF_WALLS_M = 1.5
@@ -40,6 +42,7 @@ def with_kerb_sites(
     graph: SavedGraph,
     edges: Sequence[Mapping[str, str]],
     lanes: Lanes,
+    roadways: Sequence[Any],
     footprints: Any,
     streets: gpd.GeoDataFrame | None,
     study: Study,
@@ -52,13 +55,16 @@ def with_kerb_sites(
         graph: The sites on the centre lines, and the segments.
         edges: Rows that pair each segment's id with those of its SUMO edges.
         lanes: The network's lanes.
+        roadways: Arrays of polygons of the map's roads, which may be more than those lanes.
         footprints: The buildings to keep clear of.
         streets: The map's roads, which say where the tunnels are, or None if that is not known.
         study: The settings.
     """
     spacing_m = study.graph.max_segment_m / _SITES_A_SEGMENT
     wedges = pd.concat([_corners(graph), _sides(graph.segments, spacing_m)], ignore_index=True)
-    surface = index_obstacles(_road_surface(lanes))
+    polygons = np.concatenate([lane_surface(lanes), *roadways])
+    searched = shapely.box(*graph.segments.total_bounds).buffer(2 * _FARTHEST_M)
+    surface = index_obstacles(polygons[shapely.intersects(searched, polygons)])
     xy_m = _first_places(wedges, surface, index_obstacles(footprints), study.sites.slack_m).round(2)
     found = np.isfinite(xy_m[:, 0])
     sites = gpd.GeoDataFrame(wedges[found], geometry=shapely.points(xy_m[found]))
@@ -119,8 +125,22 @@ def _half_widths_m(segments: gpd.GeoDataFrame, edges: Sequence[Mapping[str, str]
     return np.asarray(widths_m.reindex(segments["segment_id"]).fillna(0).round(1))
 
 
-def _road_surface(lanes: Lanes) -> Any:
-    """Return polygons of the lanes, and of the area between the lanes' ends at each junction."""
+def mapped_surface(roads: gpd.GeoDataFrame, study: Study) -> Any:
+    """Return polygons of a map's roads in the open, as wide as the network would build them."""
+    roads = roads[~np.asarray(roads.get("tunnel", roads["off_grade"]), bool)]
+    changes = {name: change.lanes for name, change in study.network.road_types.items() if change.lanes}
+    usual = roads["road_type"].map({name: row.lanes for name, row in ROAD_TYPES.items()} | changes)
+    ahead, back = (roads[name].astype(float).fillna(usual) for name in ("lanes", "back_lanes"))
+    surface = [np.empty(0, object)]
+    for lanes, lines in roads.geometry.groupby(ahead + back * ~roads["oneway"].astype(bool)):
+        # Joined up, they leave no gap on the outside of a bend.
+        joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines.to_numpy())))
+        surface.append(shapely.buffer(joined, lanes * USUAL_LANE_WIDTH_M / 2, cap_style="flat", quad_segs=2))
+    return np.concatenate(surface)
+
+
+def lane_surface(lanes: Lanes) -> Any:
+    """Return polygons of a network's lanes, and of the area between the lanes' ends at each junction."""
     drawn = shapely.length(lanes.line) > 0
     lines, halves_m = lanes.line[drawn], lanes.width_m[drawn] / 2
     strips = shapely.buffer(lines, halves_m, cap_style="flat", join_style="mitre", mitre_limit=2)
@@ -155,8 +175,8 @@ def _corners(graph: SavedGraph) -> pd.DataFrame:
     ).sort_values(["site", "angle"], ignore_index=True)
     angles = arms.groupby("site")["angle"]
     arms["width"] = angles.shift(-1).fillna(angles.transform("first") + 2 * np.pi) - arms["angle"]
-    # Straight ahead of a dead end the road may well go on, beyond the map. Its unit stands at one side.
-    arms.loc[angles.transform("size") == 1, "width"] = np.pi
+    # Straight ahead of a dead end the road may well go on, beyond the map. So no ray points past it.
+    arms.loc[angles.transform("size") == 1, "width"] = np.pi / 2 / max(_RAY_SHARES)
     widest = arms.groupby("site")["width"].rank(method="first", ascending=False) <= _MOST_CORNERS
     arms = arms[widest & (arms["width"] >= _NARROWEST_CORNER)]
     parents = graph.sites.iloc[arms["site"]].set_index(arms.index)

@@ -45,11 +45,18 @@ def run(job: Job) -> None:
 
 def _with_kerb_sites(graph: SavedGraph, edges: list[dict[str, str]], job: Job) -> SavedGraph:
     from rsuplan.buildings.choose import footprints_for_kerbs
-    from rsuplan.graph.kerbs import with_kerb_sites
+    from rsuplan.graph.kerbs import lane_surface, mapped_surface, with_kerb_sites
 
     footprints = footprints_for_kerbs(job.study, replace(graph, sites=with_positions(graph.sites)))
-    streets = read_layer(path, graph.frame) if (path := job.root / paths.ROADS).is_file() else None
-    return with_kerb_sites(graph, edges, read_lanes(job.root / paths.NETWORK), footprints, streets, job.study)
+    streets, others = (
+        read_layer(path, graph.frame) if (path := job.root / name).is_file() else None
+        for name in (paths.ROADS, paths.OTHER_ROADS)
+    )
+    roadways = [mapped_surface(roads, job.study) for roads in (streets, others) if roads is not None]
+    if (source := job.root / paths.SOURCE_NETWORK).is_file() and not job.study.traffic.is_own:
+        roadways.append(lane_surface(read_lanes(source)))  # of which the run's network is only a part
+    lanes = read_lanes(job.root / paths.NETWORK)
+    return with_kerb_sites(graph, edges, lanes, roadways, footprints, streets, job.study)
 
 
 def _warn_of_frame(frame: Frame) -> None:

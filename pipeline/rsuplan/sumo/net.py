@@ -33,7 +33,8 @@ _TRUE_TO_SCALE = 0.02
 Point = tuple[float, float]
 SignalPlan = list[tuple[float, str]]
 
-_USUAL_LANE_WIDTH_M = 3.2
+_NO_ROADWAY = ("pedestrian", "subway", "ship")
+USUAL_LANE_WIDTH_M = 3.2
 _SET_LENGTH_M = 1.0  # a lane whose length is this far from its shape's was given it
 
 # Opposite edges between the same two junctions are one street when they run this close together.
@@ -156,7 +157,7 @@ def stretch(frame: Frame) -> float | None:
 
 
 def read_lanes(path: Path) -> Lanes:
-    """Read the lanes that carry anything but people on foot, those inside junctions too.
+    """Read the lanes that are no footway, underground railway or waterway, those inside junctions too.
 
     This streams the file, which is many times as quick as building the network.
     """
@@ -166,9 +167,9 @@ def read_lanes(path: Path) -> Lanes:
     for tag, values in elements(path):
         if tag == "edge":
             edge = values
-        elif tag == "lane" and values.get("allow") != "pedestrian" and " " in values["shape"]:
+        elif tag == "lane" and values.get("allow") not in _NO_ROADWAY and " " in values["shape"]:
             shapes.append(values["shape"])
-            width_m = float(values.get("width", _USUAL_LANE_WIDTH_M))
+            width_m = float(values.get("width", USUAL_LANE_WIDTH_M))
             rows.append((width_m, edge["id"], edge.get("from", ""), edge.get("to", "")))
     points = [point.split(",")[:2] for shape in shapes for point in shape.split()]
     owners = np.repeat(np.arange(len(shapes)), [len(shape.split()) for shape in shapes])
