@@ -1,20 +1,22 @@
-"""Unpacking archives within a size limit, and never outside the folder given."""
+"""Temporary copies of a user's files: archives unpacked within a size limit, and files set apart for GDAL."""
 
 import lzma
 import shutil
 import zipfile
 import zlib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
 from rsuplan.errors import InputError
 from rsuplan.files.formats import is_compressed
+from rsuplan.files.text import read_text
 from rsuplan.files.xml import open_unpacked
 
 MAX_UNPACKED_BYTES = 2 * 10**9
 MAX_MEMBERS = 10_000
+_SMALL_TEXTS = (".prj", ".tfw", ".tifw", ".tiffw", ".wld", ".hdr")
 DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
 
 
@@ -53,6 +55,23 @@ def unzipped(path: Path, suffixes: Collection[str]) -> Iterator[list[Path]]:
                 f"{path} is a damaged, cut-off or encrypted zip ({error}). Fetch or save it again."
             ) from error
         yield files
+
+
+@contextmanager
+def set_apart(files: Mapping[str, Path]) -> Iterator[Path]:
+    """Yield a temporary folder that holds some files under new names, so that GDAL finds no others."""
+    with TemporaryDirectory(prefix="rsuplan-") as scratch:
+        for name, file in files.items():
+            link = Path(scratch, name)
+            if name.endswith(_SMALL_TEXTS):
+                # pyogrio fails on accents that are not UTF-8, and GDAL on a byte-order mark.
+                link.write_bytes(read_text(file).encode("ascii", "replace") if file.stat().st_size else b"")
+                continue
+            try:
+                link.symlink_to(file.resolve())
+            except OSError:  # Windows lets few users make links
+                shutil.copyfile(file, link)
+        yield Path(scratch)
 
 
 def _too_large(path: Path) -> InputError:

@@ -6,14 +6,12 @@ data, told apart by content and under a plain name. GeoJSON and GeoParquet do no
 
 import io
 import json
-import shutil
 import struct
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
 import geopandas as gpd
@@ -24,7 +22,7 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
-from rsuplan.files.archives import unzipped
+from rsuplan.files.archives import set_apart, unzipped
 from rsuplan.files.formats import (
     LAYER_SUFFIXES,
     PARQUET_SUFFIXES,
@@ -34,7 +32,7 @@ from rsuplan.files.formats import (
     layer_format,
 )
 from rsuplan.files.frame import Box
-from rsuplan.files.text import read_json, read_text, require_file
+from rsuplan.files.text import read_json, require_file
 
 Kind = Literal["point", "line", "polygon"]
 _DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
@@ -269,17 +267,8 @@ def _plainly_named(path: Path, label: str, suffix: str) -> Iterator[Path]:
         for part in (".shp", ".shx", ".dbf"):
             if _is_cut_off(parts[part], part):
                 raise InputError(f"{label}: its {part} file is empty or cut off. Fetch or save it again.")
-    with TemporaryDirectory(prefix="rsuplan-") as scratch:
-        for part, file in parts.items():
-            link = Path(scratch, f"layer{part}")
-            if part == ".prj":  # pyogrio fails on accents that are not UTF-8, and GDAL on a byte-order mark
-                link.write_bytes(read_text(file).encode("ascii", "replace") if file.stat().st_size else b"")
-                continue
-            try:
-                link.symlink_to(file.resolve())
-            except OSError:  # Windows lets few users make links
-                shutil.copyfile(file, link)
-        yield Path(scratch, f"layer{suffix}")
+    with set_apart({f"layer{part}": file for part, file in parts.items()}) as folder:
+        yield folder / f"layer{suffix}"
 
 
 def _read_through_gdal(

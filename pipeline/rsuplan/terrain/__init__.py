@@ -1,0 +1,1 @@
+"""The ground under a map, from a user's elevation rasters."""

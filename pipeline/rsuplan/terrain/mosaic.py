@@ -1,0 +1,122 @@
+"""Laying tiles of heights onto one square grid, bilinearly, each only where it lies.
+
+A point takes its height from the finest tile that has all four cells round it. Only where no tile has, as
+on the seam between two, are their cells weighted together. So tiles that overlap are never averaged.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from rsuplan.errors import InputError
+from rsuplan.kernels.arrays import Bools, Floats
+from rsuplan.progress import warn
+from rsuplan.terrain.tiles import KNOTS, Extent, Tile
+
+_ROWS_A_BATCH = 200
+_WHOLE, _ENOUGH = 0.999, 0.2  # of a point's bilinear weights: all four cells, and enough to give a height
+# Two rasters of one ground agree to within this, plus a share of the coarser one's cell, at most points.
+_AGREE_M, _AGREE_SHARE, _MOST_POINTS = 1.0, 0.1, 0.995
+_UNRELATED_M = 20.0  # roofs and trees make less of a difference than this, at the median
+_SAME_CELLS = 1.2
+
+
+@dataclass(frozen=True)
+class Mosaic:
+    """Heights on a grid, from its south-west corner.
+
+    Attributes:
+        heights_m: By row and column, with NaN where no tile has one.
+        covered: Where some tile lies, be it void there.
+        used: The tiles that gave heights, the finest first.
+    """
+
+    heights_m: NDArray[np.float32]
+    covered: Bools
+    used: list[Tile]
+
+
+def lay_tiles(tiles: Sequence[Tile], extent: Extent, cell_m: float) -> Mosaic:
+    """Return a grid over an extent. Tiles that overlap and disagree bring a warning or an error."""
+    west_m, south_m, east_m, north_m = extent.bounds_m
+    north, east = (
+        (np.arange(low_m, high_m + cell_m, cell_m) - low_m) / (high_m - low_m) * (KNOTS - 1)
+        for low_m, high_m in ((south_m, north_m), (west_m, east_m))
+    )
+    sums_m, weights = np.zeros((2, len(north), len(east)), np.float32)
+    covered, owners = np.zeros(sums_m.shape, bool), np.zeros(sums_m.shape, np.int32)
+    tiles, used = sorted(tiles, key=lambda tile: float(f"{tile.cell_m:.2g}")), []
+    for number, tile in enumerate(tiles):
+        known = ~np.isnan(tile.heights_m)
+        layers, size = (np.nan_to_num(tile.heights_m), known), np.reshape(known.shape, (2, 1, 1))
+        gaps_m, rivals, is_used = [np.zeros(0)], [np.zeros(0, np.int32)], False
+        for part, cells in _parts_under(tile, north, east):
+            sum_m, weight = (
+                ndimage.map_coordinates(layer, cells, float, order=1, mode="grid-constant")
+                for layer in layers
+            )
+            covered[part] |= ((cells > _ENOUGH - 1) & (cells < size - _ENOUGH)).all(axis=0)
+            is_whole, is_open = weight > _WHOLE, weights[part] <= _WHOLE
+            both = is_whole & ~is_open
+            gaps_m.append(np.abs(sum_m[both] / weight[both] - sums_m[part][both] / weights[part][both]))
+            rivals.append(owners[part][both])
+            for total, own in ((sums_m, sum_m), (weights, weight)):
+                total[part] = np.where(is_open, own + total[part] * ~is_whole, total[part])
+            owners[part][is_open & (weight > 0)] = number
+            is_used |= bool((is_open & (weight > _ENOUGH)).any())
+        if len(gap_m := np.concatenate(gaps_m)):
+            _check_agreement(tiles[np.concatenate(rivals)[gap_m.argmax()]], tile, gap_m, is_needed=is_used)
+        used += [tile] * is_used
+    heights_m = np.divide(sums_m, weights, out=np.full_like(sums_m, np.nan), where=weights > _ENOUGH)
+    return Mosaic(heights_m, covered, used)
+
+
+def _parts_under(tile: Tile, north: Floats, east: Floats) -> Iterator[tuple[tuple[slice, slice], Floats]]:
+    """Yield the blocks of the grid that a tile may reach, each with its points' rows and columns in the tile.
+
+    `north` and `east` say where the grid's rows and columns lie among the knots.
+    """
+    squares = sliding_window_view(tile.knots, (2, 2), axis=(1, 2))
+    size = np.reshape(tile.heights_m.shape, (2, 1, 1))
+    is_reached = ((squares.max(axis=(3, 4)) > -1) & (squares.min(axis=(3, 4)) < size)).all(axis=0)
+    if not is_reached.any():
+        return
+    rows, columns = (
+        np.flatnonzero(is_reached.any(axis=axis)[_square_of(along)])
+        for axis, along in ((1, north), (0, east))
+    )
+    if len(rows) == 0 or len(columns) == 0:
+        return
+    across = slice(columns[0], columns[-1] + 1)
+    by_column = _between_knots(tile.knots, east[across])
+    for first in range(rows[0], rows[-1] + 1, _ROWS_A_BATCH):
+        up = slice(first, min(first + _ROWS_A_BATCH, rows[-1] + 1))
+        yield (up, across), _between_knots(by_column.swapaxes(1, 2), north[up]).swapaxes(1, 2)
+
+
+def _square_of(along: Floats) -> NDArray[np.int64]:
+    return np.minimum(along.astype(np.int64), KNOTS - 2)
+
+
+def _between_knots(values: Floats, along: Floats) -> Floats:
+    """Interpolate values along their last axis, which has one for each knot."""
+    first = _square_of(along)
+    return np.asarray(values[..., first] + (along - first) * np.diff(values)[..., first])
+
+
+def _check_agreement(taken: Tile, other: Tile, gaps_m: Floats, *, is_needed: bool) -> None:
+    """Warn of a tile that differs from one laid before it. Raise if there is no telling which is right."""
+    usual_m, most_m = np.quantile(gaps_m, (0.5, _MOST_POINTS))
+    if most_m <= _AGREE_M + _AGREE_SHARE * other.cell_m:
+        return
+    fact = f"{taken.name} and {other.name} overlap, and differ by up to {gaps_m.max():,.0f} m"
+    if usual_m > _UNRELATED_M or (other.cell_m < _SAME_CELLS * taken.cell_m and not is_needed):
+        raise InputError(
+            f"{fact}. One may be no heights, include roofs, or have another unit. "
+            "Give only the one that holds the height of the ground."
+        )
+    warn(f"{fact}. Where both have heights, those of {taken.name} were taken.")
