@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from rsuplan.buildings.choose import choose_buildings
+from rsuplan.buildings.choose import choose_buildings, known_bounds_m
 from rsuplan.buildings.saved import read_shapes
 from rsuplan.counts.comparison import matched_layer
 from rsuplan.counts.counters import match_counts
@@ -21,6 +21,8 @@ from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import read_layer
 from rsuplan.files.text import read_json
 from rsuplan.files.xml import elements
+from rsuplan.graph.kerbs import mapped_surface
+from rsuplan.network.build import drives_on_left
 from rsuplan.placement.from_run import segment_weights
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
@@ -32,11 +34,13 @@ from rsuplan.stages import streets as streets_stage
 from rsuplan.streets.roads import Streets, lines_of
 from rsuplan.sumo.net import stretch
 from rsuplan.sumo.simulation import MUCH_OF_THE_TIME
+from rsuplan.terrain.ground import read_ground
 from rsuplan.traffic.demand import is_highway_map
 from rsuplan.traffic.simulations import lacks_vehicles
 
 _TOLERANCE = 1e-3  # a smaller share is rounding
 _ON_THE_ROAD_M = 5.0
+_SAME_HEIGHT_M, _HEIGHTS_COMPARED = 1.0, 5000
 _ROAD_COLUMNS = ("road_type", "oneway", "speed_m_s", "back_speed_m_s", "lanes", "back_lanes")
 _SITE_COLUMNS = ("x_m", "y_m", "candidate", "existing", "cabled_cost", "wireless_cost")
 
@@ -60,7 +64,19 @@ def streets(job: Job) -> str:
         before, now = (roads.groupby(name)["km"].sum() for roads in (saved, fresh))
         if (km := now.sub(before, fill_value=0).abs().sum() / 2) > _TOLERANCE * saved["km"].sum():
             return f"{km:,.2f} km of road have another {name}"
-    return _moved_by_road_numbers(job)
+    return _moved_by_road_numbers(job) or _kerb_sites_in_roadways(job)
+
+
+def _kerb_sites_in_roadways(job: Job) -> str:
+    """Count the saved kerb sites in roads that were cut or left out, which the saved streets may lack."""
+    others = job.output(paths.OTHER_ROADS)
+    if not (job.study.stands_at_kerb and others.exists() and (job.root / paths.SITES).exists()):
+        return ""
+    saved = SavedRun(job.root, job.study).graph
+    places = saved.sites.geometry.to_numpy()[saved.at_kerb & saved.sites["candidate"].to_numpy(bool)]
+    surface = shapely.STRtree(mapped_surface(read_layer(others, saved.frame), job.study))
+    count = len(np.unique(surface.query(places, predicate="within")[0]))
+    return f"roads that were cut or left out run over {count:,} of the kerb sites" if count else ""
 
 
 def _moved_by_road_numbers(job: Job) -> str:
@@ -86,6 +102,16 @@ def _moved_by_road_numbers(job: Job) -> str:
     return f"the count of {moved} lies on {now[moved]}, by its road's number" if moved else ""
 
 
+def network(job: Job) -> str:
+    """Compare the side of the road, where that was worked out from the map."""
+    saved = read_records(job.root / MANIFEST_FILE)["network"].counts.get("driving_side")
+    if saved is None or job.study.network.driving_side != "auto":
+        return ""
+    mapped, frame = Streets.load(job.root / paths.STREETS)
+    side = "left" if drives_on_left(mapped.roads, frame) else "right"
+    return "" if side == saved else f"traffic keeps {side}, not {saved}"
+
+
 def graph(job: Job) -> str:
     """Compare what the planner's files say of each site. A network's scale used to go unchecked."""
     frame = Frame.load(job.root / paths.FRAME)
@@ -96,6 +122,13 @@ def graph(job: Job) -> str:
         return ""
     graph_stage.run(job)
     saved, fresh = (read_layer(path, frame) for path in (job.root / paths.SITES, job.output(paths.SITES)))
+    if job.study.stands_at_kerb:  # releases find slightly different kerb sites, which is no misreading
+        found = [
+            set(sites.loc[sites["kerb"].eq(True), ["site_id", "x_m", "y_m"]].itertuples(False))
+            for sites in (saved, fresh)
+        ]
+        moved = {site.site_id for site in found[0] ^ found[1]}
+        saved, fresh = (sites[~sites["site_id"].isin(moved)] for sites in (saved, fresh))
     if len(saved) != len(fresh):
         return f"there are {len(fresh):,} sites, not {len(saved):,}"
     return _changed_cell(saved, fresh, _SITE_COLUMNS, rows="site " + saved["site_id"])
@@ -115,8 +148,23 @@ def buildings(job: Job) -> str:
     return "" if _same(saved_m2, fresh_m2) else f"the footprints have {fresh_m2:,.0f} m², not {saved_m2:,.0f}"
 
 
+def terrain(job: Job) -> str:
+    """Compare the height of the ground along the roads, bridges included."""
+    run = SavedRun(job.root, job.study)
+    roads = run.streets, run.layer(paths.OTHER_ROADS)
+    ground, _ = read_ground(job.study.radio, run.graph, known_bounds_m(run.graph), *roads)
+    points_m = shapely.get_coordinates(run.graph.points_along(_HEIGHTS_COMPARED))
+    saved_m, fresh_m = run.ground.height_m(points_m), ground.height_m(points_m)
+    worst = np.abs(fresh_m - saved_m).argmax()
+    if abs(fresh_m[worst] - saved_m[worst]) <= _SAME_HEIGHT_M:
+        return ""
+    return f"a road lies at a height of {fresh_m[worst]:,.0f} m, not {saved_m[worst]:,.0f}"
+
+
 def fit(job: Job) -> str:
     """Compare the counters, their flows and the edges that they lie on."""
+    if not job.study.traffic.counts:  # through traffic is fitted to no file
+        return ""
     roads = read_roads(job.root / paths.NETWORK)
     counters = match_counts(job.study.traffic, roads)
     unfitted = np.zeros(len(counters.table))

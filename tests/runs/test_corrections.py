@@ -13,6 +13,8 @@ from rsuplan.progress import collect_warnings
 from rsuplan.runs.target import read_target
 from rsuplan.sweep.plan import make_cases
 from rsuplan.sweep.sweep import run_sweep
+from tests.support.maps import OsmMap
+from tests.support.rasters import write_raster
 from tests.support.runs import CONSTANT, cli, contents, ok, options, properties, read_json, remade
 
 
@@ -69,3 +71,23 @@ def test_a_copy_is_warned_of_too_and_a_lost_input_is_not_blamed(misread, tmp_pat
     assert warning.endswith(f"rsuplan run {tmp_path / 'copy'} --remake graph")
     (tmp_path / "costs.csv").unlink()
     assert corrections(ok("graph", misread)) == []
+
+
+def test_a_site_in_a_bus_street_the_wrong_side_and_misread_heights_are_corrected(tmp_path, monkeypatch):
+    streets = OsmMap().grid(side=2)
+    streets.way([(0, 0), (-100, -100)], motor_vehicle="no")
+    raster = write_raster(tmp_path / "a.tif", lambda x_m, y_m: 1000 + x_m, unit="cm")
+    command = "radio", streets.write(tmp_path / "a.osm"), "--radio", "sight", "--elevation", raster
+    with monkeypatch.context() as patch:
+        patch.setattr("rsuplan.graph.kerbs.mapped_surface", lambda *_: np.empty(0, object))
+        patch.setattr("rsuplan.network.build.drives_on_left", lambda *_: True)
+        patch.setattr("rsuplan.terrain.tiles._metres_a_unit", lambda *_: 1.0)
+        ok(*command, "--set", "sites.stand=kerb", "--out", root := tmp_path / "run")
+    as_an_earlier_release_saved_it(root)
+    (warning,) = corrections(ok("radio", root))
+    assert "left out run over 1 of the kerb sites" in warning
+    assert "traffic keeps right, not left" in warning
+    assert "a road lies at a height of 12 m, not 1,200" in warning
+    assert warning.endswith("--remake streets,network,graph,terrain")
+    assert corrections(ok("radio", root, *warning.split()[-2:])) == []
+    assert read_json(root / "terrain/source.json")["highest_m"] == 12

@@ -22,9 +22,11 @@ from rsuplan.settings.study import Study
 
 # The stages that `rsuplan.rereading` has a function for, each with all the stages that read the same files.
 _REREAD = {
-    "streets": ("streets",),
+    "streets": ("streets", "graph", "terrain"),
+    "network": ("network",),
     "graph": ("graph",),
     "buildings": ("buildings",),
+    "terrain": ("terrain",),
     "fit": ("network", "fit"),
     "simulate": ("simulate", "training", "holdout"),
     "place": ("place",),
@@ -42,7 +44,7 @@ def warn_of_corrections(study: Study, folder: Path, records: Mapping[str, Record
         run: The user's run that they belong to, which is `folder` unless that is a hidden run.
     """
     if found := findings(study, folder, records, to_reread(records), notes=run):
-        stale = ",".join(stage for name in found for stage in _REREAD[name] if stage in records)
+        stale = ",".join(stage for stage in records if any(stage in _REREAD[name] for name in found))
         warn_of_findings("run", found, remedy=f"rsuplan run {shlex.quote(str(run))} --remake {stale}")
 
 

@@ -15,7 +15,7 @@ from rsuplan.runs import paths
 from rsuplan.settings.saved import was_saved_by_a_run
 
 FORMAT_VERSION = 1
-READERS = 1  # raised by each release that corrects how a file is read: see runs/corrections.py
+READERS = 2  # raised by each release that corrects how a file is read: see runs/corrections.py
 MANIFEST_FILE = "manifest.json"
 STUDY_FILE = "study.toml"
 FINISHED_FILE = "finished.json"  # the manifest of a sweep's task, once it is done

@@ -111,7 +111,7 @@ def _read_tiles(settings: RadioSettings, extent: Extent) -> tuple[list[Tile], li
                 passed_over.append(name)
                 continue
             for warning in warnings:
-                doubts[warning.replace(name, "\0", 1)].append(name)
+                doubts[warning.replace(name, "<files>", 1)].append(name)
     if refusals and not tiles:
         raise refusals[0]
     shades = [tile for tile in tiles if tile.may_be_shades and any(map(tile.is_companion_of, tiles))]
@@ -119,7 +119,7 @@ def _read_tiles(settings: RadioSettings, extent: Extent) -> tuple[list[Tile], li
     taken = {tile.name for tile in tiles}
     for doubt, names in doubts.items():
         if names := [name for name in names if name in taken or not taken]:
-            warn(doubt.replace("\0", _some_of(names)))
+            warn(doubt.replace("<files>", _some_of(names)))
     return tiles, passed_over + [tile.name for tile in shades]
 
 
