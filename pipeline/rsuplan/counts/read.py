@@ -107,7 +107,7 @@ def read_counts(path: Path, frame: Frame, *, hour_share: float) -> pd.DataFrame:
         }
     )
     if street and find_column([street], _ROAD_NUMBER):  # where "7" is no 7th Street
-        counts["street"] = counts["street"].str.replace(r"^0*(\d+)$", r"Route \1", regex=True)
+        counts["street"] = counts["street"].str.replace(r"^0*(\d+)(?:\.0+)?$", r"Route \1", regex=True)
     if features.shapes is None:
         counts["edge_id"] = list(table.columns[table.require("edge_id")])
     else:

@@ -587,7 +587,7 @@ def _by_column(
 
 def _hex_as_wkt(cells: list[str]) -> list[str]:
     """Return a column of hex WKB as WKT with its SRID, and any other column as it is."""
-    if not _HEX_WKB.fullmatch(next((cell for cell in cells if cell.lower() not in NO_VALUE), "")):
+    if not any(map(_HEX_WKB.fullmatch, islice(filter(None, cells), WITHIN_ROWS))):
         return cells
     import shapely
 
