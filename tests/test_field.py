@@ -13,7 +13,7 @@ import rsuplan
 from rsuplan.graph.locations import Locations
 from rsuplan.model.layout import recommended
 from rsuplan.placement.dominance import undominated
-from rsuplan.replay.delivery import replay_layouts
+from rsuplan.replay.figures import replay_layouts
 from rsuplan.saved_run import SavedRun
 from tests.support.browser import chromium, needs_chromium, open_page
 from tests.support.built_town import BLOCKS, SETTINGS, osm_town
@@ -160,18 +160,22 @@ def test_the_independent_checker_agrees(field):
     assert len(check_layout(field[0].root)) == 2
 
 
-def test_one_out_is_the_least_delivery_without_one_wireless_unit(field):
+def test_one_out_is_the_least_delivery_without_one_unit(field):
     saved, printed = field
     layout = recommended(saved.layouts)["7"]
-    numbers = [number for number, unit in enumerate(layout.rsus) if unit.kind == "wireless"]
+    numbers = range(len(layout.rsus))
     rests = [replace(layout, rsus=layout.rsus[:number] + layout.rsus[number + 1 :]) for number in numbers]
     graph = saved.graph_with_delays
-    rows = replay_layouts(saved, [graph.judge(rest, saved.radio) for rest in rests], graph, failing=[])[1]
-    least, number = min(zip((row["delivery"] for row in rows), numbers, strict=True))
+    rows = replay_layouts(saved, [graph.judge(rest, saved.radio) for rest in rests], graph).rows
+    without = [(row["delivery"], f"rsu_{number}") for number, row in enumerate(rows)]
+    wireless = [each for each, unit in zip(without, layout.rsus, strict=True) if unit.kind == "wireless"]
     figures = saved.figures[layout.name]
-    assert (figures["delivery_one_out"], figures["worst_unit"]) == (least, f"rsu_{number}")
-    assert least < figures["delivery"]
-    assert re.search(rf"one out\n.*{least:.1%}\n", printed)
+    assert (figures["delivery_one_out"], figures["worst_unit"]) == min(wireless)
+    assert (figures["delivery_any_out"], figures["worst_any_unit"]) == min(without)
+    assert min(without)[0] < min(wireless)[0] < figures["delivery"]
+    assert re.search(rf"one out\n.* {min(without)[0]:.1%}\n", printed)
+    lost = [saved.unit_worth[layout.name][unit.site_id]["delivery_lost"] for unit in layout.rsus]
+    assert lost == pytest.approx([figures["delivery"] - share for share, _ in without])
     assert "Planned with assumed traffic, real buildings and real ground." in printed
     assert "% of vehicles are taken to be equipped" in printed
 

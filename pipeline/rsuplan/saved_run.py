@@ -9,7 +9,7 @@ from __future__ import annotations
 import csv
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 from pathlib import Path
@@ -21,6 +21,7 @@ from rsuplan.presentation.headline import Basis, Headline, all_headlines
 from rsuplan.presentation.summary import REPLAY_COLUMNS, UNIT_COLUMNS, layout_figures
 from rsuplan.progress import collect_warnings
 from rsuplan.runs import paths
+from rsuplan.runs.job import Job, Reads
 from rsuplan.runs.manifest import STUDY_FILE
 from rsuplan.settings.overrides import make_study
 from rsuplan.settings.study import Study
@@ -46,6 +47,12 @@ class SavedRun:
 
     root: Path
     study: Study
+    reads: Reads = field(default_factory=Reads, compare=False)
+
+    @classmethod
+    def of(cls, job: Job) -> Self:
+        """Return the run that a stage works in. Each file that it reads is noted in the stage's record."""
+        return cls(job.root, job.study, job.reads)
 
     @classmethod
     def open(cls, root: Path) -> Self:
@@ -53,23 +60,31 @@ class SavedRun:
         with collect_warnings(quiet=True):  # inputs that have moved matter only to a stage that runs
             return cls(root, make_study(read_settings(root / STUDY_FILE), {}))
 
+    def file(self, path: str) -> Path:
+        """Return where to read one of the run's files or folders, given by its constant in `runs.paths`."""
+        return self.reads.file(self.root, path)
+
+    def has(self, path: str) -> bool:
+        """Return whether the run has a file or folder, whatever it holds."""
+        return self.reads.has(self.root, path)
+
     @cached_property
     def source(self) -> dict[str, Any]:
         """Where the streets came from, with their name, credit and licence."""
-        return dict(read_json(self.root / paths.SOURCE))
+        return dict(read_json(self.file(paths.SOURCE)))
 
     @cached_property
     def frame(self) -> Frame:
         """The link between the network's metres and the Earth."""
         from rsuplan.files.frame import Frame
 
-        return Frame.load(self.root / paths.FRAME)
+        return Frame.load(self.file(paths.FRAME))
 
     def layer(self, path: str) -> gpd.GeoDataFrame | None:
         """Return one of the run's GeoJSON layers in network metres, or None if the run lacks it."""
         from rsuplan.files.geojson import read_layer
 
-        return read_layer(self.root / path, self.frame) if (self.root / path).is_file() else None
+        return read_layer(self.file(path), self.frame) if self.file(path).is_file() else None
 
     @cached_property
     def streets(self) -> gpd.GeoDataFrame | None:
@@ -93,7 +108,7 @@ class SavedRun:
         from rsuplan.files.geojson import read_layer
         from rsuplan.graph.saved import SavedGraph
 
-        layers = (read_layer(self.root / path, self.frame) for path in (paths.SITES, segments))
+        layers = (read_layer(self.file(path), self.frame) for path in (paths.SITES, segments))
         return SavedGraph(self.frame, *layers)
 
     @cached_property
@@ -124,7 +139,7 @@ class SavedRun:
 
         if not self.buildings_source:
             return None
-        return Buildings(read_shapes(self.root / paths.BUILDINGS), **self.buildings_source)
+        return Buildings(read_shapes(self.file(paths.BUILDINGS)), **self.buildings_source)
 
     @cached_property
     def ground_source(self) -> dict[str, Any]:
@@ -140,7 +155,7 @@ class SavedRun:
 
         if not self.ground_source:
             return FLAT_GROUND
-        with np.load(self.root / paths.GROUND) as saved:
+        with np.load(self.file(paths.GROUND)) as saved:
             return Ground(saved["heights_m"], *(float(saved[name]) for name in Ground._fields[1:]))
 
     @cached_property
@@ -148,7 +163,7 @@ class SavedRun:
         """The lanes of the run's network."""
         from rsuplan.sumo.net import read_lanes
 
-        return read_lanes(self.root / paths.NETWORK)
+        return read_lanes(self.file(paths.NETWORK))
 
     @cached_property
     def disc_radio(self) -> Radio:
@@ -168,10 +183,10 @@ class SavedRun:
         """The radio rule of the study's ranges among the run's buildings, and over its ground."""
         from rsuplan.buildings.saved import read_obstacles
 
-        settings, off_street = self.study.radio, self.root / paths.OFF_STREET
+        settings, off_street = self.study.radio, self.file(paths.OFF_STREET)
         return replace(
             self.disc_radio,
-            obstacles=read_obstacles(self.root / paths.BUILDINGS),
+            obstacles=read_obstacles(self.file(paths.BUILDINGS)),
             given_blocked_m=settings.blocked_ranges_m,
             ground=self.ground,
             unit_height_m=settings.unit_height_m,
@@ -192,7 +207,7 @@ class SavedRun:
         graph = self.graph_with_delays
         if self.study.radio.model == "disc":
             return self.radio.hearing(graph.xy_m, graph.open_rows, graph.masts)
-        return read_hearing(self.root / paths.HEARS, graph)
+        return read_hearing(self.file(paths.HEARS), graph)
 
     @cached_property
     def layouts(self) -> list[Layout]:
@@ -201,7 +216,7 @@ class SavedRun:
         budgets = [budget for budget in settings.budgets if budget not in self.unmet]
         cases = [*product(budgets, settings.algorithms), *product(settings.phases, [PHASE])]
         names = (layout_name(algorithm, budget) for budget, algorithm in cases)
-        return [Layout.from_dict(read_json(self.root / paths.LAYOUTS / f"{name}.json")) for name in names]
+        return [Layout.from_dict(read_json(self.file(f"{paths.LAYOUTS}/{name}.json"))) for name in names]
 
     @cached_property
     def unmet(self) -> dict[str, str]:
@@ -254,10 +269,10 @@ class SavedRun:
     def basis(self) -> Basis:
         """What the run's figures rest on."""
         study, assumed = self.study, self.buildings_source.get("assumed")
-        recorded = any((self.root / folder).is_dir() for folder in (paths.TRAINING, paths.HOLDOUT))
+        recorded = any(self.has(folder) for folder in (paths.TRAINING, paths.HOLDOUT))
         if study.delay.model == "constant" and not recorded:
             traffic = "no traffic"
-        elif study.traffic.is_own and not (self.root / paths.GENERATED_ROUTES).is_file():
+        elif study.traffic.is_own and not self.has(paths.GENERATED_ROUTES):
             traffic = "your own traffic"
         else:  # a scenario with no vehicles gets generated ones too
             traffic = "counted traffic" if study.traffic.counts else "assumed traffic"
@@ -276,7 +291,7 @@ class SavedRun:
     @cached_property
     def warned(self) -> pd.DataFrame | None:
         """By segment, the replay's `vehicles` and each layout's share warned. Older replays have none."""
-        if not (self.root / paths.WARNED).is_file():
+        if not self.file(paths.WARNED).is_file():
             return None
         return (
             self._table(paths.WARNED)
@@ -294,12 +309,12 @@ class SavedRun:
         return self.layer(f"{paths.REPLAY}/{layout.name}/{paths.MISSED_FILE}")
 
     def _json(self, path: str) -> dict[str, Any]:
-        return dict(read_json(self.root / path)) if (self.root / path).is_file() else {}
+        return dict(read_json(self.file(path))) if self.file(path).is_file() else {}
 
     def _rows(self, path: str) -> list[dict[str, str]]:
-        if not (self.root / path).is_file():
+        if not self.file(path).is_file():
             return []
-        with (self.root / path).open(encoding="utf-8", newline="") as file:
+        with self.file(path).open(encoding="utf-8", newline="") as file:
             return list(csv.DictReader(file))
 
     def _table(self, path: str) -> pd.DataFrame:
@@ -309,7 +324,7 @@ class SavedRun:
         from rsuplan.files.tables import from_text_cell
 
         ids = dict.fromkeys(("site_id", "segment_id", "edge_id"), from_text_cell)
-        return pd.read_csv(self.root / path, converters=ids, keep_default_na=False)
+        return pd.read_csv(self.file(path), converters=ids, keep_default_na=False)
 
 
 def _typed(row: Mapping[str, str], columns: Mapping[str, Any]) -> dict[str, Any]:

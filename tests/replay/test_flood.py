@@ -11,15 +11,15 @@ import pytest
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from rsuplan.placement.vehicles import vehicle_cover_sets
-from rsuplan.replay.watch import MOST_FRAMES, Watch
 
 from rsuplan import InputError
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.flood import Equipment, Snapshot, windows
 from rsuplan.model.obstacles import index_obstacles
 from rsuplan.model.radio import Radio
+from rsuplan.placement.training import Training
 from rsuplan.replay.delivery import Delivery, replay
+from rsuplan.replay.map_notes import MOST_FRAMES, MapNotes
 from rsuplan.settings.overrides import make_study
 from rsuplan.traffic.positions import save_index, write_positions
 
@@ -62,7 +62,7 @@ def curve(folder, tracks, **overrides):
 
 def cover_sets(folder, xy_m, study):
     graph = SavedGraph(None, pd.DataFrame(xy_m, columns=["x_m", "y_m"]), None)
-    return vehicle_cover_sets(folder, graph, np.ones(len(xy_m), bool), RADIO, study)
+    return Training(folder, graph, np.ones(len(xy_m), bool), RADIO, study).flooded()
 
 
 def hashed(names):
@@ -258,8 +258,8 @@ def test_a_building_stops_units_and_vehicles_alike(tmp_path):
 
 def watched(folder, tracks, bound_s):
     """Replay over three roads in a row: up to x = 100, up to 300, and up to 1000."""
-    watch = Watch(shapely.linestrings([[(a, 0), (b, 0)] for a, b in pairwise((0, 100, 300, 1000))]), 1)
-    replay(write_trace(folder, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(bound_s), watch=watch)
+    watch = MapNotes(shapely.linestrings([[(a, 0), (b, 0)] for a, b in pairwise((0, 100, 300, 1000))]), 1)
+    replay(write_trace(folder, tracks), ORIGIN, ONE_UNIT, RADIO, study_with(bound_s), observers=[watch])
     return watch
 
 
@@ -296,6 +296,8 @@ def test_a_crowd_and_a_long_bound_are_thinned_but_counted_whole(tmp_path, monkey
 
 def test_a_lead_is_measured_start_by_start():
     luck = np.random.default_rng(1).uniform(0.2, 0.8, 40)
-    delivery = Delivery(np.column_stack([luck, luck + 0.02]), None, None, np.full(40, 9), "a test")
+    delivery = Delivery(np.column_stack([luck, luck + 0.02]), None, None, np.full(40, 9), "a test", 360, None)
     assert delivery.figures(1)["ci_low"] < delivery.figures(0)["delivery"]  # the intervals hide it
-    assert delivery.lead(1, 0) == {"lead": 0.02, "lead_low": 0.02, "lead_high": 0.02}
+    # It is the same at every start, but 1.06% of vehicles could differ with none among 360.
+    assert delivery.lead(1, 0) == {"lead": 0.02, "lead_low": 0.0094, "lead_high": 0.0306}
+    assert replace(delivery, different_vehicles=9).lead(1, 0)["lead_low"] < 0

@@ -74,7 +74,7 @@ class _Reuse:
         self._common = [
             [version(package) for package in ("rsuplan", "matplotlib")],
             next(stage.revision for stage in STAGES if stage.name == "export"),
-            [file_hash(path) for name in _STREET_FILES if (path := job.root / name).is_file()],
+            [file_hash(path) for name in _STREET_FILES if (path := job.file(name)).is_file()],
             [base.title, base.credit, base.basis.words, job.study.export.dpi, legend_rows],
         ]
         saved = job.previous and job.previous / _KEYS_FILE

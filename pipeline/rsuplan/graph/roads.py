@@ -73,7 +73,7 @@ def _cut(line: shapely.LineString, count: int) -> list[shapely.LineString]:
 
 def own_traffic_area(job: Job, frame: Frame) -> shapely.Geometry | None:
     """Return the area in metres, where the network was not cut to it: the user's routes need it whole."""
-    path = job.root / paths.AREA
+    path = job.file(paths.AREA)
     if not job.study.traffic.is_own or not path.exists():
         return None
     parts = shapely.get_parts(shapely.from_geojson(read_text(path)))

@@ -189,7 +189,7 @@ def build_from_network(job: Job, streets: Sequence[Mapping[str, Any]]) -> None:
         warn("[network] main_roads is not applied to a ready-made SUMO network.")
     if job.study.traffic.is_own:
         # The user's routes and traces name this network's edges, even those outside the area.
-        shutil.copyfile(job.root / paths.SOURCE_NETWORK, job.output(paths.NETWORK))
+        shutil.copyfile(job.file(paths.SOURCE_NETWORK), job.output(paths.NETWORK))
         junctions = {junction for pair in ends for junction in pair}
         job.counts |= {"road_km": round(sum(lengths_m) / 1000, 2), "junctions": len(junctions)}
         return

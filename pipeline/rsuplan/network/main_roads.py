@@ -30,7 +30,7 @@ def with_main_roads(job: Job, streets: Streets, frame: Frame) -> Streets:
         names = _matching(setting, {road.name for road in roads} - {""})
         wanted = [road.name in names for road in roads]
     elif setting == "infer" and not classes_its_streets(streets):
-        wanted = read_layer(job.root / paths.USUAL_TRAFFIC, frame)["is_arterial"].tolist()
+        wanted = read_layer(job.file(paths.USUAL_TRAFFIC), frame)["is_arterial"].tolist()
     else:
         wanted = [False] * len(roads)
     classed = MAIN_ROADS | FREEWAYS | RAMPS

@@ -19,7 +19,7 @@ def usual_veh_h(job: Job, roads: RoadArrays) -> Floats | None:
     hour_share = job.study.traffic.through_hour_share
     if hour_share is None:
         return None
-    estimate = job.root / paths.USUAL_TRAFFIC
+    estimate = job.file(paths.USUAL_TRAFFIC)
     layer = read_layer(estimate, roads.network.frame) if estimate.exists() else usual_traffic(_streets(roads))
     nearest = nearest_along(roads.lines, layer.geometry.to_numpy())
     veh_day = np.median(layer["veh_day"].to_numpy(float)[nearest], axis=1)

@@ -137,7 +137,7 @@ def _read_layout(run: SavedRun, home: Path, file: str) -> tuple[SavedGraph, Judg
         units = read_units(read_base_map(run), home / file, study)
         rules = study.delay.bound_s, study.radio.max_hops
         return units.saved, Judgement(units.saved.road_graph, run.radio, units.sites, units.kinds, *rules)
-    if file_hash(home / paths.FRAME) != file_hash(run.root / paths.FRAME):
+    if file_hash(home / paths.FRAME) != file_hash(run.file(paths.FRAME)):
         raise InputError(f"the layouts in {home} were planned on another map. Run `rsuplan place` first.")
     graph = SavedRun(home, study).graph_with_delays
     return graph, graph.judge(Layout.from_dict(read_json(home / file)), run.radio)
@@ -151,7 +151,7 @@ def _write_scenario(folder: Path, run: SavedRun, graph: SavedGraph, judged: Judg
     antennas_m = np.column_stack([graph.xy_m, heights_m])[judged.sites]
     buildings = run.buildings.shapes if run.buildings else []
     write_town(folder, radio, antennas_m, judged.kinds, buildings=buildings, ground=run.ground)
-    windows = replayed_windows(run.root / paths.HOLDOUT, study, draw, lambda snapshot: snapshot)
+    windows = replayed_windows(run.file(paths.HOLDOUT), study, draw, lambda snapshot: snapshot)
     steps = ((trace.period_s, window) for trace, window in windows)
     return write_starts(folder, radio, steps, bound_s=study.delay.bound_s)
 

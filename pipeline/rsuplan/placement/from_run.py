@@ -136,14 +136,14 @@ def cover_sets_of(run: SavedRun, instance: Instance, *, shared: bool = False) ->
     """
     elements = run.study.objective.elements
     if shared:
-        segments = _load_covers(run.root / paths.SEGMENT_COVERS)
-        return segments, _load_covers(run.root / paths.VEHICLE_COVERS) if elements else segments
+        segments = _load_covers(run.file(paths.SEGMENT_COVERS))
+        return segments, _load_covers(run.file(paths.VEHICLE_COVERS)) if elements else segments
     segments = segment_covers(instance, run.study)
     if elements is None:
         return segments, segments
     from rsuplan.placement.training import Training
 
-    folder, graph = run.root / paths.TRAINING, run.graph_with_delays
+    folder, graph = run.file(paths.TRAINING), run.graph_with_delays
     return segments, elements(
         Training(folder, graph, instance.candidate, run.radio, run.study, instance.hot_spots)
     )

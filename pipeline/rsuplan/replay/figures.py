@@ -62,7 +62,7 @@ def replay_layouts(
         rivals: By budget, the index of that algorithm's layout. Those that are missing are made here.
         observers: They see each start time under the study's own radio rule.
     """
-    reviewed, folder, radio = reviewed or {}, run.root / paths.HOLDOUT, run.radio
+    reviewed, folder, radio = reviewed or {}, run.file(paths.HOLDOUT), run.radio
     units = [layout.sending for layout in layouts]
     rival_of = _add_rivals(run, units, reviewed, rivals or {})
     weaker = radio.weakened(WEAKER_DB)
@@ -170,7 +170,7 @@ def _unit_row(worth: UnitWorth, graph: SavedGraph, judged: Judgement, delivery: 
 def _trip_figures(run: SavedRun, graph: SavedGraph, layouts: Sequence[Units], stop: Event) -> list[Row]:
     """Return each layout's contact with the whole trips of the unseen traffic. Every vehicle counts."""
     folder, listen = (
-        run.root / paths.HOLDOUT,
+        run.file(paths.HOLDOUT),
         each_layout(run.radio, graph.xy_m, layouts, graph.masts.height_m),
     )
     parts, driven_s, left_out = [], 0.0, 0

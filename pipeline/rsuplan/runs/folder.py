@@ -186,6 +186,10 @@ class RunFolder:
         names = list(self._folders)
         return {name: self.records[name] for name in names[: names.index(stage)] if name in self.records}
 
+    def folders_before(self, stage: str) -> list[str]:
+        """Return the folders of all the stages before one, whether or not the run has them."""
+        return list(self._folders.values())[: list(self._folders).index(stage)]
+
     def aside_path(self, stage: str) -> Path:
         """Return where a stage's folder lies while it is set aside."""
         return self._aside / self._folders[stage]

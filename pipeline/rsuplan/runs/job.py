@@ -10,13 +10,32 @@ from rsuplan.runs.manifest import Record
 from rsuplan.settings.study import Study
 
 
+@dataclass(frozen=True)
+class Reads:
+    """The files of a run that a stage has used, by their paths in it. The runner records them."""
+
+    opened: set[str] = field(default_factory=set)
+    looked_for: set[str] = field(default_factory=set)
+    """Those of which only the presence mattered."""
+
+    def file(self, root: Path, name: str) -> Path:
+        """Return where a file or folder of a run lies, and note that it is read."""
+        self.opened.add(name)
+        return root / name
+
+    def has(self, root: Path, name: str) -> bool:
+        """Return whether a run has a file or folder, and note that this matters."""
+        self.looked_for.add(name)
+        return (root / name).exists()
+
+
 @dataclass
 class Job:
     """One execution of a stage.
 
     Attributes:
         study: The settings in force.
-        root: The run's folder, where earlier stages' files are read.
+        root: The run's folder. Its files are read through `file` or `SavedRun.of`, which note them.
         out: An empty folder directly under `root`. It becomes the stage's folder when the function returns.
         earlier: The manifest's records of the stages before this one, by name.
         previous: The stage's last output, if it is unchanged since it was made, to reuse parts of.
@@ -24,6 +43,9 @@ class Job:
         sumo_seconds: The time that SUMO's programs ran, added up.
         part: The job's number, where several run at once for one stage.
         programs: The SUMO programs that the job started, so that another thread can end them.
+        reads: The run's files that it has used.
+        background: The stage's name, if it runs beside other stages and so must not use the terminal.
+        simulated_s: The strides that its simulations have made in the background, until they are shown.
     """
 
     study: Study
@@ -35,6 +57,13 @@ class Job:
     sumo_seconds: float = 0.0
     part: int = 1
     programs: list[Popen[bytes]] = field(default_factory=list)
+    reads: Reads = field(default_factory=Reads)
+    background: str = ""
+    simulated_s: list[float] = field(default_factory=list)
+
+    def file(self, path: str) -> Path:
+        """Return where to read an earlier stage's file or folder, given by its constant in `runs.paths`."""
+        return self.reads.file(self.root, path)
 
     def output(self, path: str) -> Path:
         """Return where to write one of this stage's files, given by its constant in `runs.paths`."""
@@ -44,4 +73,5 @@ class Job:
         """Return a place for a program's log that outlives a failure of the stage."""
         folder = self.root / "logs"
         folder.mkdir(exist_ok=True)
-        return folder / (f"{name}.log" if self.part == 1 else f"{name}-{self.part}.log")
+        parts = (self.background, name, "" if self.part == 1 else str(self.part))
+        return folder / f"{'-'.join(filter(None, parts))}.log"

@@ -32,6 +32,8 @@ class Record:
         understood: A line for each of the user's files, on what was taken from it.
         readers: The `READERS` of the release that made it.
         lacked: The SHA-256 of each of its inputs that was gone, and that it was made without.
+        also_read: The state of each run file that it used beyond its declared inputs. It is stale when
+            one of these changes, too.
     """
 
     key: str
@@ -45,6 +47,7 @@ class Record:
     understood: list[str] = field(default_factory=list)
     readers: int = 0
     lacked: list[str] = field(default_factory=list)
+    also_read: dict[str, str] = field(default_factory=dict)
 
 
 _RECORDS = TypeAdapter(dict[str, Record])
@@ -118,5 +121,9 @@ def write_records(path: Path, records: Mapping[str, Record]) -> None:
 
 
 def _saved(record: Record) -> dict[str, Any]:
-    """Return a record as the manifest holds it. One that was saved without `understood` stays so."""
-    return {name: value for name, value in asdict(record).items() if value or name != "understood"}
+    """Return a record as the manifest holds it. One that was saved without a later field stays so."""
+    return {
+        name: value
+        for name, value in asdict(record).items()
+        if value or name not in ("understood", "also_read")
+    }

@@ -1,33 +1,23 @@
 """Running the stages of a study that are missing or stale, in its folder or in a hidden run beside it."""
 
 import os
-import pkgutil
 import shutil
 import tempfile
-import time
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple
 
 from rsuplan.errors import InputError, SumoError
-from rsuplan.progress import collect_understood, collect_warnings, log, repeat_understood, warn
+from rsuplan.progress import collect_understood, log, repeat_understood, warn
+from rsuplan.runs.build import Build
 from rsuplan.runs.corrections import warn_of_corrections
 from rsuplan.runs.folder import RunFolder, exclusive, open_run
-from rsuplan.runs.hashing import folder_hashes
 from rsuplan.runs.job import Job
-from rsuplan.runs.manifest import (
-    MANIFEST_FILE,
-    READERS,
-    Record,
-    input_hashes,
-    is_run,
-    read_records,
-    usable_records,
-)
+from rsuplan.runs.manifest import MANIFEST_FILE, Record, input_hashes, is_run, read_records, usable_records
 from rsuplan.runs.stage_table import STAGES, Stage
-from rsuplan.runs.staleness import fingerprint, is_intact
+from rsuplan.runs.staleness import fingerprint, is_intact, reads_still_hold
 from rsuplan.runs.target import note_source
 from rsuplan.settings.saved import study_text
 from rsuplan.settings.study import Study
@@ -74,10 +64,9 @@ def run_stages(
         donors = [copy_from]
     with open_run(root, {stage.name: stage.folder for stage in stages}) as folder:
         records = {path: usable_records(path / MANIFEST_FILE) for path in donors if is_run(path)}
-        run = _Run(study, folder, records, link=copy_from is None, told=told)
+        run = _Run(study, folder, records, link=copy_from is None, told=told, remake=remake)
         try:
-            for stage in stages[:count]:
-                run.update(stage, remake=stage.name in remake)
+            run.update_all(stages[:count])
         except InputError:
             folder.roll_back()
             raise
@@ -93,63 +82,124 @@ def run_stages(
         return folder.records
 
 
+class _Output(NamedTuple):
+    """A stage's folder as it was once made: in this run, set aside, or in another run."""
+
+    record: Record
+    path: Path
+
+
 @dataclass(frozen=True)
 class _Run:
+    """One command's work on a run's folder.
+
+    Attributes:
+        donors: The records of the other runs whose stages may be taken, by folder.
+        link: Whether their files are hard-linked, and not copied.
+        told: The stages whose messages are not repeated.
+        remake: The stages to build even if they are up to date.
+        gone: The user's files that were found missing.
+        inputs: The hashes of each stage's inputs, where they lie now.
+        printed: The lines on the user's files that were printed.
+        started: The builds that began in the background, before their turn.
+        builds: Ends every build and removes its scratch folder, however the command ends.
+    """
+
     study: Study
     folder: RunFolder
     donors: dict[Path, dict[str, Record]]
     link: bool
     told: Collection[str]
+    remake: Collection[str]
     gone: set[str] = field(default_factory=set)
     inputs: dict[str, dict[str, str]] = field(default_factory=dict)
     printed: set[str] = field(default_factory=set)
+    started: dict[str, Build] = field(default_factory=dict)
+    builds: ExitStack = field(default_factory=ExitStack)
 
-    def update(self, stage: Stage, *, remake: bool) -> None:
-        """Keep a stage's output, put it back, borrow it or build it: the first of these that is right."""
-        name, folder = stage.name, self.folder
+    def update_all(self, stages: Sequence[Stage]) -> None:
+        """Update stages in order. Those that only wait for SUMO start as soon as their inputs are made."""
+        with self.builds:
+            for done, stage in enumerate(stages):
+                to_come = {later.folder for later in stages[done:]}
+                for later in stages[done + 1 :]:
+                    if later.starts_early and to_come.isdisjoint(name.split("/")[0] for name in later.inputs):
+                        self._start_early(later)
+                self._update(stage)
+
+    def _update(self, stage: Stage) -> None:
+        """Remove a stage that the study does not want, reuse one that still holds, and else build it."""
         if not stage.wanted(self.study):
             self._remove(stage)
-            if name == "simulate":
+            if stage.name == "simulate":
                 log.info("simulate: not needed under the constant delay model")
             return
-        began = time.perf_counter()
-        key, inputs = self._fingerprint(stage)
-        for file in inputs.keys() - self.gone:
-            if not (folder.root / file).exists():
+        key = self._key(stage)
+        self._warn_of_gone_inputs(stage)
+        if output := self._current_output(stage, key):
+            self._reuse(stage, output)
+            self._repeat_messages(stage, output.record)
+        else:
+            self._finish(self.started.get(stage.name) or self._new_build(stage, key))
+
+    def _start_early(self, stage: Stage) -> None:
+        """Start a stage in the background if it needs building. A user's own traffic waits for its turn."""
+        if stage.name in self.started or not stage.wanted(self.study) or self.study.traffic.is_own:
+            return
+        with suppress(InputError):  # which is reported in the stage's turn
+            if not self._current_output(stage, key := self._key(stage)) and _has_cores_to_spare():
+                self.started[stage.name] = self._new_build(stage, key)
+                self.started[stage.name].start()
+
+    def _warn_of_gone_inputs(self, stage: Stage) -> None:
+        for file in self.inputs[stage.name].keys() - self.gone:
+            if not (self.folder.root / file).exists():
                 self.gone.add(file)
                 warn(f"{file} is gone. The run goes on with what it read from it before.")
-        outputs = [(record, path) for record, path in self._outputs(stage) if is_intact(stage, record, path)]
-        present = {content for file, content in inputs.items() if file not in self.gone}
-        current = (each for each in outputs if each[0].key == key and present.isdisjoint(each[0].lacked))
-        record, path = next(current, (None, None))
-        if record is None or path is None or remake:
-            self._build(stage, key, inputs, outputs[0] if outputs else None, began)
-            return
-        if path == folder.aside_path(name):
-            folder.put_back(name)
-        elif path != folder.path(name):
-            with folder.scratch(name) as out:
-                _copy_stage(
-                    path, out, record, _share if self.link and not stage.editable else shutil.copyfile
-                )
-                self._install(stage, out, record)
-        if name in self.told:
+
+    def _current_output(self, stage: Stage, key: str) -> _Output | None:
+        """Return the first output of a stage that is what building it now would give, if there is one."""
+        if stage.name in self.remake:
+            return None
+        present = {content for file, content in self.inputs[stage.name].items() if file not in self.gone}
+        for output in self._outputs(stage):
+            is_complete = present.isdisjoint(output.record.lacked)  # no file that it lacked is back
+            if self._holds(output.record, key) and is_complete and is_intact(stage, *output):
+                return output
+        return None
+
+    def _holds(self, record: Record, key: str) -> bool:
+        return record.key == key and reads_still_hold(record, self.folder.root)
+
+    def _reuse(self, stage: Stage, output: _Output) -> None:
+        """Make an output the stage's own: leave it, put it back, or take it from another run."""
+        if output.path == self.folder.aside_path(stage.name):
+            self.folder.put_back(stage.name)
+        elif output.path != self.folder.path(stage.name):
+            with self.folder.scratch(stage.name) as out:
+                copy = _share if self.link and not stage.editable else shutil.copyfile
+                _copy_stage(output.path, out, output.record, copy)
+                self._install(stage, out, output.record)
+
+    def _repeat_messages(self, stage: Stage, record: Record) -> None:
+        """Say again what a stage said when it was built, unless this command has done so."""
+        if stage.name in self.told:
             self.printed.update(record.understood)
-        else:
-            log.info("%s: up to date", name)
-            with collect_understood(self.printed):
-                for line in record.understood:
-                    repeat_understood(line)
-            for warning in record.warnings:
-                warn(warning)
+            return
+        log.info("%s: up to date", stage.name)
+        with collect_understood(self.printed):
+            for line in record.understood:
+                repeat_understood(line)
+        for warning in record.warnings:
+            warn(warning)
 
     def keep_if_current(self, stage: Stage) -> None:
         """Leave a stage that was not asked for alone, edits and all, unless it belongs to other settings."""
         try:
-            key = self._fingerprint(stage)[0] if stage.wanted(self.study) else None
+            key = self._key(stage) if stage.wanted(self.study) else ""
         except (InputError, FileNotFoundError):  # a missing input is reported when that stage runs
-            key = None
-        path = next((path for record, path in self._outputs(stage) if record.key == key), None)
+            key = ""
+        path = next((path for record, path in self._outputs(stage) if self._holds(record, key)), None)
         if path == self.folder.aside_path(stage.name):
             self.folder.put_back(stage.name)
         elif path != self.folder.path(stage.name):
@@ -159,66 +209,56 @@ class _Run:
         if self.folder.path(stage.name).exists():
             self.folder.set_aside_from(stage.name)
 
-    def _outputs(self, stage: Stage) -> Iterator[tuple[Record, Path]]:
+    def _outputs(self, stage: Stage) -> Iterator[_Output]:
+        """Yield every output of a stage, current or not: this run's own, and then the donors'."""
         name, folder = stage.name, self.folder
         if name in folder.records:
-            yield folder.records[name], folder.path(name)
+            yield _Output(folder.records[name], folder.path(name))
         elif name in folder.aside_records and not folder.path(name).exists():
-            yield folder.aside_records[name], folder.aside_path(name)
-        yield from (
-            (records[name], path / stage.folder) for path, records in self.donors.items() if name in records
-        )
+            yield _Output(folder.aside_records[name], folder.aside_path(name))
+        for root, records in self.donors.items():
+            if name in records:
+                yield _Output(records[name], root / stage.folder)
 
-    def _fingerprint(self, stage: Stage) -> tuple[str, dict[str, str]]:
+    def _last_output(self, stage: Stage) -> _Output | None:
+        """Return a stage's last output, current or not, if nobody has changed it since."""
+        return next((output for output in self._outputs(stage) if is_intact(stage, *output)), None)
+
+    def _key(self, stage: Stage) -> str:
+        """Return a stage's key, and note the hashes of its inputs."""
         folder = self.folder
         known = input_hashes(*self.donors.values(), folder.aside_records, folder.records)
         written = {folder.path(name).name: record for name, record in folder.before(stage.name).items()}
         key, self.inputs[stage.name] = fingerprint(
             stage, self.study, folder.root, written=written, known=known
         )
-        return key, self.inputs[stage.name]
+        return key
 
-    def _build(
-        self,
-        stage: Stage,
-        key: str,
-        inputs: dict[str, str],
-        previous: tuple[Record, Path] | None,
-        began: float,
-    ) -> None:
+    def _new_build(self, stage: Stage, key: str) -> Build:
+        folder, inputs, last = self.folder, self.inputs[stage.name], self._last_output(stage)
+        out = self.builds.enter_context(folder.scratch(stage.name))
+        job = Job(
+            self.study,
+            folder.root,
+            out,
+            earlier=folder.before(stage.name),
+            previous=last.path if last else None,
+        )
         lacked = sorted(inputs.keys() & self.gone) if stage.makes_do else []
-        with self.folder.scratch(stage.name) as out:
-            job = Job(
-                self.study,
-                self.folder.root,
-                out,
-                earlier=self.folder.before(stage.name),
-                previous=previous[1] if previous else None,
-            )
-            with collect_warnings() as warnings, collect_understood(self.printed) as lines:
-                pkgutil.resolve_name(stage.function)(job)
-                for file in lacked:
-                    warn(f"{stage.folder}/ is made without {Path(file).name}, and again once that is back.")
-            record = Record(
-                key=key,
-                inputs=inputs,
-                outputs=folder_hashes(out),
-                versions={package: version(package) for package in ("rsuplan", "eclipse-sumo")},
-                seconds=round(time.perf_counter() - began, 3),
-                sumo_seconds=round(job.sumo_seconds, 3),
-                counts=job.counts,
-                warnings=warnings,
-                understood=lines,
-                readers=READERS,
-                lacked=[inputs[file] for file in lacked],
-            )
-            if previous and stage.editable and previous[0].outputs == record.outputs:
-                # What the user's edit started from has not changed, so the edit still holds.
-                shutil.copyfile(previous[1] / stage.editable, out / stage.editable)
-            self._install(stage, out, record)
+        build = Build(stage, job, key, inputs, lacked, folder.folders_before(stage.name), self.printed)
+        self.builds.callback(build.cancel)
+        return build
+
+    def _finish(self, build: Build) -> None:
+        """See a build to its end, and install what it made."""
+        stage, record = build.stage, build.finish()
+        if stage.editable and (last := self._last_output(stage)) and last.record.outputs == record.outputs:
+            # What the user's edit started from has not changed, so the edit still holds.
+            shutil.copyfile(last.path / stage.editable, build.job.out / stage.editable)
+        self._install(stage, build.job.out, record)
         figures = [
             f"{name.replace('_', ' ')} {value:,}"
-            for name, value in job.counts.items()
+            for name, value in record.counts.items()
             if isinstance(value, int | float)
         ]
         log.info("%s: %s (%.1f s)", stage.name, ", ".join(figures) or "done", record.seconds)
@@ -227,6 +267,12 @@ class _Run:
         self.folder.set_aside_from(stage.name)
         self.folder.save_study(study_text(self.study, self.folder.root))
         self.folder.install(stage.name, built, record)
+
+
+def _has_cores_to_spare() -> bool:
+    from rsuplan.kernels.compiled import core_count  # it loads Numba, which an unchanged rerun need not
+
+    return core_count() > 1
 
 
 def _copy_stage(source: Path, target: Path, record: Record, copy: Callable[[Path, Path], object]) -> None:

@@ -20,10 +20,12 @@ class Stage:
         settings: The sections and "section.key"s that its output depends on.
         optional: More such settings, which count only where they are set. This is how a new setting joins a
             stage without making saved runs stale.
-        inputs: The files and folders of earlier stages that it reads, where they exist.
+        inputs: The files and folders of earlier stages that it reads, where they exist. They go into its
+            key, so the list of a released stage never changes. Whatever else it reads, the runner records.
         wanted: Whether a study needs it.
         editable: An output that users may edit without making the stage stale.
         makes_do: Whether it goes on without a user's file that is gone. It is then stale once that is back.
+        starts_early: Whether it waits on SUMO alone, and so starts in the background once it can.
         revision: Raised when the stage's output changes for the same inputs.
     """
 
@@ -35,6 +37,7 @@ class Stage:
     wanted: Callable[[Study], bool] = lambda _: True
     editable: str | None = None
     makes_do: bool = False
+    starts_early: bool = False
     revision: int = 1
     optional: tuple[str, ...] = ()
 
@@ -137,6 +140,7 @@ STAGES = (
         ("seed", "traffic", "splits_trace", "replay.training_seeds"),
         (paths.NETWORK, paths.FITTED_ROUTES, paths.AREA),
         wanted=lambda study: study.objective.needs_positions,
+        starts_early=True,
     ),
     Stage(
         "place",
@@ -153,6 +157,7 @@ STAGES = (
         ("seed", "traffic"),
         (paths.NETWORK, paths.FITTED_ROUTES, paths.AREA),
         wanted=lambda study: study.replay.enabled,
+        starts_early=True,
     ),
     Stage(
         "replay",

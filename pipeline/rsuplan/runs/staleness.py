@@ -1,6 +1,6 @@
 """Deciding by content and settings whether a stage's output still holds."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +8,14 @@ from pydantic import BaseModel
 
 from rsuplan.errors import InputError
 from rsuplan.files.sumocfg import referenced_files, scenario_inputs
-from rsuplan.runs.hashing import file_hash, input_hash, value_hash
+from rsuplan.runs.hashing import file_hash, folder_hashes, input_hash, value_hash
+from rsuplan.runs.job import Job
 from rsuplan.runs.manifest import Record
 from rsuplan.runs.stage_table import STAGES, Stage
 from rsuplan.settings.study import Study
 
 _MADE = {(stage.folder,) for stage in STAGES}
+_PRESENT = "present"
 
 
 def fingerprint(
@@ -74,6 +76,32 @@ def _user_file_hash(path: Path, study: Study, known: Mapping[str, str]) -> str:
     except OSError as error:
         raise InputError(f"{error.filename} cannot be read: {error.strerror}.") from error
     return hashes[0] if len(hashes) == 1 else value_hash(hashes)
+
+
+def undeclared_reads(stage: Stage, job: Job, earlier_folders: Collection[str]) -> dict[str, str]:
+    """Return the state of each file of earlier stages that a job used, and that its key does not cover."""
+    states = {}
+    for name in sorted(job.reads.opened | job.reads.looked_for):
+        folder = name.partition("/")[0]
+        if folder in earlier_folders and name not in stage.inputs and folder not in stage.inputs:
+            states[name] = _state(job.root / name, by_content=name in job.reads.opened)
+    return states
+
+
+def reads_still_hold(record: Record, root: Path) -> bool:
+    """Whether the files that a stage used beyond its declared inputs are in a run as they were then."""
+    return all(
+        _state(root / name, by_content=state != _PRESENT) == state for name, state in record.also_read.items()
+    )
+
+
+def _state(path: Path, *, by_content: bool) -> str:
+    """Return the hash of a file or folder, or only that it is there; "" if it is not."""
+    if not path.exists():
+        return ""
+    if not by_content:
+        return _PRESENT
+    return value_hash(folder_hashes(path)) if path.is_dir() else file_hash(path)
 
 
 def is_intact(stage: Stage, record: Record, folder: Path) -> bool:

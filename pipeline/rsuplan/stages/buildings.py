@@ -9,7 +9,7 @@ from rsuplan.saved_run import SavedRun
 
 def run(job: Job) -> None:
     """Write the obstacles, and where they came from."""
-    earlier = SavedRun(job.root, job.study)
+    earlier = SavedRun.of(job)
     buildings, built_up_share = choose_buildings(job.study, earlier.graph)
     buildings.save(job.output(paths.BUILDINGS), job.output(paths.BUILDINGS_SOURCE))
     if buildings.assumed and (slack_m := job.study.street_slack_m) is not None:

@@ -16,9 +16,9 @@ from rsuplan.runs.job import Job
 @plain_matplotlib()
 def run(job: Job) -> None:
     """Compare the simulated flows with the counts."""
-    frame = Frame.load(job.root / paths.FRAME)
-    matched = read_layer(job.root / paths.MATCHED_COUNTS, frame)
-    edge_data = sorted((job.root / paths.TRAFFIC).glob("simulation*.edgedata.xml"))
+    frame = Frame.load(job.file(paths.FRAME))
+    matched = read_layer(job.file(paths.MATCHED_COUNTS), frame)
+    edge_data = sorted(job.file(paths.TRAFFIC).glob("simulation*.edgedata.xml"))
     simulated_veh_h = simulated_flows(matched, edge_data)
 
     layer = counters_layer(matched, simulated_veh_h)

@@ -8,7 +8,7 @@ from rsuplan.saved_run import SavedRun
 
 def run(job: Job) -> None:
     """Write each possible unit's segments and, if the objective counts them, its vehicles."""
-    earlier = SavedRun(job.root, job.study)
+    earlier = SavedRun.of(job)
     segments, counted = cover_sets_of(earlier, instance_to_solve(earlier))
     save_covers(job.output(paths.SEGMENT_COVERS), segments)
     if counted is not segments:

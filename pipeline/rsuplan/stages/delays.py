@@ -16,7 +16,7 @@ from rsuplan.saved_run import SavedRun
 
 def run(job: Job) -> None:
     """Write the segments with their density, speed and delay."""
-    earlier, delay = SavedRun(job.root, job.study), job.study.delay
+    earlier, delay = SavedRun.of(job), job.study.delay
     if delay.model == "constant":
         segments = with_constant_delays(earlier.graph.segments, delay)
     else:

@@ -18,7 +18,7 @@ from rsuplan.saved_run import SavedRun
 @plain_matplotlib()
 def run(job: Job) -> None:
     """Write a folder for each layout, and the files that compare them."""
-    results = read_results(SavedRun(job.root, job.study))
+    results = read_results(SavedRun.of(job))
     write_layouts(job, results)
     for name, missed in results.missed.items():
         write_styled_layer(job.out / name, "missed", missed, results.base)

@@ -25,7 +25,7 @@ from rsuplan.traffic.fit.vehicles import save_routes
 def run(job: Job) -> None:
     """Fit the flows on candidate routes to the usual volumes, to the study's counts, or to both in turn."""
     traffic = job.study.traffic
-    roads = read_roads(job.root / paths.NETWORK)
+    roads = read_roads(job.file(paths.NETWORK))
     counters = match_counts(traffic, roads) if traffic.counts else None
     counted = counters.targets(counters.used)[0].sum(axis=0) > 0 if counters else np.zeros(len(roads), bool)
     routes = candidate_routes(roads, traffic, counted)

@@ -17,7 +17,7 @@ from rsuplan.sumo.net import pair_directions, read_lanes, read_network, stretch
 
 def run(job: Job) -> None:
     """Write the sites, the segments, each segment's SUMO edges, and the frame that they are in."""
-    network = read_network(job.root / paths.NETWORK)
+    network = read_network(job.file(paths.NETWORK))
     frame = network.frame
     _warn_of_frame(frame)
     streets = pair_directions(network.edges)
@@ -49,13 +49,13 @@ def _with_kerb_sites(graph: SavedGraph, edges: list[dict[str, str]], job: Job) -
 
     footprints = footprints_for_kerbs(job.study, replace(graph, sites=with_positions(graph.sites)))
     streets, others = (
-        read_layer(path, graph.frame) if (path := job.root / name).is_file() else None
+        read_layer(path, graph.frame) if (path := job.file(name)).is_file() else None
         for name in (paths.ROADS, paths.OTHER_ROADS)
     )
     roadways = [mapped_surface(roads, job.study) for roads in (streets, others) if roads is not None]
-    if (source := job.root / paths.SOURCE_NETWORK).is_file() and not job.study.traffic.is_own:
+    if (source := job.file(paths.SOURCE_NETWORK)).is_file() and not job.study.traffic.is_own:
         roadways.append(lane_surface(read_lanes(source)))  # of which the run's network is only a part
-    lanes = read_lanes(job.root / paths.NETWORK)
+    lanes = read_lanes(job.file(paths.NETWORK))
     return with_kerb_sites(graph, edges, lanes, roadways, footprints, streets, job.study)
 
 

@@ -13,8 +13,8 @@ from rsuplan.streets.roads import Streets
 
 def run(job: Job) -> None:
     """Write the SUMO network, from the user's own network if the map is one, and else from the roads."""
-    if (job.root / paths.SOURCE_NETWORK).exists():
-        build_from_network(job, read_json(job.root / paths.KEPT_STREETS))
+    if job.file(paths.SOURCE_NETWORK).exists():
+        build_from_network(job, read_json(job.file(paths.KEPT_STREETS)))
     else:
-        streets, frame = Streets.load(job.root / paths.STREETS)
+        streets, frame = Streets.load(job.file(paths.STREETS))
         build_from_streets(job, streets, frame)

@@ -20,7 +20,7 @@ from rsuplan.saved_run import SavedRun
 
 def run(job: Job) -> None:
     """Write a layout for each budget and algorithm and for each phase, and what hangs on each unit."""
-    study, earlier = job.study, SavedRun(job.root, job.study)
+    study, earlier = job.study, SavedRun.of(job)
     graph = earlier.graph_with_delays
     instance = instance_to_solve(earlier)
     segments, counted = cover_sets_of(earlier, instance, shared="covers" in job.earlier)

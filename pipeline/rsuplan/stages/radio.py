@@ -19,7 +19,7 @@ _INDOORS_WARNING = 0.05
 
 def run(job: Job) -> None:
     """Write who hears whom, and rule.json: all else that later stages' results depend on."""
-    earlier = SavedRun(job.root, job.study)
+    earlier = SavedRun.of(job)
     saved, radio = earlier.graph, earlier.sight_radio
     hearing = radio.hearing(saved.xy_m, saved.open_rows, saved.masts)
     job.counts["pairs"] = write_hearing(job.output(paths.HEARS), hearing, saved)
@@ -31,13 +31,13 @@ def run(job: Job) -> None:
         "range_m": dict(zip(KINDS, radio.range_m, strict=True)),
         "blocked_range_m": dict(zip(KINDS, radio.blocked_range_m, strict=True)),
         "clearance_m": CLEARANCE_M,
-        "buildings_sha256": file_hash(job.root / paths.BUILDINGS),
+        "buildings_sha256": file_hash(job.file(paths.BUILDINGS)),
     }
     if radio.needs_room:
         rule.update(slack_m=radio.slack_m, link_margin_db=radio.link_margin_db)
     if radio.ground.is_known:
         rule.update(unit_height_m=radio.unit_height_m, vehicle_height_m=radio.vehicle_height_m)
-        rule.update(ground_sha256=file_hash(job.root / paths.GROUND))
+        rule.update(ground_sha256=file_hash(job.file(paths.GROUND)))
     write_json(job.output(paths.RADIO_RULE), rule)
 
     indoors = ~radio.clear(saved.xy_m, saved.xy_m)

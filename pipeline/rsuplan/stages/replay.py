@@ -20,7 +20,7 @@ _FEW_VEHICLES = 5
 
 def run(job: Job) -> None:
     """Write each layout's delivery, its course over time, where vehicles were warned, and a start to play."""
-    earlier = SavedRun(job.root, job.study)
+    earlier = SavedRun.of(job)
     graph, layouts = earlier.graph_with_delays, earlier.layouts
     best = recommended(layouts)
     judged = [graph.judge(layout, earlier.radio) for layout in layouts]

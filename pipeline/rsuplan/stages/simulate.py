@@ -18,7 +18,7 @@ from rsuplan.traffic.measure import (
 
 def run(job: Job) -> None:
     """Read or simulate the traffic, and write each edge's mean density and speed."""
-    network = read_network(job.root / paths.NETWORK)
+    network = read_network(job.file(paths.NETWORK))
     output = job.output(paths.EDGE_TRAFFIC)
     if job.study.traffic.edge_data or job.study.traffic.fcd:
         tallies = read_user_traffic(job, network)

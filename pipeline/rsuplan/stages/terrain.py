@@ -12,7 +12,7 @@ from rsuplan.terrain.ground import read_ground
 
 def run(job: Job) -> None:
     """Write the ground as a grid in the network's metres, and what it was made from."""
-    earlier = SavedRun(job.root, job.study)
+    earlier = SavedRun.of(job)
     graph = earlier.graph
     roads = earlier.streets, earlier.layer(paths.OTHER_ROADS)
     ground, source = read_ground(job.study.radio, graph, known_bounds_m(graph), *roads)

@@ -13,5 +13,5 @@ from rsuplan.traffic.simulations import Purpose
 
 def run(job: Job) -> None:
     """Record the traffic that units are placed by."""
-    network = read_network(job.root / paths.NETWORK)
+    network = read_network(job.file(paths.NETWORK))
     job.counts.update(record_positions(job, network, Purpose.TRAINING, job.study.replay.training_seeds))

@@ -281,14 +281,14 @@ def for_each_simulation(
     with ThreadPoolExecutor(core_count() + 1) as pool:
         try:
             for number, simulation in enumerate(simulations, 1):
-                parts.append(replace(job, sumo_seconds=0.0, part=number, programs=[]))
+                parts.append(replace(job, sumo_seconds=0.0, part=number))
                 futures.append(pool.submit(work_quietly, parts[-1], number, simulation))
             for future in wait(futures, return_when=FIRST_EXCEPTION).done:
                 future.result()  # the failure that came first is the cause of any other
         except BaseException:
             pool.shutdown(wait=False, cancel_futures=True)
             while wait([future for future in futures if future.running()], timeout=0.05).not_done:
-                for program in (program for part in parts for program in part.programs):
+                for program in job.programs:
                     program.kill()
             raise
     for future in futures:  # in the simulations' order, whichever ended first
@@ -315,7 +315,8 @@ def _step(connection: Any, simulation: Simulation, job: Job) -> None:
     end_s = now + _LONGEST_S if simulation.end_s is None else simulation.end_s
     traffic = None
     bar = progress_bar("simulated seconds", None if simulation.end_s is None else end_s - now)
-    with bar if job.part == 1 else nullcontext(lambda _: None) as advance:  # a terminal shows one bar
+    is_shown = job.part == 1 and not job.background  # a terminal shows one bar
+    with bar if is_shown else nullcontext(job.simulated_s.append) as advance:
         while now < end_s:
             connection.simulationStep(float(min(now + _STRIDE_S, end_s)))
             before, now = now, clock.getTime()

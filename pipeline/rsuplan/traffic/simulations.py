@@ -260,7 +260,7 @@ def _generated_options(job: Job, network: Network, name: str, seed: int) -> dict
     if traffic.is_fitted:
         # Vehicles may touch where a junction is unregulated, and SUMO would take them off the road.
         options["collision.action"] = "warn"
-        fitted = load_routes(job.root / paths.FITTED_ROUTES, network)
+        fitted = load_routes(job.file(paths.FITTED_ROUTES), network)
         write_vehicles(job.out / routes, fitted, network, traffic, seed)
     elif is_highway_map(roads := RoadArrays(network)):
         write_vehicles(job.out / routes, highway_routes(roads, traffic), network, traffic, seed)

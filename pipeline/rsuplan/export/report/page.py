@@ -59,7 +59,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
     steps |= spending_steps((layers.layout for layers in results.phases), run.headlines)
     rows = [_row(layers, results, steps.get(layers.layout.name)) for layers in results.layers]
     reviewed = [row for row in rows if row["recommended"] or row["layout"].phase]
-    pictures = [path for path in (job.root / paths.DELIVERY_PLOT, *charts) if path.is_file()]
+    pictures = [path for path in (job.file(paths.DELIVERY_PLOT), *charts) if path.is_file()]
     judged = run.buildings if run.replayed and not results.base.buildings else None
     page = templates.get_template("report.html").render(
         base=results.base,
@@ -132,7 +132,7 @@ def _fit_section(run: SavedRun) -> dict[str, Any] | None:
     missed = run.counters[run.counters["geh"] >= GOOD_GEH]
     return {
         "scores": score_rows(run.count_scores),
-        "plot": base64.b64encode((run.root / paths.COUNTS_PLOT).read_bytes()).decode(),
+        "plot": base64.b64encode(run.file(paths.COUNTS_PLOT).read_bytes()).decode(),
         "missed": len(missed),
         "worst": missed.nlargest(_MOST_LISTED, "geh").to_dict("records"),
     }
