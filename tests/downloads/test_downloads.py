@@ -18,7 +18,7 @@ from rsuplan.downloads.overpass import fetch_buildings
 from rsuplan.errors import DownloadError, InputError
 from tests.streets.built import km
 from tests.support.maps import WEST_UNIVERSITY_BOX, OsmMap, box_around, write_edges_grid, write_osm_grid
-from tests.support.runs import cli, ok, read_json
+from tests.support.runs import cli, ok, properties, read_json, run
 from tests.support.servers import Reply, census, edges_path, nominatim, overpass, places
 
 HARRIS = edges_path("48201")
@@ -239,6 +239,28 @@ def test_a_query_reserves_by_its_area_and_the_most_only_if_that_was_too_little(m
     ]
     assert asked == [["30", str(65 << 20)], ["180"], ["105", str(288 << 20)], ["180"], ["180"]]
     assert cached(cache) == []
+
+
+@pytest.mark.parametrize("source", [{}, {"map.county": "48201", "map.osm_fallback": True}])
+def test_the_loose_ends_of_whole_ways_are_no_surroundings(monkeypatch, tmp_path, source):
+    town = OsmMap().grid(side=9, block_m=100)
+    town.way([(-4000, -4000), (0, 0), (800, 800), (5000, 5000)], highway="primary")
+    town.way([(-4000, 5000), (0, 800), (800, 0), (5000, -4000)], highway="primary")
+    settings = {"map.bbox": box_around(-5, -5, 805, 805), "traffic.demand": "through"}
+    with census(monkeypatch, {}), overpass(monkeypatch, town.text().encode()):
+        records = run(tmp_path / "run", settings | source, until="streets")
+    roads = properties(tmp_path / "run/streets/usual.geojson")
+    assert {road["veh_day"] for road in roads if road["road_type"] == "primary"} == {20_800 / 2}
+    assert records["streets"].counts["surroundings_km"] == 0
+
+
+def test_a_county_has_surroundings(monkeypatch, tmp_path, edges):
+    west, south, east, north = WEST_UNIVERSITY_BOX
+    corner = (west, south, (west + east) / 2, (south + north) / 2)
+    settings = {"map.county": "48201", "map.bbox": corner, "traffic.demand": "through"}
+    with census(monkeypatch, {HARRIS: edges}):
+        counts = run(tmp_path / "run", settings, until="streets")["streets"].counts
+    assert counts["surroundings_km"] > 2 * counts["road_km"]
 
 
 def test_a_huge_area_is_refused_before_any_request(build, monkeypatch):

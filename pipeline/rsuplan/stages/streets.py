@@ -57,7 +57,9 @@ def _save_streets(job: Job, source: Source, area: Area | None) -> str:
         job.counts["overpasses"] = prepared.overpasses
     job.counts["left_out_km"] = prepared.left_out_km
     if job.study.needs_usual_traffic:
-        around = read_surroundings(files, area, prepared.frame, settings) if area else []
+        around = (
+            read_surroundings(files, area, prepared.frame, settings, fetched=source.fetched) if area else []
+        )
         write_layer(job.output(paths.USUAL_TRAFFIC), usual_traffic(prepared.streets, around), prepared.frame)
         job.counts["surroundings_km"] = max(round(length_km(around) - job.counts["road_km"]), 0)
     return prepared.streets.publisher or prepared.streets.origin

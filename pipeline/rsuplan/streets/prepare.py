@@ -110,11 +110,15 @@ def prepare_streets(
 
 
 def read_surroundings(
-    files: dict[Path, Format], area: Area, frame: Frame, settings: MapSettings
+    files: dict[Path, Format], area: Area, frame: Frame, settings: MapSettings, *, fetched: Box | None
 ) -> list[Road]:
-    """Return the roads in and around an area, in its frame's metres, or none if they cannot be read."""
+    """Return the roads in and around an area, in its frame's metres, or none if they cannot be read.
+
+    A download counts only within the box that was `fetched`. Overpass returns whole ways, and their loose
+    ends would pass for open country.
+    """
     box_m = shapely.box(*area.in_metres(frame).buffer(SURROUNDINGS_M).bounds)
-    wider = Area(shapely.box(*shapely.transform(box_m, frame.to_map).bounds), area.label)
+    wider = Area(shapely.box(*(fetched or shapely.transform(box_m, frame.to_map).bounds)), area.label)
     try:
         with collect_warnings(quiet=True):  # the area's own were given
             around = prepare_streets(files, "the map", wider, settings)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from rsuplan.files.frame import Box
 from rsuplan.progress import collect_warnings, warn
 from rsuplan.settings.map import MapSettings
 from rsuplan.streets.area import Area, box_text
@@ -36,6 +37,7 @@ class Source:
         title: What maps call them.
         provenance: Where they came from, with no path of this machine.
         is_fallback: Whether they are OpenStreetMap's in place of the TIGER/Line that was asked for.
+        fetched: The box that they were downloaded for. Beyond it they hold only the ends of long ways.
     """
 
     paths: tuple[Path, ...]
@@ -43,6 +45,7 @@ class Source:
     title: str
     provenance: str
     is_fallback: bool = False
+    fetched: Box | None = None
 
     def describe(self, origin: str, settings: MapSettings) -> dict[str, str]:
         """Return the map's name, source, licence and credit line, for source.json."""
@@ -106,5 +109,6 @@ def _from_overpass(path: Path, settings: MapSettings, area: Area) -> Source:
     from rsuplan.downloads.overpass import interpreter_url
     from rsuplan.downloads.web import public_url
 
-    title = settings.polygon.stem if settings.polygon else f"Streets of {box_text(area.polygon.bounds)}"
-    return Source((path,), "OpenStreetMap", title, f"from {public_url(interpreter_url())}")
+    box = area.polygon.bounds
+    title = settings.polygon.stem if settings.polygon else f"Streets of {box_text(box)}"
+    return Source((path,), "OpenStreetMap", title, f"from {public_url(interpreter_url())}", fetched=box)
