@@ -164,7 +164,7 @@ class RunFolder:
     def __init__(self, root: Path, folders: Mapping[str, str]) -> None:
         self.root = root
         self._folders = folders
-        self._aside = root / ".aside"
+        self._aside = root / paths.ASIDE
         self.records = self._present(root, read_records(root / MANIFEST_FILE))
         self.aside_records = self._present(self._aside, usable_records(self._aside / MANIFEST_FILE))
         self._first_records = dict(self.records)
@@ -284,11 +284,24 @@ class RunFolder:
         self.drop_aside()
 
     def drop_aside(self) -> None:
-        """Delete what is still set aside."""
+        """Delete what is still set aside, but for footprints that could not be read again."""
         if self._aside.exists():
             for stage in self._folders:
-                self._discard(self.aside_path(stage), self.aside_records.pop(stage, None))
-            shutil.rmtree(self._aside)
+                if not self._holds_last_footprints(stage):
+                    self._discard(self.aside_path(stage), self.aside_records.pop(stage, None))
+            if self.aside_records:
+                write_records(self._aside / MANIFEST_FILE, self.aside_records)
+            else:
+                shutil.rmtree(self._aside)
+
+    def _holds_last_footprints(self, stage: str) -> bool:
+        """Whether a stage that is set aside, with no successor, has footprints and has lost an input file."""
+        if (record := self.aside_records.get(stage)) is None or stage in self.records:
+            return False
+        written = {f"{self._folders[stage]}/{name}" for name in record.outputs}
+        return not written.isdisjoint((paths.BUILDINGS, paths.KERB_FOOTPRINTS)) and any(
+            path.is_absolute() and not path.exists() for path in map(Path, record.inputs)
+        )
 
     def _save(self) -> None:
         ordered = {name: self.records[name] for name in self._folders if name in self.records}

@@ -16,6 +16,7 @@ SITES = "graph/sites.geojson"
 SEGMENTS = "graph/segments.geojson"
 SEGMENT_EDGES = "graph/edges.csv"
 FORBIDDEN = "graph/forbidden.geojson"
+KERB_FOOTPRINTS = "graph/footprints.parquet"
 
 BUILDINGS = "buildings/buildings.parquet"
 BUILDINGS_SOURCE = "buildings/source.json"
@@ -61,3 +62,4 @@ PROJECT = "export/project.qgz"
 
 EVALUATE = "evaluate"
 NS3 = "ns3"
+ASIDE = ".aside"
