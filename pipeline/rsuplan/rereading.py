@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from rsuplan.buildings.choose import choose_buildings, known_bounds_m
+from rsuplan.buildings.choose import choose_buildings
+from rsuplan.buildings.find import downloads_footprints, known_bounds_m
 from rsuplan.buildings.saved import read_shapes
 from rsuplan.counts.comparison import matched_layer
 from rsuplan.counts.counters import match_counts
@@ -120,6 +121,8 @@ def graph(job: Job) -> str:
     settings = job.study.sites
     if not (settings.existing or settings.candidates or settings.costs or settings.forbidden):
         return ""
+    if job.study.stands_at_kerb and downloads_footprints(job.study):
+        return ""
     graph_stage.run(job)
     saved, fresh = (read_layer(path, frame) for path in (job.root / paths.SITES, job.output(paths.SITES)))
     if job.study.stands_at_kerb:  # releases find slightly different kerb sites, which is no misreading
@@ -136,9 +139,9 @@ def graph(job: Job) -> str:
 
 def buildings(job: Job) -> str:
     """Compare the number of footprints and their area."""
-    if job.study.radio.buildings in ("osm", "blocks"):
+    if job.study.radio.buildings == "blocks" or downloads_footprints(job.study):
         return ""
-    fresh, _ = choose_buildings(job.study, SavedRun(job.root, job.study).graph)
+    fresh, _ = choose_buildings(job, SavedRun(job.root, job.study).graph, None)
     shapes = read_shapes(job.root / paths.BUILDINGS)
     if read_json(job.root / paths.BUILDINGS_SOURCE)["assumed"]:
         return "" if fresh.assumed else f"it gives {fresh.words}, not assumed blocks"

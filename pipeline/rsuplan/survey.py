@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from matplotlib.ticker import PercentFormatter
 
-from rsuplan.buildings.choose import known_bounds_m
+from rsuplan.buildings.find import known_bounds_m
 from rsuplan.errors import InputError
 from rsuplan.files.columns import LATITUDE, LONGITUDE, X_METRES, Y_METRES, find_column
 from rsuplan.files.frame import Frame

@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pandas as pd
 
-from rsuplan.buildings.choose import MARGIN_M
+from rsuplan.buildings.find import MARGIN_M
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import write_layer
 from rsuplan.saved_run import SavedRun

@@ -17,8 +17,12 @@ QUICK = f"{SHORT} --budget 15 --algorithm utility"
 def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeypatch):
     monkeypatch.setenv("RSUPLAN_CACHE", str(tmp_path / "cache"))
     county = write_edges_grid(tmp_path / "tl_2024_48201_edges.zip").read_bytes()
-    with census(monkeypatch, {edges_path("48201"): county}) as server:
+    with (
+        census(monkeypatch, {edges_path("48201"): county}) as server,
+        overpass(monkeypatch, b'<osm version="0.6"/>') as osm,
+    ):
         succeeded(shell("make", "houston", f"{SHORT} --budget 15"))
+    assert ['way["building"]' in request.fields["data"] for request in osm.requests] == [True]
     assert [request.path for request in server.requests] == [
         "/geo/tiger/TIGER2024/EDGES/tl_2024_48201_edges.zip"
     ]
@@ -37,7 +41,7 @@ def test_make_houston_takes_openstreetmap_when_the_census_fails(shell, tmp_path,
     streets = write_osm_grid(tmp_path / "a.osm").read_bytes()
     with census(monkeypatch, {}) as server, overpass(monkeypatch, streets) as osm:
         done = succeeded(shell("make", "houston", QUICK))
-    assert (len(server.requests), len(osm.requests)) == (1, 1)
+    assert (len(server.requests), len(osm.requests)) == (1, 2)  # the streets, and their buildings
     assert "come from OpenStreetMap" in " ".join(done.stderr.split())
     runs = list(tmp_path.glob("out/houston*"))
     assert len(runs) >= 2

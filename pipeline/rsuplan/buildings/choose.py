@@ -11,19 +11,24 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from rsuplan.buildings.footprints import read_footprints, read_sumo_polygons
+from rsuplan.buildings.find import (
+    NO_FOOTPRINTS,
+    downloads_footprints,
+    find_footprints,
+    known_bounds_m,
+    lost_map_footprints,
+)
 from rsuplan.buildings.saved import Buildings
-from rsuplan.errors import InputError
-from rsuplan.files.frame import Box
-from rsuplan.files.sumocfg import read_scenario, referenced_files
+from rsuplan.errors import DownloadError, InputError
 from rsuplan.graph.kerbs import is_underground
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Floats
 from rsuplan.kernels.compiled import in_threads
 from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.progress import collect_warnings, warn
+from rsuplan.runs import paths
+from rsuplan.runs.job import Job
 from rsuplan.settings.study import Study
-from rsuplan.streets.formats import identify
 
 _TILE_M = 2000.0  # worked tile by tile, a map takes time in proportion to its size
 _LEAST_AREA_M2 = 25.0
@@ -56,8 +61,6 @@ def _cuts(low_m: float, high_m: float) -> list[tuple[float, float]]:
     return list(pairwise(np.linspace(low_m, high_m, count + 1).tolist()))
 
 
-MARGIN_M = 500.0
-"""How far beyond the roads and sites buildings are kept, for drawing reach and for units that users move."""
 LEAST_BUILT_UP = 0.5
 """The share of road beside a footprint under which a map's own are too few."""
 
@@ -68,26 +71,75 @@ _USUAL_HALF_WIDTH_M = 3.2  # a lane each way
 _SAMPLES = 20_000
 # A road runs through a few buildings in any town, and through many where the two are out of step.
 _CROSSED_WARNING, _CROSSED_ERROR, _LEAST_CROSSED = 0.03, 0.25, 20
-_OSM_CREDIT = "© OpenStreetMap contributors"
 _OTHER_WAYS = 'Set [radio] buildings to a file of footprints, or to "osm" to download them.'
 
 
-def choose_buildings(study: Study, saved: SavedGraph) -> tuple[Buildings, float | None]:
-    """Return the obstacles that a study asks for.
+def choose_buildings(
+    job: Job, saved: SavedGraph, streets: gpd.GeoDataFrame | None
+) -> tuple[Buildings, float | None]:
+    """Return the obstacles that a study asks for, and save any footprints of the map that they leave unused.
 
     Beside them goes the share of road that has a footprint next to it, if any footprints were found.
     """
-    choice, bounds_m = study.radio.buildings, known_bounds_m(saved)
-    if isinstance(choice, Path):
-        return _from_file(choice, saved, bounds_m)
-    if choice == "blocks":
-        return _blocks(study, saved, bounds_m), None
-    return _found(study, saved, bounds_m)
+    study, choice = job.study, job.study.radio.buildings
+    lacks_download = choice is None and downloads_footprints(study) and _kerbs_lack_footprints(job)
+    found = None if lacks_download else _found_or_none(job, saved, streets)
+    share = _built_up(found.shapes, saved) if found and len(found.shapes) else None
+    if found and isinstance(choice, Path):
+        _check_named_file(choice, found, saved)
+        chosen = found
+    elif found and (share or 0) >= LEAST_BUILT_UP:
+        chosen = found
+    else:
+        chosen = _blocks(study, saved)
+        if choice != "blocks":
+            _warn_of_blocks(study, found, share)
+    # A later command may want them, and not have the map's file.
+    spare = lost_map_footprints(job, saved) if choice else None
+    if spare := spare or (found if chosen.assumed and share is not None else None):
+        spare.save_as_spare(job.out)
+    return chosen, share
 
 
-def known_bounds_m(saved: SavedGraph) -> tuple[float, ...]:
-    """Return the box within which a run knows its buildings and its ground."""
-    return saved.bounds_m(MARGIN_M)
+def footprints_for_kerbs(job: Job, saved: SavedGraph, streets: gpd.GeoDataFrame | None) -> Any:
+    """Save and return the real footprints that kerb sites keep clear of. Blocks begin farther out."""
+    choice = job.study.radio.buildings
+    with collect_warnings(quiet=True) as warnings:  # the buildings stage gives them
+        found = _found_or_none(job, saved, streets)
+        if found and isinstance(choice, Path):
+            _check_named_file(choice, found, saved)
+    if found is None:
+        warn(warnings[-1])
+        return NO_FOOTPRINTS.shapes
+    if len(found.shapes):
+        found.save_as_spare(job.out)
+    return found.shapes
+
+
+def _kerbs_lack_footprints(job: Job) -> bool:
+    """Whether the run's kerb sites were placed among no footprints, so that some might lie in a new one."""
+    return job.study.stands_at_kerb and Path(paths.KERB_FOOTPRINTS).name not in job.earlier["graph"].outputs
+
+
+def _found_or_none(job: Job, saved: SavedGraph, streets: gpd.GeoDataFrame | None) -> Buildings | None:
+    """Return a study's footprints. A download that it did not ask for may fail, with a warning and None."""
+    try:
+        return find_footprints(job, saved, streets)
+    except DownloadError as error:
+        if job.study.radio.buildings == "osm":
+            raise
+        warn(f"the run goes on without footprints: {error}")
+        return None
+
+
+def _warn_of_blocks(study: Study, found: Buildings | None, share: float | None) -> None:
+    why = "no footprints were downloaded" if found is None else "no footprints were found"
+    if found and share is not None:
+        why = f"{found.source} has a building beside only {share:.0%} of the road"
+    warn(
+        f"{why}, so blocks are assumed: all land over {study.radio.setback_m:g} m from a road is "
+        f"solid. That is too dark in open country and over water. {_OTHER_WAYS}"
+    )
 
 
 def off_street_land(saved: SavedGraph, streets: gpd.GeoDataFrame | None, *, slack_m: float) -> Any:
@@ -103,9 +155,9 @@ def off_street_land(saved: SavedGraph, streets: gpd.GeoDataFrame | None, *, slac
     return make_blocks(lines[in_the_open], known_bounds_m(saved), setback_m=setbacks_m[in_the_open])
 
 
-def _from_file(path: Path, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Buildings, float]:
-    """Use a file that the user chose, however few footprints it has."""
-    shapes = _within(read_footprints(path, saved.frame, _box(saved, bounds_m)), bounds_m)
+def _check_named_file(path: Path, found: Buildings, saved: SavedGraph) -> None:
+    """Refuse a file that the user chose if it does not fit the map. Too few footprints bring a warning."""
+    shapes = found.shapes
     if len(shapes) == 0:
         raise InputError(
             f"{path} has no building on this map. Check that it holds polygons of this place, that its CRS "
@@ -125,59 +177,14 @@ def _from_file(path: Path, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tu
             f"{path.name} has a building beside only {share:.0%} of the road, and all else counts as open "
             'ground. If buildings are missing from it, set [radio] buildings to "blocks".'
         )
-    return Buildings(shapes, source=path.name, credit=f"Buildings: {path.name}"), share
 
 
-def _found_footprints(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Any, str]:
-    """Return the footprints that come with the map or from Overpass, and where they came from."""
-    box, parts = _box(saved, bounds_m), {}
-    if study.radio.buildings == "osm":
-        from rsuplan.downloads.overpass import fetch_buildings
-
-        if box is None:
-            raise InputError('[radio] buildings = "osm" needs a map that lies on the Earth. Use "blocks".')
-        parts["OpenStreetMap"] = read_footprints(fetch_buildings(box, "the map"), saved.frame, box)
-    elif (scenario := study.traffic.scenario) is None:
-        # A run that was moved goes on without its street files.
-        present = [path for path in study.map.file if path.exists()]
-        for path, kind in identify(present).items() if present else ():
-            if kind.startswith("osm"):
-                parts[path.name] = read_footprints(path, saved.frame, box)
-    elif scenario.exists():
-        for path in referenced_files(read_scenario(scenario).files("additional-files")):
-            parts[path.name] = read_sumo_polygons(path, saved.frame)[0]
-
-    shapes = _within(np.concatenate([np.empty(0, object), *parts.values()]), bounds_m)
-    source = " and ".join(name for name, part in parts.items() if len(part))
-    return shapes, source
-
-
-def _found(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> tuple[Buildings, float | None]:
-    """Use the footprints that come with the map or from Overpass, unless they are too few."""
-    shapes, source = _found_footprints(study, saved, bounds_m)
-    share = _built_up(shapes, saved) if len(shapes) else 0.0
-    if share >= LEAST_BUILT_UP:
-        is_osm = study.radio.buildings == "osm" or study.traffic.scenario is None
-        credit = f"Buildings {_OSM_CREDIT}" if is_osm else f"Buildings: {source}"
-        return Buildings(shapes, source, credit), share
-    found = (
-        f"{source} has a building beside only {share:.0%} of the road"
-        if source
-        else "no footprints were found"
-    )
-    warn(
-        f"{found}, so blocks are assumed: all land over {study.radio.setback_m:g} m from a road is "
-        f"solid. That is too dark in open country and over water. {_OTHER_WAYS}"
-    )
-    return _blocks(study, saved, bounds_m), share if len(shapes) else None
-
-
-def _blocks(study: Study, saved: SavedGraph, bounds_m: tuple[float, ...]) -> Buildings:
+def _blocks(study: Study, saved: SavedGraph) -> Buildings:
     (lines, half_widths_m), setback_m = _open_lines(saved), study.radio.setback_m
     setbacks_m = np.full(len(lines), setback_m)
     if saved.at_kerb.any():  # the kerb of a wide road must not lie in a block
         setbacks_m = np.maximum(setbacks_m, np.minimum(setback_m, _NEAR_LANES_M) + half_widths_m)
-    shapes = make_blocks(lines, bounds_m, setback_m=setbacks_m)
+    shapes = make_blocks(lines, known_bounds_m(saved), setback_m=setbacks_m)
     source = f"all land over {setback_m:g} m from a road's centre line"
     return Buildings(shapes, source, credit="Blocks are assumed from the streets", assumed=True)
 
@@ -195,18 +202,6 @@ def _open_lines(saved: SavedGraph) -> tuple[Any, Floats]:
     return lines, half_widths_m
 
 
-def _box(saved: SavedGraph, bounds_m: tuple[float, ...]) -> Box | None:
-    if not saved.frame.georeferenced:
-        return None
-    outline = shapely.segmentize(shapely.box(*bounds_m), 1000)
-    box: Box = tuple(shapely.bounds(shapely.transform(outline, saved.frame.to_map)).tolist())
-    return box
-
-
-def _within(shapes: Any, bounds_m: tuple[float, ...]) -> Any:
-    return shapes[shapely.intersects(shapely.envelope(shapes), shapely.box(*bounds_m))]
-
-
 def _crossed(shapes: Any, saved: SavedGraph) -> int:
     return len(np.unique(shapely.STRtree(shapes).query(saved.segments.geometry, predicate="intersects")[1]))
 
@@ -217,11 +212,3 @@ def _built_up(shapes: Any, saved: SavedGraph) -> float:
         saved.points_along(_SAMPLES), predicate="dwithin", distance=_BESIDE_M
     )[0]
     return round(len(np.unique(beside)) / _SAMPLES, 3)
-
-
-def footprints_for_kerbs(study: Study, saved: SavedGraph) -> Any:
-    """Return the real footprints that kerb sites keep clear of, however few. Blocks begin farther out."""
-    with collect_warnings(quiet=True):  # the buildings stage gives them
-        if isinstance(choice := study.radio.buildings, Path):
-            return _from_file(choice, saved, known_bounds_m(saved))[0].shapes
-        return [] if choice == "blocks" else _found_footprints(study, saved, known_bounds_m(saved))[0]

@@ -232,7 +232,7 @@ def read_sumo_polygons(path: Path, frame: Frame) -> tuple[Any, list[str]]:
     if geographic.any() and not frame.georeferenced:
         raise _no_georeference(path)
     lines[geographic] = shapely.transform(lines[geographic], frame.from_map)
-    lines[~geographic] = shapely.transform(lines[~geographic], lambda xy_m: _moved(xy_m, file_frame, frame))
+    lines[~geographic] = shapely.transform(lines[~geographic], lambda xy_m: moved(xy_m, file_frame, frame))
     is_piece = np.array(is_line, bool) & ~shapely.is_closed(lines)
     shapes = [*map(_closed, lines[~is_piece]), *_joined(path, lines[is_piece])]
     polygons = _told(path, shapes, left_out, 'polygons of the type "building"')
@@ -291,7 +291,7 @@ def _stated_frame(location: dict[str, str]) -> Frame:
     return Frame(projection, tuple(map(float, location.get("netOffset", "0,0").split(",")[:2])), ())
 
 
-def _moved(xy_m: Any, source: Frame, target: Frame) -> Any:
+def moved(xy_m: Any, source: Frame, target: Frame) -> Any:
     """Return points in one frame's metres in those of another."""
     if len(xy_m) and source.georeferenced and target.georeferenced and source.projection != target.projection:
         return target.from_map(source.to_map(xy_m))

@@ -1,5 +1,6 @@
-"""The buildings of a run, and their file."""
+"""The buildings of a run, and their files."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -10,9 +11,18 @@ import pyarrow.csv
 import pyarrow.parquet as pq
 import shapely
 
-from rsuplan.files.text import write_json
+from rsuplan.files.frame import Frame
+from rsuplan.files.text import read_json, write_json
 from rsuplan.model.obstacles import Obstacles, index_obstacles
+from rsuplan.runs import paths
 from rsuplan.runs.hashing import file_hash
+from rsuplan.runs.job import Job
+from rsuplan.runs.manifest import MANIFEST_FILE, usable_records
+
+# Real footprints that are not the run's obstacles lie in files of these names, in graph/ or buildings/.
+_SPARE = (Path(paths.KERB_FOOTPRINTS).name, "footprints.json")
+_OBSTACLES = (Path(paths.BUILDINGS).name, Path(paths.BUILDINGS_SOURCE).name)
+_FRAME = Path(paths.FRAME).name
 
 
 @dataclass(frozen=True)
@@ -42,6 +52,35 @@ class Buildings:
         """Write the shapes as Parquet, and where they came from as JSON."""
         write_shapes(shapes_path, self.shapes)
         write_json(source_path, {"source": self.source, "credit": self.credit, "assumed": self.assumed})
+
+    def save_as_spare(self, folder: Path) -> None:
+        """Write footprints that are not the run's obstacles into a stage's folder, for `saved_footprints`."""
+        self.save(*(folder / name for name in _SPARE))
+
+
+def saved_footprints(job: Job) -> Iterator[tuple[Buildings, Frame]]:
+    """Yield the real footprints that earlier commands left, each set with the frame that it is in.
+
+    They are sought in the job's run, in the run that it goes on from, and in what those have set aside.
+    """
+    roots = [job.root, *([job.previous.parent] if job.previous else [])]
+    for run in dict.fromkeys(place for root in roots for place in (root, root / paths.ASIDE)):
+        for stage, record in reversed(usable_records(run / MANIFEST_FILE).items()):
+            folder = run / stage
+            # Older releases saved no frame beside the buildings. It is the graph's, if that is still theirs.
+            theirs = (record.outputs.get(_FRAME), record.inputs.get(paths.FRAME))
+            frames = (folder / _FRAME, run / paths.FRAME, job.root / paths.FRAME)
+            for shapes, source in (_OBSTACLES, _SPARE):
+                if not all(_holds(folder / name, record.outputs.get(name)) for name in (shapes, source)):
+                    continue
+                frame = next((path for path in frames if _holds(path, *theirs)), None)
+                if frame and not (told := read_json(folder / source))["assumed"]:
+                    yield Buildings(read_shapes(folder / shapes), **told), Frame.load(frame)
+
+
+def _holds(path: Path, *contents: str | None) -> bool:
+    """Whether a file is there, with one of some hashes."""
+    return any(contents) and path.is_file() and file_hash(path) in contents
 
 
 def write_shapes(path: Path, shapes: Any) -> None:

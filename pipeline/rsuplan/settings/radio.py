@@ -32,7 +32,7 @@ class RadioSettings(Section):
     buildings: Annotated[Literal["osm", "blocks"] | File | None, BeforeValidator(_word_or_path)] = Field(
         None,
         union_mode="left_to_right",
-        description="A file, `osm` (a download) or `blocks`. Unset: the map's own, else blocks.",
+        description="A file, `osm` or `blocks`. Unset: `osm` for downloaded streets, else the map's own.",
     )
     setback_m: Metres = Field(16, le=1000, description="How far from a road's centre line blocks begin.")
     cabled_blocked_range_m: MetresOrZero | None = _blocked_range("A cabled unit's")

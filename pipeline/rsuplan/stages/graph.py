@@ -47,11 +47,11 @@ def _with_kerb_sites(graph: SavedGraph, edges: list[dict[str, str]], job: Job) -
     from rsuplan.buildings.choose import footprints_for_kerbs
     from rsuplan.graph.kerbs import lane_surface, mapped_surface, with_kerb_sites
 
-    footprints = footprints_for_kerbs(job.study, replace(graph, sites=with_positions(graph.sites)))
     streets, others = (
         read_layer(path, graph.frame) if (path := job.file(name)).is_file() else None
         for name in (paths.ROADS, paths.OTHER_ROADS)
     )
+    footprints = footprints_for_kerbs(job, replace(graph, sites=with_positions(graph.sites)), streets)
     roadways = [mapped_surface(roads, job.study) for roads in (streets, others) if roads is not None]
     if (source := job.file(paths.SOURCE_NETWORK)).is_file() and not job.study.traffic.is_own:
         roadways.append(lane_surface(read_lanes(source)))  # of which the run's network is only a part

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rsuplan.buildings.choose import known_bounds_m
+from rsuplan.buildings.find import known_bounds_m
 from rsuplan.files.text import write_json
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
