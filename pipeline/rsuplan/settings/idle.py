@@ -87,6 +87,12 @@ RULES = (
         lambda study: not study.traffic.is_fitted,
         "without counts",
     ),
+    _Rule(
+        "network",
+        ("hour_share",),
+        lambda study: not study.traffic.is_fitted,
+        "without counts or through traffic",
+    ),
     _Rule("traffic", ("held_out_share",), lambda study: not study.traffic.counts, "without counts"),
     _Rule("delay", ("constant_s",), lambda study: study.delay.model == "eq1", 'under the delay model "eq1"'),
     _Rule(

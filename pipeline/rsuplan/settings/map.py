@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from rsuplan.settings.road_types import ROAD_TYPES
+from rsuplan.settings.traffic import Share
 from rsuplan.settings.values import File, Files, Metres, Number, Section, Whole, folded, split_commas
 
 # Settings that exclude each other. An option that names one of a group drops the study's others.
@@ -160,6 +161,12 @@ class NetworkSettings(Section):
     )
     main_roads: MainRoads = Field(
         "mapped", description="`mapped`, `infer` to add those that the network suggests, or street names."
+    )
+    hour_share: Share | None = Field(
+        None,
+        gt=0,
+        le=0.5,
+        description="The hour that lanes and signals are built for. Unset: the first that the run simulated.",
     )
     min_part_m: Number = Field(
         500, ge=0, description="A separate part of the map with less road than this is dropped."
