@@ -20,6 +20,7 @@ from rsuplan.counts.spread import Spread, calibrated
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import read_json, write_json
 from rsuplan.kernels.arrays import Floats
+from rsuplan.network.hour import design_hour_share, simulated_hour_share
 from rsuplan.network.netconvert import NETWORK_NAME, Built
 from rsuplan.network.simplify import Link
 from rsuplan.network.usual import usual_veh_h
@@ -29,6 +30,7 @@ from rsuplan.runs.hashing import file_hash
 from rsuplan.runs.job import Job
 from rsuplan.runs.manifest import MANIFEST_FILE, read_records
 from rsuplan.settings.road_types import FREEWAYS, MAIN_ROADS, RAMPS, ROAD_TYPES
+from rsuplan.settings.traffic import HOUR_SHARE
 from rsuplan.streets.roads import PARALLEL, Streets
 
 RAISED_FILE, LIST_FILE = "raised.json", "raised.csv"
@@ -127,6 +129,8 @@ def build_for_traffic(
     """Build the network, with whatever the study's traffic calls for unless the user has edited it."""
     path, traffic = job.output(paths.NETWORK), job.study.traffic
     load = "the counts" if traffic.counts else "the usual volumes"
+    if hour_share := design_hour_share(job):
+        job.counts[HOUR_SHARE] = hour_share
     if job.previous and (unedited := _hash_before_edit(job.previous)):
         # The runner keeps an edit if the stage makes again what the edit started from.
         raised = Raised.load(job.previous)
@@ -140,10 +144,11 @@ def build_for_traffic(
             raised.save(job.out, links)
             return built
     built = build(Raised())
-    if not traffic.is_fitted:
+    if hour_share is None:
         return built
+    _say_which_hour(job, hour_share)
     roads = read_roads(path)
-    if not (raised := _needed_changes(streets, links, roads, _expected_veh_h(job, roads))):
+    if not (raised := _needed_changes(streets, links, roads, _expected_veh_h(job, roads, hour_share))):
         return built
     signals_before, built = built.signals, build(raised)
     raised.save(job.out, links)
@@ -165,16 +170,27 @@ def build_for_traffic(
     return built
 
 
+def _say_which_hour(job: Job, hour_share: float) -> None:
+    """Warn if the network is built for another hour than the simulated one, unless the study says so."""
+    simulated = simulated_hour_share(job.study)
+    if simulated and simulated != hour_share and job.study.network.hour_share is None:
+        warn(
+            f"the streets keep the lanes and signals that were built for an hour with {100 * hour_share:g}% "
+            f"of a day's traffic, and only the traffic changes. A new run needs [network] hour_share = "
+            f"{hour_share:g} for the same streets. To build them for this hour, set it to {simulated:g}."
+        )
+
+
 def _hash_before_edit(folder: Path) -> str | None:
     """Return the hash that an earlier network had when it was built, if it has another now."""
     built = read_records(folder.parent / MANIFEST_FILE)["network"].outputs[NETWORK_NAME]
     return None if file_hash(folder / NETWORK_NAME) == built else built
 
 
-def _expected_veh_h(job: Job, roads: RoadArrays) -> Floats:
+def _expected_veh_h(job: Job, roads: RoadArrays, hour_share: float) -> Floats:
     """Return the flow to build each edge for: what the counts say of it, and else its usual one."""
-    traffic = job.study.traffic
-    usual = usual_veh_h(job, roads)
+    traffic = job.study.traffic.model_copy(update={HOUR_SHARE: hour_share})
+    usual = usual_veh_h(job, roads, hour_share=hour_share)
     if usual is not None and not traffic.counts:
         return usual
     with collect_warnings(quiet=True):

@@ -1,4 +1,4 @@
-"""The usual traffic on each edge of a SUMO network, in the simulated hour."""
+"""The usual traffic on each edge of a SUMO network, in one hour."""
 
 from dataclasses import replace
 
@@ -14,10 +14,12 @@ from rsuplan.streets.roads import Road, Streets
 from rsuplan.streets.usual import VEH_DAY_BY_CLASS, nearest_along, usual_traffic
 
 
-def usual_veh_h(job: Job, roads: RoadArrays) -> Floats | None:
-    """Return each edge's usual flow, or None if the study's traffic takes no notice of it."""
-    hour_share = job.study.traffic.through_hour_share
-    if hour_share is None:
+def usual_veh_h(job: Job, roads: RoadArrays, *, hour_share: float | None = None) -> Floats | None:
+    """Return each edge's usual flow, or None if the study's traffic takes no notice of it.
+
+    It is that of the simulated hour, or of one with another `hour_share` of the day's traffic.
+    """
+    if (simulated := job.study.traffic.through_hour_share) is None:
         return None
     estimate = job.file(paths.USUAL_TRAFFIC)
     layer = read_layer(estimate, roads.network.frame) if estimate.exists() else usual_traffic(_streets(roads))
@@ -30,7 +32,7 @@ def usual_veh_h(job: Job, roads: RoadArrays) -> Floats | None:
         )
         by_class = np.maximum(VEH_DAY_BY_CLASS[ASSUMED_MAIN_ROAD][0] / 2, veh_day)
         veh_day = np.where(is_named, np.sqrt(veh_day * by_class), veh_day)
-    return np.asarray(hour_share * veh_day * (roads.lanes > 0))
+    return np.asarray((hour_share or simulated) * veh_day * (roads.lanes > 0))
 
 
 def _streets(roads: RoadArrays) -> Streets:
