@@ -17,6 +17,7 @@ from typing import Any
 
 from rsuplan.errors import InputError, RsuplanError
 from rsuplan.files.text import write_text
+from rsuplan.network.hour import built_hour_share, simulated_hour_share
 from rsuplan.progress import collect_warnings, log, progress_bar
 from rsuplan.runs.corrections import findings, to_reread
 from rsuplan.runs.hashing import value_hash
@@ -25,12 +26,14 @@ from rsuplan.runs.runner import run_stages
 from rsuplan.runs.stage_table import COVERS, STAGES, Stage
 from rsuplan.runs.staleness import fingerprint
 from rsuplan.runs.target import Target
+from rsuplan.settings.map import NetworkSettings
 from rsuplan.settings.study import Study
 from rsuplan.settings.values import split_commas
 
 _PLACE = [stage.name for stage in STAGES].index("place")
 _TABLE = (*STAGES[:_PLACE], COVERS, *(stage for stage in STAGES[_PLACE:] if stage.name != "export"))
 _OF_A_CASE = ("place", "replay")
+_OF_THE_HOUR = ("traffic.profile", "traffic.hour_share")
 
 
 @dataclass(frozen=True)
@@ -167,6 +170,26 @@ def _range(key: str, match: re.Match[str]) -> list[str]:
     return [str(first + step * index) for index in range(int((last - first) / step) + 1)]
 
 
+def _study_of(
+    target: Target, overrides: Mapping[str, Any], values: Mapping[str, Any], options: Mapping[str, str]
+) -> Study:
+    """Return a case's study. Where the hour varies, the streets are built for the target's own."""
+    study = target.study({**overrides, **values}, options=options)
+    others = {key: value for key, value in values.items() if key not in _OF_THE_HOUR}
+    if others == values or study.network.hour_share or not (simulated := simulated_hour_share(study)):
+        return study
+    design = built_hour_share(target.run) if target.run else None
+    design = design or simulated_hour_share(target.study({**overrides, **others}, options=options))
+    return study if design == simulated else with_street_hour(study, design)
+
+
+def with_street_hour(study: Study, hour_share: float | None) -> Study:
+    """Return a study whose streets are built for some hour. That setting still counts as left out."""
+    values: dict[str, Any] = dict(study.network) | {"hour_share": hour_share}
+    network = NetworkSettings.model_construct(study.network.model_fields_set, **values)
+    return study.model_copy(update={"network": network})
+
+
 def make_cases(
     target: Target,
     varied: Mapping[str, list[Any]],
@@ -183,9 +206,7 @@ def make_cases(
             values = dict(zip(varied, combination, strict=True))
             typed = {**options, **{key: f"--vary {key}={value}" for key, value in values.items()}}
             try:
-                cases.append(
-                    Case(values, target.study({**overrides, **values, "sweep": None}, options=typed))
-                )
+                cases.append(Case(values, _study_of(target, {**overrides, "sweep": None}, values, typed)))
             except InputError as error:
                 cases.append(Case(values, None, str(error)))
             advance(1)

@@ -17,11 +17,12 @@ from rsuplan.runs import paths
 from rsuplan.runs.corrections import warn_of_findings
 from rsuplan.runs.folder import exclusive, refuse_foreign_folder
 from rsuplan.runs.hashing import file_hash
-from rsuplan.runs.manifest import MANIFEST_FILE, input_hashes, read_records
+from rsuplan.runs.manifest import MANIFEST_FILE, input_hashes, read_records, usable_records
 from rsuplan.runs.target import earlier_run, first_free, note_source, noted_source
 from rsuplan.saved_run import SavedRun
+from rsuplan.settings.preset import is_left_out
 from rsuplan.settings.study import Study
-from rsuplan.sweep.plan import Case, Task, misread_in, plan_case
+from rsuplan.sweep.plan import Case, Task, misread_in, plan_case, with_street_hour
 from rsuplan.sweep.workers import Pool, Schedule
 
 _REPLAYED = ("delivery", "delivery_p5", "predicted", "delivery_sight", "broken_links")
@@ -156,6 +157,16 @@ def _plans(cases: Sequence[Case], root: Path, run: Path | None) -> list[list[Tas
 
     def plan_of(study: Study) -> list[Task]:
         tasks = plan_case(study, root, earlier_run=run, known=known, salt=salt)
+        if (
+            study.network.hour_share
+            and is_left_out(study, "network.hour_share")
+            and (root / "cases").is_dir()
+        ):
+            # A case that an older release finished, on streets for its own hour, stays as it was made.
+            earlier = plan_of(with_street_hour(study, None))
+            network = usable_records(earlier[-1].record).get("network")
+            if network and "hour_share" not in network.counts and earlier[-1].is_done():
+                return earlier
         replay = study.replay
         may_be_older = replay.enabled and "among_buildings" not in replay.model_fields_set
         if may_be_older and (root / "cases").is_dir() and not tasks[-1].is_done():
