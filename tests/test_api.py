@@ -9,7 +9,7 @@ import pytest
 
 import rsuplan
 from tests.support.maps import HOUSTON, write_osm_grid
-from tests.support.runs import SMALL, properties
+from tests.support.runs import SMALL, properties, remade
 
 
 def test_the_public_interface_is_what_was_promised():
@@ -172,3 +172,51 @@ def test_a_run_evaluates_units_in_any_form(small):
     for units, words in (([], "some units"), (np.arange(2), "some units"), ([("v99", "cabled")], "unit 0")):
         with pytest.raises(rsuplan.InputError, match=words):
             small.evaluate(units)
+
+
+def test_an_osmnx_graph_is_a_map(tmp_path, monkeypatch):
+    import osmnx
+
+    monkeypatch.chdir(tmp_path)
+    town = osmnx.project_graph(osmnx.graph_from_xml(write_osm_grid(tmp_path / "a.osm"), simplify=False))
+    nx.set_edge_attributes(town, None, "geometry")
+    result = rsuplan.run(town, until="graph")
+    assert result.folder == tmp_path / "out/graph"
+    assert result.segments()["length_m"].sum() == pytest.approx(4800, rel=0.01)
+    assert result.sites().total_bounds[:2] == pytest.approx(HOUSTON, abs=1e-4)
+    town.graph["created_date"] = "another day"
+    assert remade(result.folder, lambda: rsuplan.run(town, out=result.folder, until="graph")) == []
+    with pytest.raises(rsuplan.InputError, match="as far as the stage delays"):
+        result.graph()
+    with pytest.raises(rsuplan.InputError, match="node 0: it has no attributes x and y"):
+        rsuplan.run(nx.path_graph(2))
+    with pytest.raises(rsuplan.InputError, match="no edges"):
+        rsuplan.run(nx.MultiDiGraph())
+
+
+@pytest.mark.parametrize("on_earth", [True, False])
+def test_a_runs_graph_suits_osmnx_and_solve(tmp_path, on_earth):
+    import osmnx
+
+    settings = SMALL | {"delay.empty_roads": "blocked", "traffic.trips_per_lane_km_h": 5}
+    if on_earth:
+        settings |= {
+            "map.grid": None,
+            "map.grid_block_m": None,
+            "map.file": write_osm_grid(tmp_path / "a.osm"),
+        }
+    result = rsuplan.run(out=tmp_path / "run", settings=settings, until="place")
+    graph, segments = result.graph(), result.segments()
+    delays_s = {edge["segment_id"]: edge["delay_s"] for *_, edge in graph.edges(data=True)}
+    assert delays_s == segments.set_index("segment_id")["delay_s"].fillna(math.inf).to_dict()
+    assert min(delays_s.values()) < max(delays_s.values()) == math.inf
+
+    colours = osmnx.plot.get_edge_colors_by_attr(graph, "density_veh_km")
+    _, axes = osmnx.plot_graph(graph, edge_color=colours, show=False, close=True)
+    assert len(axes.collections[0].get_paths()) == len(segments)
+    assert axes.get_aspect() == (pytest.approx(1.15, abs=0.01) if on_earth else 1)
+
+    rules = {key: value for key, value in SMALL.items() if key.startswith(("radio", "cost"))}
+    layout = rsuplan.solve(graph, budget=6, algorithm="utility", settings=rules)
+    assert layout.rsus == result.layouts()["utility-b6"].rsus
+    assert layout.covered == result.layouts()["utility-b6"].covered

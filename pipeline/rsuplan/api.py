@@ -1,5 +1,6 @@
 """The Python interface. docs/research.md describes it."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -26,6 +27,7 @@ from rsuplan.runs.stage_table import STAGES
 from rsuplan.runs.target import earlier_run, open_target
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.overrides import make_study
+from rsuplan.streets.graphml import cache_graph
 
 _AS_WRITTEN = Frame(None, (0, 0), (0, 0, 0, 0))
 
@@ -58,6 +60,25 @@ class Run:
         """Return the segments, with their density, speed and delay once the delays stage has run."""
         delays = self.folder / paths.DELAYS
         return self._layer(delays if delays.is_file() else self._need(paths.SEGMENTS, "graph"))
+
+    def graph(self) -> nx.MultiGraph:
+        """Return the sites and segments as an undirected graph, which OSMnx and `solve` both take.
+
+        Nodes are site ids, with the columns of `sites` and OSMnx's `x` and `y`. Edges have the columns of
+        `segments` and OSMnx's `length`. Where nothing is forwarded, `delay_s` is infinite.
+        """
+        self._need(paths.DELAYS, "delays")
+        sites, segments = self.sites(), self.segments()
+        # OSMnx takes any CRS that is no projection for degrees, so bare metres get a nominal one.
+        graph = nx.MultiGraph(crs="EPSG:4326" if sites.crs.is_geographic else "EPSG:3857")
+        for site in sites.to_dict("records"):
+            point = site.pop("geometry")
+            given = {name: value for name, value in site.items() if not pd.isna(value)}
+            graph.add_node(site["site_id"], **given, x=point.x, y=point.y)
+        segments = segments.astype(dict.fromkeys(("density_veh_km", "speed_m_s", "delay_s"), float))
+        for segment in segments.fillna({"delay_s": math.inf}).to_dict("records"):
+            graph.add_edge(segment["from_site"], segment["to_site"], **segment, length=segment["length_m"])
+        return graph
 
     def layer(self, layout: str, name: Literal["rsus", "coverage", "links", "ranges"]) -> gpd.GeoDataFrame:
         """Return one of a layout's exported layers."""
@@ -111,7 +132,7 @@ class Run:
 
 
 def run(
-    target: str | PathLike[str] | None = None,
+    target: str | PathLike[str] | nx.Graph | None = None,
     *,
     out: str | PathLike[str] | None = None,
     settings: Mapping[str, Any] | None = None,
@@ -120,8 +141,8 @@ def run(
     """Run the stages of a study that are missing or stale.
 
     Args:
-        target: A study file, a street file, a SUMO scenario or an earlier run; or None, if `settings`
-            name the map.
+        target: A study file, a street file, an OSMnx graph, a SUMO scenario or an earlier run; or None,
+            if `settings` name the map.
         out: The run's folder; by default out/NAME, or the earlier run itself.
         settings: Values by "section.key", which override the study's.
         until: The last stage to run.
@@ -129,6 +150,8 @@ def run(
     if until not in (names := [stage.name for stage in STAGES]):
         raise InputError(f'there is no stage "{until}". The stages: {", ".join(names)}.')
     overrides = {**(settings or {}), **({"replay.enabled": True} if until == "replay" else {})}
+    if isinstance(target, nx.Graph):
+        target = cache_graph(target)
     path = None if target is None else Path(target)
     study, default = open_target(path, overrides)
     folder = default if out is None else Path(out)

@@ -4,17 +4,20 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
 import geopandas as gpd
 import networkx as nx
+import pandas as pd
 import shapely
 from pyproj.exceptions import ProjError
 
 from rsuplan.errors import InputError
 from rsuplan.files.xml import open_unpacked
 from rsuplan.osm.tags import HIGHWAYS, direction, is_signal
+from rsuplan.runs.hashing import file_hash
 from rsuplan.streets.osm import tagged_road
 from rsuplan.streets.roads import Road, Streets, lines_of, with_lines
 
@@ -45,6 +48,37 @@ def read_graphml(paths: Sequence[Path]) -> Streets:
         roads |= {road.line.normalize().wkb: road for road in with_lines(found, lines)}
         signals |= {_safe_id(node) for node, tags in graph.nodes(data=True) if is_signal(tags)}
     return Streets(list(roads.values()), "osm", signals=frozenset(signals))
+
+
+def cache_graph(graph: nx.Graph) -> Path:
+    """Save an OSMnx graph as GraphML in the download cache, and return the file. Equal graphs share one."""
+    import osmnx
+
+    from rsuplan.downloads.web import cache_folder
+
+    if not graph.number_of_edges():
+        raise InputError("the graph has no edges.")
+    for node, values in graph.nodes(data=True):
+        if pd.isna(values.get("x")) or pd.isna(values.get("y")):
+            raise InputError(
+                f"the graph, node {node}: it has no attributes x and y. Give a street graph as OSMnx makes "
+                "it, or use rsuplan.solve for a graph with delays of its own."
+            )
+    # Of the graph's own attributes only the CRS matters, and its date would make every run stale.
+    kind = nx.MultiDiGraph if graph.is_directed() else nx.MultiGraph
+    bare: Any = kind(crs=graph.graph.get("crs", "EPSG:4326"))
+    bare.add_nodes_from((node, _given(values)) for node, values in graph.nodes(data=True))
+    bare.add_edges_from((start, end, _given(values)) for start, end, values in graph.edges(data=True))
+    name = re.sub(r"\W+", "-", str(graph.name)).strip("-")[:80] or "graph"
+    with TemporaryDirectory(prefix=".partial-", dir=(cache := cache_folder("graphs"))) as scratch:
+        osmnx.save_graphml(bare, written := Path(scratch, f"{name}.graphml"))
+        (folder := cache / file_hash(written)[:24]).mkdir(exist_ok=True)
+        return written.replace(folder / written.name)
+
+
+def _given(attributes: Mapping[str, Any]) -> dict[str, Any]:
+    """Return attributes without the blanks that a DataFrame leaves, which GraphML would hold as words."""
+    return {key: value for key, value in attributes.items() if pd.isna(value) is not True}
 
 
 def _load(path: Path) -> Any:
