@@ -1,23 +1,26 @@
-"""`make ns3`: the four towns' layouts for a budget of 25, in ns-3 beside the replay.
+"""`make ns3`: the four towns' layouts in ns-3, beside the replay.
 
-The runs are kept in the folder that is given first, so a second call plans nothing again. Further arguments
-are options of `rsuplan replay`, which makes them.
+The runs are kept in the folder that is given first, so a second call plans nothing again. Any names of
+plans may follow, to play only those. Further arguments are options of `rsuplan replay`, which makes them.
 """
 
 import sys
+from itertools import takewhile
 from pathlib import Path
 
 from tests.benchmarks.measure import measure
 from tests.benchmarks.radio import TOWNS
 from tests.support.runs import RSUPLAN, read_json
 
-LAYOUT = "search-b25"
-PLANS = {
-    "field": ["--preset", "field"],
-    "disc": ["--radio", "disc", "--objective", "vehicles", "--algorithm", "search"],
+PLANS = {  # a budget, and options
+    "cv2x": (300_000, ["--preset", "cv2x"]),
+    "field": (25, ["--preset", "field"]),
+    "disc": (25, ["--radio", "disc", "--objective", "vehicles"]),
 }
 FEWER_STARTS = ["--set", "replay.starts=12"]
 PLAYS = [
+    ("cv2x", "as planned", []),
+    ("cv2x", "2 dB less", ["--gain", "-2"]),
     ("field", "as planned", []),
     ("field", "2 dB less", ["--gain", "-2"]),
     ("field", "fading", ["--fading", *FEWER_STARTS]),
@@ -38,27 +41,22 @@ def print_row(*cells):
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def main(folder, options):
+def main(folder, words):
+    chosen = list(takewhile(PLANS.__contains__, words))
+    options = ["--algorithm", "search", *words[len(chosen) :]]
     print_row("Town", "Layout", "Play", "Starts", "Vehicles", *SHARES, "CPU s")
     print_row(*["---"] * 3, *["--:"] * (len(SHARES) + 3))
     for plan, play, arguments in PLAYS:
+        if chosen and plan not in chosen:
+            continue
+        budget, planned = PLANS[plan]
+        layout = f"search-b{budget}"
         for name, town in TOWNS.items():
             run = folder / f"{name}-{plan}"
-            measure(
-                [
-                    *RSUPLAN,
-                    "replay",
-                    town / "study.toml",
-                    "--out",
-                    run,
-                    "--budget",
-                    25,
-                    *PLANS[plan],
-                    *options,
-                ]
-            )
-            cpu_s = measure([*RSUPLAN, "ns3", run, LAYOUT, *arguments]).cpu_s
-            result = read_json(run / "ns3" / LAYOUT / "result.json")
+            study = [town / "study.toml", "--out", run, "--budget", budget, *planned]
+            measure([*RSUPLAN, "replay", *study, *options])
+            cpu_s = measure([*RSUPLAN, "ns3", run, layout, *arguments]).cpu_s
+            result = read_json(run / "ns3" / layout / "result.json")
             shares = ["" if result[key] is None else f"{100 * result[key]:.1f}" for key in SHARES.values()]
             print_row(name, plan, play, result["starts"], result["vehicles"], *shares, round(cpu_s))
 

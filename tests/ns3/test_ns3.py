@@ -4,6 +4,7 @@ import csv
 import shutil
 import signal
 import subprocess
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -42,7 +43,7 @@ def toolchain():
 def played(toolchain, tmp_path_factory):
     """Return a function that plays 3 s, and gives the vehicles' rows. A track is a place a second."""
 
-    def play(*tracks, arguments=(), buildings=(HOUSE,), ground=FLAT_GROUND):
+    def play(*tracks, arguments=(), buildings=(HOUSE,), ground=FLAT_GROUND, radio=RADIO):
         folder = tmp_path_factory.mktemp("scenario")
         write_town(folder, RADIO, *UNITS, buildings=buildings, ground=ground)
         places = [track if isinstance(track, list) else [track] * 4 for track in tracks]
@@ -50,7 +51,7 @@ def played(toolchain, tmp_path_factory):
         for step in range(4):
             present = [number for number, track in enumerate(places) if track[step]]
             window.append(Snapshot(step, np.array(present), np.array([places[n][step] for n in present])))
-        count = write_starts(folder, RADIO, [(1.0, window)], bound_s=3)
+        count = write_starts(folder, radio, [(1.0, window)], bound_s=3)
         table = program.run_starts(program.build(toolchain, folder), folder, count, arguments)
         return [row for row in csv.DictReader(table.splitlines()) if row["kind"] == "vehicle"]
 
@@ -88,6 +89,12 @@ def test_a_vehicle_is_warned_as_it_drives_into_range_and_passes_it_on(played):
     driving, near, far = played([(540, 0), (510, 0), (480, 0), (450, 0)], (590, 0), (695, 0))
     assert 4 / 3 < float(driving["informed_s"]) < 4 / 3 + 0.12  # the next frame comes within 0.11 s
     assert warned([near, far]) == [True, False]
+
+
+def test_vehicles_that_do_not_relay_are_warned_by_units_alone(played):
+    rows = played((490, 0), (550, 0), (0, 788), radio=replace(RADIO, vehicles_relay=False))
+    assert warned(rows) == [True, False, True]
+    assert {row["sent"] for row in rows} == {"0"}
 
 
 def test_a_vehicle_takes_part_only_while_it_is_on_the_map(played):
@@ -131,6 +138,21 @@ def folder(planned, tmp_path):
 @pytest.fixture
 def no_compiler(monkeypatch):
     monkeypatch.setenv("CXX", "no-such-compiler")
+
+
+def test_without_relaying_every_vehicle_is_played_whatever_the_share(toolchain, folder):
+    results = []
+    for share in (1, 0.2):
+        settings = {"delay.vehicles_relay": "false", "delay.equipped_share": share}
+        assert (
+            "802.11p at the study's ranges, and not LTE-V2X"
+            in ok("ns3", folder, LAYOUT, *options(settings)).stderr
+        )
+        results.append(read_json(folder / "ns3" / LAYOUT / "result.json"))
+    assert results[0] == results[1]
+    assert 0.2 < results[0]["delivery"] == pytest.approx(results[0]["replay_delivery"], abs=0.05)
+    nodes = read_csv(folder / "ns3" / LAYOUT / "nodes.csv")
+    assert {node["sent"] for node in nodes if node["kind"] == "vehicle"} == {"0"}
 
 
 def test_a_layout_and_its_evaluation_are_played_on_the_replays_vehicles(toolchain, folder):

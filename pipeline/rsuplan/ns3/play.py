@@ -20,7 +20,7 @@ from rsuplan.ns3.program import Toolchain, build, find_toolchain, run_starts
 from rsuplan.ns3.scenario import write_starts, write_town
 from rsuplan.presentation.figures import new_figure, plain_matplotlib, save_figure, style_axes
 from rsuplan.presentation.palette import COVERED, UNCOVERED
-from rsuplan.progress import log
+from rsuplan.progress import log, warn
 from rsuplan.replay.delivery import Delivery, replayed_windows
 from rsuplan.replay.figures import replay_layouts
 from rsuplan.runs import paths
@@ -82,6 +82,11 @@ def play(
         known = [each for each, file in files.items() if file.startswith((paths.LAYOUTS, f"{each}/"))]
         raise InputError(f'{home} has no layout "{name}". Its layouts: {", ".join(known) or "none"}.')
 
+    if not study.delay.vehicles_relay:
+        warn(
+            "ns-3 plays 802.11p at the study's ranges, and not LTE-V2X, which shares the channel in another "
+            "way. It checks the replay, and not the equipment."
+        )
     folder = root / paths.NS3 / name
     with side_run(study, root, until="delays", source=source) as side:
         side.add(*(("holdout", "buildings") if study.replay.among_buildings else ("holdout",)))
@@ -183,6 +188,7 @@ def _compare(folder: Path, replayed: Delivery, toolchain: Toolchain, bound_s: fl
         **{key.replace("lead", "difference"): value for key, value in both.lead(0, 1).items()},
         "wireless_informed": round(float(wireless["informed"].mean()), 4) if len(wireless) else None,
         "ns3_version": toolchain.version,
+        "radio": "802.11p",
     }
 
 
@@ -192,7 +198,7 @@ def _plot(path: Path, informed_s: pd.Series, replayed: pd.Series, bound_s: float
     axes = figure.add_subplot()
     style_axes(
         axes,
-        title="ns-3 beside the replay",
+        title="ns-3, as 802.11p, beside the replay",
         x_label="seconds since the warning",
         y_label="equipped vehicles reached",
     )

@@ -69,12 +69,15 @@ def write_starts(
         if all(len(track) < len(window) for track in tracks.values()):
             continue
         number += 1
-        vehicles = ["range_m enters_s leaves_s counted"]
+        vehicles = ["range_m enters_s leaves_s counted relays"]
         moves: list[str] = []
         for node, track in enumerate(tracks.values()):
             (enters_s, _), (seen_s, _) = track[0], track[-1]
             leaves_s = bound_s if seen_s == (len(window) - 1) * period_s else seen_s
-            vehicles.append(_numbers([radio.vehicle_range_m, enters_s, leaves_s, len(track) == len(window)]))
+            counted = len(track) == len(window)
+            vehicles.append(
+                _numbers([radio.vehicle_range_m, enters_s, leaves_s, counted, radio.vehicles_relay])
+            )
             moves += _ns2_lines(node, track, radio.vehicle_height_m)
         _write_lines(folder / f"starts/{number}.txt", vehicles)
         _write_lines(folder / f"starts/{number}.ns_movements", moves)

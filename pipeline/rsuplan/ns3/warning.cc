@@ -1,7 +1,7 @@
 // Floods a warning over IEEE 802.11p in ns-3, from one start time. README.md describes the files.
 //
-// Cabled units have the warning from the start. Every node that has it broadcasts it ten times a second,
-// and wireless units and vehicles get it over the air only.
+// Cabled units have the warning from the start, and wireless units and vehicles get it over the air only.
+// Every unit that has it broadcasts it ten times a second, and so does every vehicle that relays.
 #include "ns3/core-module.h"
 #include "ns3/mobility-module.h"
 #include "ns3/network-module.h"
@@ -207,6 +207,7 @@ struct Station
     double rangeM = 0;
     double entersS = 0, leavesS = INFINITY; // it sends and receives only while it is on the map
     bool counted = false;
+    bool relays = true;
     double informedS = -1;
     int sent = 0, received = 0;
     Ptr<NetDevice> device;
@@ -220,7 +221,8 @@ struct Station
     void Inform()
     {
         informedS = Now().GetSeconds();
-        Simulator::Schedule(Seconds(jitter->GetValue(0, 0.01)), &Station::Broadcast, this, WARNING, WARNING_HZ);
+        if (relays)
+            Simulator::Schedule(Seconds(jitter->GetValue(0, 0.01)), &Station::Broadcast, this, WARNING, WARNING_HZ);
     }
 
     void Broadcast(uint16_t type, double hz)
@@ -301,7 +303,7 @@ int main(int argc, char** argv)
     std::string stem = "starts/" + std::to_string(start);
     std::ifstream vehicles = OpenTable(stem + ".txt");
     double boundS = 0;
-    for (Station s{"vehicle"}; vehicles >> s.rangeM >> s.entersS >> s.leavesS >> s.counted;)
+    for (Station s{"vehicle"}; vehicles >> s.rangeM >> s.entersS >> s.leavesS >> s.counted >> s.relays;)
     {
         stations.push_back(s);
         boundS = std::max(boundS, s.leavesS); // a counted vehicle stays until the delay bound
