@@ -37,6 +37,34 @@ def rays(scratch):
         )
 
 
+@needs_data
+def drive(scratch):
+    """The presets' ranges against a drive test of LTE-V2X, whose sender counts as a wireless unit."""
+    modena = SHARED / "drives/modena"
+    survey = ["survey", modena / "tracks.geojson", modena / "drive.csv", "--out", scratch]
+    survey += ["--buildings", modena / "track_blocks.geojson"]
+    rules = {
+        "cv2x, 300 m clear and 100 m blocked": ["--set", "preset=cv2x"],
+        "field's wireless unit, 300 m and 52 m": ["--radio", "sight"],
+        "field's cabled unit, 1,000 m and 95 m": ["--radio", "sight", "--set", "radio.wireless_range_m=1000"],
+        "a disc of 300 m": [],
+        "a disc of 1,000 m": ["--set", "radio.wireless_range_m=1000"],
+    }
+    agreements = {}
+    for rule, options in rules.items():
+        ok(*survey, *options)
+        result = read_json(scratch / "survey/drive.json")
+        agreements[rule] = result["agreement"]
+    fit = result["best_fit"]["wireless"]["sight"]
+    agreements[f"the best fit, {fit['range_m']:g} m and {fit['blocked_range_m']:g} m"] = fit["agreement"]
+    for rule, found in agreements.items():
+        measured = (
+            f"{found['share']:.1%} right, F1 {found['f1']:.3f}; {found['predicted_unheard']:,} promised and "
+            f"not heard, {found['heard_unpredicted']:,} heard and not promised"
+        )
+        yield Row(f"Modena's {result['readings']:,} readings: {rule}", "", measured, None)
+
+
 def sight_tests(scratch):
     """Every pair of sites within 1,000 m, in Ingolstadt or, without the data, among the demo's blocks."""
     study = TOWNS["ingolstadt"] / "study.toml" if SHARED.is_dir() else DEMO
@@ -131,4 +159,4 @@ def phases(scratch):
             )
 
 
-BENCHMARKS = (rays, sight_tests, sight_cases, district, radio_city, phases)
+BENCHMARKS = (rays, drive, sight_tests, sight_cases, district, radio_city, phases)
