@@ -56,7 +56,9 @@ def test_downloaded_streets_bring_footprints_which_outlast_the_cache(monkeypatch
         ).any()
         before = results(run)
         shutil.rmtree(cache)
-        run = built(run.root, {"sites.slack_m": 1})
+        built(run.root, {"radio.buildings": "blocks"})
+        built(run.root, {"radio.model": "disc", "sites.stand": "centre"})
+        run = built(run.root, KERB | {"radio.buildings": None})
     assert results(run) == before
     assert "Overpass delivered no buildings, so the run keeps the 10 footprints" in warnings(run)
 
@@ -86,6 +88,7 @@ def test_a_failed_download_gives_blocks_until_it_is_asked_for(monkeypatch, tmp_p
         assert not built(run.root, {"radio.buildings": "osm"}).buildings.assumed
 
 
+@pytest.mark.slow
 def test_a_large_map_is_not_fetched_unasked(monkeypatch, tmp_path):
     with overpass(monkeypatch, OsmMap().grid(side=2, block_m=25_000).text().encode()) as server:
         run = built(None, SIGHT | {"map.bbox": box_around(-50, -50, 25_500, 25_500)}, out=tmp_path / "run")
@@ -114,9 +117,9 @@ def orphan(tmp_path_factory):
     ("there", "until"),
     [
         ({"sites.slack_m": 1}, "buildings"),
-        ({"network.min_part_m": 600}, "buildings"),
-        ({"network.min_part_m": 600}, "network"),
-        ({"radio.buildings": "blocks"}, "buildings"),
+        pytest.param({"network.min_part_m": 600}, "buildings", marks=pytest.mark.slow),
+        pytest.param({"network.min_part_m": 600}, "network", marks=pytest.mark.slow),
+        pytest.param({"radio.buildings": "blocks"}, "buildings", marks=pytest.mark.slow),
         ({"radio.model": "disc", "sites.stand": "centre"}, "buildings"),
     ],
 )
@@ -138,6 +141,7 @@ def test_a_copy_has_them_too_and_in_its_own_metres(orphan, tmp_path):
     assert "the run keeps the 10 footprints from town.osm" in warnings(run)
 
 
+@pytest.mark.slow
 def test_roads_beyond_the_saved_footprints_stop_the_run(tmp_path):
     town = osm_town()
     town.way([(3000, 0), (3000, 400)])
@@ -148,6 +152,7 @@ def test_roads_beyond_the_saved_footprints_stop_the_run(tmp_path):
     assert built(run.root, {"network.min_part_m": None}).buildings.words == "9 footprints from town.osm"
 
 
+@pytest.mark.slow
 def test_a_named_file_and_a_scenario_may_go_too(tmp_path):
     footprint_layer().to_file(named := tmp_path / "houses.geojson")
     (tmp_path / "town.osm").write_bytes(STREETS)

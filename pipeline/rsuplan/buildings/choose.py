@@ -15,8 +15,8 @@ from rsuplan.buildings.find import (
     NO_FOOTPRINTS,
     downloads_footprints,
     find_footprints,
+    irreplaceable_footprints,
     known_bounds_m,
-    lost_map_footprints,
 )
 from rsuplan.buildings.saved import Buildings
 from rsuplan.errors import DownloadError, InputError
@@ -94,9 +94,9 @@ def choose_buildings(
         chosen = _blocks(study, saved)
         if choice != "blocks":
             _warn_of_blocks(study, found, share)
-    # A later command may want them, and not have the map's file.
-    spare = lost_map_footprints(job, saved) if choice else None
-    if spare := spare or (found if chosen.assumed and share is not None else None):
+    # A later command may want the map's footprints, and have no way to get them.
+    spare = irreplaceable_footprints(job, saved) if choice else found
+    if spare and len(spare.shapes) and spare.source != chosen.source:
         spare.save_as_spare(job.out)
     return chosen, share
 

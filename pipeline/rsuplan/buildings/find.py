@@ -42,8 +42,11 @@ def known_bounds_m(saved: SavedGraph) -> tuple[float, ...]:
 
 def downloads_footprints(study: Study) -> bool:
     """Whether a study's footprints come from Overpass: because it asks so, or its streets are a download."""
-    streets, choice = study.map, study.radio.buildings
-    return choice == "osm" or (choice is None and not (streets.file or streets.grid or streets.example))
+    return study.radio.buildings == "osm" or (study.radio.buildings is None and _downloads_streets(study))
+
+
+def _downloads_streets(study: Study) -> bool:
+    return not (study.map.file or study.map.grid or study.map.example)
 
 
 def find_footprints(job: Job, saved: SavedGraph, streets: gpd.GeoDataFrame | None) -> Buildings:
@@ -74,8 +77,10 @@ def find_footprints(job: Job, saved: SavedGraph, streets: gpd.GeoDataFrame | Non
     return replace(found, shapes=found.shapes[is_near])
 
 
-def lost_map_footprints(job: Job, saved: SavedGraph) -> Buildings | None:
-    """Return the footprints that a run saved from its map, if the map's file is gone."""
+def irreplaceable_footprints(job: Job, saved: SavedGraph) -> Buildings | None:
+    """Return the footprints that a run saved with its map, if that was a download or its file is gone."""
+    if _downloads_streets(job.study):
+        return _kept_download(job, saved)
     return _kept_for_lost_file(job, saved, None)
 
 
@@ -98,17 +103,23 @@ def _in_the_map(study: Study, saved: SavedGraph) -> Buildings:
 
 def _downloaded_or_kept(job: Job, saved: SavedGraph, streets: gpd.GeoDataFrame | None) -> Buildings:
     """Return Overpass's footprints or, if it delivers none, those that the run has from it already."""
-    earlier = (each for each, covers in _saved_before(job, saved) if covers and each.source == _OVERPASS)
     try:
         found = _download(job.study, saved, streets)
     except DownloadError:
-        if (kept := next(earlier, None)) is None:
+        if (kept := _kept_download(job, saved)) is None:
             raise
     else:
-        if len(found.shapes) or (kept := next(earlier, None)) is None:
+        if len(found.shapes) or (kept := _kept_download(job, saved)) is None:
             return found
     warn(f"Overpass delivered no buildings, so the run keeps the {kept.words} that it saved before.")
     return kept
+
+
+def _kept_download(job: Job, saved: SavedGraph) -> Buildings | None:
+    earlier = _saved_before(job, saved)
+    return next(
+        (footprints for footprints, covers in earlier if covers and footprints.source == _OVERPASS), None
+    )
 
 
 def _download(study: Study, saved: SavedGraph, streets: gpd.GeoDataFrame | None) -> Buildings:

@@ -295,13 +295,12 @@ class RunFolder:
                 shutil.rmtree(self._aside)
 
     def _holds_last_footprints(self, stage: str) -> bool:
-        """Whether a stage that is set aside, with no successor, has footprints and has lost an input file."""
+        """Whether a stage with no successor has set aside the footprints of a download or a lost file."""
         if (record := self.aside_records.get(stage)) is None or stage in self.records:
             return False
-        written = {f"{self._folders[stage]}/{name}" for name in record.outputs}
-        return not written.isdisjoint((paths.BUILDINGS, paths.KERB_FOOTPRINTS)) and any(
-            path.is_absolute() and not path.exists() for path in map(Path, record.inputs)
-        )
+        has_any = "footprints" in record.counts or Path(paths.KERB_FOOTPRINTS).name in record.outputs
+        files = [path for path in map(Path, record.inputs) if path.is_absolute()]
+        return has_any and not (files and all(map(Path.exists, files)))
 
     def _save(self) -> None:
         ordered = {name: self.records[name] for name in self._folders if name in self.records}
