@@ -28,7 +28,7 @@ def town(tmp_path_factory):
     return write_shapefile_zip(folder / "roads.zip", layer)
 
 
-@pytest.fixture(scope="module", params=["through", "counts"])
+@pytest.fixture(scope="module", params=["through", pytest.param("counts", marks=pytest.mark.slow)])
 def day(request, town, tmp_path_factory):
     """A study whose network is raised, its run, and that network."""
     traffic = {
