@@ -118,7 +118,7 @@ def footprints_for_kerbs(job: Job, saved: SavedGraph, streets: gpd.GeoDataFrame 
 
 def _kerbs_lack_footprints(job: Job) -> bool:
     """Whether the run's kerb sites were placed among no footprints, so that some might lie in a new one."""
-    return job.study.stands_at_kerb and Path(paths.KERB_FOOTPRINTS).name not in job.earlier["graph"].outputs
+    return job.study.stands_at_kerb and not job.file(paths.KERB_FOOTPRINTS).exists()
 
 
 def _found_or_none(job: Job, saved: SavedGraph, streets: gpd.GeoDataFrame | None) -> Buildings | None:

@@ -79,7 +79,7 @@ STAGES = (
         "buildings",
         "rsuplan.stages.buildings:run",
         ("radio.buildings", "radio.setback_m", "map.file", "traffic.scenario"),
-        (*_GRAPH, paths.SEGMENTS, paths.KERB_FOOTPRINTS),
+        (*_GRAPH, paths.SEGMENTS),
         wanted=lambda study: study.needs_buildings,
         makes_do=True,
         optional=("street_slack_m",),
