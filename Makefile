@@ -9,14 +9,17 @@ export STUDY MAP OUT
 BIN := $(VENV)/bin
 RSUPLAN := $(BIN)/rsuplan
 SIGHT := --preset field --set delay.equipped_share=0.2
+# The same map and traffic, with the preset's radio, prices and budgets in place of the study's.
+PLAN := --preset cv2x $(addprefix --set ,$(addsuffix =,cost radio.cabled_range_m radio.wireless_range_m \
+	delay.vehicle_range_m delay.equipped_share placement.budgets placement.algorithms placement.phases))
 STAGES := streets network graph radio simulate delays place replay export
 FIGURES := 4 5 6 7 8
 
-.PHONY: help demo houston paper run $(STAGES) pictures test test-slow lint bench delivery counts ns3
+.PHONY: help demo houston houston-traffic houston-constant paper run $(STAGES) pictures test test-slow lint bench delivery counts ns3
 
 help:
-	@echo "make demo                    Berlin-Adlershof, offline, into out/demo and out/demo-sight"
-	@echo "make houston                 West University Place from the Census, into out/houston*"
+	@echo "make demo                    Berlin-Adlershof, offline, into out/demo*; start at out/demo-plan"
+	@echo "make houston                 West University Place from the Census; ends at out/houston.html"
 	@echo "make houston MAP=FILE        the same studies on a street file of yours"
 	@echo "make paper                   the paper's Figures 3 to 8, into out/paper"
 	@echo "make run STUDY=FILE          every stage of a study; OUT=DIR chooses the folder"
@@ -28,8 +31,9 @@ help:
 	@echo "make ns3                     the table of docs/simulators.md, with its runs in out/ns3"
 
 demo: $(VENV)/.base
-	$(RSUPLAN) run maps/demo.toml --out out/demo $(OPTIONS)
-	$(RSUPLAN) run maps/demo.toml --out out/demo-sight $(SIGHT) $(OPTIONS)
+	$(RSUPLAN) run maps/demo.toml --out out/demo $(OPTIONS) >/dev/null
+	$(RSUPLAN) run maps/demo.toml --out out/demo-sight $(SIGHT) $(OPTIONS) >/dev/null
+	$(RSUPLAN) run out/demo-sight --out out/demo-plan $(PLAN)
 
 houston: $(VENV)/.base
 ifeq ($(MAP),)
@@ -39,9 +43,19 @@ ifeq ($(MAP),)
 		echo "  make demo                Berlin-Adlershof, which comes with SUMO"; \
 		exit 1; } >&2
 endif
-	$(RSUPLAN) run maps/houston.toml --out out/houston $(if $(MAP),--map "$$MAP") $(OPTIONS)
-	$(RSUPLAN) run maps/houston-paper.toml --out out/houston-paper $(if $(MAP),--map "$$MAP") $(OPTIONS)
-	$(RSUPLAN) run out/houston --out out/houston-sight $(SIGHT) $(OPTIONS)
+	@$(MAKE) --no-print-directory -j2 houston-traffic houston-constant
+	@$(BIN)/python -m rsuplan.houston out
+
+# These three share one simulated traffic, each taking it from the one before.
+houston-traffic:
+	$(RSUPLAN) run maps/houston.toml --out out/houston $(if $(MAP),--map "$$MAP") $(OPTIONS) >/dev/null
+	$(RSUPLAN) run out/houston --out out/houston-sight --set export.headline= $(SIGHT) $(OPTIONS) >/dev/null
+	$(RSUPLAN) run out/houston-sight --out out/houston-plan $(PLAN) >/dev/null
+
+# This one runs beside them, on the time that they leave, and speaks only if it fails.
+houston-constant:
+	@said=$$(nice -n 19 $(RSUPLAN) run maps/houston-paper.toml --out out/houston-paper \
+		$(if $(MAP),--map "$$MAP") $(OPTIONS) 2>&1) || { echo "$$said" >&2; exit 1; }
 
 paper: $(VENV)/.base
 	$(RSUPLAN) run maps/paper/figure3.toml --out out/paper/figure3 $(OPTIONS)

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import bounds, built, pipeline, radio, solvers, vehicles
+from tests.benchmarks import bounds, built, cv2x, pipeline, radio, release, solvers, vehicles
 from tests.support.paths import SHARED
 
 BENCHMARKS = {
@@ -22,6 +22,8 @@ BENCHMARKS = {
         *radio.BENCHMARKS,
         vehicles.vehicles,
         *built.BENCHMARKS,
+        *cv2x.BENCHMARKS,
+        *release.BENCHMARKS,
     )
 }
 

@@ -21,7 +21,7 @@ from rsuplan.placement.training import Training
 from rsuplan.replay.delivery import Delivery, replay
 from rsuplan.replay.map_notes import MOST_FRAMES, MapNotes
 from rsuplan.settings.overrides import make_study
-from rsuplan.traffic.positions import save_index, write_positions
+from tests.support.tracks import write_trace
 
 ORIGIN = np.zeros((1, 2))
 RADIO = Radio((120, 50), vehicle_range_m=100)
@@ -30,25 +30,6 @@ ONE_UNIT = [(np.array([0]), np.array([1]))]
 
 def study_with(bound_s, **overrides):
     return make_study({}, {"delay.bound_s": bound_s} | overrides)
-
-
-def write_trace(folder, tracks, *, period_s=1):
-    """`tracks` gives each vehicle's x, or (x, y), at each step; None while it is off the map."""
-    rows = [
-        (step * period_s, name, *(place if isinstance(place, tuple) else (place, 0)))
-        for name, track in tracks.items()
-        for step, place in enumerate(track)
-        if place is not None
-    ]
-    table = (
-        pd.DataFrame(rows, columns=["time", "id", "x", "y"])
-        .astype({"time": float, "x": float, "y": float})
-        .sort_values("time")
-    )
-    size = max(5, len(table) // 20 | 1)  # steps straddle batches
-    batches = (table.iloc[first : first + size] for first in range(0, len(table), size))
-    save_index(folder, [write_positions(folder / "p.parquet", batches, source=folder, origin="a test")])
-    return folder
 
 
 def curve(folder, tracks, **overrides):
@@ -292,6 +273,33 @@ def test_a_crowd_and_a_long_bound_are_thinned_but_counted_whole(tmp_path, monkey
     assert np.shape(start["tracks_m"]) == (2, MOST_FRAMES, 2)
     assert (start["vehicles"], start["elapsed_s"][:: MOST_FRAMES - 1]) == (4, [0, 30])
     assert (start["layouts"]["mine"]["shares"][-1], watch.vehicles.tolist()) == (0.25, [1, 0, 3])
+
+
+def test_vehicles_that_do_not_relay_are_warned_only_by_a_unit(tmp_path):
+    tracks = {"carrier": [0, 200, 400], "parked": [500] * 3, "beside": [90] * 3, "arrives": [900, 900, 10]}
+    folder, alone = write_trace(tmp_path, tracks), replace(RADIO, vehicles_relay=False)
+    relayed = replay(folder, ORIGIN, ONE_UNIT, RADIO, study_with(2))
+    # The share of vehicles with a radio then makes no difference, so none is left out.
+    study = study_with(2, **{"delay.vehicles_relay": False, "delay.equipped_share": 0.01})
+    direct = replay(folder, ORIGIN, ONE_UNIT, alone, study)
+    assert (relayed.curve[0].tolist(), relayed.direct.tolist()) == ([0.5, 0.5, 1], [0.5])
+    assert (direct.curve[0].tolist(), direct.counts.tolist()) == ([0.25, 0.25, 0.5], [4])
+
+
+def test_three_vehicles_give_a_wide_interval_however_often_they_are_counted(tmp_path):
+    def interval(vehicles):
+        folder = write_trace(tmp_path, {f"car{number}": [10] * 40 for number in range(vehicles)})
+        figures = replay(folder, ORIGIN, ONE_UNIT, RADIO, study_with(1)).figures(0)
+        return figures["delivery"], figures["ci_low"], figures["ci_high"]
+
+    assert (interval(3), interval(100)) == ((1, 0.4385, 1), (1, 0.963, 1))
+
+
+def test_a_weaker_signal_shortens_every_range_and_first_uses_up_the_links_margin():
+    radio = Radio((300, 1000), 200, given_blocked_m=(100, None, None), link_margin_db=4).weakened(3)
+    assert (*radio.range_m, radio.vehicle_range_m) == pytest.approx((212.4, 707.9, 141.6), abs=0.05)
+    assert radio.blocked_range_m == pytest.approx((84.1, 3 * math.sqrt(707.9)), abs=0.05)
+    assert (radio.link_margin_db, radio.weakened(3).link_margin_db) == (1, 0)
 
 
 def test_a_lead_is_measured_start_by_start():

@@ -2,7 +2,7 @@ import pytest
 
 from rsuplan.runs.target import open_target
 from rsuplan.settings.overrides import make_study
-from rsuplan.settings.preset import FIELD, given_in
+from rsuplan.settings.preset import CV2X, FIELD, given_in
 from rsuplan.settings.saved import study_text
 from rsuplan.settings.toml import read_settings
 from tests.support.paths import ROOT
@@ -11,9 +11,9 @@ from tests.support.runs import ok
 FIELD_RUN = {"preset": "field"}
 
 
-def values(study):
+def values(study, settings=FIELD):
     saved = study.model_dump(mode="json")
-    return {setting: given_in(saved, setting) for setting in FIELD}
+    return {setting: given_in(saved, setting) for setting in settings}
 
 
 def reopened(study, folder, overrides, edit=("", "")):
@@ -55,6 +55,30 @@ def test_a_saved_run_remembers_what_the_user_gave(tmp_path):
 def test_a_released_run_keeps_its_own_settings_under_a_preset():
     study = open_target(ROOT / "tests/formats/1-every-stage/disc", FIELD_RUN)[0]
     assert values(study) == FIELD | {"placement.algorithms": ["utility"]}
+
+
+def test_cv2x_fills_the_currency_and_budgets_only_with_the_costs():
+    assert values(make_study({}, {"preset": "cv2x"}), CV2X) == CV2X
+    own = make_study({}, {"preset": "cv2x", "cost.cabled": 4})
+    assert (own.cost.wireless, own.cost.currency, own.placement.budgets[0]) == (12_000, None, 15)
+
+
+def test_a_saved_run_goes_to_cv2x_and_back_keeping_what_the_user_gave(tmp_path):
+    field = make_study({}, FIELD_RUN | {"radio.wireless_range_m": 300, "radio.cabled_range_m": 1000})
+    cv2x = reopened(field, tmp_path, {"preset": "cv2x"})
+    assert values(cv2x, CV2X) == CV2X | {"radio.cabled_range_m": 1000}
+    assert reopened(cv2x, tmp_path, FIELD_RUN) == field
+
+
+def test_a_released_run_of_field_takes_cv2x_where_it_has_the_defaults():
+    study = open_target(ROOT / "tests/formats/1-field/field", {"preset": "cv2x"})[0]
+    own = {"radio.cabled_range_m": 350, "cost.cabled": 4, "cost.currency": None, "placement.budgets": [6]}
+    assert values(study, CV2X) == CV2X | own
+
+
+def test_a_study_from_init_leaves_everything_to_its_preset(tmp_path):
+    ok("init", tmp_path / "town.toml", "--preset", "cv2x")
+    assert values(open_target(tmp_path / "town.toml", {})[0], CV2X) == CV2X
 
 
 @pytest.mark.parametrize("options", [(), ("--preset", "field")])

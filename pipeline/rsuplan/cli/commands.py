@@ -84,6 +84,7 @@ def _run(
 ) -> None:
     from rsuplan.cli import summaries
     from rsuplan.presentation.summary import score_rows
+    from rsuplan.presentation.wording import aligned
     from rsuplan.runs.runner import run_stages
     from rsuplan.runs.stage_table import STAGES
     from rsuplan.runs.target import earlier_run
@@ -106,7 +107,7 @@ def _run(
         )
     saved = SavedRun(root, study)
     if (details or until not in _RESULTS) and (scores := score_rows(saved.count_scores)):
-        typer.echo(f"\n{summaries.aligned(scores)}")
+        typer.echo(f"\n{aligned(scores)}")
     if until in _RESULTS:
         if details:
             typer.echo(f"\n{summaries.details(saved)}")

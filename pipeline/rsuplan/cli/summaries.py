@@ -3,7 +3,6 @@
 import math
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from rsuplan.model.layout import Layout, recommended
@@ -25,7 +24,7 @@ from rsuplan.presentation.summary import (
     count_hazards,
     hazard_words,
 )
-from rsuplan.presentation.wording import amount, percent, price
+from rsuplan.presentation.wording import aligned, amount, percent, price
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
 from rsuplan.settings.values import money
@@ -35,17 +34,6 @@ if TYPE_CHECKING:
 
 _CRITICAL_SHOWN = 10
 _COLUMNS = 100
-
-
-def aligned(rows: Sequence[dict[str, str]]) -> str:
-    """Lay rows out under their keys, leaving out any column that is empty throughout."""
-    names = [name for name in dict.fromkeys(chain(*rows)) if any(row.get(name) for row in rows)]
-    lines = [names, *([row.get(name, "") for name in names] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "\n".join(
-        "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip()
-        for first, *rest in lines
-    )
 
 
 def ending(run: SavedRun) -> str:

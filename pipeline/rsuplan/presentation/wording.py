@@ -1,6 +1,8 @@
 """How figures and layouts are put into words, the same in every format."""
 
 import re
+from collections.abc import Sequence
+from itertools import chain
 
 from rsuplan.model.layout import Layout
 from rsuplan.settings.objective import objective_labelled
@@ -105,3 +107,14 @@ def equipped_words(delay: DelaySettings) -> str:
     if not delay.vehicles_relay:
         return "A vehicle with a radio is warned only by a unit, so it does not matter how many have one."
     return f"{amount(100 * delay.equipped_share)}% of vehicles are taken to be equipped with a radio."
+
+
+def aligned(rows: Sequence[dict[str, str]]) -> str:
+    """Lay rows out under their keys, leaving out any column that is empty throughout."""
+    names = [name for name in dict.fromkeys(chain(*rows)) if any(row.get(name) for row in rows)]
+    lines = [names, *([row.get(name, "") for name in names] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip()
+        for first, *rest in lines
+    )

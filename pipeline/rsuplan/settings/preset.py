@@ -34,7 +34,7 @@ PRESETS: dict[str, dict[str, Any]] = {"paper": {}, "field": FIELD, "cv2x": CV2X}
 """What each preset fills, by "section.key". A released preset keeps its values.
 
 `paper` is the defaults, `field` is the paper's equipment among buildings, and `cv2x` the equipment on sale.
-docs/field.md has the evidence for the values. A new preset is an entry here, and a name in `Study.preset`.
+docs/field.md has the evidence for the values.
 """
 PRESET_SETTINGS = tuple(dict.fromkeys(setting for values in PRESETS.values() for setting in values))
 """The settings that some preset fills."""
