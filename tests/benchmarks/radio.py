@@ -1,6 +1,9 @@
 """The model `sight`: against ray tracing, its speed, and the solvers on its tables. Each yields Rows."""
 
 import time
+import timeit
+from functools import partial
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
@@ -9,12 +12,16 @@ import rsuplan
 from rsuplan.model.obstacles import CLEARANCE_M, index_obstacles
 from rsuplan.model.radio import Radio
 from rsuplan.saved_run import SavedRun
+from rsuplan.settings.overrides import make_study
+from rsuplan.terrain.ground import read_ground
 from tests.benchmarks.copies import BLOCKS, measure_stages, write_copies
 from tests.benchmarks.measure import Row, measure, needs_data
 from tests.benchmarks.pipeline import LOCAL, MUSEUM, PORTO_ALEGRE, stages_of
 from tests.benchmarks.solvers import solved, warm_up
 from tests.solvers.instances import INSTANCES
+from tests.support.maps import write_osm_grid
 from tests.support.paths import ROOT, SHARED
+from tests.support.rasters import write_raster
 from tests.support.runs import RSUPLAN, ok, read_csv, read_json
 
 TOWNS = {name: SHARED / "towns" / name for name in ("helsinki", "erlangen", "midtown", "ingolstadt")}
@@ -159,4 +166,31 @@ def phases(scratch):
             )
 
 
-BENCHMARKS = (rays, drive, sight_tests, sight_cases, district, radio_city, phases)
+def raster_tiles(scratch):
+    """The ground under a grid of 10 km, in cells of 5 m: as one file, and as 256."""
+    settings = {"map.file": write_osm_grid(scratch / "town.osm", side=21, block_m=500)}
+    saved = SavedRun.open(rsuplan.run(None, out=scratch / "run", settings=settings, until="graph").folder)
+    times_s = []
+    for side in (1, 16):
+        (folder := scratch / str(side)).mkdir()
+        edges_m = list(pairwise(np.linspace(-1400, 11_400, side + 1)))
+        for (west, east), (south, north) in product(edges_m, repeat=2):
+            write_raster(
+                folder / f"{west} {south}.tif",
+                lambda x_m, y_m: 100 + 10 * np.sin(x_m / 300) * np.cos(y_m / 400),
+                box_m=(west, south, east, north),
+                cells=2560 // side,
+            )
+        radio = make_study({"radio": {"elevation": folder}}, {}).radio
+        read = partial(read_ground, radio, saved.graph, saved.graph.bounds_m(500), None)
+        times_s.append(min(timeit.repeat(read, timer=time.process_time, repeat=2, number=1)))
+    ratio = times_s[1] / times_s[0]
+    yield Row(
+        "Heights from 256 tiles",
+        "twice the time of one file",
+        f"{ratio:.2f} times ({times_s[1]:.1f} s)",
+        ratio <= 2,
+    )
+
+
+BENCHMARKS = (rays, drive, sight_tests, sight_cases, district, radio_city, raster_tiles, phases)

@@ -18,7 +18,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from rsuplan.files.frame import Frame
-from rsuplan.kernels.arrays import Bools, Floats
+from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.ground import Ground
 from rsuplan.progress import warn
 from rsuplan.settings.road_types import RAMPS
@@ -27,7 +27,7 @@ from rsuplan.streets.roads import group_labels, headings
 
 _STRAIGHT_ON = -0.5  # the cosine between two arms that are one road passing through
 _SIDE_WEIGHT = 1e-5  # a ramp bears on the main road only if nothing else holds that up
-_IN_THE_AIR_M = 3.0
+_BURIED_M, _IN_THE_AIR_M = 0.01, 3.0
 
 
 class _Arm(NamedTuple):
@@ -111,18 +111,22 @@ def _node_heights_m(
 
     # A bridge with no abutment rests on the highest ground under its nodes.
     parts, is_guess = group_labels(count, ends), np.zeros(count, bool)
-    for part in np.setdiff1d(parts, parts[is_held]):
-        is_guess[np.where(parts == part, ground_m, -np.inf).argmax()] = True
+    is_guess[_highest_of_each(parts, ground_m, among=~np.isin(parts, parts[is_held]))] = True
     is_held |= is_guess
     while True:
         system = sparse.eye_array(count) - sparse.diags_array(1.0 - is_held) @ means.tocsr()
         decks_m = np.atleast_1d(spsolve(system.tocsr(), ground_m * is_held))
         buried_m = np.where(is_held, 0, ground_m - decks_m)
-        if buried_m.max() < 0.01:
+        if len(deepest := _highest_of_each(parts, buried_m, among=buried_m > _BURIED_M)) == 0:
             break
-        is_held[buried_m.argmax()] = True
+        is_held[deepest] = True
     is_loose_end = ~meets_land & (np.bincount(ends.ravel()) == 1)
     return decks_m, is_guess | is_loose_end & (buried_m < -_IN_THE_AIR_M)
+
+
+def _highest_of_each(parts: Ints, values: Floats, *, among: Bools) -> Ints:
+    """Return the node with the highest value in each bridge that has any of some nodes."""
+    return np.asarray(pd.Series(values)[among].groupby(parts[among]).idxmax(), np.int64)
 
 
 def _arms_by_node(bridges: gpd.GeoDataFrame, ends: Any) -> dict[int, list[_Arm]]:

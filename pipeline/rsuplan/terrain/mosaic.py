@@ -6,9 +6,9 @@ on the seam between two, are their cells weighted together. So tiles that overla
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import ndimage
 
@@ -80,32 +80,42 @@ def _parts_under(tile: Tile, north: Floats, east: Floats) -> Iterator[tuple[tupl
 
     `north` and `east` say where the grid's rows and columns lie among the knots.
     """
-    squares = sliding_window_view(tile.knots, (2, 2), axis=(1, 2))
     size = np.reshape(tile.heights_m.shape, (2, 1, 1))
-    is_reached = ((squares.max(axis=(3, 4)) > -1) & (squares.min(axis=(3, 4)) < size)).all(axis=0)
-    if not is_reached.any():
-        return
+    corners = [
+        tile.knots[:, up : up + KNOTS - 1, on : on + KNOTS - 1] for up, on in product((0, 1), repeat=2)
+    ]
+    is_reached = ((np.max(corners, axis=0) > -1) & (np.min(corners, axis=0) < size)).all(axis=0)
     rows, columns = (
-        np.flatnonzero(is_reached.any(axis=axis)[_square_of(along)])
-        for axis, along in ((1, north), (0, east))
+        _span(is_reached.any(axis=1)[_square_of(north)]),
+        _span(is_reached.any(axis=0)[_square_of(east)]),
     )
-    if len(rows) == 0 or len(columns) == 0:
-        return
-    across = slice(columns[0], columns[-1] + 1)
-    by_column = _between_knots(tile.knots, east[across])
-    for first in range(rows[0], rows[-1] + 1, _ROWS_A_BATCH):
-        up = slice(first, min(first + _ROWS_A_BATCH, rows[-1] + 1))
-        yield (up, across), _between_knots(by_column.swapaxes(1, 2), north[up]).swapaxes(1, 2)
+    by_column = _between_knots(tile.knots, east[columns], axis=2)
+    for first in range(rows.start, rows.stop, _ROWS_A_BATCH):
+        cells = _between_knots(by_column, north[first : min(first + _ROWS_A_BATCH, rows.stop)], axis=1)
+        is_near = np.asarray(((cells > -1) & (cells < size)).all(axis=0))
+        up, on = _span(is_near.any(axis=1)), _span(is_near.any(axis=0))
+        block = (
+            slice(first + up.start, first + up.stop),
+            slice(columns.start + on.start, columns.start + on.stop),
+        )
+        yield block, cells[:, up, on]
+
+
+def _span(chosen: Bools) -> slice:
+    """Return the shortest slice that holds all that is chosen."""
+    found = np.flatnonzero(chosen)
+    return slice(found[0], found[-1] + 1) if len(found) else slice(0, 0)
 
 
 def _square_of(along: Floats) -> NDArray[np.int64]:
     return np.minimum(along.astype(np.int64), KNOTS - 2)
 
 
-def _between_knots(values: Floats, along: Floats) -> Floats:
-    """Interpolate values along their last axis, which has one for each knot."""
+def _between_knots(values: Floats, along: Floats, *, axis: int) -> Floats:
+    """Interpolate values along their second or third axis, which has one for each knot."""
     first = _square_of(along)
-    return np.asarray(values[..., first] + (along - first) * np.diff(values)[..., first])
+    shares = np.expand_dims(along - first, 1 if axis == 1 else 0)
+    return np.asarray(values.take(first, axis) + shares * np.diff(values, axis=axis).take(first, axis))
 
 
 def _check_agreement(taken: Tile, other: Tile, gaps_m: Floats, *, is_needed: bool) -> None:

@@ -141,7 +141,7 @@ def _open(path: Path, label: str) -> Any:
     for driver in _DRIVERS:
         with suppress(RasterioError), warnings.catch_warnings(action="ignore"):
             return rasterio.open(path, driver=driver)
-    advice = "Unpack it, or export it from QGIS as a GeoTIFF. For a VRT, give the tiles that it lists."
+    advice = "Check that it is whole, or save it as a GeoTIFF in QGIS. Unpack a tar; give a VRT's tiles."
     if path.suffix == ".hgt":
         advice = "A .hgt file must be whole, and keep the name that gives its place, such as N37W123.hgt."
     raise InputError(f"{label} cannot be read as {_FORMATS}. {advice}")

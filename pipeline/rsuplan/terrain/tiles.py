@@ -59,7 +59,7 @@ class Extent:
     _projected: dict[str, Floats] = field(default_factory=dict)
 
     def knots_in(self, crs: CRS | None) -> Floats:
-        """Return a lattice of KNOTS by KNOTS points over the bounds, in a CRS or else in network metres."""
+        """Return the x and the y of KNOTS by KNOTS points over the bounds, in a CRS or in network metres."""
         if (key := crs.srs if crs else "") not in self._projected:
             west_m, south_m, east_m, north_m = self.bounds_m
             axes_m = np.linspace(west_m, east_m, KNOTS), np.linspace(south_m, north_m, KNOTS)
@@ -67,7 +67,7 @@ class Extent:
             if crs:
                 transformer = Transformer.from_crs("EPSG:4326", crs.to_2d(), always_xy=True)
                 points = np.column_stack(transformer.transform(*self.frame.to_map(points).T))
-            self._projected[key] = points.reshape(KNOTS, KNOTS, 2)
+            self._projected[key] = np.ascontiguousarray(points.T).reshape(2, KNOTS, KNOTS)
         return self._projected[key]
 
 
@@ -119,12 +119,12 @@ def read_tile(raster: Raster, extent: Extent, unit: str) -> Tile | None:
         if not np.isfinite(knots).all():
             return None
         inverse = np.reshape(~dataset.transform, (3, 3))
-        cells = knots @ inverse[:2, :2].T + inverse[:2, 2]  # columns and rows
-        low = np.maximum(np.floor(cells.min(axis=(0, 1))) - 2, 0).astype(int)
-        size = np.minimum(np.ceil(cells.max(axis=(0, 1))) + 2, dataset.shape[::-1]).astype(int) - low
+        cells = np.tensordot(inverse[:2, :2], knots, 1) + inverse[:2, 2:, None]  # columns and rows
+        low = np.maximum(np.floor(cells.min(axis=(1, 2))) - 2, 0).astype(int)
+        size = np.minimum(np.ceil(cells.max(axis=(1, 2))) + 2, dataset.shape[::-1]).astype(int) - low
         if (size <= 0).any():
             return None
-        corners = shapely.Polygon(cells[[0, 0, -1, -1], [0, -1, -1, 0]])
+        corners = shapely.Polygon(cells[:, [0, 0, -1, -1], [0, -1, -1, 0]].T)
         cell_m = math.sqrt(shapely.box(*extent.bounds_m).area / corners.area)
         step = max(1, int(extent.least_m / cell_m))
         shape = np.maximum(size // step, 1)
@@ -138,7 +138,7 @@ def read_tile(raster: Raster, extent: Extent, unit: str) -> Tile | None:
         words = _band_words(dataset, band)
     heights_m[~((heights_m > _LOWEST_M) & (heights_m < _HIGHEST_M))] = np.nan
     _void_the_fill(raster, values, heights_m, cell_m * step)
-    knots = ((cells - low) * shape / size - 0.5).transpose(2, 0, 1)[::-1]
+    knots = ((cells - low[:, None, None]) * (shape / size)[:, None, None] - 0.5)[::-1]
     return Tile(raster.path.name, words, heights_m.astype(np.float32), knots, cell_m, may_be_shades)
 
 
