@@ -75,7 +75,7 @@ def _kerb_sites_in_roadways(job: Job) -> str:
         return ""
     saved = SavedRun(job.root, job.study).graph
     places = saved.sites.geometry.to_numpy()[saved.at_kerb & saved.sites["candidate"].to_numpy(bool)]
-    surface = shapely.STRtree(mapped_surface(read_layer(others, saved.frame), job.study))
+    surface = shapely.STRtree(mapped_surface([read_layer(others, saved.frame)], job.study))
     count = len(np.unique(surface.query(places, predicate="within")[0]))
     return f"roads that were cut or left out run over {count:,} of the kerb sites" if count else ""
 

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 import shapely
 
+from rsuplan.graph.kerbs import mapped_surface
+from rsuplan.runs import paths
 from rsuplan.saved_run import SavedRun
 from tests.support.maps import OsmMap, box_around, degrees
 from tests.support.runs import run
@@ -47,6 +49,17 @@ def test_no_site_lies_in_a_road_that_was_cut_or_left_out(town, tmp_path):
     beside = saved.graph.sites["beside"].dropna()
     assert [(beside == node).sum() for node in ("2", "3", "4")] == [3, 3, 3]
     assert beside.str.startswith("cut").any()
+
+
+def test_the_outside_of_a_bend_into_a_service_road_is_roadway_too(tmp_path):
+    streets = OsmMap()
+    streets.way([(0, 0), (100, 0)])
+    streets.way([(100, 0), (20, -60)], "service")
+    run(tmp_path / "run", KERB | {"map.file": streets.write(tmp_path / "a.osm")}, until="graph")
+    surface = mapped_surface(
+        [(saved := SavedRun.open(tmp_path / "run")).streets, saved.layer(paths.OTHER_ROADS)], saved.study
+    )
+    assert shapely.contains_xy(surface, *saved.frame.from_map(np.array([degrees((102, -1))]))[0]).any()
 
 
 def test_no_site_lies_in_a_lane_that_was_cut_from_a_sumo_network(town, tmp_path):

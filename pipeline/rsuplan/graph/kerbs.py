@@ -125,18 +125,27 @@ def _half_widths_m(segments: gpd.GeoDataFrame, edges: Sequence[Mapping[str, str]
     return np.asarray(widths_m.reindex(segments["segment_id"]).fillna(0).round(1))
 
 
-def mapped_surface(roads: gpd.GeoDataFrame, study: Study) -> Any:
-    """Return polygons of a map's roads in the open, as wide as the network would build them."""
+def mapped_surface(layers: Sequence[gpd.GeoDataFrame | None], study: Study) -> Any:
+    """Return polygons of some layers' roads in the open, as wide as the network would build them."""
+    if all(layer is None for layer in layers):
+        return np.empty(0, object)
+    roads = pd.concat(layers, ignore_index=True)
     roads = roads[~np.asarray(roads.get("tunnel", roads["off_grade"]), bool)]
     changes = {name: change.lanes for name, change in study.network.road_types.items() if change.lanes}
     usual = roads["road_type"].map({name: row.lanes for name, row in ROAD_TYPES.items()} | changes)
     ahead, back = (roads[name].astype(float).fillna(usual) for name in ("lanes", "back_lanes"))
-    surface = [np.empty(0, object)]
-    for lanes, lines in roads.geometry.groupby(ahead + back * ~roads["oneway"].astype(bool)):
-        # Joined up, they leave no gap on the outside of a bend.
-        joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines.to_numpy())))
-        surface.append(shapely.buffer(joined, lanes * USUAL_LANE_WIDTH_M / 2, cap_style="flat", quad_segs=2))
-    return np.concatenate(surface)
+    halves_m = (ahead + back * ~roads["oneway"].astype(bool)).to_numpy() * USUAL_LANE_WIDTH_M / 2
+    lines = roads.geometry.to_numpy()
+    # Where roads meet, a disc as wide as the second widest fills the outside of any bend.
+    ends = pd.concat(
+        pd.DataFrame(
+            {"node": roads[side].to_numpy(), "half_m": halves_m, "point": shapely.get_point(lines, at)}
+        )
+        for side, at in (("start", 0), ("end", -1))
+    )
+    joints = ends.sort_values("half_m", ascending=False, kind="stable").groupby("node").nth(1)
+    discs = shapely.buffer(joints["point"].to_numpy(), joints["half_m"].to_numpy(), quad_segs=2)
+    return np.concatenate([shapely.buffer(lines, halves_m, cap_style="flat", quad_segs=2), discs])
 
 
 def lane_surface(lanes: Lanes) -> Any:

@@ -52,7 +52,7 @@ def _with_kerb_sites(graph: SavedGraph, edges: list[dict[str, str]], job: Job) -
         for name in (paths.ROADS, paths.OTHER_ROADS)
     )
     footprints = footprints_for_kerbs(job, replace(graph, sites=with_positions(graph.sites)), streets)
-    roadways = [mapped_surface(roads, job.study) for roads in (streets, others) if roads is not None]
+    roadways = [mapped_surface([streets, others], job.study)]
     if (source := job.file(paths.SOURCE_NETWORK)).is_file() and not job.study.traffic.is_own:
         roadways.append(lane_surface(read_lanes(source)))  # of which the run's network is only a part
     lanes = read_lanes(job.file(paths.NETWORK))
