@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import ndimage
 
 from rsuplan.errors import InputError
-from rsuplan.kernels.arrays import Bools, Floats
+from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.progress import warn
 from rsuplan.terrain.tiles import KNOTS, Extent, Tile
 
@@ -101,13 +101,13 @@ def _parts_under(tile: Tile, north: Floats, east: Floats) -> Iterator[tuple[tupl
         yield block, cells[:, up, on]
 
 
-def _span(chosen: Bools) -> slice:
+def _span(chosen: ArrayLike) -> slice:
     """Return the shortest slice that holds all that is chosen."""
     found = np.flatnonzero(chosen)
     return slice(found[0], found[-1] + 1) if len(found) else slice(0, 0)
 
 
-def _square_of(along: Floats) -> NDArray[np.int64]:
+def _square_of(along: Floats) -> Ints:
     return np.minimum(along.astype(np.int64), KNOTS - 2)
 
 

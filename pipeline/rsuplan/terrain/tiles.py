@@ -36,6 +36,7 @@ _NO_UNIT = ("", "unknown", "unspecified", "undefined", "none")
 _LOWEST_M, _HIGHEST_M = -500.0, 9000.0  # beyond these a value is a code for "no data"
 # No shore rises so much, or so steeply, from one cell to the next along most of its length.
 _CLIFF_M, _CLIFF_GRADE = 3.0, 1 / 3
+_FEWEST_FILLED = 9  # fewer cells of one value may be the bottom of a pit
 _SET_THE_UNIT = 'set [radio] elevation_unit = "m" or "ft"'
 
 
@@ -225,7 +226,10 @@ def _placed_crs(raster: Raster, dataset: Any, crs: CRS | None, frame: Frame) -> 
         return None
     in_degrees = (np.abs(np.reshape(dataset.bounds, (2, 2))) <= (181, 91)).all()
     taken = "longitude and latitude" if in_degrees else "the network's projection"
-    warn(f"{raster.path.name} has no CRS, and was taken to be in {taken}.")
+    warn(
+        f"{raster.path.name} has no CRS, and was taken to be in {taken}. "
+        "If that is wrong, put its .prj file beside it and add --remake terrain."
+    )
     return CRS("EPSG:4326" if in_degrees else frame.projection)
 
 
@@ -266,14 +270,14 @@ def _void_the_fill(raster: Raster, values: Floats, heights_m: Floats, cell_m: fl
     """
     known = ~np.isnan(heights_m)
     for code in sorted({0.0, values[known].min(initial=0)}):
-        patches, count = ndimage.label((values == code) & known)
-        if count == 0:
+        if np.count_nonzero(is_code := (values == code) & known) < _FEWEST_FILLED:
             continue
+        patches, _ = ndimage.label(is_code)
         shores = ndimage.maximum_filter(patches, 3) * (known & (patches == 0))
         numbers = np.unique(shores[shores > 0])
         if len(numbers) == 0:
             continue
-        rises_m = np.abs(heights_m[shores > 0] - heights_m[patches > 0][0])
+        rises_m = np.abs(heights_m[shores > 0] - heights_m[is_code][0])
         cliffs_m = np.asarray(ndimage.median(rises_m, shores[shores > 0], numbers))
         is_fill = cliffs_m > max(_CLIFF_M, _CLIFF_GRADE * cell_m)
         if is_fill.any():
