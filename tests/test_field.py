@@ -314,5 +314,5 @@ def test_the_report_draws_each_link_over_the_ground(field):
         assert page.locator("#profile-list svg").count() == layout.count("wireless") > 0
         assert page.inner_text("#unit-rows").count("dB to spare") == layout.count("wireless")
         assert "hill.tif" in page.inner_text("#assumptions")
-        page.click("#details summary")
-        assert f"if {saved.figures[layout.name]['worst_unit']} fails" in page.inner_text("#answer")
+        assert saved.figures[layout.name]["worst_any_unit"] in page.inner_text("#what-if")
+        assert "This leans on" in page.inner_text("#remarks")

@@ -10,7 +10,7 @@ from rsuplan.model.layout import Unit
 from rsuplan.model.problem import KINDS
 from rsuplan.placement.from_run import cover_sets_of, instance_to_solve
 from rsuplan.placement.instance import make_problem
-from rsuplan.placement.priorities import served_first
+from rsuplan.placement.served_first import served_first
 from rsuplan.saved_run import SavedRun
 from rsuplan.solvers.rows import prices
 

@@ -35,11 +35,12 @@ def cv2x(scratch):
     for name in PLACES:
         run = planned(scratch, name)
         ours, judged = run.summary().loc["search-b300000"], as_built(run, "search-b300000", *JUDGE)
+        rival = as_built(run, "busiest-b300000", *JUDGE)
         shares.append(judged["built"])
         measured = (
             f"claims {ours['delivery']:.1%}, built {judged['built']:.1%}; worst unit out "
             f"{ours['delivery_any_out']:.1%}, judged {judged['worst_of_all']:.1%}; 3 dB shorter "
-            f"{ours['delivery_short']:.1%}; busiest, built {as_built(run, 'busiest-b300000', *JUDGE)['built']:.1%}"
+            f"{ours['delivery_short']:.1%}; busiest, built {rival['built']:.1%}"
         )
         met = abs(ours["delivery"] - judged["built"]) <= 0.02
         met &= abs(ours["delivery_any_out"] - judged["worst_of_all"]) <= 0.03

@@ -57,7 +57,7 @@ def against_release(scratch):
         for key, (share, cost, budget) in then.items()
         if now[key][0] < share or (budget == "full" and now[key][1] > cost)
     ]
-    measured = f"{now_s / then_s:.2f} ({now_s:.0f} s, {then_s:.0f} s), with {len(worse)} of {len(then)} layouts worse"
+    measured = f"{now_s / then_s:.2f} ({now_s:.0f} s, {then_s:.0f} s), {len(worse)} of {len(then)} worse"
     met = now_s <= 0.8 * then_s and not worse
     yield Row(f"make houston against {RELEASE}", "at most 0.8, and no layout worse", measured, met)
 

@@ -57,7 +57,7 @@ def test_a_budget_that_buys_nothing_is_named_once(tmp_path):
     )
     ended = place(tmp_path, *words, "--budget", "0,500,12500", "--algorithm", "gain,utility")
     assert [line for line in ended.stderr.splitlines() if "buys no" in line] == [
-        "warning: a budget of 500 buys no unit: the cheapest costs 12500."
+        "warning: a budget of 500 buys no unit: the cheapest costs 12,500."
     ]
 
 

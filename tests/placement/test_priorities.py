@@ -46,13 +46,13 @@ def test_required_roads_come_first_under_every_goal_and_the_rest_still_counts(to
         "--algorithm",
         "utility,search,exact",
         "--phases",
-        "6,9",
+        "7,9",
         must_serve="street 0",
     )
     found = layouts(tmp_path)
     assert {layout.must_serve_share for layout in found.values()} == {1}
     assert all((layout.value, layout.total) == (layout.covered, layout.segments) for layout in found.values())
-    assert found["exact-b9"].upper_bound == found["search-b9"].value > found["phase-b6"].value > 7
+    assert found["exact-b9"].upper_bound == found["search-b9"].value > found["phase-b7"].value > 7
     assert found["search-t20"].value >= 0.2 * found["search-t20"].total
     assert re.search(r"must serve +cost +units\n9 EUR +exact-b9 .* 100% +9 EUR", ended.stdout)
 

@@ -132,7 +132,9 @@ def test_figures_over_start_times_and_where_vehicles_were_missed(tmp_path):
     assert delivery.curve.index.tolist() == [0, 5]
     figures = delivery.figures(0)
     assert (figures["delivery"], figures["delivery_p5"], figures["ci_high"]) == (0.75, 0.5, 1)
-    assert figures["ci_low"] == pytest.approx(0.75 - 3.1824 * 0.28868 / 2, abs=1e-4)  # Student's t, 3 degrees
+    assert figures["ci_low"] == 0.1979  # Wilson's, for two vehicles
+    students = replace(delivery, different_vehicles=100).figures(0)["ci_low"]
+    assert students == pytest.approx(0.75 - 3.1824 * 0.28868 / 2, abs=1e-4)  # 3 degrees of freedom
     missed = delivery.places[delivery.places[0] > 0]
     assert missed[["passed", "x_m", "y_m", 0]].to_numpy().tolist() == [[3, 0, 520, 2]]
 
@@ -266,8 +268,8 @@ def test_the_start_that_is_played_is_near_the_mean(tmp_path):
 
 
 def test_a_crowd_and_a_long_bound_are_thinned_but_counted_whole(tmp_path, monkeypatch):
-    monkeypatch.setattr("rsuplan.replay.watch.MOST_VEHICLES_PLAYED", 2)
-    monkeypatch.setattr("rsuplan.replay.watch._MOST_LOOKUPS_A_START", 2)
+    monkeypatch.setattr("rsuplan.replay.map_notes.MOST_VEHICLES_PLAYED", 2)
+    monkeypatch.setattr("rsuplan.replay.map_notes._MOST_LOOKUPS_A_START", 2)
     watch = watched(tmp_path, {f"car{x}": [x] * 31 for x in (10, 500, 700, 900)}, 30)
     start = watch.typical_start(["mine"])
     assert np.shape(start["tracks_m"]) == (2, MOST_FRAMES, 2)

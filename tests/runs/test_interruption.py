@@ -3,6 +3,7 @@ import resource
 import shutil
 import signal
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -25,14 +26,16 @@ from tests.support.runs import (
 ENDLESS = SMALL | {"traffic.duration_s": 600_000, "traffic.trips_per_lane_km_h": 0.5}
 
 
-def sumo_of(process):
+def simulations_of(process):
+    found = []
     for child in psutil.Process(process.pid).children():
-        try:
-            if "--remote-port" in child.cmdline():
-                return child
-        except psutil.Error:  # one of the earlier programs, which has just ended
-            continue
-    return None
+        with suppress(psutil.Error):  # one of the earlier programs, which has just ended
+            found += [child] if "--remote-port" in child.cmdline() else []
+    return found
+
+
+def sumo_of(process):
+    return next(iter(simulations_of(process)), None)
 
 
 def has_ended(process):
@@ -142,3 +145,16 @@ def test_an_open_project_costs_no_finished_stage(tmp_path, monkeypatch):
     assert remade(root, lambda: ok("run", root)) == ["export"]
     assert (root / "export/utility-b8").is_dir()
     assert not (root / "kept").exists()
+
+
+def test_simulations_run_side_by_side_and_all_end_with_the_command(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "2")
+    command = [*RSUPLAN, "replay", "--out", tmp_path, *options(ENDLESS)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            programs = wait_for(lambda: len(found := simulations_of(process)) == 2 and found)
+        finally:
+            process.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.communicate()[1]
+    assert (process.returncode, all(map(has_ended, programs))) == (130, True)
+    assert not list(tmp_path.glob(".partial*"))

@@ -17,7 +17,8 @@ from rsuplan.model.layout import Layout
 from rsuplan.model.problem import KIND_NAMES, NO_UNIT, CoverSets, Hearing, Problem
 from rsuplan.placement.dominance import undominated
 from rsuplan.placement.instance import Instance, segment_covers
-from rsuplan.placement.priorities import cost_to_serve, read_hot_spots, required_segments
+from rsuplan.placement.priorities import read_hot_spots, required_segments
+from rsuplan.placement.served_first import cost_to_serve
 from rsuplan.progress import warn
 from rsuplan.runs import paths
 from rsuplan.saved_run import SavedRun

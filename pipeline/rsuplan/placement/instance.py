@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +28,7 @@ from rsuplan.model.problem import (
     site_prices,
 )
 from rsuplan.placement.busiest import busiest_first, busiest_sites
-from rsuplan.placement.priorities import HotSpots, ServedFirst
+from rsuplan.placement.served_first import ServedFirst
 from rsuplan.progress import progress_bar, warn
 from rsuplan.settings.placement import PlacementSettings
 from rsuplan.settings.study import Study
@@ -35,6 +36,9 @@ from rsuplan.settings.values import money
 from rsuplan.solvers.phases import solve_phases
 from rsuplan.solvers.rows import as_solution, needed_weight, reachable, weight_of
 from rsuplan.solvers.solve import solve
+
+if TYPE_CHECKING:  # `rsuplan solve` loads no GIS library
+    from rsuplan.placement.priorities import HotSpots
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,7 @@ class Instance:
     lengths_m: NDArray[np.float64] | None
     flows: NDArray[np.float64] | None = None
     required: NDArray[np.bool_] | None = None
-    hot_spots: HotSpots | None = None
+    hot_spots: "HotSpots | None" = None
 
     def prices(self, study: Study) -> NDArray[np.float64]:
         """Return what a new unit of each kind costs at each site, whether or not it is allowed there."""

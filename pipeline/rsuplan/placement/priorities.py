@@ -1,37 +1,28 @@
-"""What the city asks for: roads that must be served, and hot spots that count more. Both are weights.
-
-A hot spot multiplies the weight of the elements near it. A road that must be served becomes elements of its
-own, each heavier than all of the objective together, so every solver covers those first.
-"""
+"""Finding on the map what the city asks for: hot spots that count more, and roads that must be served."""
 
 import difflib
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
-from scipy import sparse
 
 from rsuplan.counts.match import is_street
 from rsuplan.errors import InputError
 from rsuplan.files.features import read_features
 from rsuplan.files.tables import Table, how_many
 from rsuplan.graph.saved import SavedGraph
-from rsuplan.kernels.arrays import Bools, Floats, Ints
-from rsuplan.model.problem import CoverSets, Goal, Problem, Solution
+from rsuplan.kernels.arrays import Bools, Floats
 from rsuplan.progress import understood, warn
 from rsuplan.settings.placement import PlacementSettings
-from rsuplan.solvers.rows import as_solution, covered_by, reachable
-from rsuplan.solvers.solve import solve
 
 NEAR_M = 50.0
 """How close to a hot spot a vehicle or a road must be to count more."""
 _ALONG_M = 25.0
 _PARALLEL = math.cos(math.radians(35))
-_PIECE_M = 25.0
 _OFF_THE_MAP = "Check its CRS, and that longitude comes first."
 
 
@@ -167,77 +158,3 @@ def _along_lines(graph: SavedGraph, path: Path) -> Bools:
 
 def _extent(graph: SavedGraph, segments: Bools) -> str:
     return f"{how_many(int(segments.sum()), 'segment')}, {graph.segments['length_m'][segments].sum():,.0f} m"
-
-
-@dataclass(frozen=True, eq=False)
-class ServedFirst:
-    """A problem, and the same one as the solvers get it, in which the required segments outweigh all else.
-
-    Attributes:
-        plain: The problem of the objective alone.
-        posed: That with an element more for each of `segments`. It is `plain` if there are none.
-        segments: The required segments that some allowed unit can cover.
-    """
-
-    plain: Problem
-    posed: Problem
-    segments: Ints
-
-    @property
-    def _required_weights(self) -> Floats:
-        return self.posed.covers.weights[len(self.plain.covers.weights) :]
-
-    def goal(self, goal: Goal) -> Goal:
-        """Return a goal for the posed problem: a share of the objective, on top of all that is required."""
-        if goal.share is None or self.posed is self.plain:
-            return goal
-        total, required = self.plain.covers.weights.sum(), self._required_weights.sum()
-        return Goal(share=min(float((required + goal.share * total) / (required + total)), 1.0))
-
-    def plain_solution(self, solution: Solution) -> Solution:
-        """Return a solution of the posed problem with the objective's own value and bound.
-
-        The bound then holds for the layouts that serve as much of what is required.
-        """
-        if self.posed is self.plain:
-            return solution
-        value = as_solution(self.plain, solution.kinds * self.plain.site_count + solution.sites).value
-        if solution.upper_bound is None:
-            return replace(solution, value=value)
-        bound = min(value + solution.upper_bound - solution.value, float(self.plain.covers.weights.sum()))
-        return replace(solution, value=value, upper_bound=max(bound, value))
-
-
-def served_first(
-    problem: Problem, segments: CoverSets, required: Bools | None, lengths_m: Floats | None
-) -> ServedFirst:
-    """Pose a problem so that the required segments, whose cover sets are among `segments`, come first."""
-    if required is None or lengths_m is None:
-        return ServedFirst(problem, problem, np.empty(0, np.int64))
-    chosen = np.flatnonzero(required & reachable(replace(problem, covers=segments)))
-    heavy = 2.0 ** math.ceil(math.log2(2 * problem.covers.weights.sum()))
-    weights = np.append(problem.covers.weights, heavy * np.maximum(np.round(lengths_m[chosen] / _PIECE_M), 1))
-    both = sparse.hstack([_matrix(problem.covers), _matrix(segments)[:, chosen]], "csr").sorted_indices()
-    return ServedFirst(
-        problem, replace(problem, covers=CoverSets(both.indptr, both.indices, weights)), chosen
-    )
-
-
-def _matrix(covers: CoverSets) -> sparse.csr_array:
-    entries = np.ones(len(covers.elements), np.bool_), covers.elements, covers.starts
-    return sparse.csr_array(entries, shape=(len(covers.starts) - 1, len(covers.weights)))
-
-
-def cost_to_serve(
-    problem: Problem, segments: CoverSets, left: Bools, sites: Ints, kinds: Ints
-) -> tuple[float, Bools]:
-    """Return what it costs to add units to a layout until they cover some more segments, where any can.
-
-    The cost is that of a short search, so a cheaper way may exist. The flags are of the segments that would
-    still be left.
-    """
-    existing = problem.existing.copy()
-    existing[sites] = kinds
-    rest = replace(problem, covers=replace(segments, weights=left.astype(float)), existing=existing)
-    found = solve(rest, "search", Goal(), effort=0.1)
-    return found.cost, left & ~covered_by(rest, found.kinds * rest.site_count + found.sites)

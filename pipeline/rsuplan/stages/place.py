@@ -10,7 +10,7 @@ from rsuplan.model.links import losses
 from rsuplan.placement.from_run import cover_sets_of, instance_to_solve, report_unserved
 from rsuplan.placement.hazards import find_hazards
 from rsuplan.placement.instance import make_layouts, make_problem, unmet_budgets, warn_of_shortfalls
-from rsuplan.placement.priorities import served_first
+from rsuplan.placement.served_first import served_first
 from rsuplan.presentation.summary import HAZARD_COLUMNS, count_hazards
 from rsuplan.progress import warn
 from rsuplan.runs import paths
