@@ -1,4 +1,5 @@
 import zipfile
+from collections import Counter
 
 import pytest
 import shapely
@@ -68,7 +69,7 @@ def test_roads_repeated_under_other_names_count_once(build, tmp_path):
     layer.geometry = [shapely.affinity.translate(line, at * 1e-14) for at, line in enumerate(layer.geometry)]
     built = build.streets(write_shapefile_zip(tmp_path / "roads.zip", layer))
     assert (built.road_km, built.degrees) == (km(4.8), {3: 8, 4: 4})
-    assert [road.name for road in built.streets.roads if road.road_type == "S1200"] == ["US Hwy 221"] * 3
+    assert [road.ref for road in built.streets.roads if road.road_type == "S1200"] == ["US Hwy 221"] * 3
 
 
 def test_counties_are_joined_at_their_border(build, tmp_path):
@@ -141,3 +142,17 @@ def test_latin_1_names_in_a_file_that_claims_utf_8(build, tmp_path):
     )
     (tmp_path / "a.cpg").write_text("UTF-8")
     assert build.streets(tmp_path / "a.shp").road("Peña Blvd")
+
+
+def test_a_street_goes_by_its_own_name_before_its_route_number(build, tmp_path):
+    lines = [[(0, 0), (200, 0), (400, 0), (600, 0)], [(400, 0), (200, 0), (0, 0)]]
+    lines += [[(x, -100), (x, 0), (x, 100)] for x in (200, 400)]
+    names = ["US Hwy 1 Alt", "Maryland Ave NE", "2nd St NE", "State Rte 7"]
+    layer = line_layer(lines, MTFCC=["S1200", "S1400", "S1400", "S1400"], FULLNAME=names, LINEARID=range(4))
+    path = write_shapefile_zip(tmp_path / "roads.zip", layer)
+    assert Counter((road.name, road.ref, road.road_type) for road in build.streets(path).streets.roads) == {
+        ("Maryland Ave NE", "US Hwy 1 Alt", "S1200"): 2,
+        ("US Hwy 1 Alt", "", "S1200"): 1,
+        ("2nd St NE", "", "S1400"): 2,
+        ("State Rte 7", "", "S1400"): 2,
+    }

@@ -27,8 +27,9 @@ def with_main_roads(job: Job, streets: Streets, frame: Frame) -> Streets:
     """Return streets with the study's main roads classed so, and report those that the map lacked."""
     setting, roads = job.study.network.main_roads, list(streets.roads)
     if isinstance(setting, tuple):
-        names = _matching(setting, {road.name for road in roads} - {""})
-        wanted = [road.name in names for road in roads]
+        known_as = [{road.name, road.ref if streets.origin == "tiger" else ""} - {""} for road in roads]
+        names = _matching(setting, set().union(*known_as))
+        wanted = [not names.isdisjoint(each) for each in known_as]
     elif setting == "infer" and not classes_its_streets(streets):
         wanted = read_layer(job.file(paths.USUAL_TRAFFIC), frame)["is_arterial"].tolist()
     else:

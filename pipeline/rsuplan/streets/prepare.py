@@ -30,6 +30,7 @@ from rsuplan.streets.bridges import separate_levels
 from rsuplan.streets.formats import Format, read_streets
 from rsuplan.streets.noding import join_ends, node_lines
 from rsuplan.streets.roads import CLOSED, Road, Streets, length_km, lines_of, with_lines
+from rsuplan.streets.tiger import with_own_names
 
 MAX_ROADS = 1_000_000
 SURROUNDINGS_M = 4000.0  # reading further than this ranks the streets of an area no better
@@ -150,7 +151,7 @@ def _joined(roads: Sequence[Road], streets: Streets) -> tuple[Sequence[Road], in
     """Give roads the node ids that their map lacks. Also return how many crossings were taken for bridges."""
     if roads and streets.loose:
         if streets.origin == "tiger":  # which is flat by design
-            return node_lines(roads, crossings="join")
+            return with_own_names(node_lines(roads, crossings="join")[0], roads), 0
         # In other layers, a crossing with no shared vertex may be a bridge.
         return node_lines(roads, crossings="judge" if streets.planar else "leave")
     if roads and streets.planar:

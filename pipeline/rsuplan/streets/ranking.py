@@ -49,7 +49,9 @@ class Ranking:
         self._limits_m_s = np.array([road.speed_m_s or np.nan for road in roads])
         nodes = np.array([(road.start, road.end) for road in roads], object)
         self._ends = pd.factorize(nodes.ravel())[0].reshape(-1, 2)
-        names = pd.factorize(np.array([road.name or None for road in roads], object))[0]
+        # With no classes to go by, a numbered route is one street, whatever its stretches are called.
+        known_as = [road.name if is_classed else road.ref or road.name for road in roads]
+        names = pd.factorize(np.array([name or None for name in known_as], object))[0]
         self.is_named = names >= 0
         self._names = np.where(self.is_named, names, -1 - np.arange(len(roads)))
 

@@ -6,7 +6,8 @@ and before are fixed-width RT1 records, with their shape points in RT2.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from rsuplan.files.frame import Box, reaches
 from rsuplan.files.layers import companion
 from rsuplan.progress import warn
 from rsuplan.settings.road_types import ROAD_TYPES, SERVICE_ROADS
-from rsuplan.streets.roads import SERVICE, Road, Streets, clean_name
+from rsuplan.streets.roads import SERVICE, Road, Streets, clean_name, lines_of
 
 _Point = tuple[float, float]
 
@@ -46,6 +47,8 @@ _MTFCC = {
     "74": "S1740",
 }
 _OFF_GRADE = re.compile(r"[1-4][23679]")  # tunnel, underpass or bridge
+_ROUTE_NUMBER = re.compile(r"(^I-|\b(Hwy|Rte|Rd|Loop|Spur|FM|RM)) ?([A-Z]+-?)?\d+[A-Z]?\b")
+_SAME_LINE_M = 0.5
 
 
 def read_tiger(rows: gpd.GeoDataFrame) -> Streets:
@@ -63,6 +66,26 @@ def read_tiger(rows: gpd.GeoDataFrame) -> Streets:
         for line, mtfcc, name, way, passage in zip(*columns, strict=True)
     ]
     return Streets(roads, "tiger", loose=not is_edges, planar=True)
+
+
+def with_own_names(pieces: Sequence[Road], lines: Sequence[Road]) -> list[Road]:
+    """Give each piece that goes by a route number, such as "US Hwy 1 Alt", its street's name if it has one.
+
+    ROADS repeats a street for each of its names. The pieces were cut from those `lines`, and all are in
+    metres. The number becomes the piece's `ref`.
+    """
+    renamed = list(pieces)
+    numbered = [at for at, piece in enumerate(pieces) if _ROUTE_NUMBER.search(piece.name)]
+    streets = [line for line in lines if line.name and not _ROUTE_NUMBER.search(line.name)]
+    probes = shapely.line_interpolate_point(lines_of(pieces)[numbered, None], [0.25, 0.75], normalized=True)
+    tree = shapely.STRtree(lines_of(streets))
+    first, second = (
+        set(zip(*tree.query(points, "dwithin", _SAME_LINE_M).tolist(), strict=True)) for points in probes.T
+    )
+    for row, street in sorted(first & second, reverse=True):  # of two names, the file's first
+        piece = pieces[numbered[row]]
+        renamed[numbered[row]] = replace(piece, name=streets[street].name, ref=piece.name)
+    return renamed
 
 
 def starts_as_record(head: bytes) -> bool:
