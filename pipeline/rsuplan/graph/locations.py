@@ -1,5 +1,6 @@
 """Saying where a site is in words that a crew can use: its streets, and its corner or side."""
 
+import heapq
 import math
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
+from rsuplan.graph.reservations import Reservations
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Floats, Lists, starts_of
 
@@ -18,6 +20,7 @@ _ON_THE_LINE_M = 0.5
 _BESIDE_M = 30.0
 _ARM_M = 8.0  # how far from a site a road's name is looked up
 _SAME_ROAD_M = 3.0
+_LANDMARK_M = 300.0  # how far along the roads another street is looked for
 
 
 class Location(NamedTuple):
@@ -39,7 +42,7 @@ class Locations:
         self._xy_m, self._lines = graph.xy_m, graph.segments.geometry.to_numpy()
         self._names = graph.segments["name"].fillna("").to_numpy(object)
         self._beside = graph.site_indexes(graph.sites.reindex(columns=["beside"])["beside"])
-        self._at_kerb = graph.at_kerb
+        self._at_kerb, self._reservations = graph.at_kerb, Reservations(graph, streets)
         # Arm 2 * s + e is segment s, seen from its end e.
         self._arms = Lists(
             starts_of(np.bincount(graph.ends.ravel(), minlength=len(self._xy_m))),
@@ -71,22 +74,22 @@ class Locations:
         at_corner = (
             self._beside[site] >= 0 or math.dist(self._xy_m[nearest], self._xy_m[site]) <= _AT_A_CORNER_M
         )
-        if at_corner and len(self._arms.row(nearest)) > 2:
-            name, words = (
-                " / ".join(self._names_at(nearest)[:_NAMES_AT_A_SITE]),
-                self._corner_words(site, nearest),
-            )
+        names = self._names_at(nearest) if at_corner and len(self._arms.row(nearest)) > 2 else None
+        divided = self._reservations.road_at(site)
+        # The junction of a street with itself, or of roads with no name, could be anywhere.
+        is_fork = names is not None and len(set(map(self._arm_name, self._arms.row(nearest)))) == 1
+        if names and not is_fork and not divided:
+            name, words = "", self._corner_words(site, nearest)
         else:
-            name, words = self._side_words(point, segment)
+            name, words = self._side_words(point, segment, divided=divided, is_fork=is_fork)
+        name = " / ".join(names[:_NAMES_AT_A_SITE]) if names else name
         if street is None:
             street = name if self._at_kerb[site] or not name else f"near {name}"
         return Location(street, words)
 
     def _corner_words(self, site: int, junction: int) -> str:
         names = self._names_at(junction)
-        roads = " and ".join([*names, _UNNAMED][: max(2, len(names))]) if names else "unnamed roads"
-        if len(names) == 1 and all(map(self._arm_name, self._arms.row(junction))):
-            roads = names[0]
+        roads = " and ".join([*names, _UNNAMED][: max(2, len(names))])
         offset_m = self._xy_m[site] - self._xy_m[junction]
         if np.hypot(*offset_m) <= _ON_THE_LINE_M:
             return f"middle of the junction of {roads}"
@@ -100,8 +103,13 @@ class Locations:
         part = "side of the junction" if width > math.radians(150) else "corner"
         return f"{_compass(middle)} {part} of {roads}"
 
-    def _side_words(self, point: shapely.Point, segment: int) -> tuple[str, str]:
-        """Return the name of the road beside a point, and its side and distance from a junction in words."""
+    def _side_words(
+        self, point: shapely.Point, segment: int, *, divided: str, is_fork: bool
+    ) -> tuple[str, str]:
+        """Return the name of the road beside a point, and its side and distance from a junction in words.
+
+        `divided` is the road in whose central reservation the point lies, if any.
+        """
         line = self._lines[segment]
         along_m = line.project(point)
         foot = line.interpolate(along_m)
@@ -114,20 +122,43 @@ class Locations:
             if away_m <= _BESIDE_M
             else f"{away_m:.0f} m {side}"
         )
-        words = f"{where} of {name or _UNNAMED}"
-        way_m, landmark = min(
+        if divided:
+            name, where = divided, "central reservation"
+        words = f"{where} of {name or _UNNAMED}" + (", where it forks" if is_fork and not divided else "")
+        ways = [
             self._next_junction(2 * segment + 1, along_m),
             self._next_junction(2 * segment, line.length - along_m),
-        )
+        ]
+        way_m, landmark = min(ways)
         if math.isinf(way_m):
             return name, f"{words}, on a loop with no junction"
-        others = [other for other in self._names_at(landmark) if other != name]
-        is_junction = len(self._arms.row(landmark)) > 2
-        what = others[0] if others and is_junction else "the next junction" if is_junction else "its end"
+        what = "its end"
+        if len(self._arms.row(landmark)) > 2:
+            way_m, landmark, what = self._other_street(ways, name) or (way_m, landmark, "the next junction")
+        # Carriageways bend together at a junction, so there the point itself says which way the road runs.
+        from_landmark_m = np.subtract((point if divided else foot).coords[0], self._xy_m[landmark])
+        way_m = max(way_m, float(np.hypot(*from_landmark_m)))
         if way_m < _ARM_M:
-            return name, f"{words}, at {what}"
-        heading = _compass(_angle(np.subtract(foot.coords[0], self._xy_m[landmark])))
+            return name, f"{words}, at {what.replace('the next', 'a')}"
+        heading = _compass(_angle(from_landmark_m))
         return name, f"{words}, {round(way_m / 5) * 5:,} m {heading} of {what}"
+
+    def _other_street(self, ways: list[tuple[float, int]], name: str) -> tuple[float, int, str] | None:
+        """Return the distance, site and name of the nearest junction with another street.
+
+        Dijkstra's search starts from the junctions in `ways`, each with its distance.
+        """
+        queue, seen, limit_m = sorted(ways), set(), min(ways)[0] + _LANDMARK_M
+        while queue and queue[0][0] <= limit_m:
+            way_m, site = heapq.heappop(queue)
+            if site in seen or len(self._arms.row(site)) <= 2:
+                continue
+            seen.add(site)
+            if others := [other for other in self._names_at(site) if other != name]:
+                return way_m, site, others[0]
+            for arm in self._arms.row(site):
+                heapq.heappush(queue, self._next_junction(arm, way_m + self._lines[arm // 2].length))
+        return None
 
     def _next_junction(self, arm: int, first_m: float) -> tuple[float, int]:
         """Follow a road away from an arm's end. Return how far its next junction or end is, and that site.

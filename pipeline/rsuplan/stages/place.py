@@ -5,6 +5,7 @@ from dataclasses import asdict
 from rsuplan.files.tables import write_table
 from rsuplan.files.text import write_json
 from rsuplan.graph.hears import warn_if_room_leaves_no_link
+from rsuplan.graph.reservations import prefer_outer_kerbs
 from rsuplan.model.layout import recommended
 from rsuplan.model.links import losses
 from rsuplan.placement.from_run import cover_sets_of, instance_to_solve, report_unserved
@@ -37,6 +38,7 @@ def run(job: Job) -> None:
     failures, hazards = [], []
     first = served_first(problem, segments, instance.required, instance.lengths_m)
     layouts = list(make_layouts(instance, first, study, budgets))
+    layouts = prefer_outer_kerbs(layouts, graph, earlier.streets, instance.hearing, [segments, counted])
     for layout in layouts:
         write_json(job.out / f"{layout.name}.json", layout.to_dict())
         warn_of_shortfalls(instance, problem, layout)
