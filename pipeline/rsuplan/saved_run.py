@@ -112,6 +112,11 @@ class SavedRun:
         return SavedGraph(self.frame, *layers)
 
     @cached_property
+    def own_columns(self) -> dict[str, dict[str, Any]]:
+        """By site id, the other columns of the user's candidates and existing units. Older runs have none."""
+        return self._json(paths.OWN_COLUMNS)
+
+    @cached_property
     def edge_traffic(self) -> pd.DataFrame:
         """The measured traffic of each SUMO edge, beside the id of the segment that it belongs to."""
         return self._table(paths.SEGMENT_EDGES).merge(self._table(paths.EDGE_TRAFFIC))

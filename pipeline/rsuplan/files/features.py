@@ -21,6 +21,7 @@ from rsuplan.files.columns import (
     Y_METRES,
     X,
     Y,
+    by_key,
     column_key,
     find_column,
     listed,
@@ -79,7 +80,14 @@ def read_features(path: Path, frame: Frame, *, id_column: str) -> Features:
         layer = only_layer(path)
         unplaced = list(layer.unplaced)
         numbers = np.setdiff1d(np.arange(len(layer.rows) + len(unplaced)) + 1, unplaced)
-        table = Table(path, "", _layer_cells(layer.rows), numbers.tolist(), "feature")
+        table = Table(
+            path,
+            "",
+            _layer_cells(layer.rows),
+            numbers.tolist(),
+            "feature",
+            headings=by_key(layer.rows.columns),
+        )
         features = how_many(len(layer.rows) + len(unplaced), "feature")
         table.note(f'{features} of layer "{layer.name}", in {crs_words(layer.rows.crs, frame.georeferenced)}')
         shapes = shapes_in_metres(path, layer.rows.geometry, frame)
@@ -237,6 +245,16 @@ def _positions(table: Table, frame: Frame) -> Iterator[_Position]:
             lambda: _longitudes(table, either, frame) if frame.georeferenced else _points(table, either),
             is_drawn=True,
         )
+
+
+def position_columns(table: Table) -> set[str]:
+    """Return all of a table's columns that give a position in some form, whichever was read."""
+    axes = (*_DEGREES, *_METRES, *_EITHER, ("wkt",))
+    return {
+        name
+        for name, cells in table.columns.items()
+        if _holds_geometry(cells) or any(find_column([name], axis) for axis in axes)
+    }
 
 
 def _pair(table: Table, names: tuple[tuple[str, ...], ...]) -> list[str]:

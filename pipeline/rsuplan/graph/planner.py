@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from rsuplan.errors import InputError
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.frame import Frame
+from rsuplan.graph.own_columns import OwnColumns, merged, read_own_columns
 from rsuplan.graph.unit_columns import COST_COLUMNS, read_costs, read_kinds
 from rsuplan.model.problem import CABLED, KINDS
 from rsuplan.progress import warn
@@ -28,13 +29,14 @@ _OWN_RANGE = "(^|_)(range|radius)(_|$)"  # every unit has the range of its kind
 
 def apply_constraints(
     sites: gpd.GeoDataFrame, frame: Frame, settings: SiteSettings
-) -> tuple[gpd.GeoDataFrame, gpd.GeoDataFrame | None]:
+) -> tuple[gpd.GeoDataFrame, gpd.GeoDataFrame | None, OwnColumns]:
     """Add the planner's own sites, and columns that say what may stand or does stand at each site.
 
-    Returns the sites, and the forbidden zones if there are any.
+    Returns the sites, the forbidden zones if there are any, and the other columns of the planner's sites.
     """
     zones = None
     files: list[Features] = []
+    own: list[OwnColumns] = []
 
     def read(path: Path) -> Features:
         files.append(read_features(path, frame, id_column="site_id"))
@@ -51,6 +53,7 @@ def apply_constraints(
         rows = np.flatnonzero(found != _NOWHERE)
         _set_costs(sites, read_costs(features.table), rows, found[rows])
         set_heights(sites, features, found)
+        own.append(_own_columns(sites, features, found))
     if settings.existing:
         features = read(settings.existing)
         kinds = np.array(KINDS)[read_kinds(features.table)]
@@ -59,6 +62,7 @@ def apply_constraints(
         found = _one_unit_a_site(features, found, kinds)
         sites.loc[found[found != _NOWHERE], "existing"] = kinds[found != _NOWHERE]
         set_heights(sites, features, found)
+        own.append(_own_columns(sites, features, found))
     if settings.costs:
         features = read(settings.costs)
         costs = read_costs(features.table, required=True)
@@ -76,7 +80,12 @@ def apply_constraints(
             else ""
         )
         raise InputError(f"[sites] leaves no site where a unit may stand.{hint}")
-    return sites, zones
+    return sites, zones, merged(*own)
+
+
+def _own_columns(sites: gpd.GeoDataFrame, features: Features, found: NDArray[np.int64]) -> OwnColumns:
+    site_ids = np.where(found == _NOWHERE, np.array(None), sites["site_id"].to_numpy()[found])
+    return read_own_columns(features.table, site_ids.tolist())
 
 
 def locate(

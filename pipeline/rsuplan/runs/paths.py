@@ -15,6 +15,7 @@ FRAME = "graph/frame.json"
 SITES = "graph/sites.geojson"
 SEGMENTS = "graph/segments.geojson"
 SEGMENT_EDGES = "graph/edges.csv"
+OWN_COLUMNS = "graph/own_columns.json"
 FORBIDDEN = "graph/forbidden.geojson"
 KERB_FOOTPRINTS = "graph/footprints.parquet"
 

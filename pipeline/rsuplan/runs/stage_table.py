@@ -190,6 +190,7 @@ STAGES = (
             *_GRAPH,
             paths.SOURCE,
             paths.MAIN_ROADS,
+            paths.OWN_COLUMNS,
             paths.FORBIDDEN,
             "buildings",
             "terrain",

@@ -6,6 +6,7 @@ from rsuplan.errors import InputError
 from rsuplan.files.frame import Frame
 from rsuplan.files.geojson import read_layer, write_layer
 from rsuplan.files.tables import write_table
+from rsuplan.files.text import write_json
 from rsuplan.graph.planner import apply_constraints
 from rsuplan.graph.roads import cut_into_segments, own_traffic_area
 from rsuplan.graph.saved import SavedGraph, with_positions
@@ -28,7 +29,7 @@ def run(job: Job) -> None:
     graph, edges = cut_into_segments(network, streets, max_segment_m=job.study.graph.max_segment_m)
     if job.study.stands_at_kerb:
         graph = _with_kerb_sites(graph, edges, job)
-    sites, zones = apply_constraints(graph.sites, frame, job.study.sites)
+    sites, zones, own_columns = apply_constraints(graph.sites, frame, job.study.sites)
     sites = with_positions(sites)
 
     frame.save(job.output(paths.FRAME))
@@ -37,6 +38,8 @@ def run(job: Job) -> None:
     write_table(job.output(paths.SEGMENT_EDGES), edges, columns=("segment_id", "edge_id"))
     if zones is not None:
         write_layer(job.output(paths.FORBIDDEN), zones, frame)
+    if own_columns:
+        write_json(job.output(paths.OWN_COLUMNS), own_columns)
     road_km = round(float(graph.segments["length_m"].sum()) / 1000, 1)
     job.counts.update(sites=len(sites), segments=len(graph.segments), road_km=road_km)
     if not sites["candidate"].all():
