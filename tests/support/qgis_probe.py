@@ -14,17 +14,20 @@ from qgis.core import (
     QgsExpressionContext,
     QgsExpressionContextUtils,
     QgsLayerTreeModel,
+    QgsLayoutExporter,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsNetworkAccessManager,
     QgsProject,
     QgsProviderRegistry,
+    QgsReadWriteContext,
     QgsRenderContext,
     QgsVectorLayer,
 )
 from qgis.gui import QgsLayerTreeView, QgsMapCanvas
 from qgis.PyQt.QtCore import QEventLoop, QSize, QUrl
 from qgis.PyQt.QtWidgets import QSplitter
+from qgis.PyQt.QtXml import QDomDocument
 
 SIZE = QSize(900, 900)
 requested_urls = []
@@ -64,6 +67,7 @@ def describe(layer):
             "extent": corners(layer.extent()),
             "renderer": layer.renderer() and layer.renderer().type(),
             "legend": layer.renderer() and legend_counts(layer),
+            "label": layer.labelsEnabled() and layer.labeling().settings().fieldName,
         }
     return facts
 
@@ -81,6 +85,40 @@ def render(layers, crs, extent, picture):
     job.start()
     job.waitForFinished()
     job.renderedImage().save(picture)
+    labels = job.takeLabelingResults()
+    return [
+        {"text": label.labelText, "corners": [[point.x(), point.y()] for point in label.cornerPoints]}
+        for label in labels.labelsWithinRect(settings.visibleExtent())
+    ]
+
+
+def print_page(project, picture):
+    """Export the project's print layout, and say what is on it. Lengths on the page are in millimetres."""
+    (layout,) = project.layoutManager().printLayouts()
+    settings = QgsLayoutExporter.ImageExportSettings()
+    settings.dpi = 110
+    failed = QgsLayoutExporter(layout).exportToImage(picture, settings)
+    view, bar, legend = (layout.itemById(name) for name in ("Map", "Scale", "Legend"))
+    model = legend.model()
+    return {
+        "failed": bool(failed),
+        "texts": [layout.itemById(name).currentText() for name in ("Title", "Figures", "Basis", "Credit")],
+        "map_mm": [view.rect().width(), view.rect().height()],
+        "extent": corners(view.extent()),
+        "bar_m": bar.unitsPerSegment(),
+        "bar_mm": float(bar_xml(bar).attribute("segmentMillimeters")),
+        "legend": [
+            entry.data(0) for node in model.rootGroup().findLayers() for entry in model.layerLegendNodes(node)
+        ],
+        "legend_corner_mm": [legend.sceneBoundingRect().right(), legend.sceneBoundingRect().bottom()],
+    }
+
+
+def bar_xml(bar):
+    document = QDomDocument()
+    root = document.createElement("root")
+    bar.writeXml(root, document, QgsReadWriteContext())
+    return root.firstChildElement()
 
 
 def open_layers(request):
@@ -107,8 +145,8 @@ def open_project(request):
     nodes = project.layerTreeRoot().findLayers()
     visible = [node.layer() for node in nodes if node.isVisible()]
     crs = project.crs()
-    render(visible, crs, canvas.extent(), request["picture"])
     answer = {
+        "labels": render(visible, crs, canvas.extent(), request["picture"]),
         "read": read,
         "title": project.title(),
         "crs": project.crs().authid(),
@@ -119,6 +157,12 @@ def open_project(request):
             for node in nodes
         ],
     }
+    if "page" in request:
+        answer["page"] = print_page(project, request["page"])
+    if "far" in request:
+        region = canvas.extent()
+        region.scale(6)
+        answer["far labels"] = render(visible, crs, region, request["far"])
     for start in request.get("tick", ()):
         groups = project.layerTreeRoot().findGroups(True)
         next(group for group in groups if group.name().startswith(start)).setItemVisibilityChecked(True)

@@ -12,10 +12,11 @@ from pyproj import CRS, Transformer
 
 from rsuplan.export.geopackage import GEOPACKAGE_FILE, SEGMENTS_TABLE, view_name
 from rsuplan.export.layers import LayoutLayers, Results
+from rsuplan.export.print_layout import print_layout
 from rsuplan.files.geojson import LOCAL_CRS
 from rsuplan.presentation import wording
 from rsuplan.presentation.palette import RAMPS
-from rsuplan.presentation.styles import QGIS_VERSION, STYLES, style_elements
+from rsuplan.presentation.styles import QGIS_VERSION, STYLES, style_attributes, style_elements
 
 _TITLES = {
     "rsus": "Units",
@@ -28,6 +29,7 @@ _TITLES = {
     "phases": "Units by phase",
     "candidates": "Allowed sites",
     "forbidden": "Forbidden zones",
+    "street_names": "Street names",
     "buildings": "Buildings",
     "main_roads": "Assumed main roads",
     "density": "Traffic density",
@@ -79,7 +81,9 @@ def write_project(path: Path, results: Results) -> None:
     if on_earth:
         to_mercator = Transformer.from_crs(_DEGREES, _WEB_MERCATOR, always_xy=True)
         corners = np.column_stack(to_mercator.transform(*corners.T.tolist()))
-    project.set_view(_WEB_MERCATOR if on_earth else LOCAL_CRS, [*corners.min(axis=0), *corners.max(axis=0)])
+    bounds = [*corners.min(axis=0), *corners.max(axis=0)]
+    project.set_view(_WEB_MERCATOR if on_earth else LOCAL_CRS, bounds)
+    project.root.append(print_layout(bounds, basis=base.basis.words))
     with zipfile.ZipFile(path, "w") as archive:
         # A ZipInfo has a fixed date, so the same run gives the same bytes.
         archive.writestr(zipfile.ZipInfo("project.qgs"), project.text(), zipfile.ZIP_DEFLATED)
@@ -102,6 +106,7 @@ def _add_layout(
     title = f"{layout.name}: {figures}{' (recommended)' if best else ''}"
     group = _group(parent, title, checked=checked, expanded=expanded)
     unticked = ("missed", "coverage" if layers.shows_warned else "warned")
+    abstract = f"{wording.layout_words(layout)}: {figures}"
     for style in results.layers_of(layers):
         # QGIS reads a whole GeoJSON file to open it, which a region's segments are too many for. Units
         # are few, and users edit them, which a view does not allow.
@@ -110,7 +115,14 @@ def _add_layout(
             if style == "rsus"
             else _in_geopackage(view_name(layout.name, style))
         )
-        project.add_layer(group, style, source, view_name(layout.name, style), checked=style not in unticked)
+        project.add_layer(
+            group,
+            style,
+            source,
+            view_name(layout.name, style),
+            checked=style not in unticked,
+            abstract=abstract if style == "rsus" else "",
+        )
 
 
 def _in_geopackage(table: str) -> str:
@@ -126,7 +138,14 @@ def _group(
     )
     if only_child is not None:
         group.attrib |= {"mutually-exclusive": "1", "mutually-exclusive-child": str(only_child)}
-    return group
+    return _untitled(group)
+
+
+def _untitled(node: ET.Element) -> ET.Element:
+    """Keep the name of a group or a layer out of printed legends, in which each symbol has its own words."""
+    options = ET.SubElement(ET.SubElement(node, "customproperties"), "Option", type="Map")
+    ET.SubElement(options, "Option", name="legend/title-style", value="hidden", type="QString")
+    return node
 
 
 def _tick(checked: bool) -> str:
@@ -155,17 +174,21 @@ class _Project:
     """The XML of a project: a tree for the layers panel, and each layer's source and style."""
 
     def __init__(self, title: str, layer_crs: str, credit: str) -> None:
-        self._root = ET.Element("qgis", projectname=title, version=QGIS_VERSION)
-        _with_texts(self._root, None, title=title)
+        self.root = ET.Element("qgis", projectname=title, version=QGIS_VERSION)
+        _with_texts(self.root, None, title=title)
         self._layer_crs, self._credit = layer_crs, wording.printable(credit)
-        self.tree = ET.SubElement(self._root, "layer-tree-group")
-        self._layers = ET.SubElement(self._root, "projectlayers")
+        _with_texts(self.root, "projectMetadata", title=title, abstract=self._credit)
+        self.tree = ET.SubElement(self.root, "layer-tree-group")
+        self._layers = ET.SubElement(self.root, "projectlayers")
 
-    def add_layer(self, group: ET.Element, style: str, source: str, key: str, *, checked: bool) -> None:
+    def add_layer(
+        self, group: ET.Element, style: str, source: str, key: str, *, checked: bool, abstract: str = ""
+    ) -> None:
+        """Add a vector layer. The print layout shows the `abstract` of the first ticked one with any."""
         layer = self._add(group, key, _TITLES[style], "ogr", source, self._layer_crs, checked=checked)
-        layer.attrib |= {"type": "vector", "geometry": STYLES[style].geometry}
+        layer.attrib |= {"type": "vector", "geometry": STYLES[style].geometry} | style_attributes(style)
         layer.extend(style_elements(style))
-        _with_texts(layer, None, attribution=self._credit)
+        _with_texts(layer, None, attribution=self._credit, abstract=abstract)
 
     def add_tiles(self) -> None:
         title = "OpenStreetMap (needs the internet)"
@@ -178,15 +201,15 @@ class _Project:
         ET.SubElement(pipe, "huesaturation", saturation="-80")  # its own roads must not look like ours
 
     def set_view(self, crs: str, bounds: list[float]) -> None:
-        ET.SubElement(self._root, "projectCrs").append(_crs_element(crs))
-        canvas = ET.SubElement(self._root, "mapcanvas", name="theMapCanvas")
+        ET.SubElement(self.root, "projectCrs").append(_crs_element(crs))
+        canvas = ET.SubElement(self.root, "mapcanvas", name="theMapCanvas")
         _with_texts(canvas, None, units="meters", rotation=0)
         _with_texts(canvas, "extent", **_box(bounds))
         ET.SubElement(canvas, "destinationsrs").append(_crs_element(crs))
-        view = ET.SubElement(self._root, "ProjectViewSettings")
+        view = ET.SubElement(self.root, "ProjectViewSettings")
         for tag in ("DefaultViewExtent", "PresetFullExtent"):
             ET.SubElement(view, tag, _box(bounds)).append(_crs_element(crs))
-        properties = ET.SubElement(self._root, "properties")
+        properties = ET.SubElement(self.root, "properties")
         for section, name, kind, value in (
             ("SpatialRefSys", "ProjectionsEnabled", "int", "1"),
             ("Paths", "Absolute", "bool", "false"),
@@ -197,14 +220,16 @@ class _Project:
             ET.SubElement(ET.SubElement(properties, section), name, type=kind).text = value
 
     def text(self) -> str:
-        return f"<!DOCTYPE qgis>\n{ET.tostring(self._root, encoding='unicode')}\n"
+        return f"<!DOCTYPE qgis>\n{ET.tostring(self.root, encoding='unicode')}\n"
 
     def _add(
         self, group: ET.Element, key: str, title: str, provider: str, source: str, crs: str, *, checked: bool
     ) -> ET.Element:
         layer_id = "rsuplan_layer_" + re.sub(r"\W", "_", key)  # QGIS replaces an id of ten letters or fewer
         node = {"id": layer_id, "name": title, "source": source, "providerKey": provider}
-        ET.SubElement(group, "layer-tree-layer", node, checked=_tick(checked), expanded=str(int(checked)))
+        _untitled(
+            ET.SubElement(group, "layer-tree-layer", node, checked=_tick(checked), expanded=str(int(checked)))
+        )
         layer = _with_texts(
             self._layers, "maplayer", id=layer_id, datasource=source, layername=title, provider=provider
         )

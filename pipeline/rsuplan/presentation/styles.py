@@ -39,11 +39,15 @@ class Rule:
 
 @dataclass(frozen=True)
 class Style:
-    """The rules for one kind of layer, and the column that names a feature in QGIS's lists."""
+    """The rules for one kind of layer, and the column that names a feature in QGIS's lists.
+
+    With `is_labelled`, that name is also written on the map, wherever it has room.
+    """
 
     geometry: str
     name_column: str
     rules: Sequence[Rule]
+    is_labelled: bool = False
 
 
 def _rgba(colour: str, opacity: float = 1.0) -> str:
@@ -131,6 +135,7 @@ STYLES = {
             *map(_unit_rule, palette.UNITS.values()),
             Rule("No kind given", "ELSE", _marker("triangle", palette.ALERT, palette.PAPER, 4)),
         ],
+        is_labelled=True,
     ),
     "phases": Style(
         "Point",
@@ -139,7 +144,9 @@ STYLES = {
             *map(_unit_rule, palette.PHASE_UNITS.values()),
             _unit_rule(replace(palette.UNITS["existing cabled"], label="Existing unit", where='"phase" = 0')),
         ],
+        is_labelled=True,
     ),
+    "street_names": Style("Line", "name", [], is_labelled=True),
     "coverage": Style(
         "Line",
         "segment_id",
@@ -217,6 +224,38 @@ def _shrinking(size: str, least_shares: Mapping[str, float]) -> ET.Element:
     return root
 
 
+def _labelling(style: Style) -> ET.Element:
+    """Return labels round points or beside lines. QGIS keeps them apart, and units' ids choose first."""
+    is_unit = style.geometry == "Point"
+    root = ET.Element("labeling", type="simple")
+    settings = ET.SubElement(root, "settings")
+    font = {"fontFamily": "Sans Serif", "fontSize": "8", "fontWeight": "75" if is_unit else "50"}
+    text = ET.SubElement(settings, "text-style", font, fieldName=style.name_column, textOpacity="1")
+    text.set("textColor", _rgba(palette.INK if is_unit else palette.STREET_NAME))
+    ET.SubElement(
+        text,
+        "text-buffer",
+        bufferDraw="1",
+        bufferSize="0.7",
+        bufferColor=_rgba(palette.PAPER),
+        bufferOpacity="0.9",
+    )
+    round_the_mark = {"placement": "6", "offsetType": "1", "dist": "0.3", "priority": "9"}
+    round_the_mark["predefinedPositionOrder"] = "TR,TL,BR,BL,R,L,T,B"
+    along_the_line = {"placement": "2", "placementFlags": "10", "dist": "0.5", "priority": "3"}
+    along_the_line["repeatDistance"] = "120"
+    ET.SubElement(
+        settings,
+        "placement",
+        round_the_mark if is_unit else along_the_line,
+        distUnits="MM",
+        repeatDistanceUnits="MM",
+    )
+    # A mark that weighs more than a label's priority is never covered by it.
+    ET.SubElement(settings, "rendering", drawLabels="1", obstacle=str(int(is_unit)), obstacleFactor="2")
+    return root
+
+
 def style_elements(style: str) -> list[ET.Element]:
     """Return what a .qml file, or a project's layer, holds of one of `STYLES`."""
     chosen = STYLES[style]
@@ -236,13 +275,21 @@ def style_elements(style: str) -> list[ET.Element]:
         layer.append(_shrinking(rule.size, _SHRINKS[chosen.geometry]))
     preview = ET.Element("previewExpression")
     preview.text = f'"{chosen.name_column}"'
-    return [renderer, preview]
+    if not chosen.rules:
+        renderer = ET.Element("renderer-v2", type="nullSymbol")
+    return [renderer, preview, *([_labelling(chosen)] if chosen.is_labelled else [])]
+
+
+def style_attributes(style: str) -> dict[str, str]:
+    """Return the attributes that one of `STYLES` needs on the element which holds its `style_elements`."""
+    return {"labelsEnabled": "1"} if STYLES[style].is_labelled else {}
 
 
 @cache
 def qml_text(style: str) -> str:
     """Return one of `STYLES` as a QGIS style document."""
-    root = ET.Element("qgis", version=QGIS_VERSION, styleCategories="Symbology|LayerConfiguration")
+    categories = "Symbology|LayerConfiguration" + ("|Labeling" if STYLES[style].is_labelled else "")
+    root = ET.Element("qgis", style_attributes(style), version=QGIS_VERSION, styleCategories=categories)
     root.extend(style_elements(style))
     ET.SubElement(root, "layerGeometryType").text = str(GEOMETRIES.index(STYLES[style].geometry))
     ET.indent(root)
