@@ -3,19 +3,23 @@
 They are made without pyplot, which would keep them and pick a window system.
 """
 
+import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from PIL import Image
+from matplotlib.textpath import text_to_path
+from PIL import Image, ImageFilter
 
 from rsuplan.presentation.palette import INK, MUTED, PAPER, RULE
 from rsuplan.presentation.wording import printable
@@ -89,27 +93,67 @@ def save_picture(picture: Image.Image, path: Path, *, dpi: int) -> None:
 
 
 _FAMILY = "DejaVu Sans"  # it comes with matplotlib
-_NO_LETTER = "□"
+NO_LETTER = "□"
 
 
 def drawable(text: str) -> tuple[str, list[str]]:
     """Return text with a box for each letter that no font has, and the font families that draw it."""
     text, families = printable(text), [_FAMILY]
     missing = {letter for letter in text if not letter.isascii()}
-    for family in [_FAMILY, *(_other_families() if missing else [])]:
-        if not missing:
-            break
+    tried = _families()
+    while missing and (family := next(tried, None)):
         font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties(family=[family])))
         if found := {letter for letter in missing if font.get_char_index(ord(letter))}:
             missing -= found
             families.append(family)
-    return "".join(_NO_LETTER if letter in missing else letter for letter in text), families
+    return "".join(NO_LETTER if letter in missing else letter for letter in text), families
 
 
+def _families() -> Iterator[str]:
+    yield _FAMILY
+    yield from _other_families()
+
+
+@cache
 def _other_families() -> list[str]:
     """Return those that have an upright face of normal weight. For any other, matplotlib complains."""
-    faces = {(font.name, font.weight) for font in font_manager.fontManager.ttflist if font.style == "normal"}
+    manager = font_manager.fontManager
+    # matplotlib lists the fonts once, and would never see those that were installed for want of a letter.
+    for path in sorted(set(font_manager.findSystemFonts()) - {font.fname for font in manager.ttflist}):
+        with suppress(OSError, RuntimeError):
+            manager.addfont(path)
+    faces = {(font.name, font.weight) for font in manager.ttflist if font.style == "normal"}
     return sorted(name for name, weight in faces if weight == 400 and not name.startswith("Last Resort"))
+
+
+def lettering(text: str, size_pt: float, *, bold: bool = False) -> tuple[str, font_manager.FontProperties]:
+    """Return text as `drawable` does, with the font that draws it."""
+    text, families = drawable(text)
+    # Other families may have no bold face, of which matplotlib would complain.
+    weight = "bold" if bold and set(families) == {_FAMILY} else "normal"
+    return text, font_manager.FontProperties(family=families, size=size_pt, weight=weight)
+
+
+@cache
+def text_width_pt(text: str, size_pt: float, *, bold: bool = False) -> float:
+    """Return the width of a line of text."""
+    return float(text_to_path.get_text_width_height_descent(*lettering(text, size_pt, bold=bold), False)[0])
+
+
+@lru_cache(maxsize=2000)
+def stamp(text: str, size_pt: float, colour: str, *, bold: bool, angle: float, dpi: int) -> Image.Image:
+    """Return sloping text with a halo, in the middle of a clear picture. Pasting is quicker than drawing."""
+    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    length, size = text_width_pt(text, size_pt, bold=bold) * dpi / 72, size_pt * dpi / 72
+    width, height = (math.ceil(length * abs(share) + 3 * size) for share in (cos, sin))
+    renderer = cast("Any", RendererAgg)(width, height, dpi)  # matplotlib leaves it untyped
+    x, y = (width - length * cos) / 2 + 0.3 * size * sin, (height + length * sin) / 2 + 0.3 * size * cos
+    renderer.draw_text(renderer.new_gc(), x, y, *lettering(text, size_pt, bold=bold), angle)
+    letters = Image.fromarray(np.array(renderer.buffer_rgba())[:, :, 3])
+    picture = Image.new("RGB", letters.size, PAPER)
+    picture.paste(colour, mask=letters)
+    picture.putalpha(letters.filter(ImageFilter.BoxBlur(size / 7)).point(lambda level: min(8 * level, 255)))
+    return picture
 
 
 def label(figure: Figure, x_in: float, y_in: float, text: str, *, room_in: float, **look: Any) -> Text:
