@@ -1,7 +1,7 @@
 """A planner's places and figures, from a table or a GIS layer, in network metres."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -66,15 +66,20 @@ class _NotDegreesError(InputError):
     """A file's coordinates should be longitudes and latitudes, but are in some other system."""
 
 
-def read_features(path: Path, frame: Frame, *, id_column: str) -> Features:
+def read_features(
+    path: Path, frame: Frame, *, id_column: str, places: Mapping[str, Any] | None = None
+) -> Features:
     """Read rows that give their place as a geometry, as coordinates, or in `id_column`.
 
-    Rows with no position are left out, and counted in a warning.
+    Rows with no position are left out, and counted in a warning. `places` has the point that each id stands
+    for. With it, a row may have both degrees and metres, of which only one pair was edited.
     """
     if is_table(path):
         headers = (_DEGREES, _METRES, _EITHER, ("wkt",), (id_column,))
         table = read_table(path, *headers, or_geometry=True)
-        shapes, numbers = _table_shapes(table, frame, id_column), np.arange(len(table.lines)) + 1
+        ids = table.columns.get(id_column)
+        homes = None if places is None or ids is None else np.array(list(map(places.get, ids)), object)
+        shapes, numbers = _table_shapes(table, frame, id_column, homes), np.arange(len(table.lines)) + 1
         unplaced: list[Any] = []
     else:
         layer = only_layer(path)
@@ -151,9 +156,11 @@ class _Position(NamedTuple):
         return " and ".join(self.columns)
 
 
-def _table_shapes(table: Table, frame: Frame, id_column: str) -> NDArray[Any] | None:
+def _table_shapes(
+    table: Table, frame: Frame, id_column: str, homes: NDArray[Any] | None
+) -> NDArray[Any] | None:
     """Return the first kind of position that can be used. Portals often give several, some in feet."""
-    faults, positions = [], list(_positions(table, frame))
+    faults, positions = [], list(_positions(table, frame, homes))
     for first in positions:
         try:
             position, shapes = first, first.read()
@@ -227,11 +234,11 @@ def _rounding_m(table: Table, position: _Position) -> float:
     return float(_METRES_A_DEGREE / 10**decimals) if decimals >= _FEWEST_DECIMALS else 0.0
 
 
-def _positions(table: Table, frame: Frame) -> Iterator[_Position]:
+def _positions(table: Table, frame: Frame, homes: NDArray[Any] | None) -> Iterator[_Position]:
     if "wkt" in table.columns and any(table.columns["wkt"]):
         yield _Position(["wkt"], lambda: _geometries(table, "wkt", frame), is_drawn=True)
     if degrees := _pair(table, _DEGREES):
-        yield _Position(degrees, lambda: _checked_longitudes(table, degrees, frame))
+        yield _Position(degrees, lambda: _checked_longitudes(table, degrees, frame, homes))
     if metres := _pair(table, _METRES):
         yield _Position(metres, lambda: _points(table, metres))
     drawn = [name for name, cells in table.columns.items() if name != "wkt" and _holds_geometry(cells)]
@@ -280,17 +287,31 @@ def _longitudes(table: Table, pair: list[str], frame: Frame) -> NDArray[Any]:
     return _in_metres(table.path, points, frame)
 
 
-def _checked_longitudes(table: Table, pair: list[str], frame: Frame) -> NDArray[Any]:
-    """Return points from degrees, which must agree with any network metres beside them."""
+def _checked_longitudes(
+    table: Table, pair: list[str], frame: Frame, homes: NDArray[Any] | None
+) -> NDArray[Any]:
+    """Return points from degrees, or from any network metres beside them, as in an exported rsus.csv.
+
+    The two must agree, unless `homes` has where each row was at first. Then the pair that was edited counts.
+    """
     shapes = _longitudes(table, pair, frame)
-    if metres := _pair(table, _METRES):  # as in an exported rsus.csv
-        stated = _points(table, metres)
-        table.refuse(
-            shapely.distance(shapes, stated) > _SAME_PLACE_M,
-            f"x_m and y_m are not where {pair[0]} and {pair[1]} are. Keep one pair.",
+    if not (metres := _pair(table, _METRES)):
+        return shapes
+    stated = _points(table, metres)
+    differ, by_metres = shapely.distance(shapes, stated) > _SAME_PLACE_M, shapely.is_missing(shapes)
+    if homes is not None:
+        degrees_kept, metres_kept = (
+            shapely.distance(each, homes) <= _SAME_PLACE_M for each in (shapes, stated)
         )
-        return np.where(shapely.is_missing(shapes), stated, shapes)
-    return shapes
+        if (unknown := differ & shapely.is_missing(homes)).any():
+            warn(
+                f"{table.path.name}: positions are read from {pair[0]} and {pair[1]}. "
+                f"x_m and y_m are somewhere else in {table.some_rows(unknown)}."
+            )
+        by_metres |= differ & degrees_kept
+        differ &= ~(degrees_kept | metres_kept | unknown)
+    table.refuse(differ, f"x_m and y_m are not where {pair[0]} and {pair[1]} are. Keep one pair.")
+    return np.where(by_metres, stated, shapes)
 
 
 def _holds_geometry(cells: Sequence[str]) -> bool:

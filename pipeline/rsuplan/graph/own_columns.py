@@ -13,7 +13,7 @@ import pandas as pd
 from rsuplan.files.columns import column_key, find_column
 from rsuplan.files.features import position_columns
 from rsuplan.files.numbers import Exact
-from rsuplan.files.tables import Table
+from rsuplan.files.tables import Table, cell_text
 
 OwnColumns = dict[str, dict[str, Any]]
 """By site id, the cells of the user's row for that site, under the user's headings."""
@@ -75,6 +75,15 @@ def merged(*files: OwnColumns) -> OwnColumns:
                 name = spellings.setdefault(column_key(heading), heading)
                 row[name] = row.get(name) if cell is None else cell
     return found
+
+
+def without_copies(cells: Mapping[str, Any], source: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a row with a blank for each cell that is still that of another row, from which it was copied."""
+    copied = {(column_key(heading), cell_text(cell).lower()) for heading, cell in source.items()}
+    return {
+        heading: None if (column_key(heading), cell_text(cell).lower()) in copied else cell
+        for heading, cell in cells.items()
+    }
 
 
 def own_table(columns: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
