@@ -1,6 +1,6 @@
 """Scoring units that a user placed or moved."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from itertools import compress
 from pathlib import Path
@@ -17,11 +17,12 @@ from rsuplan.export.layouts import write_layout_folder
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.tables import YES_NO, Table
 from rsuplan.files.text import write_json
+from rsuplan.graph.own_columns import OwnColumns, merged, own_table, read_own_columns, without_copies
 from rsuplan.graph.planner import locate, near_the_map, refuse_shared_sites, set_heights
 from rsuplan.graph.saved import SavedGraph
-from rsuplan.graph.unit_columns import COST_COLUMNS
+from rsuplan.graph.unit_columns import COST_COLUMNS, read_ids, read_phases
 from rsuplan.model.judgement import Judgement
-from rsuplan.model.layout import Layout, Unit
+from rsuplan.model.layout import Layout, Unit, unit_id
 from rsuplan.model.links import Loss, losses
 from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, Goal, Solution
@@ -39,6 +40,7 @@ from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
 
 _ON_THE_MAP_M = 5000.0
+_SAME_JUNCTION_M = 30.0
 
 
 @dataclass(frozen=True)
@@ -66,12 +68,15 @@ class Evaluation:
 
 @dataclass(frozen=True)
 class UserUnits:
-    """The user's units, on the run's sites or on sites added for them."""
+    """The user's units, on the run's sites or on sites added for them, with what their file calls them."""
 
     saved: SavedGraph
     sites: NDArray[np.int64]
     kinds: NDArray[np.int64]
     existing: NDArray[np.bool_]
+    ids: Sequence[str]
+    phases: Sequence[int | None]
+    own_columns: OwnColumns
 
 
 def evaluate(
@@ -92,7 +97,8 @@ def evaluate(
         if with_replay:
             side.add(*(("holdout", "buildings") if study.replay.among_buildings else ("holdout",)))
         run = SavedRun(side.root, study)
-        result = _score(units, run, replace(base, saved=units.saved), side.out, with_replay=with_replay)
+        base = replace(base, saved=units.saved, own_columns=own_table(units.own_columns))
+        result = _score(units, run, base, side.out, with_replay=with_replay)
         folder = root / paths.EVALUATE / stem
         number = 1
         while folder.exists():  # an earlier evaluation may hold the user's edits, or the layer itself
@@ -106,8 +112,9 @@ def evaluate(
 def read_units(base: BaseMap, layer: Path | Table, study: Study) -> UserUnits:
     """Read a layer of units, or a table of their sites, onto a run's graph."""
     saved = base.saved
+    places = dict(zip(saved.sites["site_id"], saved.sites.geometry, strict=True))
     if isinstance(layer, Path):
-        features = read_features(layer, saved.frame, id_column="site_id")
+        features = read_features(layer, saved.frame, id_column="site_id", places=places)
     else:
         features = Features(layer, None, np.arange(len(layer.lines)) + 1)
     table, path = features.table, features.table.path
@@ -143,9 +150,27 @@ def read_units(base: BaseMap, layer: Path | Table, study: Study) -> UserUnits:
     existing = _installed(table, sites["existing"].to_numpy()[found] == np.take(KINDS, kinds), study)
     sites.loc[found, "existing"] = np.where(existing, np.take(KINDS, kinds), np.array(None))
     set_heights(sites, features, found)
+    ids, phases = read_ids(table), read_phases(table)
     if isinstance(layer, Path):
         table.say_understood()
-    return UserUnits(replace(saved, sites=sites), found, kinds, existing)
+    own = _own_columns(table, sites.iloc[found], places, base.own_columns)
+    return UserUnits(replace(saved, sites=sites), found, kinds, existing, ids, phases, own)
+
+
+def _own_columns(table: Table, sites: Any, places: Mapping[str, Any], register: Any) -> OwnColumns:
+    """Return the columns of the study's `register` of sites, and over them those of the units on `sites`.
+
+    A unit that was moved to another pole leaves the old pole's cells behind, unless the user edited them.
+    """
+    registered: OwnColumns = register.astype(object).where(register.notna(), None).to_dict("index")
+    own = read_own_columns(table, sites["site_id"].tolist())
+    for was, now, point in zip(
+        table.columns.get("site_id", ()), sites["site_id"], sites.geometry, strict=False
+    ):
+        is_moved = was != now and was in registered and now in own
+        if is_moved and (now in registered or point.distance(places[was]) > _SAME_JUNCTION_M):
+            own[now] = without_copies(own[now], registered[was])
+    return merged(registered, own)
 
 
 def _installed(table: Table, registered: NDArray[np.bool_], study: Study) -> NDArray[np.bool_]:
@@ -176,21 +201,27 @@ def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_re
     layout = describe(
         instance, study, "evaluated", Goal(), solution, covered=covered, total=instance.weights.sum()
     )
+    named = zip(layout.rsus, units.ids, units.phases, strict=True)
+    layout = replace(
+        layout, rsus=tuple(replace(unit, rsu_id=name, phase=phase) for unit, name, phase in named)
+    )
+    by_number = {unit_id(number): name for number, name in enumerate(units.ids)}
 
     lost = losses(judged.hearing, segment_covers(instance, study), *sending, max_hops=max_hops)
     by_site = {instance.site_ids[site]: loss for site, loss in zip(sending[0], lost, strict=True)}
     banned = ~instance.candidate[units.sites] & ~units.existing
     for row in np.flatnonzero(banned).tolist():
-        warn(f"rsu_{row} stands where [sites] allows no new unit.")
+        warn(f"{units.ids[row]} stands where [sites] allows no new unit.")
     places_m = base.graph.xy_m[units.sites]
     for row in np.flatnonzero(~base.radio.clear(places_m, places_m)).tolist():
         what = "an assumed block" if base.buildings and base.buildings.assumed else "a building"
         warn(
-            f"rsu_{row} stands in {what} or within {CLEARANCE_M:g} m of one, where a unit has only the "
-            "blocked range and no relay link. Check its position."
+            f"{units.ids[row]} stands in {what} or within {CLEARANCE_M:g} m of one, where a unit has only "
+            "the blocked range and no relay link. Check its position."
         )
     hazards, figures, warned = find_hazards(run, units.saved, judged), None, None
     worth: list[dict[str, Any]] = []
+    hazards = {hazard: tuple(by_number[name] for name in names) for hazard, names in hazards.items()}
     out.mkdir(exist_ok=True)
     if with_replay:
         notes = MapNotes(units.saved.segments.geometry.to_numpy(), 1)
@@ -200,13 +231,13 @@ def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_re
         write_missed(out, delivery, 0, units.saved.frame)
         warned = warned_layer(base, notes.vehicles, notes.warned_shares[:, 0])
     base = replace(base, basis=run.basis)  # the replay may have brought traffic and buildings
-    layers = layout_layers(base, layout, by_site, replayed=figures, warned=warned)
+    worth_by_site = {row["site_id"]: row for row in worth}
+    layers = layout_layers(base, layout, by_site, replayed=figures, warned=warned, worth=worth_by_site)
     write_layout_folder(out, base, layers, dpi=study.export.dpi)
 
     saved: dict[str, Any] = layout.to_dict() | count_hazards(hazards)
     if figures is not None:
         saved["replay"] = figures
-    worth_by_site = {row["site_id"]: row for row in worth}
     for unit in saved["rsus"]:
         unit.update(worth_by_site.get(unit["site_id"], {}))
         loss = by_site.get(unit["site_id"])

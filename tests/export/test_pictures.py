@@ -35,7 +35,8 @@ def test_after_a_replay_roads_show_the_share_warned_and_widen_with_traffic():
     base = straight_road()
     warned = warned_layer(base, np.array([0, 0, 0, 0, 32, 5.0]), np.array([*[np.nan] * 4, 0.9, 0.1]))
     painter = MapPainter(base, legend_rows=2, dpi=160)
-    picture = painter.bare_map(painter.paint(layout_layers(base, layout_of("s0 cabled"), warned=warned)))
+    layers = layout_layers(base, layout_of("s0 cabled"), replayed={"delivery": 0.8}, warned=warned)
+    picture = painter.bare_map(painter.paint(layers))
     blue, orange = (pixels_of(picture, colour) for colour in (palette.COVERED, palette.UNCOVERED))
     assert [70 + each[:, 0].mean() * 660 / picture.width for each in (blue, orange)] == pytest.approx(
         [550, 650], abs=3
@@ -110,6 +111,16 @@ def test_a_sheet_holds_each_algorithms_own_map(town):
         len(pixels_of(Image.fromarray(half), palette.UNCOVERED, within=130)) for half in halves
     )
     assert cabled > utility > 0
+
+
+def test_a_layouts_map_has_names_and_a_sheet_has_none(town):
+    def letters(name):
+        picture = Image.open(town / name)
+        middle = picture.crop((0, 170, picture.width, picture.height - 170))
+        return len(pixels_of(middle, palette.STREET_NAME, within=5))
+
+    assert letters("utility-b2/map.png") > 20
+    assert letters("compare-b2.png") == 0
 
 
 def test_only_the_whole_is_100_percent():

@@ -3,15 +3,28 @@
 import re
 import shutil
 from collections import Counter
+from itertools import combinations
 
 import pytest
-from pyproj import Transformer
+import shapely
+from pyproj import Geod, Transformer
 
 from rsuplan.export.layers import layout_layers
 from rsuplan.export.layouts import write_layout_data
 from rsuplan.presentation import palette
 from rsuplan.runs.hashing import folder_hashes
-from tests.export.town import BLOCK, SOUTH, TITLE, WEST, features, layout_of, pixels_of, straight_road
+from tests.export.town import (
+    AVENUES,
+    BLOCK,
+    POLE,
+    SOUTH,
+    TITLE,
+    WEST,
+    features,
+    layout_of,
+    pixels_of,
+    straight_road,
+)
 from tests.support.qgis import ask_qgis, needs_qgis
 
 pytestmark = needs_qgis
@@ -41,16 +54,25 @@ def seen(moved, grid):
         "project": {
             "project": moved / "project.qgz",
             "picture": scratch / "project.png",
+            "page": scratch / "page.png",
+            "far": scratch / "region.png",
             "tick": ["cabled-b2", "Target"],
         },
         "local layers": {"layers": [grid / "gain-b5/coverage.geojson", scratch / "own/rsus.geojson"]},
-        "local project": {"project": grid / "project.qgz", "picture": scratch / "local.png"},
+        "local project": {
+            "project": grid / "project.qgz",
+            "picture": scratch / "local.png",
+            "page": scratch / "local page.png",
+        },
     }
     return dict(zip(requests, ask_qgis(scratch, *requests.values()), strict=True))
 
 
 def assert_styled(layer):
     assert layer["valid"], layer
+    if layer["label"] == "name":  # streets' names have no symbol
+        assert (layer["renderer"], layer["features"] > 0) == ("nullSymbol", True), layer
+        return
     assert layer["renderer"] == "RuleRenderer", layer
     assert sum(layer["legend"].values()) == layer["features"] > 0, layer  # each drawn, and only once
 
@@ -61,7 +83,7 @@ def coverage_legend(layout):
 
 def test_each_layer_is_valid_styled_and_in_place(seen, placed):
     layers = {layer["name"].removesuffix(".geojson"): layer for layer in seen["layers"]}
-    assert len(layers) == 10
+    assert len(layers) == 11
     for layer in layers.values():
         assert_styled(layer)
         assert layer["crs"] == "EPSG:4326"
@@ -70,6 +92,7 @@ def test_each_layer_is_valid_styled_and_in_place(seen, placed):
     assert layers["coverage"]["legend"] == coverage_legend(placed["utility-b2"])
     assert layers["rsus"]["legend"] == {"Existing cabled": 1, "Wireless unit": 4}
     assert layers["rsus"]["fields"]["cost"] == "Real"
+    assert (layers["rsus"]["label"], layers["rsus"]["fields"][POLE]) == ("rsu_id", "String")
     assert len(layers["delay"]["legend"]) > 1
 
 
@@ -98,6 +121,7 @@ def test_the_geopackage_has_every_layout_with_its_styles(seen, placed, town):
     assert layers["utility-b2_warned"]["legend"] == next(
         layer["legend"] for layer in seen["layers"] if layer["name"] == "warned.geojson"
     )
+    assert layers["utility-b2_rsus"]["fields"][POLE] == "String"
     assert layers["segments"]["extent"] == pytest.approx(ROADS, abs=1e-6)
 
 
@@ -117,6 +141,7 @@ def test_the_moved_project_opens_on_the_recommended_layout(seen, moved, placed):
         ),
         ("", "Allowed sites"),
         ("", "Forbidden zones"),
+        ("", "Street names"),
     ]
     assert {"Coverage", "Traffic density", "Delay", "Vehicles missed in the replay"} < {
         layer["name"] for layer in own
@@ -152,3 +177,36 @@ def test_a_map_with_no_georeference_is_not_taken_for_degrees(seen):
 
 def test_a_unit_with_no_link_stands_out(seen):
     assert seen["local layers"][1]["legend"] == {"Cabled unit": 1, "Wireless, no link": 1}
+
+
+def test_units_and_streets_are_labelled_apart_and_more_of_them_from_closer(seen, placed):
+    near, far = seen["project"]["labels"], seen["project"]["far labels"]
+    units = {f"rsu_{number}" for number in range(len(placed["utility-b2"]["rsus"]))}
+    assert {label["text"] for label in near} >= {*units, *AVENUES, "Street 2"}
+    assert len(far) < len(near)
+    for labels in (near, far):
+        boxes = [shapely.Polygon(label["corners"]) for label in labels]
+        assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_the_print_layout_has_a_title_a_legend_and_a_true_scale(seen, moved):
+    page = seen["project"]["page"]
+    assert not page["failed"]
+    assert page["texts"][0] == TITLE
+    assert re.match(r"Utility, budget 2: [\d.]+% of .*vehicles warned", page["texts"][1])
+    assert {"Wireless unit", "Relay link", "75% or more warned", "Forbidden zone"} < set(page["legend"])
+    assert "Cabled unit" not in page["legend"]  # this layout has no new one
+    assert page["legend_corner_mm"][0] < 297
+    west, south, east, north = Transformer.from_crs(3857, 4326, always_xy=True).transform_bounds(
+        *page["extent"]
+    )
+    assert shapely.box(west, south, east, north).contains(shapely.box(*ROADS))
+    earth = Geod(ellps="WGS84")
+    sides_m = earth.line_length([west, east], [south, south]), earth.line_length([west, west], [south, north])
+    for side_m, side_mm in zip(sides_m, page["map_mm"], strict=True):
+        assert side_m / side_mm == pytest.approx(page["bar_m"] / page["bar_mm"], rel=0.01)
+    assert len(pixels_of(moved.parent / "page.png", palette.COVERED, within=60)) > 300
+
+    local = seen["local project"]["page"]
+    width_m = local["extent"][2] - local["extent"][0]
+    assert width_m / local["map_mm"][0] == pytest.approx(local["bar_m"] / local["bar_mm"], rel=0.01)

@@ -11,7 +11,7 @@ from rsuplan.export.geopackage import write_geopackage
 from rsuplan.export.layers import read_results
 from rsuplan.runs.hashing import folder_hashes
 from rsuplan.saved_run import SavedRun
-from tests.export.town import AVENUES, EXISTING, GRID_SETTINGS, features
+from tests.export.town import AVENUES, EXISTING, GRID_SETTINGS, POLE, features
 from tests.support.paths import ROOT, needs_shared
 from tests.support.runs import check_layout, properties, read_csv
 
@@ -25,7 +25,7 @@ def test_every_layer_follows_rfc_7946_and_has_a_style(town):
     paths = list(town.rglob("*.geojson"))
     assert {path.stem for path in paths} == {
         *("rsus", "coverage", "links", "ranges", "missed", "density", "delay", "forbidden", "candidates"),
-        "warned",
+        *("warned", "street_names"),
     }
     for path in paths:
         assert path.with_suffix(".qml").is_file()
@@ -146,4 +146,4 @@ def test_the_manual_names_every_file_and_column(town):
     names |= {*read_csv(town / "summary.csv")[0], *read_csv(folder / "rsus.csv")[0]}
     for path in folder.glob("*.geojson"):
         names |= properties(path)[0].keys()
-    assert {name for name in names if f"`{name}`" not in manual} == set()
+    assert {name for name in names if f"`{name}`" not in manual} == {POLE, "own_Location"}  # the user's

@@ -16,6 +16,7 @@ from rsuplan.model.radio import Radio
 TITLE = "</title><b>Töwn</b> & $x^$ \"100%\" 'Ωμέγα' 東京"
 AVENUES = ["=SUM(A1)", "</script><img src=x>", 'Rock & "Roll"', "Улица $5_%$", "12:30"]
 WEST, SOUTH, BLOCK = 11.0, 48.0, 0.002  # blocks of about 150 m by 220 m
+POLE = 'Pole "Nº"'  # a heading of the planner's own, whose cells are "0", the column and the row
 EXISTING = (WEST + 0.0003, SOUTH + 0.001)
 
 TOWN_SETTINGS = {
@@ -24,6 +25,7 @@ TOWN_SETTINGS = {
     "traffic.warmup_s": 40,
     "traffic.duration_s": 80,
     "delay.bound_s": 4,
+    "delay.constant_s": 7,  # which has no effect
     "delay.vehicle_range_m": 80,
     "radio.cabled_range_m": 300,
     "radio.wireless_range_m": 160,
@@ -57,10 +59,14 @@ def write_town(folder):
     names = AVENUES + [f"Street {row}" for row in range(5)]
     streets = folder / "town.geojson"
     gpd.GeoDataFrame({"name": names}, geometry=shapely.linestrings(lines), crs=4326).to_file(streets)
-    poles = "\n".join("{},{},0.5".format(*corner(column, row)) for column in range(5) for row in (0, 1, 3))
+    poles = "\n".join(
+        "{},{},0.5,0{}{}".format(*corner(column, row), column, row)
+        for column in range(5)
+        for row in (0, 1, 3)
+    )
     files = {
-        "existing": "lon,lat,kind\n{},{},cabled".format(*EXISTING),
-        "candidates": f"lon,lat,wireless_cost\n{poles}",
+        "existing": "lon,lat,kind,Location\n{},{},cabled,=by the school".format(*EXISTING),
+        "candidates": f"lon,lat,wireless_cost,{POLE}\n{poles}",
         "forbidden": f'wkt\n"{shapely.box(*corner(3.5, -0.2), *corner(4.2, 0.5))}"',
     }
     for name, text in files.items():

@@ -6,12 +6,15 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
 from rsuplan.buildings.saved import Buildings
+from rsuplan.export.labels import named_streets
 from rsuplan.files.geojson import encode_geometries
 from rsuplan.graph.locations import Locations
+from rsuplan.graph.own_columns import own_table
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Floats
 from rsuplan.model.problem import RoadGraph
@@ -35,6 +38,8 @@ class BaseMap:
     streets: gpd.GeoDataFrame | None = None
     """The map's roads as they were read, for their names."""
     basis: Basis = field(default_factory=Basis)
+    own_columns: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The user's own columns, by site id."""
 
     @property
     def graph(self) -> RoadGraph:
@@ -58,7 +63,18 @@ class BaseMap:
             unrestricted[sites.sindex.query(self.forbidden.geometry, predicate="intersects")[1]] = False
         if (allowed == unrestricted).all() or not allowed.any():
             return None
-        return sites.loc[allowed, ["site_id", "geometry"]]
+        return self.with_own_columns(sites.loc[allowed, ["site_id", "geometry"]])
+
+    def with_own_columns(self, layer: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+        """Return a layer that has a `site_id`, with the user's own columns for those sites after its own."""
+        if self.own_columns.columns.empty:
+            return layer
+        return pd.concat([layer, self.own_columns.reindex(layer["site_id"]).set_axis(layer.index)], axis=1)
+
+    @cached_property
+    def named_streets(self) -> gpd.GeoDataFrame:
+        """The lines along which streets' names are written, the longest street first."""
+        return named_streets(self.saved.segments, self.streets)
 
     @cached_property
     def locations(self) -> Locations:
@@ -107,4 +123,5 @@ def read_base_map(run: SavedRun) -> BaseMap:
         forbidden=run.layer(paths.FORBIDDEN),
         streets=run.streets,
         basis=run.basis,
+        own_columns=own_table(run.own_columns),
     )

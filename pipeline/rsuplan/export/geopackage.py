@@ -121,7 +121,7 @@ def _add_views(
                 table, columns = SEGMENTS_TABLE, ", ".join(["segment_id", "name", *_SEGMENT_COLUMNS[style]])
                 choice = f"JOIN all_{style} ON all_{style}.fid = {table}.fid + {number * len(layer)}"
             else:
-                table, columns = f"all_{style}", ", ".join(layer.columns.drop("geometry"))
+                table, columns = f"all_{style}", ", ".join(map(_quoted, layer.columns.drop("geometry")))
                 choice = f"WHERE layout = '{name}'"
             view = view_name(name, style)
             select = f"SELECT {table}.fid AS fid, geom, {columns} FROM {table} {choice}"
@@ -129,6 +129,11 @@ def _add_views(
             _register_view(database, view, like=table)
             views.append((view, style))
     return views
+
+
+def _quoted(column: str) -> str:
+    """Return a column's name for SQL. The user's own may hold anything."""
+    return '"' + column.replace('"', '""') + '"'
 
 
 def _add_segment_table(

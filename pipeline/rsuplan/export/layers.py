@@ -76,6 +76,7 @@ def layout_layers(
     *,
     replayed: Mapping[str, Any] | None = None,
     warned: gpd.GeoDataFrame | None = None,
+    worth: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> LayoutLayers:
     """Return a layout's layers. A wireless unit that no chain reaches covers nothing, and has no range.
 
@@ -85,6 +86,7 @@ def layout_layers(
         losses: By site id, what is lost if the unit there fails. A unit that is left out gets nulls.
         replayed: The layout's row of the replay's figures, if it was replayed.
         warned: Its layer from `warned_layer`, if the replay noted the roads.
+        worth: By site id, the replay's figures for the unit there, if it has any.
     """
     given = layout.parameters
     prices = site_prices(base.saved.site_costs(), (given["cabled_cost"], given["wireless_cost"]))
@@ -93,7 +95,7 @@ def layout_layers(
     relayed, reached = parents >= 0, judged.coverage
 
     xy_m = base.graph.xy_m[sites]
-    ids = np.array([f"rsu_{index}" for index in range(len(sites))], object)
+    ids = np.array(layout.unit_ids, object)
     existing = np.array([unit.existing for unit in layout.rsus], bool)
     lost = [(losses or {}).get(unit.site_id) for unit in layout.rsus]
     locations = list(map(base.locations.of, sites.tolist()))
@@ -114,8 +116,11 @@ def layout_layers(
     }
     if base.radio.ground.is_known:
         units["height_m"] = heights_m
-    if layout.phase:
-        units["phase"] = np.array([unit.phase for unit in layout.rsus], np.int64)
+    if layout.phase or any(unit.phase for unit in layout.rsus):
+        units["phase"] = pd.array([unit.phase for unit in layout.rsus], "Int64")
+    if replayed:
+        found = [(worth or {}).get(unit.site_id, {}) for unit in layout.rsus]
+        units |= _why_here(base, found, prices, judged)
     if layout.length_share is None:  # a layout of format 1 may lack it
         lengths_m = base.saved.segments["length_m"].to_numpy(float)
         layout = replace(layout, length_share=length_share(lengths_m, reached.covered))
@@ -124,7 +129,7 @@ def layout_layers(
         layout,
         headline(layout, replayed, base.basis),
         warned=warned,
-        rsus=gpd.GeoDataFrame(units, geometry=shapely.points(xy_m)),
+        rsus=base.with_own_columns(gpd.GeoDataFrame(units, geometry=shapely.points(xy_m))),
         coverage=base.saved.segments[["segment_id", "geometry"]].assign(
             covered=reached.covered,
             arrival_s=np.where(np.isfinite(reached.arrival_s), reached.arrival_s.round(3), np.nan),
@@ -134,6 +139,27 @@ def layout_layers(
             ranges, geometry=base.radio.shapes(xy_m[linked], kinds[linked], heights_m[linked])
         ),
     )
+
+
+def _why_here(
+    base: BaseMap, worth: Sequence[Mapping[str, Any]], prices: Floats, judged: Judgement
+) -> dict[str, Any]:
+    """Return the columns that say what is lost without each unit, and by moving it to its second choice."""
+    site_ids = np.array([each.get("second_site_id") for each in worth], object)
+    second = base.saved.site_indexes(site_ids.tolist())
+    extra = prices[judged.kinds, second] - prices[judged.kinds, judged.sites]
+    figures = ("delivery_lost", "second_distance_m", "second_delivery_lost")
+    lost, distance_m, second_lost = (np.array([each.get(name) for each in worth], float) for name in figures)
+    return {
+        "delivery_lost": lost,
+        "second_site_id": site_ids,
+        "second_location": np.array(
+            [base.locations.of(site).words if site >= 0 else None for site in second.tolist()], object
+        ),
+        "second_distance_m": distance_m,
+        "second_delivery_lost": second_lost,
+        "second_extra_cost": np.where(second >= 0, extra.round(6), np.nan),
+    }
 
 
 def warned_layer(base: BaseMap, vehicles: Floats, shares: Floats) -> gpd.GeoDataFrame:
@@ -261,6 +287,7 @@ class Results:
             "counters": self.run.counters,
             "candidates": self.base.candidates,
             "forbidden": self.base.forbidden,
+            "street_names": self.base.named_streets,
             "buildings": None
             if buildings is None
             else gpd.GeoDataFrame(
@@ -273,14 +300,16 @@ class Results:
         return {style: layer for style, layer in layers.items() if layer is not None and len(layer)}
 
 
+def saved_layers(run: SavedRun, base: BaseMap, layout: Layout) -> LayoutLayers:
+    """Return the layers of one of a run's own layouts."""
+    name, roads = layout.name, run.warned
+    warned = None if roads is None else warned_layer(base, *roads[["vehicles", name]].to_numpy(float).T)
+    replayed, worth = run.replayed.get(name), run.unit_worth.get(name)
+    layers = layout_layers(base, layout, run.losses[name], replayed=replayed, warned=warned, worth=worth)
+    return replace(layers, headline=run.headlines[name])  # which knows the other layouts too
+
+
 def read_results(run: SavedRun) -> Results:
     """Return the layers of a run whose layouts are placed."""
     base = read_base_map(run)
-
-    def layers_of(layout: Layout) -> LayoutLayers:
-        name, roads = layout.name, run.warned
-        warned = None if roads is None else warned_layer(base, *roads[["vehicles", name]].to_numpy(float).T)
-        layers = layout_layers(base, layout, run.losses[name], replayed=run.replayed.get(name), warned=warned)
-        return replace(layers, headline=run.headlines[name])  # which knows the other layouts too
-
-    return Results(run, base, list(map(layers_of, run.layouts)))
+    return Results(run, base, [saved_layers(run, base, layout) for layout in run.layouts])

@@ -55,11 +55,8 @@ def write_layout_data(folder: Path, base: BaseMap, layers: LayoutLayers) -> None
 def write_layout_folder(folder: Path, base: BaseMap, layers: LayoutLayers, *, dpi: int) -> None:
     """Write all that a run's export holds of one layout."""
     write_layout_data(folder, base, layers)
-    save_picture(
-        MapPainter(base, legend_rows=legend_rows(base, [layers]), dpi=dpi).paint(layers),
-        folder / MAP_FILE,
-        dpi=dpi,
-    )
+    painter = MapPainter(base, legend_rows=legend_rows(base, [layers]), dpi=dpi)
+    save_picture(painter.with_names(painter.paint(layers), layers), folder / MAP_FILE, dpi=dpi)
 
 
 _KEYS_FILE = ".reuse.json"
@@ -76,6 +73,7 @@ class _Reuse:
             next(stage.revision for stage in STAGES if stage.name == "export"),
             [file_hash(path) for name in _STREET_FILES if (path := job.file(name)).is_file()],
             [base.title, base.credit, base.basis.words, job.study.export.dpi, legend_rows],
+            base.named_streets["name"].tolist(),
         ]
         saved = job.previous and job.previous / _KEYS_FILE
         self._old: dict[str, Any] = read_json(saved) if saved and saved.is_file() else {}
@@ -131,11 +129,10 @@ def write_layouts(job: Job, results: Results) -> None:
                 if not reuse.copy(name, own):
                     write_layout_data(job.out / name, base, layers)
                     painted[name] = painter().paint(layers)
-                    save(painted[name], f"{name}/{MAP_FILE}")
+                    save(painter().with_names(painted[name], layers), f"{name}/{MAP_FILE}")
                 advance(1)
             if len(shown) > 1 and not reuse.copy(sheet_name(shown[0].layout), made_from):
-                names = [layers.layout.name for layers in shown]
-                pictures = [painted.get(name) or _load(job.out / name / MAP_FILE) for name in names]
+                pictures = [painted.get(layers.layout.name) or painter().paint(layers) for layers in shown]
                 maps = [painter().bare_map(picture) for picture in pictures]
                 save(draw_sheet(base, shown, maps, best=best, dpi=dpi), sheet_name(shown[0].layout))
         for future in saving:
@@ -146,11 +143,7 @@ def write_layouts(job: Job, results: Results) -> None:
 
 
 def _made_from(layers: LayoutLayers) -> list[Any]:
-    """Return all that a layout's folder shows beyond the streets: the layout, and its replay."""
+    """Return all that a layout's folder shows beyond the streets: the layout, its units and its replay."""
     roads = b"" if layers.warned is None else layers.warned[["vehicles", "warned_share"]].to_numpy().tobytes()
-    return [layers.layout.to_dict(), asdict(layers.headline), sha256(roads).hexdigest()]
-
-
-def _load(path: Path) -> Image.Image:
-    with Image.open(path) as picture:
-        return picture.convert("RGB")
+    units = layers.rsus.drop(columns="geometry").to_json(orient="split")
+    return [layers.layout.to_dict(), asdict(layers.headline), units, sha256(roads).hexdigest()]

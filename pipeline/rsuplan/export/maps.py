@@ -6,6 +6,7 @@ The streets are drawn once, and each layout is painted over a copy of them.
 import math
 import textwrap
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -22,11 +23,12 @@ from numpy.typing import NDArray
 from PIL import Image, ImageOps
 
 from rsuplan.export.base import BaseMap
+from rsuplan.export.labels import Labeller
 from rsuplan.export.layers import LayoutLayers
 from rsuplan.model.layout import Layout
 from rsuplan.model.problem import KINDS
 from rsuplan.presentation import palette, wording
-from rsuplan.presentation.figures import label, new_figure, picture_of
+from rsuplan.presentation.figures import label, new_figure, picture_of, stamp
 from rsuplan.presentation.wording import distance
 
 MARGIN_IN = 0.25
@@ -46,7 +48,7 @@ class MapPainter:
             base.saved.segments.geometry, return_index=True
         )
         low, high = _picture_view_m(base.view_m)
-        self._width_m, height_m = high - low
+        self._view_m, (self._width_m, height_m) = np.array([low, high]), high - low
         map_height_in = _MAP_WIDTH_IN * height_m / self._width_m
 
         credit = textwrap.wrap(footnote(base), _CREDIT_LETTERS, max_lines=3, placeholder="…")
@@ -67,7 +69,7 @@ class MapPainter:
         # Lines thin out as the roads crowd, so that a region does not become a blot.
         road_in = float(base.saved.segments["length_m"].sum()) / self._width_m * _MAP_WIDTH_IN
         self._road_pt = float(np.clip(9 * _MAP_WIDTH_IN * map_height_in / max(road_in, 1e-9), 0.3, 1.7))
-        self._draw_areas(np.array([low, high]))
+        self._draw_areas(self._view_m)
         label(self._figure, MARGIN_IN, 0.27, base.title, room_in=_MAP_WIDTH_IN, size=9, color=palette.MUTED)
         label(self._figure, MARGIN_IN, 0.97, base.basis.words, room_in=4.9, size=9, color=palette.MUTED)
         for row, line in enumerate(credit):
@@ -78,7 +80,7 @@ class MapPainter:
         self._scale_bar = list(self._make_scale_bar())
 
     def paint(self, layers: LayoutLayers) -> Image.Image:
-        """Return the picture of a layout."""
+        """Return the picture of a layout, with no names on its map."""
         self._start_over(legend_entries(self._base, [layers]), warned=layers.shows_warned)
         drawn = [*map(self._axes.add_artist, self._layout_artists(layers)), *self._heading(layers)]
         for artist in (*drawn, *self._scale_bar):
@@ -86,6 +88,38 @@ class MapPainter:
         for artist in drawn:
             artist.remove()
         return picture_of(self._figure)
+
+    def with_names(self, picture: Image.Image, layers: LayoutLayers) -> Image.Image:
+        """Return a copy of a layout's picture, with the names of units and streets where there is room."""
+        units = layers.rsus.iloc[np.argsort(layers.rsus["kind"] != "cabled", kind="stable")]
+        xy_m, mark_pt = shapely.get_coordinates(units.geometry), 1.2 * UNIT_PT * self._mark_scale(layers)
+        picture, dpi = picture.copy(), round(self._figure.dpi)
+        for name in self._labeller.place(units["rsu_id"].tolist(), xy_m, mark_pt=mark_pt):
+            colour = palette.INK if name.is_unit else palette.STREET_NAME
+            letters = stamp(
+                name.text, name.size_pt, colour, bold=name.is_unit, angle=round(name.angle), dpi=dpi
+            )
+            x, y = self._axes.transData.transform((name.x_m, name.y_m))
+            corner = round(x - letters.width / 2), round(picture.height - y - letters.height / 2)
+            picture.paste(letters, corner, letters)
+        return picture
+
+    @cached_property
+    def _labeller(self) -> Labeller:
+        (low, high), m_a_pt = self._view_m, self._width_m / _MAP_WIDTH_IN / 72
+        scale_bar = (*low, low[0] + 0.24 * self._width_m, low[1] + 0.035 * (high - low)[1] + 12 * m_a_pt)
+        return Labeller(
+            self._base.named_streets,
+            self._view_m,
+            m_a_pt,
+            road_pt=1.5 * self._road_pt,
+            keep_clear=[scale_bar],
+        )
+
+    def _mark_scale(self, layers: LayoutLayers) -> float:
+        """Return the relative size of a layout's marks. Thousands of units need smaller ones than ten."""
+        crowding = np.clip((40 / max(len(layers.rsus), 1)) ** 0.3, 0.2, 1)
+        return float(crowding * np.clip(self._road_pt, 0.7, 1))
 
     def bare_map(self, picture: Image.Image) -> Image.Image:
         """Return one of these pictures without its heading and legend."""
@@ -133,9 +167,7 @@ class MapPainter:
                 yield stroke((classes == rank) & (traffic == level), colour, width)
 
     def _layout_artists(self, layers: LayoutLayers) -> Iterator[Artist]:
-        # Thousands of units need smaller marks than a dozen do.
-        scale = float(np.clip((40 / max(len(layers.rsus), 1)) ** 0.3, 0.2, 1))
-        scale *= float(np.clip(self._road_pt, 0.7, 1))
+        scale = self._mark_scale(layers)
         ranges = layers.ranges.geometry.to_numpy()
         yield PathPatch(_outline_of(ranges), facecolor=range_fill(self._base), linewidth=0)
         yield from self._roads(layers)

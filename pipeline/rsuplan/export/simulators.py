@@ -1,6 +1,6 @@
 """A layout's units, and the buildings, in the files that network simulators read.
 
-Unit `rsu_3` is number 3 in each.
+Each numbers the units from 0 in the layout's order, so `rsu_3` of a planned layout is number 3.
 """
 
 import math
@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import numpy as np
 import shapely
@@ -41,7 +42,7 @@ def write_simulator_files(folder: Path, layers: LayoutLayers, frame: Frame, radi
     texts = {
         "rsus.add.xml": _sumo_pois(xy_m, kinds),
         "ranges.add.xml": _sumo_ranges(layers),
-        "veins.ini": chain(_veins_ini(xy_m, kinds, heights_m, frame), _veins_radios(kinds, radio)),
+        "veins.ini": chain(_veins_ini(xy_m, layers, heights_m, frame), _veins_radios(kinds, radio)),
         "RsuplanScenario.ned": _veins_network(len(xy_m)),
         "artery.xml": _artery(xy_m, frame),
     }
@@ -84,7 +85,7 @@ def _sumo_ranges(layers: LayoutLayers) -> Iterator[str]:
     for rsu_id, kind, polygon in zip(ranges["rsu_id"], ranges["kind"], ranges.geometry, strict=True):
         shape = " ".join(f"{x_m:.1f},{y_m:.1f}" for x_m, y_m in polygon.exterior.coords)
         yield (
-            f'    <poly id="{rsu_id}_range" type="{kind}" color="{_SUMO_COLOURS[kind]}" '
+            f'    <poly id="{quote(rsu_id)}_range" type="{kind}" color="{_SUMO_COLOURS[kind]}" '
             f'fill="false" lineWidth="3" layer="201" shape="{shape}"/>'
         )
     yield "</additional>"
@@ -96,7 +97,9 @@ def _from_top_left(xy_m: NDArray[np.float64], frame: Frame) -> NDArray[np.float6
     return np.column_stack([xy_m[:, 0] - left, top - xy_m[:, 1]]).round(2) + 0.0
 
 
-def _veins_ini(xy_m: NDArray[np.float64], kinds: list[str], heights_m: Any, frame: Frame) -> Iterator[str]:
+def _veins_ini(
+    xy_m: NDArray[np.float64], layers: LayoutLayers, heights_m: Any, frame: Frame
+) -> Iterator[str]:
     places_m = _from_top_left(xy_m, frame)
     left, bottom, right, top = frame.bounds_m
     # A unit may stand outside the network's box. Veins would move it to a random place, or stop.
@@ -110,8 +113,9 @@ def _veins_ini(xy_m: NDArray[np.float64], kinds: list[str], heights_m: Any, fram
     yield f"*.playgroundSizeX = {math.ceil(size_m[0])}m"
     yield f"*.playgroundSizeY = {math.ceil(size_m[1])}m"
     yield f"*.playgroundSizeZ = {max([50, *map(math.ceil, heights_m)])}m"
-    for index, ((x_m, y_m), kind) in enumerate(zip((places_m + margin_m).tolist(), kinds, strict=True)):
-        yield f"\n# rsu_{index}, {kind}"
+    units = zip((places_m + margin_m).tolist(), layers.rsus["rsu_id"], layers.rsus["kind"], strict=True)
+    for index, ((x_m, y_m), rsu_id, kind) in enumerate(units):
+        yield f"\n# {rsu_id}, {kind}"
         for axis, value in (("x", f"{x_m:.2f}"), ("y", f"{y_m:.2f}"), ("z", f"{heights_m[index]:g}")):
             yield f"*.rsu[{index}].mobility.{axis} = {value}"
 

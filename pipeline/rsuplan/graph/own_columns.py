@@ -21,7 +21,9 @@ OwnColumns = dict[str, dict[str, Any]]
 # All that a layer or a table of units may hold. A layer that rsuplan wrote has these beside the user's.
 _OURS = (
     *("rsu_id", "site_id", "kind", "cost", "range_m", "parent_rsu", "existing", "linked", "street"),
-    *("units_cut_off", "segments_lost", "location", "height_m", "phase", "layout"),
+    *("units_cut_off", "segments_lost", "location", "height_m", "phase", "layout", "delivery_lost"),
+    *("second_site_id", "second_location", "second_distance_m", "second_delivery_lost", "second_extra_cost"),
+    *("latitude_dms", "longitude_dms", "ground_m", "most_eirp_dbm", "second_lon", "second_lat", "second_ids"),
 )
 _RESERVED = (*_OURS, "fid", "geom", "geometry")  # a GeoPackage's own
 _PREFIX = "own_"

@@ -5,6 +5,7 @@ import numpy as np
 from rsuplan.graph.kerbs import is_on_a_lane, is_underground
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.model.judgement import Judgement
+from rsuplan.model.layout import unit_id
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.preset import FIELD
 
@@ -30,4 +31,4 @@ def find_hazards(run: SavedRun, graph: SavedGraph, judged: Judgement) -> dict[st
         "in_tunnel": checked[is_underground(xy_m, run.streets)],
         "tight_links": np.flatnonzero(tight),
     }
-    return {hazard: tuple(f"rsu_{number}" for number in numbers) for hazard, numbers in units.items()}
+    return {hazard: tuple(map(unit_id, numbers)) for hazard, numbers in units.items()}

@@ -12,6 +12,7 @@ from rsuplan.settings.values import money
 _WEIGHTS = {"length": "road length", "vehicles": "vehicles on the road"}
 # XML cannot hold these at all, and fonts cannot draw them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 
 
 def printable(text: str) -> str:
@@ -22,6 +23,11 @@ def printable(text: str) -> str:
 def percent(share: float) -> str:
     """Write a share as a percentage, such as "96.0%". Only the whole is "100%"."""
     return "100%" if share >= 1 - 1e-9 else f"{min(share, 0.999):.1%}"
+
+
+def in_reading_order(text: str) -> str:
+    """Keep a name that is written from right to left from drawing the number after it to its other side."""
+    return re.sub("(?=[,;:] )", "\u200e", text) if _RIGHT_TO_LEFT.search(text) else text
 
 
 def amount(number: float) -> str:
@@ -93,6 +99,20 @@ def given_up_words(layout: Layout) -> str:
     """Say how much more a phase's budget would cover with no other phases, such as "2.1 points"."""
     points = 100 * ((layout.value_alone or 0) - layout.value) / layout.total
     return f"{points:.1f} points" if points >= 0.05 else "nothing"
+
+
+def points_words(share: float) -> str:
+    """Write a difference of two shares without its sign, such as "2.1 points"."""
+    return f"{abs(100 * share):.1f} points"
+
+
+def moving_words(delivery_lost: float, extra_cost: float, layout: Layout) -> str:
+    """Say what moving a unit changes, such as "loses 0.7 points, and costs $500 more"."""
+    words = f"{'loses' if delivery_lost > 0 else 'gains'} {points_words(delivery_lost)}"
+    words = "loses nothing" if round(100 * delivery_lost, 1) == 0 else words
+    if extra_cost == 0:
+        return f"{words}, at the same price"
+    return f"{words}, and costs {price(abs(extra_cost), layout)} {'more' if extra_cost > 0 else 'less'}"
 
 
 def cost_words(layout: Layout) -> str:
