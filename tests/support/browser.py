@@ -30,10 +30,10 @@ def chromium():
 
 
 @contextmanager
-def open_page(browser, path, *, width=1280, height=900):
+def open_page(browser, path, *, width=1280, height=900, **more):
     """Yield a page that shows a file. It must raise no error, and ask for nothing beyond itself."""
     faults = []
-    with browser.new_context(viewport={"width": width, "height": height}, offline=True) as context:
+    with browser.new_context(viewport={"width": width, "height": height}, offline=True, **more) as context:
         page = context.new_page()
         page.set_default_timeout(20_000)
         page.on("pageerror", lambda error: faults.append(str(error)))

@@ -1,6 +1,8 @@
 // Drawing a layout. Positions are in steps of `data.step` metres.
 const data = JSON.parse(document.getElementById("data").textContent);
 const { colours } = data;
+const byId = (id) => document.getElementById(id);
+const number = (value) => value.toLocaleString("en-US", { maximumFractionDigits: 6 });
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 function unpackLines({ counts, offsets }) {
@@ -22,13 +24,13 @@ const roadSpacing = ((data.view[2] - data.view[0]) * (data.view[3] - data.view[1
 
 function unpackUnits(layout) {
   return layout.site.map((site, index) => {
-    const [x, y, east, north, location] = data.sites[site];
+    const [x, y, east, north, location, own] = data.sites[site];
     const symbol = data.symbols[layout.symbol[index]];
     const cabled = layout.parent[index] < 0;
     const [parent, cost, lost, cutOff] = ["parent", "cost", "lost", "cutOff"].map((column) => layout[column][index]);
-    const link = layout.links[`rsu_${index}`];
+    const id = layout.ids[index];
     const radius = layout.ranges[cabled ? "cabled" : "wireless"] / data.step;
-    return { id: `rsu_${index}`, x, y, east, north, location, symbol, cabled, radius, parent, cost, lost, cutOff, link };
+    return { id, x, y, east, north, location, own, symbol, cabled, radius, parent, cost, lost, cutOff, why: layout.why?.[index], link: layout.links[id] };
   });
 }
 
@@ -92,11 +94,12 @@ function drawMark(pen, x, y, { shape, fill, edge }, size) {
 
 const MISSED = { shape: "circle", fill: `${colours.alert}c0`, edge: colours.paper };
 const CANDIDATE = { shape: "circle", fill: colours.muted, edge: colours.paper };
+const PICKED = { shape: "circle", fill: `${colours.paper}b0`, edge: colours.alert };
 const RANGE_FILL = `${colours.covered}${data.buildings ? "33" : "17"}`;
 const ZONE_FILL = `${colours.alert}22`;
 
-function drawScene(canvas, view, scene, shown, vehicles) {
-  const ratio = window.devicePixelRatio;
+// Draw with `ratio` dots to a pixel, and return the labels that found room.
+function drawScene(canvas, view, scene, { shown, vehicles, ratio, keepClear }) {
   const [width, height] = view.size;
   Object.assign(canvas, { width: Math.round(width * ratio), height: Math.round(height * ratio) });
   const pen = canvas.getContext("2d");
@@ -121,6 +124,7 @@ function drawScene(canvas, view, scene, shown, vehicles) {
   if (shown.ranges) fill(scene.rings.all, RANGE_FILL, "nonzero");
   fill(zones, ZONE_FILL, "evenodd");
   stroke(zones, colours.alert, 1);
+  if (scene.street) stroke(scene.street, `${colours.alert}50`, 3 * roadPixels + 8);
   // Under the vehicles the roads are plain, so that only one thing has colour.
   for (const { path, colour, width } of scene.strokes) {
     if (vehicles.length) stroke(path, colours.street, roadPixels * 0.6);
@@ -151,6 +155,17 @@ function drawScene(canvas, view, scene, shown, vehicles) {
       if (unit.cabled === cabled) mark(unit.x, unit.y, unit.symbol, 15 * unit.symbol.size * marks);
     }
   }
+  const first = (unit) => 2 * (unit === scene.picked) + unit.cabled;
+  const ranked = [...scene.units].sort((a, b) => first(b) - first(a));
+  if (scene.picked) {
+    const { x, y, symbol } = scene.picked;
+    mark(x, y, PICKED, 15 * marks + 14);
+    mark(x, y, symbol, 15 * symbol.size * marks);
+  }
+  const pixelsOf = (unit) => 17 * marks + (unit === scene.picked ? 17 : 0);
+  const labels = shown.names ? placeLabels(pen, view, ranked, { pixelsOf, roadPixels, keepClear }) : [];
+  drawLabels(pen, labels);
+  return labels;
 }
 
 function distanceToLine([x, y], line) {

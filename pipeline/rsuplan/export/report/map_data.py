@@ -11,10 +11,22 @@ from numpy.typing import NDArray
 
 from rsuplan.export.base import BaseMap
 from rsuplan.export.layers import LayoutLayers, Results, link_profile
+from rsuplan.files.tables import cell_text
+from rsuplan.model.layout import PHASE
 from rsuplan.model.problem import KINDS
 from rsuplan.presentation import palette, wording
 
 STEP_M = 0.5  # positions are whole numbers of these
+_ALGORITHMS = {
+    "random": "Buys units at random, as a baseline.",
+    "cabled": "Buys only cabled units, each time the one that adds most.",
+    "gain": "Buys, one at a time, the unit that adds most.",
+    "utility": "Buys, one at a time, the unit that adds most for its cost.",
+    "busiest": "Puts a cabled unit at each of the busiest junctions, at least one range apart.",
+    "search": "Improves a layout by moving and exchanging units, many thousands of times.",
+    "exact": "Goes on from search with an integer program, which can prove a layout the best.",
+    PHASE: "Plans all phases together by search, so that each keeps the units of the one before.",
+}
 _MOST_MISSED_PLACES = 2000
 _MOST_CORNERS = 500_000  # with more, a browser pans in jerks
 
@@ -41,6 +53,7 @@ def map_data(results: Results) -> dict[str, Any]:
                 "BUILDING",
                 "ALERT",
                 "STREET",
+                "STREET_NAME",
                 "TOO_MANY",
             )
         },
@@ -48,6 +61,11 @@ def map_data(results: Results) -> dict[str, Any]:
         "roads": _lines(base.saved.segments.geometry.to_numpy()),
         "names": names.tolist(),
         "nameOf": name_of.tolist(),
+        "streets": {
+            "names": base.named_streets["name"].tolist(),
+            **_lines(base.named_streets.geometry.to_numpy()),
+        },
+        "ownHeadings": base.own_columns.columns.tolist(),
         "ramps": {
             name: _ramp(ramp, base) for name, ramp in palette.RAMPS.items() if name in results.map_layers
         },
@@ -56,6 +74,7 @@ def map_data(results: Results) -> dict[str, Any]:
         "zones": _lines(zones),
         "buildings": _buildings(base),
         "candidates": [] if base.candidates is None else _steps(base.candidates.geometry).tolist(),
+        "algorithms": _ALGORITHMS,
         "sites": _sites(base, used),
         "layouts": [_layout(layers, results, used) for layers in results.layers],
     }
@@ -132,7 +151,11 @@ def _sites(base: BaseMap, site_ids: pd.Index) -> list[list[Any]]:
     columns = (
         *(xy_m / STEP_M).round().astype(int).T.tolist(),
         *shown.T.tolist(),
-        [base.locations.of(site).words for site in rows.tolist()],
+        [wording.in_reading_order(base.locations.of(site).words) for site in rows.tolist()],
+        [
+            [(column, cell_text(cell)) for column, cell in enumerate(cells) if not pd.isna(cell)]
+            for cells in base.own_columns.reindex(site_ids).to_numpy(object)
+        ],
     )
     return [list(site) for site in zip(*columns, strict=True)]
 
@@ -140,7 +163,11 @@ def _sites(base: BaseMap, site_ids: pd.Index) -> list[list[Any]]:
 def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str, Any]:
     layout, rsus = layers.layout, layers.rsus
     covered = np.packbits(layers.coverage["covered"].to_numpy(), bitorder="little")
-    facts = layers.headline.words, f"cost {wording.price(layout.cost, layout)}", wording.unit_words(layout)
+    lead = layers.headline
+    figure = f"{lead.figure} of {lead.full_subject} {lead.within}".strip() + (
+        lead.caveat and f" ({lead.caveat})"
+    )
+    facts = figure, f"cost {wording.price(layout.cost, layout)}", wording.unit_words(layout)
     ranges_m = [layout.parameters[f"{kind}_range_m"] for kind in KINDS]
     return {
         "name": layout.name,
@@ -155,15 +182,36 @@ def _layout(layers: LayoutLayers, results: Results, used: pd.Index) -> dict[str,
         "spread": results.run.spread.get("layouts", {}).get(layout.name),
         "ranges": dict(zip(KINDS, ranges_m, strict=True)),
         "reach": None if results.base.buildings is None else _lines(layers.ranges.geometry.to_numpy()),
+        "ids": rsus["rsu_id"].tolist(),
         "site": used.get_indexer(rsus["site_id"]).tolist(),
         "symbol": pd.Index(palette.ALL_UNITS).get_indexer(layers.unit_classes).tolist(),
         "parent": pd.Index(rsus["rsu_id"]).get_indexer(rsus["parent_rsu"]).tolist(),
-        "cost": [int(cost) if cost.is_integer() else cost for cost in rsus["cost"].tolist()],
+        "cost": [wording.price(cost, layout) for cost in rsus["cost"].tolist()],
+        "why": _why_here(layers),
         "cutOff": rsus["units_cut_off"].tolist(),
         "lost": rsus["segments_lost"].tolist(),
         "links": _links(layers, results.base),
         "missed": _missed(results.missed.get(layout.name)),
     }
+
+
+def _why_here(layers: LayoutLayers) -> list[list[str]] | None:
+    """Return for each unit the points lost without it, its second choice, and what moving there changes."""
+    rsus = layers.rsus
+    if "delivery_lost" not in rsus or rsus["delivery_lost"].isna().all():
+        return None
+    return [
+        [wording.points_words(unit.delivery_lost)]
+        + (
+            []
+            if pd.isna(unit.second_site_id)
+            else [
+                wording.in_reading_order(f"{unit.second_distance_m:.0f} m away: {unit.second_location}"),
+                wording.moving_words(unit.second_delivery_lost, unit.second_extra_cost, layers.layout),
+            ]
+        )
+        for unit in rsus.itertuples()
+    ]
 
 
 def _links(layers: LayoutLayers, base: BaseMap) -> dict[str, Any]:

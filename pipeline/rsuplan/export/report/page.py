@@ -24,9 +24,12 @@ from rsuplan.presentation.summary import (
     if_things_go_wrong,
     score_rows,
 )
+from rsuplan.progress import collect_warnings
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.saved_run import SavedRun
+from rsuplan.settings.idle import warn_of_idle
+from rsuplan.settings.study import Study
 
 _MOST_LISTED = 20
 _CHART_WORDS = {
@@ -88,12 +91,22 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
         fit=_fit_section(run),
         assumptions=assumptions(job, results),
         understood=list(dict.fromkeys(line for record in job.earlier.values() for line in record.understood)),
-        warnings=[warning for record in job.earlier.values() for warning in record.warnings],
+        warnings=[
+            *_idle_settings(job.study),
+            *(warning for record in job.earlier.values() for warning in record.warnings),
+        ],
         source=run.source,
         versions={package: version(package) for package in ("rsuplan", "eclipse-sumo")},
         data=map_data(results),
     )
     write_text(job.output(paths.REPORT), page)
+
+
+def _idle_settings(study: Study) -> list[str]:
+    """Return the warnings about settings that have no effect, which the terminal got before any stage ran."""
+    with collect_warnings(quiet=True) as found:
+        warn_of_idle([study], study.model_dump(exclude_unset=True), ())
+    return found
 
 
 def _row(layers: LayoutLayers, results: Results, step: SpendingStep | None) -> dict[str, Any]:

@@ -31,6 +31,12 @@ function pause() {
   byId("play").textContent = "Play a warning";
 }
 
+function hideVehicles() {
+  if (!spread) return;
+  pause();
+  byId("vehicles").checked = false;
+}
+
 // `onSwitch` is called when the vehicles are shown or hidden, and `onFrame` when they move.
 function startPlayer({ onSwitch, onFrame }) {
   if (!spread) return;

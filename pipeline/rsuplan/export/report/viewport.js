@@ -1,15 +1,17 @@
 // Panning and zooming a canvas by mouse, touch and keyboard. Map y runs up, and screen y down.
+// `onPoint` gets the place that is pointed at, and `onPick` one that is clicked, tapped or entered.
 class Viewport {
-  constructor(canvas, bounds, { onChange, onPoint }) {
-    Object.assign(this, { canvas, bounds, onChange, onPoint, pointers: new Map(), moved: false });
+  constructor(canvas, bounds, { onChange, onPoint, onPick }) {
+    Object.assign(this, { canvas, bounds, onChange, onPoint, onPick, pointers: new Map(), moved: false });
     this.fit();
-    new ResizeObserver(() => (this.moved ? onChange() : this.fit())).observe(canvas);
+    new ResizeObserver(() => this.resize()).observe(canvas);
     canvas.addEventListener("pointerdown", (event) => this.press(event));
     canvas.addEventListener("pointermove", (event) => this.drag(event));
     for (const type of ["pointerup", "pointercancel"]) {
       canvas.addEventListener(type, (event) => this.pointers.delete(event.pointerId));
     }
     canvas.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && onPoint(null));
+    canvas.addEventListener("click", (event) => this.dragged < 5 && event.detail < 2 && onPick([event.offsetX, event.offsetY]));
     canvas.addEventListener("dblclick", (event) => this.zoom(2, [event.offsetX, event.offsetY]));
     canvas.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     canvas.addEventListener("keydown", (event) => this.key(event));
@@ -42,6 +44,11 @@ class Viewport {
     this.look((left + right) / 2, (bottom + top) / 2, this.wholeScale, false);
   }
 
+  resize() {
+    if (this.moved) this.onChange();
+    else this.fit();
+  }
+
   pan(right, down) {
     this.look(this.x - right / this.scale, this.y + down / this.scale, this.scale);
   }
@@ -54,6 +61,7 @@ class Viewport {
   }
 
   press(event) {
+    if (!this.pointers.size) this.dragged = 0;
     this.canvas.setPointerCapture(event.pointerId);
     this.pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
     this.onPoint([event.offsetX, event.offsetY]);
@@ -65,9 +73,13 @@ class Viewport {
     if (!before) return this.onPoint(now);
     const other = [...this.pointers.values()].find((place) => place !== before);
     this.pointers.set(event.pointerId, now);
+    this.dragged += Math.hypot(now[0] - before[0], now[1] - before[1]);
+    // One finger is left to scroll the page.
+    if (!other && event.pointerType === "touch") return;
     if (!other) return this.pan(now[0] - before[0], now[1] - before[1]);
     const apart = (place) => Math.max(1, Math.hypot(place[0] - other[0], place[1] - other[1]));
-    this.zoom(apart(now) / apart(before), other);
+    this.pan((now[0] - before[0]) / 2, (now[1] - before[1]) / 2);
+    this.zoom(apart(now) / apart(before), [(now[0] + other[0]) / 2, (now[1] + other[1]) / 2]);
   }
 
   wheel(event) {
@@ -81,9 +93,12 @@ class Viewport {
   key(event) {
     const step = { ArrowLeft: [80, 0], ArrowRight: [-80, 0], ArrowUp: [0, 80], ArrowDown: [0, -80] }[event.key];
     const factor = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 }[event.key];
-    if ((!step && !factor) || event.ctrlKey || event.metaKey) return;
+    if ((!step && !factor && event.key !== "Enter") || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
-    if (step) this.pan(...step);
-    else this.zoom(factor);
+    const middle = this.size.map((side) => side / 2);
+    if (step) this.pan(...step.map((pixels) => (event.shiftKey ? pixels / 8 : pixels)));
+    else if (factor) this.zoom(factor);
+    else return this.onPick(middle);
+    this.onPoint(middle);
   }
 }
