@@ -35,6 +35,8 @@ def saved(tmp_path_factory):
     streets.way([(490, -12), (490, 12), (490, 150)], name="Third Street")
     streets.way([(0, 150), (60, 150), (200, 150)], name="Mews Lane")
     streets.way([(60, 150), (70, 174), (190, 174)], name="Mews Lane")
+    streets.way([(200, -150), (420, -150), (420, -100)], name="Low Road")
+    streets.way([(420, -100), (420, 100)], name="High Bridge", bridge="yes", layer="1")
     folder = tmp_path_factory.mktemp("avenue")
     run(folder / "run", SETTINGS, target=streets.write(folder / "town.osm"))
     return SavedRun.open(folder / "run")
@@ -50,6 +52,7 @@ def kerb_near(saved, place):
     [
         ((273, 0), "central reservation of Grand Avenue, 75 m east of Second Street"),
         ((273, 20), "north side of Grand Avenue, 75 m east of Second Street"),
+        ((415, 0), "central reservation of Grand Avenue, at High Bridge"),
         ((60, 144), "south side of Mews Lane, where it forks, 60 m east of First Street"),
         ((130, 155), "north side of Mews Lane, 70 m west of Second Street"),
     ],

@@ -20,6 +20,7 @@ _ON_THE_LINE_M = 0.5
 _BESIDE_M = 30.0
 _ARM_M = 8.0  # how far from a site a road's name is looked up
 _SAME_ROAD_M = 3.0
+_FAR_M = 50.0  # a bridge is a better landmark than a junction that is this much farther
 _LANDMARK_M = 300.0  # how far along the roads another street is looked for
 
 
@@ -135,13 +136,34 @@ class Locations:
         what = "its end"
         if len(self._arms.row(landmark)) > 2:
             way_m, landmark, what = self._other_street(ways, name) or (way_m, landmark, "the next junction")
+        landmark_m = self._xy_m[landmark]
+        if (
+            way_m > _FAR_M
+            and (bridge := self._nearest_bridge(line, along_m, name))
+            and bridge[0] < way_m - _FAR_M
+        ):
+            way_m, landmark_m, what = bridge
         # Carriageways bend together at a junction, so there the point itself says which way the road runs.
-        from_landmark_m = np.subtract((point if divided else foot).coords[0], self._xy_m[landmark])
+        from_landmark_m = np.subtract((point if divided else foot).coords[0], landmark_m)
         way_m = max(way_m, float(np.hypot(*from_landmark_m)))
         if way_m < _ARM_M:
             return name, f"{words}, at {what.replace('the next', 'a')}"
         heading = _compass(_angle(from_landmark_m))
         return name, f"{words}, {round(way_m / 5) * 5:,} m {heading} of {what}"
+
+    def _nearest_bridge(
+        self, line: shapely.LineString, along_m: float, name: str
+    ) -> tuple[float, Floats, str] | None:
+        """Return the distance, place and name of the nearest other street to pass over or under a line."""
+        roads = self._graph.segments if self._streets is None else self._streets
+        roads = roads.iloc[roads.sindex.query(line, predicate="crosses", sort=True)]
+        roads = roads[~roads["name"].fillna("").isin(["", name])]
+        points_m, rows = shapely.get_coordinates(roads.intersection(line), return_index=True)
+        if len(rows) == 0:
+            return None
+        ways_m = np.abs(shapely.line_locate_point(line, shapely.points(points_m)) - along_m)
+        first = ways_m.argmin()
+        return float(ways_m[first]), points_m[first], roads["name"].iloc[rows[first]]
 
     def _other_street(self, ways: list[tuple[float, int]], name: str) -> tuple[float, int, str] | None:
         """Return the distance, site and name of the nearest junction with another street.
