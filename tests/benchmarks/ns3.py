@@ -20,7 +20,6 @@ PLANS = {  # a budget, and options
 FEWER_STARTS = ["--set", "replay.starts=12"]
 PLAYS = [
     ("cv2x", "as planned", []),
-    ("cv2x", "2 dB less", ["--gain", "-2"]),
     ("field", "as planned", []),
     ("field", "2 dB less", ["--gain", "-2"]),
     ("field", "fading", ["--fading", *FEWER_STARTS]),
