@@ -56,7 +56,7 @@ def test_a_busy_junction_of_three_streets_is_left_unregulated(build, tmp_path):
         write_shapefile_zip(tmp_path / "roads.zip", layer), others={"traffic.counts": counts}
     )
     assert built.junction_at((200, 200)).getType() == "unregulated"
-    assert "1 junctions too tangled for a signal" in built.warnings
+    assert "1 junctions too complex for a signal" in built.warnings
 
 
 def test_lanes_that_the_map_gives_stay(build, tmp_path):

@@ -19,6 +19,7 @@ from tests.support.runs import ok, read_csv, read_json, remade
 # These are no part of a stage, or are where the way to a run's files is made.
 MAY_USE_THE_ROOT = (
     "runs/",
+    "buildings/saved",  # which looks for footprints that earlier commands left, checked by their hashes
     "sweep/",
     "houston/",
     "handover",

@@ -130,7 +130,7 @@ def test_potentials_bound_the_optimum_and_keep_its_arcs(monkeypatch, seed):
     monkeypatch.setattr(potentials, "USUAL_WORK", [0, 100, math.inf][seed % 3])
     monkeypatch.setattr(branch_and_bound, "MOST_BYTES", 0 if seed % 4 == 3 else math.inf)
     monkeypatch.setattr(potentials, "STEPS", 40)
-    problem, rng, clock = wide_problem(seed), np.random.default_rng(seed), highs.Clock(math.inf)
+    problem, rng, time_limit = wide_problem(seed), np.random.default_rng(seed), highs.TimeLimit(math.inf)
     for incumbent, optimum in poor_incumbents(problem, seed):
         least = optimum - CLOSE * abs(optimum)
         if least < incumbent.to_beat:
@@ -139,12 +139,14 @@ def test_potentials_bound_the_optimum_and_keep_its_arcs(monkeypatch, seed):
         case = new_case(incumbent, whole_map(incumbent))
         if len(case.wireless) and case.weights.any():
             dual, start = potentials.descend(
-                incumbent, case, potentials.WarmStart(case.weights / 2, 1.0), clock
+                incumbent, case, potentials.WarmStart(case.weights / 2, 1.0), time_limit
             )
             assert dual.bound(incumbent) >= least
             # Any potentials will do, and a descent that is cut short is safe.
             start = replace(start, potentials=rng.random(start.potentials.shape))
-            assert potentials.descend(incumbent, case, start, clock.within(0))[0].bound(incumbent) >= least
+            assert (
+                potentials.descend(incumbent, case, start, time_limit.within(0))[0].bound(incumbent) >= least
+            )
 
 
 def test_a_far_unit_pays_for_its_chain():
@@ -157,7 +159,7 @@ def test_a_far_unit_pays_for_its_chain():
     by_columns, dual = subgradient_bound(incumbent)
     start = potentials.WarmStart(dual.scores.multipliers, dual.price)
     case = new_case(incumbent, whole_map(incumbent))
-    by_potentials = potentials.descend(incumbent, case, start, highs.Clock(math.inf))[0].bound(incumbent)
+    by_potentials = potentials.descend(incumbent, case, start, highs.TimeLimit(math.inf))[0].bound(incumbent)
     assert -by_columns <= 11
     assert 21 < -by_potentials <= 22
 
@@ -204,7 +206,7 @@ def test_a_program_handed_to_another_process_gives_the_same_optimum(monkeypatch)
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_program_cut_short_at_any_stage_gives_no_false_bound(seconds, sign):
     covers = (np.random.default_rng(1).random((120, 80)) < 0.1).astype(float)
-    program = highs.Program(highs.Clock(math.inf).within(seconds))
+    program = highs.Program(highs.TimeLimit(math.inf).within(seconds))
     chosen = program.variables(np.full(80, float(sign)), whole=True)
     # Packing or covering. Either way a known solution shows what the bound must allow.
     program.constrain((covers, chosen), **({"most": 1} if sign > 0 else {"least": 1}))

@@ -150,6 +150,11 @@ def _by_budget(results: dict[tuple[str, str], Result], algorithm: str) -> tuple[
     return sorted(own), [own[budget] for budget in sorted(own)]
 
 
+def _money(amount: float | str, currency: str | None = None) -> str:
+    """Write an amount, or leave a goal such as "full" as it is."""
+    return money(float(amount), currency) if str(amount)[-1].isdigit() else str(amount)
+
+
 def write_page(path: Path, houston: Houston) -> None:
     """Write the page. It links to the runs beside it, and needs none of them to be shown."""
     templates = jinja2.Environment(
@@ -161,9 +166,7 @@ def write_page(path: Path, houston: Houston) -> None:
     )
     templates.filters |= {
         "percent": lambda share: "" if share in ("", None) else wording.percent(float(share)),
-        "money": lambda amount, currency=None: (
-            money(float(amount), currency) if str(amount)[-1].isdigit() else amount
-        ),
+        "money": _money,
         "distance": wording.distance,
     }
     page = templates.get_template("page.html").render(

@@ -47,6 +47,11 @@ def inline_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
 
 
+def summing_kernel(function: Function) -> Function:
+    """Compile an `inner_kernel` that may add numbers in any order, which lets its loops be vectorised."""
+    return _compile(function, _nrt=False, no_cpython_wrapper=True, fastmath={"reassoc"})
+
+
 def run_time_int(value: int) -> int:
     """Return a constant that a kernel can pass to another without having it compiled again for that value."""
     return cast("int", np.int64(value))
@@ -83,7 +88,7 @@ def in_threads(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterato
         pool.shutdown(cancel_futures=True)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     # Numba keeps cached code even if a kernel that it calls from another file has changed. The name is part
     # of the cache's key, so a change to any file with kernels now renews them all.
     function.__qualname__ += "_" + _fingerprint()

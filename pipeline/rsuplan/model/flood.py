@@ -93,7 +93,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Spread:
+class Flood:
     """The result of a flood, for the vehicles that are on the map throughout its window."""
 
     known: list[NDArray[Any]]
@@ -188,7 +188,7 @@ def each_layout(
     return listen
 
 
-def play(window: list[Step]) -> Spread | None:
+def play(window: list[Step]) -> Flood | None:
     """Flood one window, for the layouts of `each_layout`. Returns None if no vehicle stays throughout."""
     everyone, appearances = np.unique(np.concatenate([step.vehicles for step in window]), return_counts=True)
     staying = appearances == len(window)
@@ -207,13 +207,13 @@ def play(window: list[Step]) -> Spread | None:
         knows[rows] = informed
         xy_m[rows] = step.xy_m
         known.append(knows[staying])
-    return Spread(known, direct[staying], everyone[staying], xy_m[staying])
+    return Flood(known, direct[staying], everyone[staying], xy_m[staying])
 
 
 def staying_tracks_m(
     window: Sequence[Step] | Sequence[Snapshot], steps: Iterable[int] | None = None
 ) -> Floats:
-    """Return, by step and vehicle, where those are that stay through a window, in the order of `Spread`.
+    """Return, by step and vehicle, where those are that stay through a window, in the order of `Flood`.
 
     With `steps`, only those of the window's steps are returned.
     """

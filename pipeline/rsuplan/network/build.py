@@ -166,7 +166,7 @@ def build_from_streets(job: Job, streets: Streets, frame: Frame) -> None:
             frame,
             signals=signals.union(raised.signals),
             rules=streets.turn_rules,
-            tangles=raised.tangles,
+            unregulated=raised.unregulated,
         )
         return build_from_plain(job, streets.origin, left_hand=left_hand, busy_signals=bool(raised.signals))
 

@@ -74,7 +74,7 @@ def write_plain(
     *,
     signals: Collection[str],
     rules: Iterable[TurnRule],
-    tangles: Collection[str],
+    unregulated: Collection[str],
 ) -> None:
     """Write the nodes, edges and connections of SUMO's plain XML into a folder.
 
@@ -84,7 +84,7 @@ def write_plain(
         frame: Their projection, which `<location>` records.
         signals: The nodes that get traffic signals.
         rules: Turn restrictions.
-        tangles: The nodes where no vehicle waits for another.
+        unregulated: The nodes where no vehicle waits for another.
     """
     lines = lines_of([link.road for link in links])
     bounds = shapely.total_bounds(lines).reshape(2, 2)
@@ -100,7 +100,7 @@ def write_plain(
         f'<location netOffset="{offset[0]:.2f},{offset[1]:.2f}" convBoundary="{_listed(bounds + offset, 2)}" '
         f'origBoundary="{_listed(frame.to_map(bounds), 6)}" projParameter="{frame.projection or "!"}"/>'
     )
-    controls = dict.fromkeys(signals, "traffic_light") | dict.fromkeys(tangles, "unregulated")
+    controls = dict.fromkeys(signals, "traffic_light") | dict.fromkeys(unregulated, "unregulated")
     contents = {
         "node": [location, *_nodes(links, shapes, controls), *_never_joined(links)],
         "edge": [*_edges(links, shapes), *_roundabouts(links)],

@@ -66,16 +66,16 @@ class Raised:
         lanes: The new number of lanes, by edge id.
         priorities: The new right of way, by link id.
         signals: The nodes that get a traffic signal.
-        tangles: The nodes where no vehicle waits for another.
+        unregulated: The nodes where no vehicle waits for another.
     """
 
     lanes: dict[str, int] = field(default_factory=dict)
     priorities: dict[str, int] = field(default_factory=dict)
     signals: list[str] = field(default_factory=list)
-    tangles: list[str] = field(default_factory=list)
+    unregulated: list[str] = field(default_factory=list)
 
     def __bool__(self) -> bool:
-        return bool(self.lanes or self.priorities or self.signals or self.tangles)
+        return bool(self.lanes or self.priorities or self.signals or self.unregulated)
 
     def save(self, folder: Path, links: Sequence[Link]) -> None:
         """Write the changes as JSON, and as a table for people, unless there are none."""
@@ -97,7 +97,7 @@ class Raised:
                     yield dict(zip(_COLUMNS, (what, name, road.name, before, after[name]), strict=True))
             for node in (road.start, road.end):
                 streets_at[node].add(road.name)
-        for what, nodes in (("signal", self.signals), ("unregulated", self.tangles)):
+        for what, nodes in (("signal", self.signals), ("unregulated", self.unregulated)):
             for node in nodes:
                 streets = " / ".join(sorted(streets_at[node] - {""}))
                 yield dict(zip(_COLUMNS, (what, node, streets, "no", "yes"), strict=True))
@@ -163,7 +163,7 @@ def build_for_traffic(
         f"more lanes on {widened_m / 1000:,.1f} km, counting each direction": raised.lanes,
         "right of way for the busier streets": raised.priorities,
         f"{added:,} more signals": added,
-        f"{built.unregulated:,} junctions too tangled for a signal, where nobody waits": built.unregulated,
+        f"{built.unregulated:,} junctions too complex for a signal, where nobody waits": built.unregulated,
     }
     listed = "; ".join(text for text, made in changes.items() if made)
     warn(f"to carry {load}, the network assumes {listed}. network/{LIST_FILE} lists each.")
@@ -237,9 +237,9 @@ def _lanes_for(veh_h: float, *, flows_freely: bool) -> int:
 
 
 def _busy_junctions(links: Sequence[Link], roads: RoadArrays, veh_h: Floats) -> tuple[list[str], list[str]]:
-    """Return the nodes that get signals, and those of tangles.
+    """Return the nodes that get signals, and those that are left unregulated.
 
-    A tangle is a busy junction with many approaches, or several with no room for a queue between them. It is
+    Those are busy junctions with many approaches, or several with no room for a queue between them. That is
     how a flat, two-way map draws a circle, an underpass or a divided road. SUMO locks up there under any
     signal plan, although the counts show that the real one carries its traffic.
 
@@ -265,16 +265,16 @@ def _busy_junctions(links: Sequence[Link], roads: RoadArrays, veh_h: Floats) -> 
         approaches[groups[edge_ends[edge][1]]].append(edge)
     every = np.arange(len(roads))
     headings = roads.headings(every, roads.clear_of_junctions(every, roads.lengths_m))
-    signals, tangles = set(), set()
+    signals, unregulated = set(), set()
     for node, edges in approaches.items():
         nodes = groups.subset(node)
         if len(edges) < 3 or not flowing.isdisjoint(nodes):
             continue
         if len(edges) > MOST_APPROACHES and not busy.isdisjoint(nodes):
-            tangles |= nodes
+            unregulated |= nodes
         elif _warrants_signal(veh_h[edges], headings[edges]) and not roads.at_signal[edges].any():
             signals |= nodes
-    return sorted(signals), sorted(tangles)
+    return sorted(signals), sorted(unregulated)
 
 
 def _warrants_signal(veh_h: Floats, headings: Floats) -> bool:

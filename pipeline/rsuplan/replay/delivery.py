@@ -20,10 +20,10 @@ from rsuplan.files.geojson import write_layer
 from rsuplan.kernels.arrays import Floats
 from rsuplan.model.flood import (
     Equipment,
+    Flood,
     Positions,
     Prepared,
     Snapshot,
-    Spread,
     Step,
     Units,
     each_layout,
@@ -53,7 +53,7 @@ _PLACE_COLUMNS = ("passed", "x_m", "y_m")
 class Observer(Protocol):
     """Something that takes notes on a replay as it goes, so that it needs no pass of its own."""
 
-    def note(self, window: Sequence[Step], spread: Spread, elapsed_s: Floats, /) -> None:
+    def note(self, window: Sequence[Step], flood: Flood, elapsed_s: Floats, /) -> None:
         """Take notes on the flood from one start time."""
 
 
@@ -169,15 +169,15 @@ def _played(
     for trace, window in replayed_windows(folder, study, draw, link):
         if stop and stop.is_set():
             raise CancelledError
-        if spread := play(window):
+        if flood := play(window):
             elapsed_s = (np.arange(len(window), dtype=np.float64) * trace.period_s).round(3)
             for observer in observers:
-                observer.note(window, spread, elapsed_s)
-            seen = np.union1d(seen, spread.vehicles)
-            direct.append(spread.direct.sum(axis=0))
-            curves.append(pd.DataFrame([known.mean(axis=0) for known in spread.known], index=elapsed_s))
-            counts.append(len(spread.last_xy_m))
-            places.append(_places(spread.last_xy_m, ~spread.known[-1]))
+                observer.note(window, flood, elapsed_s)
+            seen = np.union1d(seen, flood.vehicles)
+            direct.append(flood.direct.sum(axis=0))
+            curves.append(pd.DataFrame([known.mean(axis=0) for known in flood.known], index=elapsed_s))
+            counts.append(len(flood.last_xy_m))
+            places.append(_places(flood.last_xy_m, ~flood.known[-1]))
             if len(places) > _PLACES_HELD:
                 places = [_summed(places)]
     if not curves:

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Bools, Floats, Ints, spans
-from rsuplan.model.flood import Reached, Spread, Step, new_unit_marks, reached_in, vehicle_covers
+from rsuplan.model.flood import Flood, Reached, Step, new_unit_marks, reached_in, vehicle_covers
 from rsuplan.model.judgement import Judgement
 from rsuplan.model.links import FAR, cut_off_by_failures, relay_tree
 from rsuplan.model.problem import CoverSets, Hearing
@@ -84,7 +84,7 @@ class EachUnit:
         usable[usable] = ~np.isin(allowed[found[usable]], layout.sites)
         return [allowed[row[chosen]][:_MOST_NEARBY] for row, chosen in zip(found, usable, strict=True)]
 
-    def note(self, window: Sequence[Step], _spread: Spread, _elapsed_s: Floats) -> None:
+    def note(self, window: Sequence[Step], _flood: Flood, _elapsed_s: Floats) -> None:
         """Take notes on the flood from one start time."""
         self._reached.append(reached_in(window, self._heard_by, self._marks))
 

@@ -11,7 +11,7 @@ import numpy as np
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Bools, Floats
 from rsuplan.model.contact import Contacts, contacts, places_of
-from rsuplan.model.flood import Spread, Step, Units, each_layout
+from rsuplan.model.flood import Flood, Step, Units, each_layout
 from rsuplan.model.judgement import Judgement
 from rsuplan.model.layout import Layout
 from rsuplan.model.problem import TOLERANCE, WIRELESS
@@ -213,10 +213,10 @@ class _HotSpotTally:
         self._spots, self.vehicles = spots, 0
         self.warned: Any = 0
 
-    def note(self, _window: Sequence[Step], spread: Spread, _elapsed_s: Floats) -> None:
-        near = self._spots.near(spread.last_xy_m)
+    def note(self, _window: Sequence[Step], flood: Flood, _elapsed_s: Floats) -> None:
+        near = self._spots.near(flood.last_xy_m)
         self.vehicles += int(near.sum())
-        self.warned = self.warned + spread.known[-1][near].sum(axis=0)
+        self.warned = self.warned + flood.known[-1][near].sum(axis=0)
 
 
 def _predicted_share(saved: SavedGraph, covered: Bools) -> float:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints
-from rsuplan.model.flood import Spread, Step, staying_tracks_m
+from rsuplan.model.flood import Flood, Step, staying_tracks_m
 from rsuplan.streets.roads import piece_middles
 
 MOST_VEHICLES_PLAYED = 1000
@@ -63,11 +63,11 @@ class MapNotes:
         self._starts: list[_Start] = []
         self._seen, self._stride = 0, 1
 
-    def note(self, window: Sequence[Step], spread: Spread, elapsed_s: Floats) -> None:
+    def note(self, window: Sequence[Step], flood: Flood, elapsed_s: Floats) -> None:
         """Take notes on the flood from one start time."""
         frames = _evenly(len(window), MOST_FRAMES)
         xy_m = staying_tracks_m(window, frames.tolist())
-        known = np.array([spread.known[frame][:, : self.warned.shape[1]] for frame in frames], bool)
+        known = np.array([flood.known[frame][:, : self.warned.shape[1]] for frame in frames], bool)
         self._tally(xy_m, known[-1])
         if self._seen % self._stride == 0:
             count = xy_m.shape[1]

@@ -38,9 +38,7 @@ class RadioSettings(Section):
     cabled_blocked_range_m: MetresOrZero | None = _blocked_range("A cabled unit's")
     wireless_blocked_range_m: MetresOrZero | None = _blocked_range("A wireless unit's")
     vehicle_blocked_range_m: MetresOrZero | None = _blocked_range("A vehicle's")
-    elevation: Files = Field(
-        (), description="The ground's height: a GeoTIFF or .hgt file, tiles, or their folder."
-    )
+    elevation: Files = Field((), description="The ground's height: a raster, tiles, or their folder or zip.")
     elevation_unit: Annotated[Literal["auto", "m", "ft"], BeforeValidator(folded)] = Field(
         "auto", description="The unit of those heights: `m`, `ft`, or `auto` for what the raster says."
     )

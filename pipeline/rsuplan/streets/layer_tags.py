@@ -1,6 +1,6 @@
 """What the columns of a layer of lines say, translated into OpenStreetMap's tags.
 
-A layer made from OpenStreetMap has the tags already, in columns of their own or packed into reading. A city's
+A layer made from OpenStreetMap has the tags already, in columns of their own or packed into one. A city's
 layer has its own codes for the direction of travel, and its own words for classes of road.
 """
 

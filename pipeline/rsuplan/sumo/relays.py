@@ -51,23 +51,23 @@ def relay_types(config: Path) -> list[str]:
     return [name for name, kind in classes.items() if kind not in NO_RELAY_CLASSES]
 
 
-class Spells:
+class TimeSpans:
     """Stretches of time, each of one vehicle. They include their start and not their end."""
 
-    def __init__(self, spells: Iterable[tuple[str, float, float]] = ()) -> None:
-        table = pd.DataFrame(spells, columns=["id", "from_s", "to_s"])
+    def __init__(self, spans: Iterable[tuple[str, float, float]] = ()) -> None:
+        table = pd.DataFrame(spans, columns=["id", "from_s", "to_s"])
         self._table = table.astype({"id": "string", "from_s": float, "to_s": float})
         self._table.loc[self._table["to_s"] < 0, "to_s"] = np.inf  # SUMO's -1 for one that has not ended
 
     def count_at(self, times_s: NDArray[np.float64]) -> NDArray[np.int64]:
-        """Return how many spells are under way at each time."""
+        """Return how many spans are under way at each time."""
         begun, ended = (
             np.searchsorted(np.sort(self._table[end]), times_s, "right") for end in ("from_s", "to_s")
         )
         return np.asarray(begun - ended, np.int64)
 
     def hold(self, rows: pd.DataFrame) -> NDArray[np.bool_]:
-        """Return which rows of a trace, by their `id` and `time`, fall within a spell."""
+        """Return which rows of a trace, by their `id` and `time`, fall within a span."""
         table = self._table
         current = table[(table["from_s"] <= rows["time"].max()) & (table["to_s"] > rows["time"].min())]
         pairs = rows[["id", "time"]].assign(row=np.arange(len(rows))).merge(current, on="id")
@@ -76,18 +76,18 @@ class Spells:
         return held
 
 
-def trips_of_others(tripinfo: Path, relays: Collection[str]) -> Spells:
+def trips_of_others(tripinfo: Path, relays: Collection[str]) -> TimeSpans:
     """Read the trips of bicycles and the like from SUMO's tripinfo output."""
-    return Spells(
+    return TimeSpans(
         (trip["id"], float(trip["depart"]), float(trip["arrival"]))
         for tag, trip in elements(tripinfo)
         if tag == "tripinfo" and not _is_one_of(trip["vType"], relays)
     )
 
 
-def parking(stops: Path, relays: Collection[str]) -> Spells:
+def parking(stops: Path, relays: Collection[str]) -> TimeSpans:
     """Read from SUMO's stop output when motor vehicles stood parked off the road."""
-    return Spells(
+    return TimeSpans(
         (stop["id"], float(stop["started"]), float(stop["ended"]))
         for tag, stop in elements(stops)
         if tag == "stopinfo" and stop["parking"] in ("1", "true") and _is_one_of(stop["type"], relays)

@@ -25,7 +25,7 @@ from rsuplan.kernels.compiled import core_count
 from rsuplan.progress import collect_warnings, progress_bar, warn
 from rsuplan.runs.job import Job
 from rsuplan.sumo.programs import started
-from rsuplan.sumo.relays import Spells, parking, relay_types, trips_of_others
+from rsuplan.sumo.relays import TimeSpans, parking, relay_types, trips_of_others
 
 _GRIDLOCK_S = 120.0
 _GRIDLOCK_HALTING = 0.8
@@ -64,8 +64,8 @@ class SimulationStatistics:
     empty_s: float
     unmeasured_s: float
     thirds: tuple[float, ...]
-    parked: Spells
-    others: Spells
+    parked: TimeSpans
+    others: TimeSpans
 
     def signs_of_a_jam(self) -> list[str]:
         """Return what shows that the traffic was too jammed to trust."""
@@ -93,8 +93,8 @@ def read_statistics(
     window_s: tuple[float | None, float | None],
     is_own: bool,
     meso: bool,
-    parked: Spells,
-    others: Spells,
+    parked: TimeSpans,
+    others: TimeSpans,
 ) -> SimulationStatistics:
     """Read SUMO's summary and statistics. An open end of the window is the first or last vehicle.
 
@@ -124,8 +124,8 @@ def read_statistics(
     measured &= ~idle
     counted = relaying[measured]
     stuck = measured & (unparked >= _GRIDLOCK_VEHICLES) & (halting >= _GRIDLOCK_HALTING * unparked)
-    # A red light halts most of a small map's vehicles for a moment; only long spells count.
-    spells_s = np.diff(np.flatnonzero(np.diff(stuck, prepend=False, append=False)))[::2] * step_s
+    # A red light halts most of a small map's vehicles for a moment; only long spans count.
+    stuck_s = np.diff(np.flatnonzero(np.diff(stuck, prepend=False, append=False)))[::2] * step_s
     totals = dict(elements(statistics))
     means = [
         float(now[measured].sum() / max(measured.sum(), 1)) for now in (relaying, parked_now, others_now)
@@ -138,7 +138,7 @@ def read_statistics(
         mean_running=means[0],
         mean_parked=means[1],
         mean_others=means[2],
-        gridlock_s=float(spells_s[spells_s >= _GRIDLOCK_S].sum()),
+        gridlock_s=float(stuck_s[stuck_s >= _GRIDLOCK_S].sum()),
         measured_s=float(measured.sum() * step_s),
         empty_s=float(np.sum(counted <= _EMPTY_SHARE * counted.max(initial=0)) * step_s),
         unmeasured_s=float(idle.sum() * step_s),
@@ -369,7 +369,7 @@ def _read_statistics(job: Job, simulation: Simulation) -> SimulationStatistics:
     summary, totals, trips, stops = (
         job.out / simulation.file(f"{name}.xml") for name in ("summary", "statistics", "tripinfo", "stop")
     )
-    parked = others = Spells()
+    parked = others = TimeSpans()
     if job.study.traffic.is_own:
         relays = frozenset(relay_types(job.out / simulation.config))
         parked, others = parking(stops, relays), trips_of_others(trips, relays)

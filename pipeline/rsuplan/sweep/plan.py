@@ -142,7 +142,7 @@ _RANGE = re.compile(rf"{_NUMBER}\.\.{_NUMBER}(?::{_NUMBER})?")
 
 
 @dataclass(frozen=True)
-class Case:
+class SweepCase:
     """One combination of values, and its study or the reason that it has none."""
 
     values: Mapping[str, Any]
@@ -195,7 +195,7 @@ def make_cases(
     varied: Mapping[str, list[Any]],
     overrides: Mapping[str, Any],
     options: Mapping[str, str],
-) -> list[Case]:
+) -> list[SweepCase]:
     """Return every combination. One that is not valid is a failed case, unless none is valid."""
     if (count := math.prod(map(len, varied.values()))) > MAX_CASES:
         raise InputError(f"the sweep has {count:,} cases, and the limit is {MAX_CASES:,}.")
@@ -206,9 +206,11 @@ def make_cases(
             values = dict(zip(varied, combination, strict=True))
             typed = {**options, **{key: f"--vary {key}={value}" for key, value in values.items()}}
             try:
-                cases.append(Case(values, _study_of(target, {**overrides, "sweep": None}, values, typed)))
+                cases.append(
+                    SweepCase(values, _study_of(target, {**overrides, "sweep": None}, values, typed))
+                )
             except InputError as error:
-                cases.append(Case(values, None, str(error)))
+                cases.append(SweepCase(values, None, str(error)))
             advance(1)
     if not any(case.study for case in cases):
         raise InputError(cases[0].fault)

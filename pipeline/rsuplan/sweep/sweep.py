@@ -22,7 +22,7 @@ from rsuplan.runs.target import earlier_run, first_free, note_source, noted_sour
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.preset import is_left_out
 from rsuplan.settings.study import Study
-from rsuplan.sweep.plan import Case, Task, misread_in, plan_case, with_street_hour
+from rsuplan.sweep.plan import SweepCase, Task, misread_in, plan_case, with_street_hour
 from rsuplan.sweep.workers import Pool, Schedule
 
 _REPLAYED = ("delivery", "delivery_p5", "predicted", "delivery_sight", "broken_links")
@@ -34,12 +34,12 @@ COLUMNS = (
 )
 
 
-def _failed_row(case: Case, reason: str) -> dict[str, Any]:
+def _failed_row(case: SweepCase, reason: str) -> dict[str, Any]:
     """Return the row of a case that gave no layouts."""
     return {**_values(case), "status": "failed", "reason": reason}
 
 
-def _case_rows(task: Task, case: Case) -> Iterator[dict[str, Any]]:
+def _case_rows(task: Task, case: SweepCase) -> Iterator[dict[str, Any]]:
     """Yield the rows of a finished case."""
     run = SavedRun(task.folder, task.study)
     warnings = [warning for record in read_records(task.record).values() for warning in record.warnings]
@@ -56,7 +56,7 @@ def _case_rows(task: Task, case: Case) -> Iterator[dict[str, Any]]:
         }
 
 
-def _values(case: Case) -> dict[str, Any]:
+def _values(case: SweepCase) -> dict[str, Any]:
     return {
         key: ",".join(map(str, value)) if isinstance(value, list) else value
         for key, value in case.values.items()
@@ -89,7 +89,7 @@ def default_folder(run: Path, target: Path | None) -> Path:
 
 
 def run_sweep(
-    cases: Sequence[Case], root: Path, *, pool: Pool, in_flight: int, target: Path | None
+    cases: Sequence[SweepCase], root: Path, *, pool: Pool, in_flight: int, target: Path | None
 ) -> SweepResult:
     """Run the cases that are not finished yet, then write the table and the plots."""
 
@@ -147,7 +147,7 @@ def _remove_results(root: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def _plans(cases: Sequence[Case], root: Path, run: Path | None) -> list[list[Task] | str]:
+def _plans(cases: Sequence[SweepCase], root: Path, run: Path | None) -> list[list[Task] | str]:
     """Return each case's tasks, or why it has none."""
     known: dict[str, str] = {}
     salt = ""

@@ -33,7 +33,7 @@ def _raised(job: Job) -> Iterator[str]:
         yield f"Where the map gave none, {network['edges_widened']:,} edges got more lanes and"
         yield f"{network['signals_added']:,} junctions got signals, to carry that traffic."
         if network["unregulated"]:
-            yield f"At {network['unregulated']:,} junctions that are too tangled for a signal, nobody waits."
+            yield f"At {network['unregulated']:,} junctions that are too complex for a signal, nobody waits."
 
 
 def assumptions(job: Job, results: Results) -> dict[str, str]:

@@ -21,7 +21,7 @@ from rsuplan.kernels.arrays import Floats
 from rsuplan.kernels.compiled import core_count
 from rsuplan.solvers.bounds.cases import Case, Incumbent, Region, arcs_of, new_case, whole_map
 from rsuplan.solvers.bounds.column_generation import best_dual
-from rsuplan.solvers.bounds.highs import Clock
+from rsuplan.solvers.bounds.highs import TimeLimit
 from rsuplan.solvers.bounds.integer import solve_case
 from rsuplan.solvers.bounds.lagrangian import Dual, evaluate_dual, score
 from rsuplan.solvers.bounds.potentials import WarmStart, descend, potentials_are_affordable
@@ -65,7 +65,7 @@ def branch_and_bound(incumbent: Incumbent, deadline: float) -> tuple[LinkedLayou
     if dual is None or is_large:
         return incumbent.best, bound
 
-    order, clock, threads = itertools.count(), Clock(deadline), core_count()
+    order, time_limit, threads = itertools.count(), TimeLimit(deadline), core_count()
     root = _Node(bound, whole_map(incumbent), WarmStart(dual.scores.multipliers, dual.price))
     waiting = [(-bound, next(order), root)]
     running: set[Future[_NodeResult]] = set()
@@ -76,10 +76,10 @@ def branch_and_bound(incumbent: Incumbent, deadline: float) -> tuple[LinkedLayou
                 while (
                     waiting
                     and len(running) < threads
-                    and clock.left_s > 0
+                    and time_limit.left_s > 0
                     and -waiting[0][0] >= incumbent.to_beat
                 ):
-                    running.add(pool.submit(_advance, incumbent, heapq.heappop(waiting)[2], clock))
+                    running.add(pool.submit(_advance, incumbent, heapq.heappop(waiting)[2], time_limit))
                 if not running:
                     break
                 done, running = wait(running, return_when=FIRST_COMPLETED)
@@ -91,27 +91,27 @@ def branch_and_bound(incumbent: Incumbent, deadline: float) -> tuple[LinkedLayou
                     for node in result.nodes:
                         heapq.heappush(waiting, (-node.bound, -next(order), _lightened(node, len(waiting))))
         finally:
-            clock.called_off.set()
+            time_limit.called_off.set()
     return incumbent.best, incumbent.settled(max(leaf_bound, -waiting[0][0] if waiting else -math.inf))
 
 
-def _advance(incumbent: Incumbent, node: _Node, clock: Clock) -> _NodeResult:
+def _advance(incumbent: Incumbent, node: _Node, time_limit: TimeLimit) -> _NodeResult:
     """Do the next piece of work on a node: bound it, solve its integer program, or branch."""
     case = new_case(incumbent, node.regions, node.start.arcs)
     if case is None:
         return _NodeResult()
     if not node.evaluated:
-        return _NodeResult((_evaluated(incumbent, node, case, clock),))
+        return _NodeResult((_evaluated(incumbent, node, case, time_limit),))
 
     branches = _branches(incumbent.problem.xy_m, case.regions)
     # With no links to model, or too many cabled units to place one by one, HiGHS branches better.
     whole = len(case.regions) == 1 and case.regions[0].least == case.regions[0].most
     crowded = whole and case.regions[0].least > MOST_CABLED_TO_ENUMERATE and node.attempts == 0
     if not branches or len(case.wireless) == 0 or crowded:
-        slice_s = clock.left_s / 4 if crowded else FIRST_SLICE_S * 3.0 ** min(node.attempts, 20)
+        slice_s = time_limit.left_s / 4 if crowded else FIRST_SLICE_S * 3.0 ** min(node.attempts, 20)
         dual = _column_dual(incumbent, case, node.start)
-        case_clock = clock.within(slice_s) if len(case.wireless) else clock
-        if (result := solve_case(incumbent, case, dual, case_clock)) is not None:
+        case_limit = time_limit.within(slice_s) if len(case.wireless) else time_limit
+        if (result := solve_case(incumbent, case, dual, case_limit)) is not None:
             bound = min(node.bound, result.bound)
             if result.finished:
                 return _NodeResult(layout=result.layout, leaf_bound=bound)
@@ -121,7 +121,7 @@ def _advance(incumbent: Incumbent, node: _Node, clock: Clock) -> _NodeResult:
     return _NodeResult(tuple(_Node(node.bound, regions, node.start) for regions in branches))
 
 
-def _evaluated(incumbent: Incumbent, node: _Node, case: Case, clock: Clock) -> _Node:
+def _evaluated(incumbent: Incumbent, node: _Node, case: Case, time_limit: TimeLimit) -> _Node:
     """Bound a node: by potentials if it has links to pay for and is not too large, else by its columns."""
     start = node.start
 
@@ -134,7 +134,7 @@ def _evaluated(incumbent: Incumbent, node: _Node, case: Case, clock: Clock) -> _
         if any(region.most == region.least + 1 for region in case.regions):
             return replace(node, evaluated=True)  # two counts are bounded best one by one
         if case.arcs is not None:
-            dual, start = descend(incumbent, case, start, clock)
+            dual, start = descend(incumbent, case, start, time_limit)
             # With far fewer arcs left, another descent is quick, and its potentials can reach further.
             has_shrunk = start.arcs is not None and 2 * len(start.arcs[0]) < len(case.arcs[0])
             return after(dual, start, evaluated=not has_shrunk)
@@ -142,7 +142,7 @@ def _evaluated(incumbent: Incumbent, node: _Node, case: Case, clock: Clock) -> _
         dual = _column_dual(incumbent, case, start)
         if potentials_are_affordable(incumbent, usable := case.allowed & dual.promising(incumbent)):
             return after(dual, replace(start, arcs=arcs_of(incumbent, case, usable)), evaluated=False)
-    dual = best_dual(incumbent, case, start.multipliers, start.price, clock)
+    dual = best_dual(incumbent, case, start.multipliers, start.price, time_limit)
     return after(dual, replace(start, multipliers=dual.scores.multipliers, price=dual.price), evaluated=True)
 
 

@@ -17,7 +17,7 @@ from scipy import sparse
 from rsuplan.kernels.arrays import Floats, Ints
 from rsuplan.solvers.bounds.cases import Case, Incumbent
 from rsuplan.solvers.bounds.columns import NO_SENDER, columns_of
-from rsuplan.solvers.bounds.highs import Clock, Program
+from rsuplan.solvers.bounds.highs import Program, TimeLimit
 from rsuplan.solvers.bounds.lagrangian import Dual, best_columns, evaluate_dual, score
 
 NEW_COLUMNS = 40
@@ -29,10 +29,10 @@ SHORTFALL_COST = 10.0
 class _RestrictedMaster:
     """The linear program on the columns added so far, in the units of `Incumbent.units`."""
 
-    def __init__(self, incumbent: Incumbent, case: Case, clock: Clock) -> None:
+    def __init__(self, incumbent: Incumbent, case: Case, time_limit: TimeLimit) -> None:
         self.incumbent, self.case = incumbent, case
         # New columns suit the primal simplex method.
-        self.program = Program(clock, presolve="off", simplex_strategy=4)
+        self.program = Program(time_limit, presolve="off", simplex_strategy=4)
         self.known: set[tuple[int, int]] = set()
         self.elements = np.flatnonzero(case.weights)
         self.weight_unit, self.cost_unit = incumbent.units
@@ -82,7 +82,9 @@ class _RestrictedMaster:
         return objective * self.weight_unit + self.case.certain_value, multipliers, last * exchange
 
 
-def best_dual(incumbent: Incumbent, case: Case, multipliers: Floats, price: float, clock: Clock) -> Dual:
+def best_dual(
+    incumbent: Incumbent, case: Case, multipliers: Floats, price: float, time_limit: TimeLimit
+) -> Dual:
     """Return the best dual solution that column generation finds for a case, from the given multipliers."""
 
     def evaluated(multipliers: Floats, price: float) -> Dual:
@@ -93,7 +95,7 @@ def best_dual(incumbent: Incumbent, case: Case, multipliers: Floats, price: floa
     best = evaluated(multipliers, price)
     if best.bound(incumbent) < incumbent.to_beat or not case.weights.any():
         return best
-    master, prices = _RestrictedMaster(incumbent, case, clock), incumbent.prices
+    master, prices = _RestrictedMaster(incumbent, case, time_limit), incumbent.prices
     for region in case.regions:
         cheapest = region.sites[np.argsort(prices[region.sites], kind="stable")[: region.least]]
         master.add(np.column_stack([cheapest, np.full(len(cheapest), NO_SENDER)]))

@@ -25,7 +25,7 @@ GRACE_S = 2.0
 
 
 @dataclass(frozen=True)
-class Clock:
+class TimeLimit:
     """When work must end: at a time on the monotonic clock, or as soon as it is called off."""
 
     deadline: float
@@ -36,16 +36,16 @@ class Clock:
         """The time that is left."""
         return 0.0 if self.called_off.is_set() else max(self.deadline - time.monotonic(), 0.0)
 
-    def within(self, seconds: float) -> "Clock":
-        """Return a clock that runs out no later than so many seconds from now."""
-        return Clock(min(self.deadline, time.monotonic() + seconds), self.called_off)
+    def within(self, seconds: float) -> "TimeLimit":
+        """Return a limit that runs out no later than so many seconds from now."""
+        return TimeLimit(min(self.deadline, time.monotonic() + seconds), self.called_off)
 
 
 class Program:
-    """A linear or mixed-integer program to be maximised by HiGHS before a clock runs out."""
+    """A linear or mixed-integer program to be maximised by HiGHS within a time limit."""
 
-    def __init__(self, clock: Clock, **options: Any) -> None:
-        self.clock = clock
+    def __init__(self, time_limit: TimeLimit, **options: Any) -> None:
+        self.time_limit = time_limit
         self.highs: Any = highspy.Highs()
         self.calls: list[worker.Call] = []
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
@@ -96,17 +96,17 @@ class Program:
         """Solve the linear program from its last basis, and tell whether the optimum was reached."""
         while True:
             # The limit is on all runs of this program together.
-            limit_s = self.highs.getRunTime() + min(self.clock.left_s, UNBROKEN_S)
+            limit_s = self.highs.getRunTime() + min(self.time_limit.left_s, UNBROKEN_S)
             self.highs.setOptionValue("time_limit", limit_s)
             self.highs.run()
             status = self.highs.getModelStatus()
-            if status != highspy.HighsModelStatus.kTimeLimit or self.clock.left_s == 0:
+            if status != highspy.HighsModelStatus.kTimeLimit or self.time_limit.left_s == 0:
                 return bool(status == highspy.HighsModelStatus.kOptimal)
 
     def solve_integer(self) -> worker.Result:
         """Solve an easy program here, and start any other again in a process that can be ended at once."""
-        result = worker.solve_integer(self.highs, min(self.clock.left_s, UNBROKEN_S))
-        if result[0] or self.clock.left_s < UNBROKEN_S:
+        result = worker.solve_integer(self.highs, min(self.time_limit.left_s, UNBROKEN_S))
+        if result[0] or self.time_limit.left_s < UNBROKEN_S:
             return result
         return self._solve_apart() or result
 
@@ -114,11 +114,14 @@ class Program:
         """Solve the integer program in a process of its own. Returns None if that had to be ended."""
         command, pipe = [sys.executable, "-P", "-m", worker.__name__], subprocess.PIPE
         with tempfile.TemporaryFile() as request:
-            pickle.dump((self.calls, time.time() + self.clock.left_s), request)
+            pickle.dump((self.calls, time.time() + self.time_limit.left_s), request)
             request.seek(0)
             process = subprocess.Popen(command, stdin=request, stdout=pipe, stderr=pipe)
         with process:
-            while not self.clock.called_off.is_set() and time.monotonic() < self.clock.deadline + GRACE_S:
+            while (
+                not self.time_limit.called_off.is_set()
+                and time.monotonic() < self.time_limit.deadline + GRACE_S
+            ):
                 try:
                     answer, complaint = process.communicate(timeout=0.1)
                 except subprocess.TimeoutExpired:

@@ -21,7 +21,7 @@ from scipy import sparse
 from rsuplan.kernels.arrays import Bools, Ints
 from rsuplan.solvers.bounds.cases import Case, Incumbent, arcs_of
 from rsuplan.solvers.bounds.columns import NO_SENDER, column_sizes, columns_of
-from rsuplan.solvers.bounds.highs import Clock, Program, incidence
+from rsuplan.solvers.bounds.highs import Program, TimeLimit, incidence
 from rsuplan.solvers.bounds.lagrangian import Dual
 from rsuplan.solvers.formulation import OPTIMALITY, LinkedLayout
 
@@ -55,7 +55,7 @@ class IntegerResult:
     layout: LinkedLayout | None
 
 
-def solve_case(incumbent: Incumbent, case: Case, dual: Dual, clock: Clock) -> IntegerResult | None:
+def solve_case(incumbent: Incumbent, case: Case, dual: Dual, time_limit: TimeLimit) -> IntegerResult | None:
     """Look for the best layout of a case, or return None if its program would be too large."""
     formulation, graph = incumbent.formulation, _link_graph(incumbent, case, dual)
     if graph is None:
@@ -71,7 +71,7 @@ def solve_case(incumbent: Incumbent, case: Case, dual: Dual, clock: Clock) -> In
 
     weight_unit, cost_unit = incumbent.units
     weights, costs = case.weights[elements] / weight_unit, incumbent.prices[rows] / cost_unit
-    program = Program(clock, **OPTIONS)
+    program = Program(time_limit, **OPTIONS)
     units = program.variables(-costs if incumbent.minimises_cost else np.zeros(len(rows)), whole=True)
     arcs = program.variables(np.zeros(len(graph.heads)))
     covered = program.variables(np.zeros(len(elements)) if incumbent.minimises_cost else weights)

@@ -1,4 +1,7 @@
-"""A tighter Lagrangian bound, in which a unit pays for its whole chain, by smoothed gradient descent.
+"""A tighter Lagrangian bound, in which a unit pays for its whole chain.
+
+The method is dual descent on a multi-commodity flow relaxation, with Nesterov's entropy smoothing ("Smooth
+minimization of non-smooth functions", 2005) and the steps of Adam (Kingma and Ba, 2015).
 
 Give each row r a *potential* p[r, e] from 0 to 1 for each element e, and 1 if it covers the element. From
 nothing, by way of a cabled unit and down a chain to a unit that covers the element, the potential rises by 1.
@@ -17,6 +20,9 @@ and Adam lowers it in u and p while t falls. Newton's method sets the price, and
 region within its limits. The final bound is worked out without smoothing, so it is valid for any u and p.
 
 Potentials are kept in *blocks*, one for a row and a word of elements. A block that a row lacks is all 0.
+
+Only SINGLE_ROUNDING bears on whether the bound is valid. The other constants are empirical, and trade its
+tightness against time.
 """
 
 from dataclasses import dataclass
@@ -31,7 +37,7 @@ from rsuplan.kernels.arrays import Bools, Floats, Ints, Lists, starts_of
 from rsuplan.kernels.compiled import inline_kernel, inner_kernel, kernel
 from rsuplan.solvers.bounds.cases import Case, Incumbent, Pairs, Region, arcs_of
 from rsuplan.solvers.bounds.columns import NO_SENDER
-from rsuplan.solvers.bounds.highs import Clock
+from rsuplan.solvers.bounds.highs import TimeLimit
 from rsuplan.solvers.bounds.lagrangian import Dual, Scores, evaluate_dual
 from rsuplan.solvers.packed import WORD, as_flags
 
@@ -39,6 +45,7 @@ Single = np.float32
 Singles = NDArray[Single]
 
 LONGEST_STRETCH = 8
+"""The most blocks summed at once: enough to vectorise, and few enough to keep rounding small."""
 SINGLE_ROUNDING = (LONGEST_STRETCH * WORD + 8) * 2.0**-24
 """The most by which a score in single precision can fall short, as a share of it."""
 NEGLIGIBLE = 1e-4
@@ -48,18 +55,22 @@ DRIFT = 0.4
 ACTIVE_STEPS = 5
 """For how many steps a row's potentials keep moving after one of its arcs was taken."""
 MEAN_RATE, SQUARE_RATE, DAMPING = 0.05, 0.01, 0.02
-"""The settings of Adam."""
+"""Adam's 1 - β1, 1 - β2 and ε. Slopes lie within ±1,
+so this large an ε stills the potentials that are hardly used."""
 
 MOST_TRIES = 40
 CLOSE_ENOUGH = 0.01
+"""When Newton's method stops. Any price gives a valid bound, so a rough one will do."""
 
 STEPS = 150
 LEARNING_RATES = (0.05, 0.005)
+"""At the first step and the last. Together the steps can take a potential from 0 to 1 about three times."""
 TEMPERATURES = (0.1, 0.015)
 """The smoothing at the first step and the last, as a share of what a wireless unit scores."""
 WARM_START = 0.3
 """How far along the learning rates and temperatures a case starts if it inherits potentials."""
 MOST_BLOCKS = 130_000
+"""A block takes 1 kB with its slopes and means, so a descent stays within about 140 MB."""
 USUAL_WORK, MOST_WORK = 1_000_000, 20_000_000
 """The usual and the most work to score all arcs once, in blocks read."""
 
@@ -215,7 +226,9 @@ class _Descent:
         )
 
 
-def descend(incumbent: Incumbent, case: Case, start: WarmStart, clock: Clock) -> tuple[Dual, WarmStart]:
+def descend(
+    incumbent: Incumbent, case: Case, start: WarmStart, time_limit: TimeLimit
+) -> tuple[Dual, WarmStart]:
     """Return a dual solution and a warm start for a case that has wireless rows and open elements."""
     descent = _Descent(incumbent, case, start)
     for number, along in enumerate(np.linspace(0 if start.blocks is None else WARM_START, 1, STEPS)):
@@ -224,7 +237,7 @@ def descend(incumbent: Incumbent, case: Case, start: WarmStart, clock: Clock) ->
         )
         descent.step(number, learning_rate, temperature)
         may_prune = number % 10 == 9 and descent.dual(is_guess=True).bound(incumbent) < incumbent.to_beat
-        if clock.left_s == 0 or (may_prune and descent.dual().bound(incumbent) < incumbent.to_beat):
+        if time_limit.left_s == 0 or (may_prune and descent.dual().bound(incumbent) < incumbent.to_beat):
             break
     dual = descent.dual()
     return dual, descent.warm_start(dual)

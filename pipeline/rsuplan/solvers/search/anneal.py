@@ -5,14 +5,14 @@ The run maximises
     f = value - price * cost   subject to cost <= cap, with every unit linked.
 
 A move that lowers f by d is accepted with probability exp(-d / temperature), the Metropolis rule. The run
-draws the *slack*, -temperature * ln(uniform), beforehand, and a move may lower f by at most that.
+draws the *allowed loss*, -temperature * ln(uniform), beforehand, and a move may lower f by at most that.
 
 No constant depends on the units of weight or money. After each stage of steps, the temperature is steered so
 that the share of steps that accept a worsening move falls geometrically to LAST_RATE, and the price so that
 the cap is nearly spent in NEAR_CAP_SHARE of the steps. Near a full cover, elements that stay uncovered grow
 heavier, as in weighting local search for set covering.
 
-The moves shift a unit, change its kind, add or drop one, or drag a chain. Each either stays within the slack
+The moves shift a unit, change its kind, add or drop one, or drag a chain. Each either stays within that loss
 and the cap, with every unit linked, or leaves the state as it was. It returns whether it was made.
 """
 
@@ -64,7 +64,7 @@ def relocate(
     slot: int,
     where: int,
     price: float,
-    slack: float,
+    allowed_loss: float,
 ) -> bool:
     """Lift a slot's unit, if it has one, and put it on the first of a few sites that is good enough."""
     sites, old = neighbourhood.site_count, state.rows[slot]
@@ -82,7 +82,7 @@ def relocate(
         source = site_of(neighbourhood, old) + (0 if is_cabled else sites)
     old_price = 0.0 if old == EMPTY else neighbourhood.prices[old]
     room = state.totals[CAP] - state.totals[COST] + old_price
-    floor = state.totals[VALUE] - price * old_price - slack
+    floor = state.totals[VALUE] - price * old_price - allowed_loss
     lifted = False
     for attempt in range(TRIES):
         site = _draw_site(neighbourhood, state, where, source, attempt)
@@ -119,11 +119,11 @@ def drag(
     slot: int,
     row: int,
     price: float,
-    slack: float,
+    allowed_loss: float,
     undo: Ints,
 ) -> bool:
     """Replace a slot's unit by a row, or by EMPTY, and pull along the units that relayed through it."""
-    floor = state.totals[VALUE] - price * state.totals[COST] - slack
+    floor = state.totals[VALUE] - price * state.totals[COST] - allowed_loss
     for other in range(SLOTS):
         undo[0, other], undo[1, other] = state.rows[other], state.hears[other]
     replace(packed, neighbourhood, state, slot, row)
@@ -163,7 +163,7 @@ def drag_nearby(
     state: State,
     slot: int,
     price: float,
-    slack: float,
+    allowed_loss: float,
     undo: Ints,
 ) -> bool:
     """Move a slot's unit to a site nearby, and pull along the units that relayed through it."""
@@ -174,7 +174,7 @@ def drag_nearby(
         row == site or heard_at(neighbourhood, state, state.hears[slot] & state.sets[USED], site)
     ):
         return False
-    return drag(packed, neighbourhood, state, slot, row, price, slack, undo)
+    return drag(packed, neighbourhood, state, slot, row, price, allowed_loss, undo)
 
 
 @inner_kernel
@@ -323,8 +323,8 @@ def anneal(
             if not schedule.reweights and (value, -cost) > (best_value, -best_cost):
                 _save_rows(state, result, BEST)
                 best_value, best_cost = value, cost
-            slack = -temperature * math.log(1.0 - uniform(state.stream))
-            if _step(packed, neighbourhood, state, schedule, price, slack, undo):
+            allowed_loss = -temperature * math.log(1.0 - uniform(state.stream))
+            if _step(packed, neighbourhood, state, schedule, price, allowed_loss, undo):
                 worsening += totals[VALUE] - value < price * (totals[COST] - cost)
             near_cap += totals[CAP] - totals[COST] < neighbourhood.small_cost
 
@@ -355,7 +355,7 @@ def _step(
     state: State,
     schedule: Schedule,
     price: float,
-    slack: float,
+    allowed_loss: float,
     undo: Ints,
 ) -> bool:
     """Draw one move and try it. Returns whether it was accepted."""
@@ -375,18 +375,18 @@ def _step(
         slot = any_slot(state, movable)
         is_cabled = state.sets[ROOTS] >> slot & 1
         if draw < 0.01 * (4 if is_cabled else 1):
-            return drag_nearby(packed, neighbourhood, state, slot, price, slack, undo)
+            return drag_nearby(packed, neighbourhood, state, slot, price, allowed_loss, undo)
         if draw > 0.97:
             rest = used & ~(1 << slot)
             if draw < 0.997 and linked_among(neighbourhood, state, rest) != rest:
                 return False
-            return drag(packed, neighbourhood, state, slot, EMPTY, price, slack, undo)
+            return drag(packed, neighbourhood, state, slot, EMPTY, price, allowed_loss, undo)
         where = NEARBY
         if draw > 0.94:
             where = OTHER_KIND if is_cabled or may_cable else NEARBY
         elif draw > 0.74:
             where = ANYWHERE if is_cabled and draw > 0.8 else BEHIND
-    return relocate(packed, neighbourhood, state, slot, where, price, slack)
+    return relocate(packed, neighbourhood, state, slot, where, price, allowed_loss)
 
 
 @inline_kernel
@@ -406,9 +406,12 @@ def _raise_open_weights(packed: Packed, state: State) -> tuple[int, float]:
     if count > FEW_OPEN:
         return count, 0.0
     for word, bits in enumerate(state.open_bits):
+        if bits and packed.word_weights[word] != MIXED:
+            packed.word_weights[word] = MIXED
+            state.mixed[0] += 1
+            state.mixed[state.mixed[0]] = word
         waiting = bits
         while waiting:
-            packed.word_weights[word] = MIXED
             packed.weights[word * WORD + trailing_zeros(waiting)] += WEIGHT_INCREMENT
             waiting &= waiting - 1
     return count, count * WEIGHT_INCREMENT

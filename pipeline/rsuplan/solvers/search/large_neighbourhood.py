@@ -24,6 +24,7 @@ from rsuplan.kernels.compiled import in_threads
 from rsuplan.solvers.formulation import Formulation, LinkedLayout
 from rsuplan.solvers.packed import as_flags, left_open
 from rsuplan.solvers.search import perturbations
+from rsuplan.solvers.search.dense import whole_rows
 from rsuplan.solvers.search.neighbourhood import neighbourhood_of
 from rsuplan.solvers.search.window import MOST_SEATED, Allowance, anneal_window
 
@@ -70,7 +71,8 @@ def improve(
     """Return a layout at least as good as `best`. `deadline`, on the monotonic clock, may end the search."""
     if formulation.needed <= 0 or effort == 0:
         return best
-    neighbourhood_of(formulation.problem)  # before the threads, which would each build it
+    neighbourhood_of(formulation.problem)  # before the threads, which would each build these
+    whole_rows(formulation.problem)
     rng = np.random.default_rng(seed % 2**64)
     if _new_unit_count(formulation, best) > MOST_SEATED:
         run_count = 0.75 * effort * _new_unit_count(formulation, best)

@@ -10,6 +10,7 @@ from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.kernels.compiled import inline_kernel, inner_kernel, run_time_int
 from rsuplan.kernels.primitives import Stream, below, count_ones, trailing_zeros
 from rsuplan.solvers.packed import Packed, gain_of, weigh, weighing_work
+from rsuplan.solvers.search.dense import add_line, subtract_line, weigh_shared
 from rsuplan.solvers.search.neighbourhood import Neighbourhood, relays_to
 
 SLOTS = 63
@@ -35,7 +36,13 @@ class State(NamedTuple):
     latest_hop: Ints
     """By slot, the most hops that leave room for the fixed units behind it."""
     counters: Ints
-    """By word, how many slots cover each element: one bit of the count in each of PLANES columns."""
+    """By word, how many slots cover each element: one bit of the count in each of PLANES columns.
+
+    With `whole_rows`, it is by plane and then by word, with two more planes for scratch.
+    """
+    whole_rows: Ints
+    mixed: Ints
+    """The rows as whole lines, if they are kept so, and the words of mixed weight: see `dense`."""
     open_bits: Ints
     wanted: Ints
     """The bits that the fixed units leave open."""
@@ -62,8 +69,20 @@ def any_slot(state: State, slots: int) -> int:
 
 
 @inline_kernel
+def _weigh_line(packed: Packed, state: State, row: int, bits: Ints, steps_a_word: int) -> float:
+    """Return the weight of those of a whole row's elements that are among some bits, and count the work."""
+    weight, work = weigh_shared(packed, state.mixed, state.whole_rows[row], bits)
+    state.totals[WORK] += work + steps_a_word * float(packed.starts[row + 1] - packed.starts[row])
+    return weight
+
+
+@inline_kernel
 def cover(packed: Packed, state: State, row: int) -> None:
     """Count a row's elements as covered once more."""
+    if len(state.whole_rows):
+        state.totals[VALUE] += _weigh_line(packed, state, row, state.open_bits, 3)
+        add_line(state.counters, state.open_bits, state.whole_rows[row])
+        return
     gain, work = 0.0, 0
     for at in range(packed.starts[row], packed.starts[row + 1]):
         word, carry = packed.words[at], packed.masks[at]
@@ -81,6 +100,10 @@ def cover(packed: Packed, state: State, row: int) -> None:
 @inline_kernel
 def uncover(packed: Packed, state: State, row: int) -> None:
     """Count a row's elements as covered once less, and open those that nothing covers any more."""
+    if len(state.whole_rows):
+        subtract_line(state.counters, state.open_bits, state.wanted, state.whole_rows[row])
+        state.totals[VALUE] -= _weigh_line(packed, state, row, state.counters[-2], 3)
+        return
     loss, work = 0.0, 0
     for at in range(packed.starts[row], packed.starts[row + 1]):
         word, borrow = packed.words[at], packed.masks[at]
@@ -100,6 +123,8 @@ def uncover(packed: Packed, state: State, row: int) -> None:
 @inline_kernel
 def profit_of(packed: Packed, neighbourhood: Neighbourhood, state: State, row: int, price: float) -> float:
     """Return what a row would add to `value - price * cost`."""
+    if len(state.whole_rows):
+        return float(_weigh_line(packed, state, row, state.open_bits, 1) - price * neighbourhood.prices[row])
     gain, work = gain_of(packed, state.open_bits, row)
     state.totals[WORK] += work
     return float(gain - price * neighbourhood.prices[row])

@@ -17,6 +17,7 @@ from rsuplan.solvers.formulation import Formulation, LinkedLayout
 from rsuplan.solvers.packed import gains_of, left_open, packed_covers, with_weights
 from rsuplan.solvers.rows import cost_of
 from rsuplan.solvers.search.anneal import BEST, CHEAPEST, Schedule, anneal
+from rsuplan.solvers.search.dense import mixed_words, whole_rows
 from rsuplan.solvers.search.neighbourhood import neighbourhood_of
 from rsuplan.solvers.search.perturbations import Perturbed
 from rsuplan.solvers.search.state import CAP, EMPTY, PINNED, PLANES, SLOTS, State
@@ -79,6 +80,7 @@ def anneal_window(
         spared=_slot_bits(np.isin(start, perturbed.added)),
     )
     undo, result = np.empty((2, 2, SLOTS), np.int64)
+    state = state._replace(mixed=mixed_words(packed))
     written = anneal(packed, neighbourhood, state, schedule, start, undo, result)
     found = [result[which] for which in (BEST, CHEAPEST) if written[which]]
     return [formulation.layout(np.concatenate([others, rows[rows != EMPTY]])) for rows in found]
@@ -127,7 +129,7 @@ def _empty_state(
     formulation: Formulation, layout: LinkedLayout, roles: Ints, wanted: Ints, rng: np.random.Generator
 ) -> State:
     """Return an annealing state with no slot in use, in which the fixed units are accounted for."""
-    problem = formulation.problem
+    problem, lines = formulation.problem, whole_rows(formulation.problem)
     taken = np.zeros(problem.site_count, np.bool_)
     taken[layout.rows % problem.site_count] = True
     anchor_hops, fixed = np.full(problem.site_count, FAR, np.int32), roles == FIXED
@@ -139,7 +141,9 @@ def _empty_state(
         sends_to=np.zeros(SLOTS, np.int64),
         hears=np.zeros(SLOTS, np.int64),
         latest_hop=np.full(SLOTS, problem.hop_limit),
-        counters=np.zeros((len(wanted), PLANES), np.int64),
+        counters=np.zeros((PLANES + 2, len(wanted)) if len(lines) else (len(wanted), PLANES), np.int64),
+        whole_rows=lines,
+        mixed=np.empty(0, np.int64),
         open_bits=wanted.copy(),
         wanted=wanted,
         taken=taken,

@@ -6,7 +6,7 @@ is first fitted to each edge's usual flow and to those capacities, and that is t
 
 The flows are those of maximum entropy. With prior flows q, and sums y = A x, the solver minimises over x
 
-    sum(x log(x / q) - x + q)  +  sum(huber((y - target) / slack))
+    sum(x log(x / q) - x + q)  +  sum(huber((y - target) / tolerance))
 
 Every route's flow is then its prior times exp(the multipliers of the sums that it adds to), so a route that
 meets no target keeps its prior, and none is emptied. The dual has one bounded variable for each sum, and is
@@ -39,7 +39,7 @@ class Targets:
     Attributes:
         sums: Targets by edges, with 1 for the edges that each sums.
         veh_h: The flow that each target asks for.
-        slack_veh_h: The miss that is accepted for each factor of e by which routes are changed.
+        tolerance_veh_h: The miss that is accepted for each factor of e by which routes are changed.
         lowest: The lower bound of each multiplier. Bounds keep a count that contradicts others from pulling
             ever harder. At 0, the target is only a floor.
         highest: The upper bound of each multiplier. At 0, the target is only a limit.
@@ -47,7 +47,7 @@ class Targets:
 
     sums: sparse.csr_array
     veh_h: Floats
-    slack_veh_h: Floats
+    tolerance_veh_h: Floats
     lowest: Floats | float
     highest: Floats | float
 
@@ -55,14 +55,14 @@ class Targets:
 def fit_flows(passes: sparse.csr_array, prior_veh_h: Floats, targets: Sequence[Targets]) -> Floats:
     """Return the flow on each route. `passes` is routes by edges."""
     sums = sparse.vstack([each.sums for each in targets], format="csr")
-    wanted, slack, lowest, highest = np.hstack(
-        [np.broadcast_arrays(each.veh_h, each.slack_veh_h, each.lowest, each.highest) for each in targets]
+    wanted, tolerance, lowest, highest = np.hstack(
+        [np.broadcast_arrays(each.veh_h, each.tolerance_veh_h, each.lowest, each.highest) for each in targets]
     )
     edges = np.unique(sums.indices)
     sums, passes = sums[:, edges], passes[:, edges]
     edges_of_sums, routes_of_edges = sums.T, passes.T
     # In these units the dual's curvature is near 1 at the optimum, and its gradient is about a GEH.
-    scale = np.sqrt(wanted + slack)
+    scale = np.sqrt(wanted + tolerance)
 
     def dual(scaled: Floats) -> tuple[float, Floats]:
         multipliers = scaled / scale
@@ -71,9 +71,9 @@ def fit_flows(passes: sparse.csr_array, prior_veh_h: Floats, targets: Sequence[T
         tame = np.minimum(exponents, _LARGEST_EXPONENT)
         flows = prior_veh_h * np.exp(tame)
         value = (flows * (1 + exponents - tame)).sum() + (
-            multipliers * (slack * multipliers / 2 - wanted)
+            multipliers * (tolerance * multipliers / 2 - wanted)
         ).sum()
-        return value, (sums @ (routes_of_edges @ flows) - wanted + slack * multipliers) / scale
+        return value, (sums @ (routes_of_edges @ flows) - wanted + tolerance * multipliers) / scale
 
     best = minimize(
         dual,
@@ -99,12 +99,12 @@ _BUSY = 0.5
 _LEAST_VEH_H = 20.0
 
 # A count is missed by this GEH for each factor of e that its routes must change by, up to so many factors.
-_COUNT_SLACK_GEH, _COUNT_PULL = 0.4, 5.0
+_COUNT_TOLERANCE_GEH, _COUNT_PULL = 0.4, 5.0
 # The flow that is expected along a counted street weighs like one loose count for each such length of it.
 _STREET_M, _STREET_PULL = 60.0, 1.0
 _LEAST_TRUST, _ALIKE_TRUST = 0.1, 0.5
 _QUIETEST_SHARE, _FLOOR_BELOW_KNOWN = 0.1, 0.5  # the share is of the median edge's flow
-_LIMIT_SLACK, _LIMIT_PULL, _HEADROOM = 0.05, 3.0, 1.2
+_LIMIT_TOLERANCE, _LIMIT_PULL, _HEADROOM = 0.05, 3.0, 1.2
 _FOLDS = 4
 # A usual flow weighs like one loose count for each such length of road.
 _USUAL_M, _USUAL_PULL = 20.0, 2.0
@@ -161,11 +161,11 @@ class Estimator:
             level, prior_veh_h = 1.0, self.fit_usual(calibrated(self._usual_veh_h, sections, counted_veh_h))
         unscaled_veh_h = self.passes.T @ prior_veh_h
         generated_veh_h = level * unscaled_veh_h
-        slack_veh_h = _COUNT_SLACK_GEH * np.sqrt((counted_veh_h + 10) / np.minimum(weights, 1))
+        tolerance_veh_h = _COUNT_TOLERANCE_GEH * np.sqrt((counted_veh_h + 10) / np.minimum(weights, 1))
         # A freeway may be counted at a hundred times what was generated on it, and still contradict nothing.
         pull = _COUNT_PULL + np.abs(np.log((counted_veh_h + 1) / (sections @ generated_veh_h + 1)))
         counts = Targets(
-            sections @ self._columns[: len(self._roads)], counted_veh_h, slack_veh_h, -pull, pull
+            sections @ self._columns[: len(self._roads)], counted_veh_h, tolerance_veh_h, -pull, pull
         )
         expected = self._spread.expected(sections, counted_veh_h, generated_veh_h)
         targets = [
@@ -194,21 +194,21 @@ class Estimator:
         trust = np.maximum(expected.known, _ALIKE_TRUST * (expected.alike_veh_h > generated_veh_h))
         edges = np.flatnonzero(trust > _LEAST_TRUST)
         veh_h = expected.veh_h(generated_veh_h)[edges]
-        slack_veh_h = veh_h * _STREET_M / self._roads.lengths_m[edges] / trust[edges]
-        return Targets(self._columns[edges], veh_h, slack_veh_h, -_STREET_PULL, _STREET_PULL)
+        tolerance_veh_h = veh_h * _STREET_M / self._roads.lengths_m[edges] / trust[edges]
+        return Targets(self._columns[edges], veh_h, tolerance_veh_h, -_STREET_PULL, _STREET_PULL)
 
     def _floors(self, expected: Expected, generated_veh_h: Floats, level: float) -> Targets:
         """Keep the traffic of streets that no count speaks for, and some on the stubs that trips miss."""
         least_veh_h = _QUIETEST_SHARE * level * np.median(generated_veh_h[generated_veh_h > 0])
         veh_h = np.maximum(min(level, 1) * generated_veh_h, least_veh_h) * (1 - expected.known)
         edges = np.flatnonzero((expected.known < _FLOOR_BELOW_KNOWN) & (generated_veh_h > 0))
-        return Targets(self._columns[edges], veh_h[edges], _LIMIT_SLACK * veh_h[edges], 0, _COUNT_PULL)
+        return Targets(self._columns[edges], veh_h[edges], _LIMIT_TOLERANCE * veh_h[edges], 0, _COUNT_PULL)
 
     def _limits(self, expected_veh_h: Floats, counted_veh_h: Floats | float = 0.0) -> Targets:
         """Keep within capacity, but let through what was counted, even if SUMO will find that it jams."""
         edge_veh_h, turn_veh_h = _capacities_veh_h(self._roads, expected_veh_h)
         veh_h = np.r_[np.maximum(edge_veh_h, counted_veh_h), turn_veh_h[self._slow_turns]]
-        return Targets(self._columns, veh_h, _LIMIT_SLACK * veh_h, -_LIMIT_PULL, 0)
+        return Targets(self._columns, veh_h, _LIMIT_TOLERANCE * veh_h, -_LIMIT_PULL, 0)
 
 
 def _are_slow(roads: RoadArrays) -> Bools:
