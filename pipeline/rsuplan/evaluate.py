@@ -1,6 +1,7 @@
 """Scoring units that a user placed or moved."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from itertools import compress
 from pathlib import Path
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from rsuplan.errors import InputError
 from rsuplan.export.base import BaseMap, read_base_map
-from rsuplan.export.layers import layout_layers, warned_layer
+from rsuplan.export.layers import ScoredLayout, layout_layers, warned_layer
 from rsuplan.export.layouts import write_layout_folder
 from rsuplan.files.features import Features, read_features
 from rsuplan.files.tables import YES_NO, Table
@@ -36,8 +37,11 @@ from rsuplan.replay.figures import replay_layouts
 from rsuplan.replay.map_notes import MapNotes
 from rsuplan.runs import paths
 from rsuplan.runs.runner import side_run
+from rsuplan.runs.target import first_free
 from rsuplan.saved_run import SavedRun
 from rsuplan.settings.study import Study
+
+EVALUATION_FILE = "evaluation.json"
 
 _ON_THE_MAP_M = 5000.0
 _SAME_JUNCTION_M = 30.0
@@ -86,27 +90,33 @@ def evaluate(
 
     The run's own results are left as they are, even under other settings. `source` is as for `side_run`.
     """
+    stem = (layer if isinstance(layer, Path) else layer.path).stem
+    with scoring(study, root, layer, with_replay=with_replay, source=source) as (scored, result):
+        write_layout_folder(result.folder, scored.base, scored.layers, dpi=study.export.dpi)
+        folder = first_free(
+            root / paths.EVALUATE / stem, Path.exists
+        )  # an earlier one may hold the user's edits
+        folder.parent.mkdir(exist_ok=True)
+        result.folder.rename(folder)
+    return replace(result, folder=folder)
+
+
+@contextmanager
+def scoring(
+    study: Study, root: Path, layer: Path | Table, *, with_replay: bool | None, source: Path | None = None
+) -> Iterator[tuple[ScoredLayout, Evaluation]]:
+    """Score units as `evaluate` does, in a hidden run. It and the evaluation's folder are temporary."""
     if with_replay and study.why_no_replay:
         raise InputError(f"{study.why_no_replay}.")
     if with_replay is None:
         with_replay = (study.delay.model == "eq1" or study.replay.enabled) and not study.why_no_replay
-    stem = (layer if isinstance(layer, Path) else layer.path).stem
     with side_run(study, root, until="delays", source=source) as side:
         base = read_base_map(SavedRun(side.root, study))
         units = read_units(base, layer, study)
         if with_replay:
             side.add(*(("holdout", "buildings") if study.replay.among_buildings else ("holdout",)))
-        run = SavedRun(side.root, study)
         base = replace(base, saved=units.saved, own_columns=own_table(units.own_columns))
-        result = _score(units, run, base, side.out, with_replay=with_replay)
-        folder = root / paths.EVALUATE / stem
-        number = 1
-        while folder.exists():  # an earlier evaluation may hold the user's edits, or the layer itself
-            number += 1
-            folder = folder.with_name(f"{stem}-{number}")
-        folder.parent.mkdir(exist_ok=True)
-        side.out.rename(folder)
-    return replace(result, folder=folder)
+        yield _score(units, SavedRun(side.root, study), base, side.out, with_replay=with_replay)
 
 
 def read_units(base: BaseMap, layer: Path | Table, study: Study) -> UserUnits:
@@ -188,7 +198,9 @@ def _installed(table: Table, registered: NDArray[np.bool_], study: Study) -> NDA
     return registered
 
 
-def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_replay: bool) -> Evaluation:
+def _score(
+    units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_replay: bool
+) -> tuple[ScoredLayout, Evaluation]:
     study = run.study
     installed = np.full(len(units.saved.sites), NO_UNIT)
     installed[units.sites[units.existing]] = units.kinds[units.existing]
@@ -233,7 +245,6 @@ def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_re
     base = replace(base, basis=run.basis)  # the replay may have brought traffic and buildings
     worth_by_site = {row["site_id"]: row for row in worth}
     layers = layout_layers(base, layout, by_site, replayed=figures, warned=warned, worth=worth_by_site)
-    write_layout_folder(out, base, layers, dpi=study.export.dpi)
 
     saved: dict[str, Any] = layout.to_dict() | count_hazards(hazards)
     if figures is not None:
@@ -242,6 +253,7 @@ def _score(units: UserUnits, run: SavedRun, base: BaseMap, out: Path, *, with_re
         unit.update(worth_by_site.get(unit["site_id"], {}))
         loss = by_site.get(unit["site_id"])
         unit.update({"linked": loss is not None}, **(asdict(loss) if loss else {}))
-    write_json(out / "evaluation.json", saved)
+    write_json(out / EVALUATION_FILE, saved)
     unlinked, not_allowed = (tuple(compress(layout.rsus, chosen)) for chosen in (~linked, banned))
-    return Evaluation(layout, unlinked, not_allowed, by_site, figures, out, hazards)
+    scored = ScoredLayout(run, base, layers, count_hazards(hazards) | (figures or {}))
+    return scored, Evaluation(layout, unlinked, not_allowed, by_site, figures, out, hazards)

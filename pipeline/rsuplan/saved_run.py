@@ -15,6 +15,7 @@ from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from rsuplan.errors import InputError
 from rsuplan.files.text import read_json
 from rsuplan.model.layout import PHASE, Layout, layout_name
 from rsuplan.presentation.headline import Basis, Headline, all_headlines
@@ -330,6 +331,25 @@ class SavedRun:
 
         ids = dict.fromkeys(("site_id", "segment_id", "edge_id"), from_text_cell)
         return pd.read_csv(self.file(path), converters=ids, keep_default_na=False)
+
+
+def layout_files(root: Path) -> dict[str, str]:
+    """Return each layout's file in a run by name. An evaluation also goes by its bare name, if free."""
+    evaluated = [path.parent.name for path in sorted(root.glob(f"{paths.EVALUATE}/*/rsus.geojson"))]
+    planned = sorted((root / paths.LAYOUTS).glob("*.json"))
+    return {
+        prefix + name: f"{paths.EVALUATE}/{name}/rsus.geojson"
+        for name in evaluated
+        for prefix in ("", f"{paths.EVALUATE}/")
+    } | {path.stem: f"{paths.LAYOUTS}/{path.name}" for path in planned}
+
+
+def layout_file(root: Path, name: str) -> str:
+    """Return the file of the layout that a user named, or raise with the names that there are."""
+    if name not in (files := layout_files(root)):
+        known = [each for each, file in files.items() if file.startswith((paths.LAYOUTS, f"{each}/"))]
+        raise InputError(f'{root} has no layout "{name}". Its layouts: {", ".join(known) or "none"}.')
+    return files[name]
 
 
 def _typed(row: Mapping[str, str], columns: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import bounds, built, cv2x, pipeline, radio, release, solvers, vehicles
+from tests.benchmarks import bounds, built, cv2x, handover, pipeline, radio, release, solvers, vehicles
 from tests.support.paths import SHARED
 
 BENCHMARKS = {
@@ -23,6 +23,7 @@ BENCHMARKS = {
         vehicles.vehicles,
         *built.BENCHMARKS,
         *cv2x.BENCHMARKS,
+        handover.handover,
         *release.BENCHMARKS,
     )
 }

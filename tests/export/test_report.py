@@ -15,7 +15,7 @@ from rsuplan.export.report.page import bound_words
 from rsuplan.presentation import palette
 from rsuplan.presentation.summary import best_bound
 from tests.export.town import AVENUES, POLE, TITLE, layout_of, pixels_of
-from tests.support.browser import chromium, needs_chromium, open_page, settle
+from tests.support.browser import chromium, needs_chromium, needs_poppler, open_page, settle
 from tests.support.runs import properties, read_csv
 
 
@@ -218,7 +218,9 @@ def test_the_address_holds_the_choice(page):
     assert shown() == ("2", "utility-b2", False)
 
 
+@pytest.mark.slow
 @needs_chromium
+@needs_poppler
 def test_on_paper_the_map_keeps_its_shape_and_scale_and_every_unit_is_listed(browser, grid, tmp_path):
     with open_page(browser, grid / "report.html") as page:
         page.uncheck("#ranges")

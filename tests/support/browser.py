@@ -17,6 +17,9 @@ FLAGS = [
 ]
 
 needs_chromium = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on the PATH: install chromium")
+needs_poppler = pytest.mark.skipif(
+    not shutil.which("pdftoppm"), reason="to read a PDF, install poppler-utils"
+)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from rsuplan.cli import commands
-from rsuplan.cli.commands import evaluate, init, ns3, solve, survey, sweep
+from rsuplan.cli.commands import evaluate, handover, init, ns3, solve, survey, sweep
 from rsuplan.errors import InputError, RsuplanError
 from rsuplan.progress import log
 
@@ -45,7 +45,7 @@ def _root(
 
 for _name, _summary in commands.SUMMARIES.items():
     app.command(_name, help=_summary)(commands.command_for(_name))
-for _command in (evaluate, ns3, survey, sweep, solve, init, commands.demo):
+for _command in (evaluate, handover, ns3, survey, sweep, solve, init, commands.demo):
     app.command()(_command)
 
 

@@ -29,6 +29,10 @@ from rsuplan.cli.options import (
 from rsuplan.errors import InputError, RsuplanError
 from rsuplan.runs import paths
 
+LayoutName = Annotated[
+    str, typer.Argument(metavar="LAYOUT", help="One of the run's, such as search-b25 or evaluate/rsus.")
+]
+
 SUMMARIES = {
     "run": "Run every stage that is missing or stale.",
     "streets": "Read or download the streets, and clip them.",
@@ -143,12 +147,42 @@ def evaluate(
     typer.echo(f"\n{evaluation_summary(result, study)}\n\nLayers and map: {result.folder}")
 
 
+@with_options((PRESET_OPTION, *MODEL_OPTIONS, *OBSTACLE_OPTIONS))
+def handover(
+    target: RunTarget,
+    layout: LayoutName,
+    *,
+    out: Out = None,
+    overrides: Overrides,
+) -> None:
+    """Write a layout's plan.pdf, for a council and a crew, and its sites.csv.
+
+    Settings apply only to an evaluated layout, which is scored again: give those that `evaluate` had.
+    """
+    from rsuplan.handover.plan import PLAN_FILE, SITES_FILE, hand_over
+    from rsuplan.progress import collect_warnings
+    from rsuplan.runs.manifest import is_run
+    from rsuplan.runs.target import earlier_run, open_target
+    from rsuplan.saved_run import layout_file
+
+    with collect_warnings(quiet=True):  # it is the run's own settings that count
+        run = earlier_run(target) or out or open_target(target, {})[1]
+    if not is_run(run):
+        raise InputError(f"{run} holds no run yet. Plan the layouts first: rsuplan run {target}")
+    name = Path(layout).as_posix()
+    if overrides.values and not layout_file(run, name).startswith(paths.EVALUATE):
+        raise InputError(
+            f"{name} is handed over as it was planned. Give other settings to `rsuplan run` first."
+        )
+    study = open_target(run, overrides.values, options=overrides.typed, judges=True)[0]
+    folder = hand_over(study, run, name, root=out or run)
+    typer.echo(f"\nPlan   {folder / PLAN_FILE}\nSites  {folder / SITES_FILE}")
+
+
 @with_options(RADIO_OPTIONS)
 def ns3(
     target: RunTarget,
-    layout: Annotated[
-        str, typer.Argument(metavar="LAYOUT", help="One of the run's, such as search-b25 or evaluate/rsus.")
-    ],
+    layout: LayoutName,
     *,
     gain: Annotated[
         float, typer.Option(metavar="DB", help="Add this to every transmit power. -2 is 2 dB less.")

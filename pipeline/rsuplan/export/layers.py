@@ -69,6 +69,16 @@ class LayoutLayers:
         return np.where(self.rsus["linked"], linked, "unlinked")
 
 
+@dataclass(frozen=True)
+class ScoredLayout:
+    """One layout with the run that it was judged in, and its figures under the names of summary.csv."""
+
+    run: SavedRun
+    base: BaseMap
+    layers: LayoutLayers
+    figures: Mapping[str, Any]
+
+
 def layout_layers(
     base: BaseMap,
     layout: Layout,
@@ -116,6 +126,8 @@ def layout_layers(
     }
     if base.radio.ground.is_known:
         units["height_m"] = heights_m
+    elif np.isfinite(stated_m := base.saved.masts.height_m[sites]).any():  # a registration needs them
+        units["height_m"] = stated_m
     if layout.phase or any(unit.phase for unit in layout.rsus):
         units["phase"] = pd.array([unit.phase for unit in layout.rsus], "Int64")
     if replayed:

@@ -15,7 +15,7 @@ from PIL import Image
 from rsuplan.export.base import BaseMap
 from rsuplan.export.layers import LAYER_NAMES, LayoutLayers, Results
 from rsuplan.export.maps import MapPainter, draw_sheet, legend_rows, sheet_name
-from rsuplan.export.simulators import write_simulator_files, write_unit_table
+from rsuplan.export.simulators import unit_table, write_simulator_files, write_unit_table
 from rsuplan.files.geojson import encode_geometries, write_features
 from rsuplan.files.text import read_json, write_json
 from rsuplan.presentation.figures import plain_matplotlib, save_picture
@@ -47,7 +47,7 @@ def write_layout_data(folder: Path, base: BaseMap, layers: LayoutLayers) -> None
         write_styled_layer(folder, name, getattr(layers, name), base)
     if layers.warned is not None:
         write_styled_layer(folder, "warned", layers.warned, base)
-    write_unit_table(folder / "rsus.csv", layers, base.saved.frame)
+    write_unit_table(folder / "rsus.csv", unit_table(layers, base.saved.frame))
     write_simulator_files(folder / "simulators", layers, base.saved.frame, base.radio)
 
 

@@ -40,20 +40,20 @@ _CAVEAT: dict[str, Any] = {"weight": "bold", "color": palette.TOO_MANY}
 
 
 class MapPainter:
-    """Pictures of layouts on one base map, all to one scale."""
+    """Pictures of layouts on one base map, all to one scale. The map is at most `tallest` times its width."""
 
-    def __init__(self, base: BaseMap, *, legend_rows: int, dpi: int) -> None:
+    def __init__(self, base: BaseMap, *, legend_rows: int, dpi: int, tallest: float = 1.15) -> None:
         self._base = base
         self._points_m, self._segment_of = shapely.get_coordinates(
             base.saved.segments.geometry, return_index=True
         )
-        low, high = _picture_view_m(base.view_m)
+        low, high = _picture_view_m(base.view_m, tallest)
         self._view_m, (self._width_m, height_m) = np.array([low, high]), high - low
         map_height_in = _MAP_WIDTH_IN * height_m / self._width_m
 
         credit = textwrap.wrap(footnote(base), _CREDIT_LETTERS, max_lines=3, placeholder="…")
         self._legend_in = _HEAD_IN + map_height_in + 0.14
-        credit_in = self._legend_in + LEGEND_ROW_IN * legend_rows + 0.16
+        self._credit_in = credit_in = self._legend_in + LEGEND_ROW_IN * legend_rows + 0.16
         width_in, height_in = _MAP_WIDTH_IN + 2 * MARGIN_IN, credit_in + _CREDIT_ROW_IN * max(len(credit), 1)
         self._figure = new_figure(width_in, height_in, dpi=dpi)
         self._figure.set_layout_engine("none")
@@ -120,6 +120,13 @@ class MapPainter:
         """Return the relative size of a layout's marks. Thousands of units need smaller ones than ten."""
         crowding = np.clip((40 / max(len(layers.rsus), 1)) ** 0.3, 0.2, 1)
         return float(crowding * np.clip(self._road_pt, 0.7, 1))
+
+    def map_and_legend(self, picture: Image.Image) -> Image.Image:
+        """Return one of these pictures without its heading and its data credit."""
+        left, top, right, _ = self._map_box
+        return picture.crop(
+            (left // 2, top - 2, right + left // 2, round((self._credit_in - 0.14) * self._figure.dpi))
+        )
 
     def bare_map(self, picture: Image.Image) -> Image.Image:
         """Return one of these pictures without its heading and legend."""
@@ -232,12 +239,14 @@ def footnote(base: BaseMap) -> str:
     return " ".join(part for part in (base.credit and f"{base.credit.rstrip('.')}.", caveat) if part)
 
 
-def _picture_view_m(view_m: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _picture_view_m(
+    view_m: NDArray[np.float64], tallest: float
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Widen a box until it is neither a strip nor a tower."""
     low, high = view_m
     low = low - (0, 0.02 * max(high - low))  # room for the scale bar
     width, height = high - low
-    half = np.array([max(width, height / 1.15), max(height, width * 0.5)]) / 2
+    half = np.array([max(width, height / tallest), max(height, width * 0.5)]) / 2
     return (low + high) / 2 - half, (low + high) / 2 + half
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from urllib.parse import quote
 
 import numpy as np
+import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
@@ -38,7 +39,7 @@ def write_simulator_files(folder: Path, layers: LayoutLayers, frame: Frame, radi
     folder.mkdir(exist_ok=True)
     xy_m = shapely.get_coordinates(layers.rsus.geometry)
     kinds = layers.rsus["kind"].tolist()
-    heights_m = layers.rsus.get("height_m", [ANTENNA_HEIGHT_M] * len(kinds))
+    heights_m = layers.rsus.reindex(columns=["height_m"])["height_m"].fillna(ANTENNA_HEIGHT_M)
     texts = {
         "rsus.add.xml": _sumo_pois(xy_m, kinds),
         "ranges.add.xml": _sumo_ranges(layers),
@@ -52,8 +53,8 @@ def write_simulator_files(folder: Path, layers: LayoutLayers, frame: Frame, radi
         write_json(folder / "mosaic.json", _mosaic(frame.to_map(xy_m).round(7), kinds))
 
 
-def write_unit_table(path: Path, layers: LayoutLayers, frame: Frame) -> None:
-    """Write the units as plain CSV, with empty longitudes where there is no georeference."""
+def unit_table(layers: LayoutLayers, frame: Frame) -> pd.DataFrame:
+    """Return the units with their positions as columns. Degrees are empty where there is no georeference."""
     xy_m = shapely.get_coordinates(layers.rsus.geometry)
     degrees = frame.to_map(xy_m).round(7) if frame.georeferenced else np.full_like(xy_m, np.nan)
     table = layers.rsus.drop(columns="geometry")
@@ -61,8 +62,12 @@ def write_unit_table(path: Path, layers: LayoutLayers, frame: Frame) -> None:
         zip(("x_m", "y_m", "lon", "lat"), [*xy_m.round(2).T, *degrees.T], strict=True)
     ):
         table.insert(3 + at, name, values)
-    for flag in ("existing", "linked"):
-        table[flag] = np.where(table[flag], "true", "false")
+    return table
+
+
+def write_unit_table(path: Path, table: pd.DataFrame) -> None:
+    """Write a `unit_table` as plain CSV."""
+    table = table.assign(**{flag: np.where(table[flag], "true", "false") for flag in ("existing", "linked")})
     rows = table.astype(object).where(table.notna(), None).to_dict("records")
     write_table(path, rows, columns=list(table.columns))
 

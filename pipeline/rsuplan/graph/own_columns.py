@@ -26,7 +26,7 @@ _OURS = (
     *("latitude_dms", "longitude_dms", "ground_m", "most_eirp_dbm", "second_lon", "second_lat", "second_ids"),
 )
 _RESERVED = (*_OURS, "fid", "geom", "geometry")  # a GeoPackage's own
-_PREFIX = "own_"
+PREFIX = "own_"
 _MOST_DIGITS = 15  # a float holds no more
 
 
@@ -48,7 +48,7 @@ def read_own_columns(table: Table, site_ids: Sequence[str | None]) -> OwnColumns
         if column not in skipped:
             heading = table.headings.get(column, column)
             while find_column([column_key(heading)], _RESERVED) or heading in headings.values():
-                heading = _PREFIX + heading
+                heading = PREFIX + heading
             headings[column] = heading
     found: OwnColumns = {}
     for row, site_id in enumerate(site_ids):

@@ -20,14 +20,14 @@ from rsuplan.ns3.program import Toolchain, build, find_toolchain, run_starts
 from rsuplan.ns3.scenario import write_starts, write_town
 from rsuplan.presentation.figures import new_figure, plain_matplotlib, save_figure, style_axes
 from rsuplan.presentation.palette import COVERED, UNCOVERED
-from rsuplan.progress import log, warn
+from rsuplan.progress import log
 from rsuplan.replay.delivery import Delivery, replayed_windows
 from rsuplan.replay.figures import replay_layouts
 from rsuplan.runs import paths
 from rsuplan.runs.folder import install_played, is_as_played
 from rsuplan.runs.hashing import file_hash, folder_hashes, value_hash
 from rsuplan.runs.runner import run_stages, side_run
-from rsuplan.saved_run import SavedRun
+from rsuplan.saved_run import SavedRun, layout_file, layout_files
 from rsuplan.settings.study import Study
 
 RESULT_FILE = "result.json"
@@ -75,23 +75,16 @@ def play(
     if study.delay.bound_s == 0:
         raise InputError("[delay] bound_s is 0, and no frame arrives in no time. Give a longer bound.")
     name, home = Path(name).as_posix(), source or root
-    if name not in _layout_files(home) and not (home / paths.LAYOUTS).is_dir():
+    if name not in layout_files(home) and not (home / paths.LAYOUTS).is_dir():
         run_stages(study, root, until="place", copy_from=source)
         home = root
-    if name not in (files := _layout_files(home)):
-        known = [each for each, file in files.items() if file.startswith((paths.LAYOUTS, f"{each}/"))]
-        raise InputError(f'{home} has no layout "{name}". Its layouts: {", ".join(known) or "none"}.')
+    file = layout_file(home, name)
 
-    if not study.delay.vehicles_relay:
-        warn(
-            "ns-3 plays 802.11p at the study's ranges, and not LTE-V2X, which shares the channel in another "
-            "way. It checks the replay, and not the equipment."
-        )
     folder = root / paths.NS3 / name
     with side_run(study, root, until="delays", source=source) as side:
         side.add(*(("holdout", "buildings") if study.replay.among_buildings else ("holdout",)))
         run = SavedRun(side.root, study)
-        graph, judged = _read_layout(run, home, files[name])
+        graph, judged = _read_layout(run, home, file)
         replayed, (row,), _ = replay_layouts(run, [judged], graph)
         count = _write_scenario(side.out, run, graph, judged, replayed.draw)
         given = {
@@ -103,7 +96,7 @@ def play(
             **asdict(options),
             "scenario_sha256": value_hash(folder_hashes(side.out)),
         }
-        inputs = [files[name], *_PLAYED_ON]
+        inputs = [file, *_PLAYED_ON]
         if (root / paths.BUILDINGS).is_file():  # a run that gains them with its first replay has not changed
             inputs.append(paths.BUILDINGS)
         try:
@@ -122,17 +115,6 @@ def play(
         write_json(side.out / RESULT_FILE, result)
         install_played(side.out, folder, root, inputs)
     return result, folder
-
-
-def _layout_files(root: Path) -> dict[str, str]:
-    """Return each layout's file by name. An evaluation also goes by its bare name, if that is free."""
-    evaluated = [path.parent.name for path in sorted(root.glob(f"{paths.EVALUATE}/*/rsus.geojson"))]
-    planned = sorted((root / paths.LAYOUTS).glob("*.json"))
-    return {
-        prefix + name: f"{paths.EVALUATE}/{name}/rsus.geojson"
-        for name in evaluated
-        for prefix in ("", f"{paths.EVALUATE}/")
-    } | {path.stem: f"{paths.LAYOUTS}/{path.name}" for path in planned}
 
 
 def _read_layout(run: SavedRun, home: Path, file: str) -> tuple[SavedGraph, Judgement]:

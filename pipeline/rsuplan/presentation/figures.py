@@ -92,13 +92,13 @@ def save_picture(picture: Image.Image, path: Path, *, dpi: int) -> None:
     picture.save(path, format="png", compress_level=3, dpi=(dpi, dpi))
 
 
-_FAMILY = "DejaVu Sans"  # it comes with matplotlib
+FAMILY = "DejaVu Sans"  # it comes with matplotlib
 NO_LETTER = "□"
 
 
 def drawable(text: str) -> tuple[str, list[str]]:
     """Return text with a box for each letter that no font has, and the font families that draw it."""
-    text, families = printable(text), [_FAMILY]
+    text, families = printable(text), [FAMILY]
     missing = {letter for letter in text if not letter.isascii()}
     tried = _families()
     while missing and (family := next(tried, None)):
@@ -110,7 +110,7 @@ def drawable(text: str) -> tuple[str, list[str]]:
 
 
 def _families() -> Iterator[str]:
-    yield _FAMILY
+    yield FAMILY
     yield from _other_families()
 
 
@@ -130,7 +130,7 @@ def lettering(text: str, size_pt: float, *, bold: bool = False) -> tuple[str, fo
     """Return text as `drawable` does, with the font that draws it."""
     text, families = drawable(text)
     # Other families may have no bold face, of which matplotlib would complain.
-    weight = "bold" if bold and set(families) == {_FAMILY} else "normal"
+    weight = "bold" if bold and set(families) == {FAMILY} else "normal"
     return text, font_manager.FontProperties(family=families, size=size_pt, weight=weight)
 
 

@@ -68,7 +68,7 @@ def _discard(folder: Path, root: Path, written: Mapping[str, str]) -> None:
 
 
 def install_played(built: Path, place: Path, root: Path, inputs: Iterable[str]) -> None:
-    """Make a folder a layout's place under ns3/. It goes stale when one of the run's `inputs` changes."""
+    """Make a folder a layout's place under ns3/ or handover/. It goes stale when one of `inputs` changes."""
     # The inputs are noted under the place's name, so that a user's copy beside it never goes stale.
     made_from = {f"inputs of {place.name}": _hashes(root, inputs), "outputs": folder_hashes(built)}
     write_json(built / _MADE_FROM_FILE, made_from)

@@ -63,4 +63,5 @@ PROJECT = "export/project.qgz"
 
 EVALUATE = "evaluate"
 NS3 = "ns3"
+HANDOVER = "handover"
 ASIDE = ".aside"
