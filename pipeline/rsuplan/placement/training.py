@@ -38,6 +38,7 @@ from rsuplan.traffic.trips import warn_if_most_are_left_out, whole_trips
 # Where few are equipped, a trace is used again with other vehicles equipped, which costs no simulation.
 _MOST_DRAWS = 5
 _STEPS_A_BATCH = 100
+_MOST_BYTES_HELD = 30_000_000
 _TRACKS_A_BATCH = 4000
 _ENOUGH_TRACKS_A_TRACE, _MOST_THINNING, _STRATUM_M = 7000, 6, 20.0
 
@@ -166,10 +167,15 @@ class Training:
         draws = min(_MOST_DRAWS, round(1 / delay.counted_share))
         starts = start_steps(trace, delay.bound_s, self.study.replay.starts)
         length = window_steps(trace, delay.bound_s)
+        # A district's trace is small enough to hold, and is then read once for all the draws.
+        is_small = (self.folder / trace.file).stat().st_size <= _MOST_BYTES_HELD
+        held = list(snapshots(self.folder, trace)) if draws > 1 and is_small else None
         for draw in range(draws):
             # Draw 0 is the replay's own, which must stay unseen.
             equipment = Equipment(delay.counted_share, seed, 1 + number * draws + draw)
-            yield from windows(snapshots(self.folder, trace), starts, length, equipment, lambda step: step)
+            yield from windows(
+                held or snapshots(self.folder, trace), starts, length, equipment, lambda step: step
+            )
 
     def _listener_by_cell(self) -> Callable[[Floats], Lists]:
         """Return a listener for the open sites, which looks each vehicle of the traces up by its cell.

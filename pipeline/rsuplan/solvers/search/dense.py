@@ -13,6 +13,9 @@ from rsuplan.kernels.primitives import count_ones
 from rsuplan.model.problem import Problem, per_problem
 from rsuplan.solvers.packed import MIXED, Packed, packed_covers, weigh, weighing_work
 
+PLANES = 6
+"""The bits of a counter, which is enough for every slot of a run to cover one element."""
+TILE = 64
 # Short lines gain nothing, and emptier ones would mostly be zeros.
 LEAST_WORDS, LEAST_FILL = 64, 0.2
 MOST_WORDS = 25_000_000
@@ -52,34 +55,43 @@ def weigh_shared(packed: Packed, mixed: Ints, one: Ints, other: Ints) -> tuple[f
     return weight, work
 
 
-@summing_kernel
-def add_line(planes: Ints, open_bits: Ints, line: Ints) -> None:
-    """Count a line's bits once more, and close them. The last two of the `planes` are scratch."""
-    carry = planes[-1]
-    for word in range(len(line)):
-        carry[word] = line[word]
-        open_bits[word] &= ~line[word]
-    for plane in range(len(planes) - 2):
-        counts = planes[plane]
-        for word in range(len(line)):
-            bits = counts[word]
-            counts[word] = bits ^ carry[word]
-            carry[word] &= bits
+def new_counters(words: int) -> Ints:
+    """Return counters for lines of so many words: by tile, then plane, then word of the tile.
+
+    The compiler can then see that a tile's planes do not overlap, and handles them all in one pass.
+    """
+    return np.zeros((-(-words // TILE), PLANES * TILE), np.int64)
 
 
 @summing_kernel
-def subtract_line(planes: Ints, open_bits: Ints, wanted: Ints, line: Ints) -> None:
-    """Count a line's bits once less, and open the wanted ones that reach 0. `planes[-2]` gets those."""
-    borrow, freed = planes[-1], planes[-2]
+def add_line(counters: Ints, open_bits: Ints, line: Ints) -> None:
+    """Count a line's bits once more, and close them."""
+    for tile in range(len(counters)):
+        part = slice(tile * TILE, (tile + 1) * TILE)
+        counts, added, still_open = counters[tile], line[part], open_bits[part]
+        for word in range(len(added)):
+            carry = added[word]
+            still_open[word] &= ~carry
+            for plane in range(PLANES):
+                bits = counts[plane * TILE + word]
+                counts[plane * TILE + word] = bits ^ carry
+                carry &= bits
+
+
+@summing_kernel
+def subtract_line(counters: Ints, open_bits: Ints, wanted: Ints, line: Ints, freed: Ints) -> None:
+    """Count a line's bits once less. The wanted ones that reach 0 are opened, and written to `freed`."""
+    for tile in range(len(counters)):
+        part = slice(tile * TILE, (tile + 1) * TILE)
+        counts, taken, at_zero = counters[tile], line[part], freed[part]
+        for word in range(len(taken)):
+            borrow = zero = taken[word]
+            for plane in range(PLANES):
+                bits = counts[plane * TILE + word] ^ borrow
+                counts[plane * TILE + word] = bits
+                borrow &= bits
+                zero &= ~bits
+            at_zero[word] = zero
     for word in range(len(line)):
-        borrow[word] = line[word]
-        freed[word] = line[word] & wanted[word]
-    for plane in range(len(planes) - 2):
-        counts = planes[plane]
-        for word in range(len(line)):
-            bits = counts[word] ^ borrow[word]
-            counts[word] = bits
-            borrow[word] &= bits
-            freed[word] &= ~bits
-    for word in range(len(line)):
+        freed[word] &= wanted[word]
         open_bits[word] |= freed[word]

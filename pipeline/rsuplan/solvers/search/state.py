@@ -10,11 +10,10 @@ from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.kernels.compiled import inline_kernel, inner_kernel, run_time_int
 from rsuplan.kernels.primitives import Stream, below, count_ones, trailing_zeros
 from rsuplan.solvers.packed import Packed, gain_of, weigh, weighing_work
-from rsuplan.solvers.search.dense import add_line, subtract_line, weigh_shared
+from rsuplan.solvers.search.dense import PLANES, add_line, subtract_line, weigh_shared
 from rsuplan.solvers.search.neighbourhood import Neighbourhood, relays_to
 
 SLOTS = 63
-PLANES = 6
 EMPTY = run_time_int(-1)
 # Indexes into State.sets
 USED, ROOTS, ANCHORED, PINNED = range(4)
@@ -38,11 +37,12 @@ class State(NamedTuple):
     counters: Ints
     """By word, how many slots cover each element: one bit of the count in each of PLANES columns.
 
-    With `whole_rows`, it is by plane and then by word, with two more planes for scratch.
+    With `whole_rows`, they are laid out as `dense.new_counters` says.
     """
     whole_rows: Ints
     mixed: Ints
-    """The rows as whole lines, if they are kept so, and the words of mixed weight: see `dense`."""
+    freed: Ints
+    """For `dense`: the rows as whole lines if they are kept so, the words of mixed weight, and scratch."""
     open_bits: Ints
     wanted: Ints
     """The bits that the fixed units leave open."""
@@ -101,8 +101,8 @@ def cover(packed: Packed, state: State, row: int) -> None:
 def uncover(packed: Packed, state: State, row: int) -> None:
     """Count a row's elements as covered once less, and open those that nothing covers any more."""
     if len(state.whole_rows):
-        subtract_line(state.counters, state.open_bits, state.wanted, state.whole_rows[row])
-        state.totals[VALUE] -= _weigh_line(packed, state, row, state.counters[-2], 3)
+        subtract_line(state.counters, state.open_bits, state.wanted, state.whole_rows[row], state.freed)
+        state.totals[VALUE] -= _weigh_line(packed, state, row, state.freed, 3)
         return
     loss, work = 0.0, 0
     for at in range(packed.starts[row], packed.starts[row + 1]):

@@ -17,10 +17,10 @@ from rsuplan.solvers.formulation import Formulation, LinkedLayout
 from rsuplan.solvers.packed import gains_of, left_open, packed_covers, with_weights
 from rsuplan.solvers.rows import cost_of
 from rsuplan.solvers.search.anneal import BEST, CHEAPEST, Schedule, anneal
-from rsuplan.solvers.search.dense import mixed_words, whole_rows
+from rsuplan.solvers.search.dense import PLANES, mixed_words, new_counters, whole_rows
 from rsuplan.solvers.search.neighbourhood import neighbourhood_of
 from rsuplan.solvers.search.perturbations import Perturbed
-from rsuplan.solvers.search.state import CAP, EMPTY, PINNED, PLANES, SLOTS, State
+from rsuplan.solvers.search.state import CAP, EMPTY, PINNED, SLOTS, State
 
 MOST_SEATED = 56
 MOST_WORK = 1e8  # a fraction of a second, since Ctrl-C waits for the runs under way
@@ -141,9 +141,10 @@ def _empty_state(
         sends_to=np.zeros(SLOTS, np.int64),
         hears=np.zeros(SLOTS, np.int64),
         latest_hop=np.full(SLOTS, problem.hop_limit),
-        counters=np.zeros((PLANES + 2, len(wanted)) if len(lines) else (len(wanted), PLANES), np.int64),
+        counters=new_counters(len(wanted)) if len(lines) else np.zeros((len(wanted), PLANES), np.int64),
         whole_rows=lines,
         mixed=np.empty(0, np.int64),
+        freed=np.empty(lines.shape[1], np.int64),
         open_bits=wanted.copy(),
         wanted=wanted,
         taken=taken,
