@@ -6,6 +6,7 @@ from pathlib import Path
 from subprocess import Popen
 from typing import Any
 
+from rsuplan.runs import paths
 from rsuplan.runs.manifest import Record
 from rsuplan.settings.study import Study
 
@@ -64,6 +65,15 @@ class Job:
     def file(self, path: str) -> Path:
         """Return where to read an earlier stage's file or folder, given by its constant in `runs.paths`."""
         return self.reads.file(self.root, path)
+
+    def places_of_old_results(self) -> list[Path]:
+        """Return the folders in which earlier commands left stages, each with a manifest if it exists.
+
+        They are the run, the run of `previous`, and what those have set aside. Like `previous`, they are
+        no input: they serve only to rescue what can no longer be made.
+        """
+        runs = [self.root, *([self.previous.parent] if self.previous else [])]
+        return list(dict.fromkeys(place for run in runs for place in (run, run / paths.ASIDE)))
 
     def output(self, path: str) -> Path:
         """Return where to write one of this stage's files, given by its constant in `runs.paths`."""
