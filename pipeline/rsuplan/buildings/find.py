@@ -19,7 +19,7 @@ from rsuplan.errors import DownloadError, InputError
 from rsuplan.files.frame import Box, Frame, box_sides_m
 from rsuplan.files.sumocfg import read_scenario, referenced_files
 from rsuplan.graph.saved import SavedGraph
-from rsuplan.progress import warn
+from rsuplan.progress import collect_warnings, warn
 from rsuplan.runs.job import Job
 from rsuplan.settings.study import Study
 from rsuplan.streets.formats import identify
@@ -139,7 +139,11 @@ def _download(study: Study, saved: SavedGraph, streets: gpd.GeoDataFrame | None)
             f"the map spans {km2:,.0f} km², and buildings are downloaded unasked for up to "
             f"{_MOST_UNASKED_KM2} km²."
         )
-    shapes = read_footprints(fetch_buildings(box, "the map"), saved.frame, box)
+    reply = fetch_buildings(box, "the map")
+    with collect_warnings(quiet=True) as warnings:  # the cache's name for the reply means nothing to a user
+        shapes = read_footprints(reply, saved.frame, box)
+    for warning in warnings:
+        warn(warning.replace(str(reply), _OVERPASS).replace(reply.name, _OVERPASS))
     return Buildings(shapes, _OVERPASS, _OSM_CREDIT)
 
 

@@ -59,17 +59,14 @@ class Buildings:
 
 
 def saved_footprints(job: Job) -> Iterator[tuple[Buildings, Frame]]:
-    """Yield the real footprints that earlier commands left, each set with the frame that it is in.
-
-    They are sought in the job's run, in the run that it goes on from, and in what those have set aside.
-    """
-    roots = [job.root, *([job.previous.parent] if job.previous else [])]
-    for run in dict.fromkeys(place for root in roots for place in (root, root / paths.ASIDE)):
+    """Yield the real footprints that earlier commands left, each set with the frame that it is in."""
+    places = job.places_of_old_results()
+    for run in places:
         for stage, record in reversed(usable_records(run / MANIFEST_FILE).items()):
             folder = run / stage
             # Older releases saved no frame beside the buildings. It is the graph's, if that is still theirs.
             theirs = (record.outputs.get(_FRAME), record.inputs.get(paths.FRAME))
-            frames = (folder / _FRAME, run / paths.FRAME, job.root / paths.FRAME)
+            frames = (folder / _FRAME, *(place / paths.FRAME for place in places))
             for shapes, source in (_OBSTACLES, _SPARE):
                 if not all(_holds(folder / name, record.outputs.get(name)) for name in (shapes, source)):
                     continue

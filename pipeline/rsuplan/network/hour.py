@@ -12,6 +12,7 @@ from rsuplan.files.text import parse_toml, read_text
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
 from rsuplan.runs.manifest import MANIFEST_FILE, STUDY_FILE, usable_records
+from rsuplan.settings.saved import SAVED_WITH
 from rsuplan.settings.study import Study
 from rsuplan.settings.traffic import HOUR_SHARE, profile_values
 
@@ -42,7 +43,7 @@ def built_hour_share(run: Path) -> float | None:
     # An older release built for the hour that it saved, whatever profile the user has typed there since.
     with suppress(InputError, KeyError, TypeError, ValueError):
         saved = parse_toml(read_text(run / STUDY_FILE))
-        traffic, profile = saved["traffic"], saved["saved_with"]["traffic.profile"]
+        traffic, profile = saved["traffic"], saved[SAVED_WITH]["traffic.profile"]
         if traffic.get("counts") or traffic.get("demand") == "through":
             return float(traffic.get(HOUR_SHARE) or profile_values(profile)[HOUR_SHARE])
     return None
