@@ -20,7 +20,7 @@ from rsuplan.ns3.program import Toolchain, build, find_toolchain, run_starts
 from rsuplan.ns3.scenario import write_starts, write_town
 from rsuplan.presentation.figures import new_figure, plain_matplotlib, save_figure, style_axes
 from rsuplan.presentation.palette import COVERED, UNCOVERED
-from rsuplan.progress import log
+from rsuplan.progress import log, warn
 from rsuplan.replay.delivery import Delivery, replayed_windows
 from rsuplan.replay.figures import replay_layouts
 from rsuplan.runs import paths
@@ -80,6 +80,11 @@ def play(
         home = root
     file = layout_file(home, name)
 
+    if not study.delay.vehicles_relay:
+        warn(
+            "ns-3 plays 802.11p at the study's ranges, and not LTE-V2X, which shares the channel in another "
+            "way. It checks the replay, and not the equipment."
+        )
     folder = root / paths.NS3 / name
     with side_run(study, root, until="delays", source=source) as side:
         side.add(*(("holdout", "buildings") if study.replay.among_buildings else ("holdout",)))
