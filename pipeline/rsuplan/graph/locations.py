@@ -17,6 +17,7 @@ _UNNAMED = "an unnamed road"
 _NAMES_AT_A_SITE = 2
 _AT_A_CORNER_M = 30.0
 _ON_THE_LINE_M = 0.5
+_IN_THE_JUNCTION_M = 2.5  # a point this near its middle is on the road, and says nothing of a corner
 _BESIDE_M = 30.0
 _ARM_M = 8.0  # how far from a site a road's name is looked up
 _SAME_ROAD_M = 3.0
@@ -92,7 +93,7 @@ class Locations:
         names = self._names_at(junction)
         roads = " and ".join([*names, _UNNAMED][: max(2, len(names))])
         offset_m = self._xy_m[site] - self._xy_m[junction]
-        if np.hypot(*offset_m) <= _ON_THE_LINE_M:
+        if np.hypot(*offset_m) <= _IN_THE_JUNCTION_M and not self._at_kerb[site]:
             return f"middle of the junction of {roads}"
         arms = self._arms.row(junction)
         turns = np.array(

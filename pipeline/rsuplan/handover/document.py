@@ -29,7 +29,7 @@ from rsuplan.presentation.wording import percent, price
 from rsuplan.progress import warn
 
 _DPI = 240
-_MAP_SHAPE = 0.74  # that of its room on the page, so that its names are printed at their full size
+_MAP_SHAPE = 0.8  # that of its room on the page, so that its names are printed at their full size
 _MOST_LETTERS = 400  # of the user's other columns on a card; sites.csv has them all
 _MOST_NAMED = 5
 
