@@ -187,6 +187,8 @@ class _Project:
         """Add a vector layer. The print layout shows the `abstract` of the first ticked one with any."""
         layer = self._add(group, key, _TITLES[style], "ogr", source, self._layer_crs, checked=checked)
         layer.attrib |= {"type": "vector", "geometry": STYLES[style].geometry} | style_attributes(style)
+        if style == "phases":  # each phase's own layer of units has the same labels
+            layer.set("labelsEnabled", "0")
         layer.extend(style_elements(style))
         _with_texts(layer, None, attribution=self._credit, abstract=abstract)
 

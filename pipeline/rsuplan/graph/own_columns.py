@@ -26,7 +26,8 @@ _OURS = (
     *("latitude_dms", "longitude_dms", "ground_m", "most_eirp_dbm", "second_lon", "second_lat", "second_ids"),
 )
 _RESERVED = (*_OURS, "fid", "geom", "geometry")  # a GeoPackage's own
-PREFIX = "own_"
+_PREFIX = "own_"
+_MOST_IDS = 3
 _MOST_DIGITS = 15  # a float holds no more
 
 
@@ -48,7 +49,7 @@ def read_own_columns(table: Table, site_ids: Sequence[str | None]) -> OwnColumns
         if column not in skipped:
             heading = table.headings.get(column, column)
             while find_column([column_key(heading)], _RESERVED) or heading in headings.values():
-                heading = PREFIX + heading
+                heading = _PREFIX + heading
             headings[column] = heading
     found: OwnColumns = {}
     for row, site_id in enumerate(site_ids):
@@ -100,3 +101,20 @@ def own_table(columns: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
         else:
             table[heading] = cells.map(str, na_action="ignore").astype(object).where(cells.notna(), None)
     return table
+
+
+def id_columns(own: pd.DataFrame) -> list[str]:
+    """Return the first few of the user's columns that tell their sites apart, as a cabinet's number does."""
+    filled = {heading: cells.dropna() for heading, cells in own.items()}
+    return [
+        heading for heading, cells in filled.items() if len(cells) and cells.nunique() >= 0.9 * len(cells)
+    ][:_MOST_IDS]
+
+
+def cells_in_words(cells: Mapping[str, Any]) -> str:
+    """Return the cells that are not blank, each after its heading, such as "Cabinet: 0042; Ward: 6"."""
+    return "; ".join(
+        f"{heading.removeprefix(_PREFIX)}: {cell_text(cell)}"
+        for heading, cell in cells.items()
+        if not pd.isna(cell)
+    )

@@ -18,9 +18,9 @@ import typst
 from rsuplan.export.layers import ScoredLayout
 from rsuplan.export.maps import MapPainter, footnote, legend_rows
 from rsuplan.files.tables import cell_text, how_many
+from rsuplan.graph.own_columns import cells_in_words, id_columns
 from rsuplan.handover import close_up
 from rsuplan.handover.registration import HIGHEST_ANTENNA_M, POWER_RULE
-from rsuplan.handover.sites import cells_in_words, id_columns
 from rsuplan.presentation import palette, wording
 from rsuplan.presentation.figures import FAMILY, NO_LETTER, drawable, plain_matplotlib, save_picture
 from rsuplan.presentation.headline import ASKED_FOR, what_it_leans_on

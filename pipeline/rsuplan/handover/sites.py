@@ -1,7 +1,5 @@
 """sites.csv: a row for each unit, with all that a crew or a registration needs and the run knows."""
 
-from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,11 +7,8 @@ import shapely
 
 from rsuplan.export.layers import ScoredLayout, phases_layer, saved_layers
 from rsuplan.export.simulators import unit_table
-from rsuplan.files.tables import cell_text
-from rsuplan.graph.own_columns import PREFIX
+from rsuplan.graph.own_columns import cells_in_words, id_columns
 from rsuplan.handover.registration import is_in_the_us, most_eirp_dbm, sexagesimal
-
-_MOST_IDS = 3
 
 
 def site_table(plan: ScoredLayout) -> pd.DataFrame:
@@ -46,20 +41,3 @@ def site_table(plan: ScoredLayout) -> pd.DataFrame:
             )
     own = base.own_columns.columns.tolist()
     return table[[*table.columns.drop(own), *own]]
-
-
-def id_columns(own: pd.DataFrame) -> list[str]:
-    """Return the first few of the user's columns that tell their sites apart, as a cabinet's number does."""
-    filled = {heading: cells.dropna() for heading, cells in own.items()}
-    return [
-        heading for heading, cells in filled.items() if len(cells) and cells.nunique() >= 0.9 * len(cells)
-    ][:_MOST_IDS]
-
-
-def cells_in_words(cells: Mapping[str, Any]) -> str:
-    """Return the cells that are not blank, each after its heading, such as "Cabinet: 0042; Ward: 6"."""
-    return "; ".join(
-        f"{heading.removeprefix(PREFIX)}: {cell_text(cell)}"
-        for heading, cell in cells.items()
-        if not pd.isna(cell)
-    )

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from rsuplan.export.base import BaseMap
 from rsuplan.export.layers import LayoutLayers, Results, link_profile
-from rsuplan.files.tables import cell_text
+from rsuplan.graph.own_columns import cells_in_words, id_columns
 from rsuplan.model.layout import PHASE
 from rsuplan.model.problem import KINDS
 from rsuplan.presentation import palette, wording
@@ -65,7 +65,6 @@ def map_data(results: Results) -> dict[str, Any]:
             "names": base.named_streets["name"].tolist(),
             **_lines(base.named_streets.geometry.to_numpy()),
         },
-        "ownHeadings": base.own_columns.columns.tolist(),
         "ramps": {
             name: _ramp(ramp, base) for name, ramp in palette.RAMPS.items() if name in results.map_layers
         },
@@ -148,14 +147,12 @@ def _sites(base: BaseMap, site_ids: pd.Index) -> list[list[Any]]:
     frame, rows = base.saved.frame, base.saved.site_indexes(site_ids)
     xy_m = base.graph.xy_m[rows]
     shown = frame.to_map(xy_m).round(6) if frame.georeferenced else xy_m
+    own = base.own_columns[id_columns(base.own_columns)].reindex(site_ids).astype(object)
     columns = (
         *(xy_m / STEP_M).round().astype(int).T.tolist(),
         *shown.T.tolist(),
         [wording.in_reading_order(base.locations.of(site).words) for site in rows.tolist()],
-        [
-            [(column, cell_text(cell)) for column, cell in enumerate(cells) if not pd.isna(cell)]
-            for cells in base.own_columns.reindex(site_ids).to_numpy(object)
-        ],
+        [cells_in_words(dict(cells)) for _, cells in own.iterrows()],
     )
     return [list(site) for site in zip(*columns, strict=True)]
 

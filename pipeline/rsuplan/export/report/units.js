@@ -12,7 +12,7 @@ function unitRow(unit) {
   const cells = [
     cell("", element("a", { href: address({ unit: unit.id }), onclick }, unit.id)),
     cell("", markSwatch(unit.symbol, 13 * unit.symbol.size), unit.symbol.label.replace(" unit", "")),
-    cell("street", unit.location, ...(unit.own.length ? [element("small", {}, ownWords(unit).join("; "))] : [])),
+    cell("street", unit.location, ...(unit.own ? [element("small", {}, unit.own)] : [])),
     figure(unit.east.toFixed(data.decimals)),
     figure(unit.north.toFixed(data.decimals)),
     figure(unit.cost),
@@ -27,8 +27,6 @@ function unitRow(unit) {
   cells.forEach((each, column) => (each.dataset.label = unitHeadings[column]));
   return element("tr", {}, ...cells);
 }
-
-const ownWords = (unit) => unit.own.map(([column, text]) => `${data.ownHeadings[column]}: ${text}`);
 
 function listUnits(count = ROWS_AT_ONCE) {
   const rows = byId("unit-rows");
@@ -50,7 +48,7 @@ function pick(unit) {
   return rows[index];
 }
 
-const unitWords = (unit) => [`${unit.id}: ${unit.symbol.label.toLowerCase()}`, unit.location, ...ownWords(unit), `Segments lost if it fails: ${number(unit.lost)}`];
+const unitWords = (unit) => [`${unit.id}: ${unit.symbol.label.toLowerCase()}`, unit.location, unit.own, `Segments lost if it fails: ${number(unit.lost)}`].filter(Boolean);
 const lookAt = (unit) => view.look(unit.x, unit.y, Math.max(view.wholeScale, Math.min(...view.size) / (3 * unit.radius)));
 
 function showOnMap(unit) {
@@ -76,12 +74,12 @@ function showInList(place) {
   row.querySelector("a").focus({ preventScroll: true });
 }
 
-// Go to a unit by its id or one of the user's own cells, or else to a street: the whole name, or a part of it.
+// Go to a unit by its id or one of the user's own ids, or else to a street: the whole name, or a part of it.
 function find(typed) {
   const wanted = typed.trim().toLowerCase();
   if (!wanted) return;
   const is = (text) => text.toLowerCase() === wanted;
-  const unit = scene.units.find(({ id, own }) => is(id) || own.some(([, text]) => is(text)));
+  const unit = scene.units.find(({ id, own }) => is(id) || `${own}; `.toLowerCase().includes(`: ${wanted}; `));
   if (unit) return showOnMap(unit);
   const street = streets.find(({ name }) => is(name)) ?? streets.find(({ name }) => name.toLowerCase().includes(wanted));
   pick();
