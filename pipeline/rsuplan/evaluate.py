@@ -168,19 +168,21 @@ def read_units(base: BaseMap, layer: Path | Table, study: Study) -> UserUnits:
 
 
 def _own_columns(table: Table, sites: Any, places: Mapping[str, Any], register: Any) -> OwnColumns:
-    """Return the columns of the study's `register` of sites, and over them those of the units on `sites`.
+    """Return the columns of the study's `register` of sites, with those of the units on `sites`.
 
-    A unit that was moved to another pole leaves the old pole's cells behind, unless the user edited them.
+    On its own sites the register wins, since a spreadsheet makes "7" of "007". A unit that was moved to
+    another pole leaves the old pole's cells behind, unless the user edited them.
     """
     registered: OwnColumns = register.astype(object).where(register.notna(), None).to_dict("index")
     own = read_own_columns(table, sites["site_id"].tolist())
     for was, now, point in zip(
         table.columns.get("site_id", ()), sites["site_id"], sites.geometry, strict=False
     ):
-        is_moved = was != now and was in registered and now in own
-        if is_moved and (now in registered or point.distance(places[was]) > _SAME_JUNCTION_M):
-            own[now] = without_copies(own[now], registered[was])
-    return merged(registered, own)
+        if was != now and was in registered and now in own:
+            is_same_pole = now not in registered and point.distance(places[was]) <= _SAME_JUNCTION_M
+            edited = {now: without_copies(own[now], registered[was])}
+            own |= merged({now: registered[was]}, edited) if is_same_pole else edited
+    return merged(registered, own, registered)
 
 
 def _installed(table: Table, registered: NDArray[np.bool_], study: Study) -> NDArray[np.bool_]:

@@ -29,6 +29,9 @@ def test_an_edited_table_keeps_its_ids_and_a_moved_unit_takes_its_new_poles(town
         for row in read_csv(town / "utility-b2/rsus.csv")
     ]
     existing, _, nudged, on_another_pole, far_off = rows
+    pole = nudged[POLE]
+    for row in rows:
+        row[POLE] = row[POLE].lstrip("0")  # as a spreadsheet saves it
     nudged["x_m"] = float(nudged["x_m"]) + 5
     on_another_pole |= {"lon": WEST + 4 * BLOCK, "lat": SOUTH + 3 * BLOCK, "rsu_id": "Town hall"}
     far_off |= {"lon": WEST + 2 * BLOCK, "lat": SOUTH + 4 * BLOCK}
@@ -40,7 +43,7 @@ def test_an_edited_table_keeps_its_ids_and_a_moved_unit_takes_its_new_poles(town
     units = read_csv(run / "evaluate/final/rsus.csv")
     assert [(unit["rsu_id"], unit[POLE]) for unit in units] == [
         ("rsu_0", ""),
-        ("rsu_2", nudged[POLE]),
+        ("rsu_2", pole),
         ("Town hall", "043"),
         ("rsu_4", ""),
         ("rsu_5", ""),

@@ -82,11 +82,12 @@ def merged(*files: OwnColumns) -> OwnColumns:
 
 def without_copies(cells: Mapping[str, Any], source: Mapping[str, Any]) -> dict[str, Any]:
     """Return a row with a blank for each cell that is still that of another row, from which it was copied."""
-    copied = {(column_key(heading), cell_text(cell).lower()) for heading, cell in source.items()}
-    return {
-        heading: None if (column_key(heading), cell_text(cell).lower()) in copied else cell
-        for heading, cell in cells.items()
-    }
+
+    def key(heading: str, cell: Any) -> tuple[str, str]:
+        return column_key(heading), cell_text(cell).lower().lstrip("0")  # as a spreadsheet may have saved it
+
+    copied = {key(heading, cell) for heading, cell in source.items()}
+    return {heading: None if key(heading, cell) in copied else cell for heading, cell in cells.items()}
 
 
 def own_table(columns: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:

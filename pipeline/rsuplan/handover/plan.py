@@ -1,5 +1,6 @@
 """Finding the layout that is to be handed over, with its figures, and writing its folder."""
 
+import os
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -33,23 +34,26 @@ def hand_over(study: Study, run: Path, name: str, *, root: Path) -> Path:
     that its figures are those of the units as they now stand. No result of the run changes.
     """
     file, folder = layout_file(run, name), root / paths.HANDOVER / name
+    work = run if os.access(run, os.W_OK) else root  # a read-only run is only a source
     is_evaluated = file.startswith(paths.EVALUATE)
-    root.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".handover-", dir=root) as scratch:
-        built = Path(scratch, "out")
-        built.mkdir()
-        with _evaluated(study, run, run / file) if is_evaluated else _planned(study, run, name) as plan:
-            sites = site_table(plan)
+    with (
+        _evaluated(study, run, file, work=work)
+        if is_evaluated
+        else _planned(study, run, name, work=work) as plan
+    ):
+        root.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".partial-handover-", dir=root) as scratch:
+            built, sites = Path(scratch, "out"), site_table(plan)
+            built.mkdir()
             write_unit_table(built / SITES_FILE, sites)
             write_document(built / PLAN_FILE, plan, sites, name=name, scratch=Path(scratch))
-        with exclusive(root):
             install_played(built, folder, root, ())
     return folder
 
 
 @contextmanager
-def _planned(study: Study, root: Path, name: str) -> Iterator[ScoredLayout]:
-    with exclusive(root):
+def _planned(study: Study, root: Path, name: str, *, work: Path) -> Iterator[ScoredLayout]:
+    with exclusive(work):
         run = SavedRun(root, study)
         layout = next((layout for layout in run.layouts if layout.name == name), None)
         planned_m = layout and tuple(layout.parameters[f"{kind}_range_m"] for kind in KINDS)
@@ -77,9 +81,10 @@ def _planned(study: Study, root: Path, name: str) -> Iterator[ScoredLayout]:
 
 
 @contextmanager
-def _evaluated(study: Study, root: Path, units: Path) -> Iterator[ScoredLayout]:
+def _evaluated(study: Study, root: Path, file: str, *, work: Path) -> Iterator[ScoredLayout]:
+    units = root / file
     before = read_json(units.with_name(EVALUATION_FILE))
-    with scoring(study, root, units, with_replay="replay" in before) as (scored, result):
+    with scoring(study, work, units, with_replay="replay" in before, source=root) as (scored, result):
         now = result.layout.to_dict() | {"replay": result.replay}
         if _in_short(now) != _in_short(before):
             warn(

@@ -1,6 +1,5 @@
 """sites.csv: a row for each unit, with all that a crew or a registration needs and the run knows."""
 
-
 import numpy as np
 import pandas as pd
 import shapely
