@@ -26,7 +26,7 @@ LINE_HEIGHT = 1.25
 
 _ON_THE_MAP_M = 15.0
 _STRAIGHT_ON = -0.7  # the cosine between two ends that continue each other, at the sharpest
-_MOST_UNITS, _MOST_STREETS = 150, 60  # more would hide the roads
+_MOST_UNITS, _MOST_STREETS = 60, 60  # more would hide the roads
 _ROUND_A_MARK = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)])
 _GAP_PT, _STEP_PT, _REPEAT_PT = 2.0, 18.0, 260.0
 _STRAIGHT = 0.98  # a label's length, as a share of that of the road beside it

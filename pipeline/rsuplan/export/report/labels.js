@@ -1,8 +1,12 @@
 // Naming units and streets wherever there is room, by the greedy rule of labels.py. Lengths are in pixels.
 const [UNIT_FONT, STREET_FONT] = ["bold 12px system-ui, sans-serif", "11px system-ui, sans-serif"];
-const [LABEL_HEIGHT, LABEL_STEP, LABEL_REPEAT, MOST_UNIT_LABELS, MOST_STREET_LABELS] = [14, 24, 380, 150, 80];
+const [LABEL_HEIGHT, LABEL_STEP, LABEL_REPEAT, MOST_UNIT_LABELS, MOST_STREET_LABELS] = [14, 24, 380, 60, 80];
 const ROUND_A_MARK = [[1, -0.5], [-1, -0.5], [1, 0.5], [-1, 0.5], [1, 0], [-1, 0], [0, -1], [0, 1]];
-const streets = unpackLines(data.streets).map((line, index) => ({ line, name: data.streets.names[index] }));
+const streets = unpackLines(data.streets).map((line, index) => ({
+  line,
+  name: data.streets.names[index],
+  length: line.slice(1).reduce((sum, [x, y], at) => sum + Math.hypot(x - line[at][0], y - line[at][1]), 0),
+}));
 
 // A box has its middle, half its width and height, and the direction of its text.
 const boxAt = (x, y, width, height, angle = 0) => ({ x, y, a: width / 2, b: height / 2, cos: Math.cos(angle), sin: Math.sin(angle) });
@@ -80,8 +84,9 @@ function placeLabels(pen, view, units, { pixelsOf, roadPixels, keepClear }) {
   const most = labels.length + MOST_STREET_LABELS;
   for (const street of streets) {
     if (labels.length >= most) break;
+    street.width ??= pen.measureText(street.name).width;
+    if (street.length * view.scale < street.width) continue;
     for (const stretch of stretchesInView(street.line.map((point) => toScreen(...point)), size)) {
-      street.width ??= pen.measureText(street.name).width;
       for (const box of boxesBeside(stretch, street.width, roadPixels)) {
         const repeats = labels.some(({ text, x, y }) => text === street.name && Math.hypot(x - box.x, y - box.y) < LABEL_REPEAT);
         if (!repeats) take(box, street.name, STREET_FONT);
