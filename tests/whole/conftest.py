@@ -16,6 +16,8 @@ def shell(tmp_path):
     (tmp_path / ".venv").mkdir()
     (tmp_path / ".venv/bin").symlink_to(Path(sys.executable).parent)
     (tmp_path / ".venv/.base").touch()
+    for name in ("pyvenv.cfg", "lib"):  # by which its Python finds the packages
+        (tmp_path / ".venv" / name).symlink_to(Path(sys.prefix, name))
 
     def run(*command):
         inherited = {

@@ -43,7 +43,7 @@ def test_make_houston_takes_openstreetmap_when_the_census_fails(shell, tmp_path,
         done = succeeded(shell("make", "houston", QUICK))
     assert (len(server.requests), len(osm.requests)) == (1, 2)  # the streets, and their buildings
     assert "come from OpenStreetMap" in " ".join(done.stderr.split())
-    runs = list(tmp_path.glob("out/houston*"))
+    runs = list(tmp_path.glob("out/houston*/"))
     assert len(runs) >= 2
     assert len({(run / "streets/roads.geojson").read_bytes() for run in runs}) == 1
     for run in runs:

@@ -205,7 +205,8 @@ def ns3(
     options = Options(gain_db=gain, fading=fading, beacons_hz=beacons)
     study, default = overrides.open(target, judges=True)
     result, folder = play(study, out or default, layout, options, source=earlier_run(target))
-    typer.echo(f"\n{ns3_summary(result)}\n\nScenario  {folder}\nPlot      {folder / PLOT_FILE}")
+    summary = ns3_summary(result, relay=study.delay.vehicles_relay)
+    typer.echo(f"\n{summary}\n\nScenario  {folder}\nPlot      {folder / PLOT_FILE}")
 
 
 @with_options(RADIO_OPTIONS)

@@ -227,16 +227,16 @@ def _grid(layouts: Sequence[Layout], replayed: Replayed) -> list[str]:
     return [f"{counted} / delivery:" if replayed else f"{counted}:", aligned(list(rows.values()))]
 
 
-def ns3_summary(result: Mapping[str, Any]) -> str:
+def ns3_summary(result: Mapping[str, Any], *, relay: bool) -> str:
     """Return a layout's delivery in ns-3 beside the replay's, from the figures of result.json."""
     difference = f"{100 * result['difference']:+.1f} points"
     if (low := result["difference_low"]) is not None:
         difference += f" (95% interval {100 * low:+.1f} to {100 * result['difference_high']:+.1f})"
-    replayed = percent(result["replay_delivery"])
+    replayed, whom = percent(result["replay_delivery"]), "equipped vehicles" if relay else "vehicles"
     if result["replay_model"] == "disc" and result["replay_delivery_sight"] is not None:
         replayed += f" by the disc, and {percent(result['replay_delivery_sight'])} among buildings"
     lines = {
-        f"ns-3 {result['ns3_version']}": f"{percent(result['delivery'])} of equipped vehicles warned in time",
+        f"ns-3 {result['ns3_version']}": f"{percent(result['delivery'])} of {whom} warned in time",
         "replay": replayed,
         "difference": difference,
         "start times": f"{result['starts']}, with {result['vehicles']:g} vehicles on average",

@@ -103,7 +103,7 @@ def _layout(export: Exported, key: tuple[str, str], sheet: _Sheet) -> dict[str, 
 def _figure_10(houston: Houston) -> str:
     """Return coverage, coverage per cost and the number of units against the budget, as a PNG in base 64."""
     figure = new_figure(12, 6.6, dpi=130)
-    grid = figure.subplots(2, 3, sharey="col")
+    grid = figure.subplots(2, 3, sharex=True, sharey="col")
     for row, export in zip(grid, (houston.constant, houston.eq1), strict=True):
         segments = int(next(iter(export.rows.values()))["segments"])
         for axes, title in zip(
@@ -124,9 +124,8 @@ def _figure_10(houston: Houston) -> str:
                 budgets, [(each.coverage or 0) * segments / (each.cost or np.nan) for each in results], **look
             )
             row[2].plot(budgets, [each.cabled + each.wireless for each in results], **look)
-            for axes in row:
-                axes.set_xticks(budgets)
             if export is houston.constant:
+                row[0].set_xticks(budgets)
                 budgets, results = _by_budget(PUBLISHED, algorithm)
                 look |= {"markerfacecolor": "none", "markersize": 10, "linestyle": "none"}
                 row[0].plot(budgets, [each.coverage or np.nan for each in results], **look)

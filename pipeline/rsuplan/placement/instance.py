@@ -120,8 +120,11 @@ def make_problem(instance: Instance, study: Study, covers: CoverSets) -> Problem
         if not np.isfinite(free).any():
             raise InputError("there is no site where a cabled unit may stand, and wireless units need one.")
         study.placement.refuse_small_budgets(study.cost, float(free.min()))
-    long_chains = study.link_room is not None
-    return Problem(instance.hearing, costs, covers, instance.existing, study.radio.max_hops, long_chains)
+    max_hops = study.radio.max_hops
+    # Two hops make no long chain. Where vehicles relay, that search stays on, so results stay the same.
+    are_short = not study.delay.vehicles_relay and max_hops is not None and max_hops <= 2
+    long_chains = study.link_room is not None and not are_short
+    return Problem(instance.hearing, costs, covers, instance.existing, max_hops, long_chains)
 
 
 def solve_for(instance: Instance, problem: Problem, study: Study, algorithm: str, goal: Goal) -> Solution:

@@ -18,9 +18,10 @@ from rsuplan.model.judgement import Judgement
 from rsuplan.model.links import FAR, cut_off_by_failures, relay_tree
 from rsuplan.model.problem import CoverSets, Hearing
 
-NEARBY_M = (8.0, 80.0)
-"""How far a second choice lies from its unit: far enough to be another pole, and a short walk at most."""
+NEARBY_M = (8.0, 300.0)
+"""How far a second choice lies from its unit: far enough to be another pole, and about a block at most."""
 _MOST_NEARBY = 16
+_CLOSE_M = 80.0  # sites beyond this are tried only where there is none within it
 _SHORTLIST = 2
 
 
@@ -82,6 +83,8 @@ class EachUnit:
         apart_m, found = index.query(xy_m[sites], 2 * _MOST_NEARBY, distance_upper_bound=NEARBY_M[1])
         usable = (apart_m >= NEARBY_M[0]) & np.isfinite(apart_m) & ~self._graph.masts.is_fixed[sites, None]
         usable[usable] = ~np.isin(allowed[found[usable]], layout.sites)
+        is_close = usable & (apart_m <= _CLOSE_M)
+        usable = np.where(is_close.any(axis=1, keepdims=True), is_close, usable)
         return [allowed[row[chosen]][:_MOST_NEARBY] for row, chosen in zip(found, usable, strict=True)]
 
     def note(self, window: Sequence[Step], _flood: Flood, _elapsed_s: Floats) -> None:

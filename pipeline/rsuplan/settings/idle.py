@@ -125,7 +125,7 @@ RULES = (
     _Rule("radio", ("setback_m", *_BLOCKED_RANGES), lambda study: not study.needs_buildings, _DISC),
     _Rule(
         "radio",
-        ("elevation_unit", "unit_height_m", "vehicle_height_m"),
+        ("elevation_unit", "vehicle_height_m"),
         lambda study: not study.radio.elevation,
         "without elevation, since the ground is then flat",
     ),
