@@ -19,7 +19,6 @@ from tests.support.runs import ok, read_csv, read_json, remade
 # These are no part of a stage, or are where the way to a run's files is made.
 MAY_USE_THE_ROOT = (
     "runs/",
-    "buildings/saved",  # which looks for footprints that earlier commands left, checked by their hashes
     "sweep/",
     "houston/",
     "handover",
@@ -29,6 +28,7 @@ MAY_USE_THE_ROOT = (
     "evaluate",
     "survey",
 )
+XML_ROOTS = ("self.root", "project.root")
 
 
 def test_a_road_that_becomes_a_tunnel_makes_the_hazards_stale(tmp_path):
@@ -53,7 +53,7 @@ def test_no_library_of_a_stage_takes_the_runs_root():
         for path in package.rglob("*.py")
         if not (name := path.relative_to(package).as_posix()).startswith(MAY_USE_THE_ROOT)
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Attribute) and node.attr == "root" and "self" not in ast.unparse(node)
+        if isinstance(node, ast.Attribute) and node.attr == "root" and ast.unparse(node) not in XML_ROOTS
     ]
     assert uses == []
 

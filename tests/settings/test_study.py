@@ -131,3 +131,21 @@ def test_editing_the_profile_or_the_model_in_a_saved_study_takes_effect(tmp_path
 @pytest.mark.parametrize("budgets", [range(10, 13), np.arange(10, 13)])
 def test_any_sequence_is_a_list(budgets):
     assert make_study({"placement": {}}, {"placement.budgets": budgets}).placement.budgets == (10, 11, 12)
+
+
+def test_a_list_of_budgets_that_would_never_finish_is_refused():
+    with pytest.raises(InputError, match="has 1,001 budgets"):
+        make_study({"placement": {"budgets": list(range(10, 1011))}}, {})
+
+
+def test_must_serve_tells_streets_from_a_file_beside_the_study(tmp_path):
+    path = tmp_path / "town.toml"
+    path.write_text('[placement]\nmust_serve = ["St. John St.", "lines/corridor.GPKG"]')
+    study = make_study(read_settings(path), {})
+    assert study.placement.must_serve == ("St. John St.", tmp_path.resolve() / "lines/corridor.GPKG")
+    path.write_text(study_text(study, tmp_path))
+    assert make_study(read_settings(path), {}) == study
+    assert make_study({}, {"placement.must_serve": "Main St, Elm St"}).placement.must_serve == (
+        "Main St",
+        "Elm St",
+    )

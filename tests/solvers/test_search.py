@@ -12,6 +12,7 @@ import pytest
 
 from rsuplan.model.problem import Goal
 from rsuplan.solvers.formulation import formulate
+from rsuplan.solvers.search import dense
 from rsuplan.solvers.search.perturbations import regrow_chains
 from rsuplan.solvers.solve import solve
 from tests.solvers.instances import (
@@ -25,6 +26,22 @@ from tests.solvers.instances import (
 )
 from tests.solvers.reference import check_solution, random_problem, with_closed_sites, with_random_links
 from tests.support.paths import ROOT, needs_shared
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("goal", [Goal(14), Goal()])
+def test_whole_rows_give_the_same_layout_as_sparse_ones(monkeypatch, goal):
+    graph = grid(48)  # 4,512 segments, which is more than one tile of words
+    weights = np.random.default_rng(1).choice([1.0, 2.0, 3.5], len(graph.ends), p=[0.9, 0.08, 0.02])
+    found = []
+    for least_fill in (0, 2):
+        monkeypatch.setattr(dense, "LEAST_FILL", least_fill)
+        problem = make_problem(graph, range_m=(11, 6), costs=(4, 1), weights=weights)
+        assert bool(len(dense.whole_rows(problem))) == (least_fill == 0)
+        solution = solve(problem, "search", goal, effort=0.02)
+        found.append((solution.sites.tolist(), solution.kinds.tolist()))
+    assert found[0] == found[1]
+    assert found[0][0] != solve(problem, "utility", goal).sites.tolist()
 
 
 @pytest.mark.slow

@@ -18,7 +18,7 @@ from tests.support.qgis import ask_qgis
 
 PICTURES = ROOT / "docs/pictures"
 HILL = ROOT / "maps/demo-hill.tif"
-BUDGET = 14
+BUDGET = 300_000
 WIDTH_PX = 1160
 
 
@@ -61,13 +61,13 @@ def publish(source, name):
 
 def main(out):
     """Take the pictures from the runs that `make demo` left in the folder `out`."""
-    demo, hill = out / "demo-sight", out / "demo-hill"
+    demo, hill = out / "demo-plan", out / "demo-hill"
     write_hill()
     rsuplan.run(demo, out=hill, settings={"radio.elevation": HILL, "placement.budgets": [BUDGET]})
     with TemporaryDirectory() as folder:
         scratch = Path(folder)
         photograph_reports(demo, hill, scratch)
-        window = {"window": demo / "export/project.qgz", "tick": f"Budget {BUDGET}"}
+        window = {"window": demo / "export/project.qgz", "tick": f"Budget ${BUDGET:,}"}
         ask_qgis(scratch, window | {"picture": scratch / "qgis.png"})
         PICTURES.mkdir(exist_ok=True)
         for picture in scratch.glob("*.png"):

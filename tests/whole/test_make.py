@@ -4,6 +4,8 @@ import runpy
 
 import pytest
 
+from rsuplan.saved_run import SavedRun
+from tests.support.browser import chromium, needs_chromium, open_page
 from tests.support.maps import write_edges_grid, write_osm_grid
 from tests.support.paths import ROOT
 from tests.support.runs import properties, read_csv, read_json, succeeded
@@ -14,6 +16,7 @@ QUICK = f"{SHORT} --budget 15 --algorithm utility"
 
 
 @pytest.mark.slow
+@needs_chromium
 def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeypatch):
     monkeypatch.setenv("RSUPLAN_CACHE", str(tmp_path / "cache"))
     county = write_edges_grid(tmp_path / "tl_2024_48201_edges.zip").read_bytes()
@@ -21,7 +24,7 @@ def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeyp
         census(monkeypatch, {edges_path("48201"): county}) as server,
         overpass(monkeypatch, b'<osm version="0.6"/>') as osm,
     ):
-        succeeded(shell("make", "houston", f"{SHORT} --budget 15"))
+        done = succeeded(shell("make", "houston", f"{SHORT} --budget 15,full"))
     assert ['way["building"]' in request.fields["data"] for request in osm.requests] == [True]
     assert [request.path for request in server.requests] == [
         "/geo/tiger/TIGER2024/EDGES/tl_2024_48201_edges.zip"
@@ -33,6 +36,41 @@ def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeyp
     assert read_json(constant / "manifest.json")["data"]["name"] == "West University Place, Houston"
     assert read_json(tmp_path / "out/houston-sight/buildings/source.json")["assumed"]
     assert read_csv(tmp_path / "out/houston-sight/export/summary.csv")[0]["objective"] == "vehicles_reached"
+    plan = read_json(tmp_path / "out/houston-plan/manifest.json")["stages"]
+    assert plan["holdout"] == read_json(measured / "manifest.json")["stages"]["holdout"]  # it is shared
+    assert read_csv(tmp_path / "out/houston-plan/export/summary.csv")[0]["layout"] == "busiest-b150000"
+
+    # Through traffic carries a warning from any unit to nearly everyone, and the headlines must still differ.
+    rows = [row for row in read_csv(measured / "export/summary.csv") if row["budget"] == "15"]
+    assert "fit" in read_json(measured / "manifest.json")["stages"]
+    headlines = [lead.share for name, lead in SavedRun.open(measured).headlines.items() if "b15" in name]
+    assert headlines == pytest.approx([float(row["coverage"]) for row in rows], abs=1e-6)
+    assert max(headlines) - min(headlines) > 0.05
+    lines = done.stdout.splitlines()
+    assert (len(lines) <= 50, lines[-1]) == (True, "Open out/houston.html")
+    assert_the_page_shows(tmp_path / "out", rows)
+
+
+def assert_the_page_shows(out, rows):
+    """Check houston.html in Chromium, given the rows of summary.csv for Figure 11 under Eq. 1."""
+    with chromium() as browser, open_page(browser, out / "houston.html") as page:
+        figures = [title.split(".")[0] for title in page.locator("h2").all_inner_texts() if "Figure" in title]
+        assert figures == [f"Figure {number}" for number in range(9, 16)]
+        assert "the paper's square" in page.inner_text("#streets")
+        for row in rows[1:]:  # the paper does not draw `random`
+            constant, measured = page.locator(f"#figure-11 [data-layout='{row['layout']}']").all()
+            assert f"{float(row['coverage']):.1%}".replace("100.0", "100") in measured.inner_text()
+            assert measured.locator(".unit").count() == int(row["units"])
+            assert bool(measured.locator(".uncovered").get_attribute("d")) == (float(row["coverage"]) < 1)
+            assert ("Published" in constant.inner_text()) == (row["algorithm"] != "search")
+        assert page.locator("#density path, #delay path").count() == 12
+        links = {
+            out / link
+            for link in page.eval_on_selector_all("a", "all => all.map(a => a.getAttribute('href'))")
+        }
+    wanted = ("*/rsus.geojson", "report.html", "project.qgz")
+    assert {path for name in wanted for path in out.glob(f"houston*/export/{name}")} <= links
+    assert all(path.is_file() for path in links)
 
 
 @pytest.mark.slow
@@ -71,6 +109,7 @@ def test_a_failed_download_says_what_to_do_and_makes_no_layout(shell, tmp_path, 
 def test_make_houston_on_another_map_uses_all_of_it_under_its_own_name(shell, tmp_path):
     write_osm_grid(tmp_path / "a.osm", origin=(151.2, -33.9)).rename(tmp_path / "Syd, centre.osm")
     succeeded(shell("make", "houston", "MAP=Syd, centre.osm", QUICK))
+    assert "which are not the paper&#39;s" in (tmp_path / "out/houston.html").read_text(encoding="utf-8")
     for study in ("houston", "houston-paper"):
         assert (
             read_json(tmp_path / "out" / study / "manifest.json")["stages"]["graph"]["counts"]["road_km"]

@@ -26,8 +26,9 @@ def test_the_tour(shell, tmp_path):
     succeeded(shell("bash", "-ec", commands.replace("source .venv/bin/activate", "")))
     assert (tmp_path / "out/demo/export/project.qgz").is_file()
     assert (tmp_path / "out/demo-sight/radio/hears.csv").is_file()
-    assert read_json(tmp_path / "out/demo-sight/evaluate/mine/evaluation.json")["replay"]["delivery"] > 0
-    links = properties(tmp_path / "out/demo-hill/export/search-b14/links.geojson")
+    assert read_json(tmp_path / "out/demo-plan/evaluate/mine/evaluation.json")["replay"]["delivery"] > 0
+    assert (tmp_path / "out/demo-plan/handover/mine/plan.pdf").is_file()
+    links = properties(tmp_path / "out/demo-hill/export/search-b300000/links.geojson")
     assert min(link["ground_clearance_m"] for link in links) >= 1
 
 
@@ -41,6 +42,7 @@ def test_the_readmes_offline_commands_and_the_python_examples_run(shell, tmp_pat
     for command in commands:
         succeeded(shell("bash", "-c", command))
     assert (tmp_path / "out/town/export/phases.geojson").is_file()
+    assert (tmp_path / "out/town/handover/search-b150000/plan.pdf").is_file()
     study, _, graph = code_blocks("docs/research.md", "python")
     assert succeeded(shell(sys.executable, "-c", study + graph)).stdout
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import numpy as np
 import shapely
 from matplotlib.ticker import MaxNLocator, PercentFormatter
@@ -17,6 +16,7 @@ from rsuplan.kernels.arrays import Floats
 from rsuplan.model.layout import layout_name
 from rsuplan.presentation import palette, wording
 from rsuplan.presentation.figures import ALGORITHM_SERIES, new_figure, plain_matplotlib, style_axes
+from rsuplan.presentation.templates import html_templates
 from rsuplan.settings.values import money
 
 _SIDE = 1000  # of a map's longer side, in SVG units
@@ -156,17 +156,10 @@ def _money(amount: float | str, currency: str | None = None) -> str:
 
 def write_page(path: Path, houston: Houston) -> None:
     """Write the page. It links to the runs beside it, and needs none of them to be shown."""
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("rsuplan", "houston"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    templates = html_templates("rsuplan", "houston")
     templates.filters |= {
         "percent": lambda share: "" if share in ("", None) else wording.percent(float(share)),
         "money": _money,
-        "distance": wording.distance,
     }
     page = templates.get_template("page.html").render(
         houston=houston,

@@ -6,8 +6,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from rsuplan.counts.comparison import GOOD_GEH
 from rsuplan.export.layers import LayoutLayers, Results
 from rsuplan.export.report.assumptions import assumptions
@@ -24,6 +22,7 @@ from rsuplan.presentation.summary import (
     if_things_go_wrong,
     score_rows,
 )
+from rsuplan.presentation.templates import html_templates
 from rsuplan.progress import collect_warnings
 from rsuplan.runs import paths
 from rsuplan.runs.job import Job
@@ -41,22 +40,6 @@ _CHART_WORDS = {
 
 def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
     """Write report.html, with its pictures, data, style and script inside it."""
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("rsuplan.export", "report"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {
-        "percent": wording.percent,
-        "amount": wording.amount,
-        "road": wording.road_words,
-        "price": wording.price,
-        "budget": wording.budget_words,
-        "given_up": wording.given_up_words,
-    }
-    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     run = results.run
     steps = spending_steps(results.best.values(), run.headlines)
     steps |= spending_steps((layers.layout for layers in results.phases), run.headlines)
@@ -64,40 +47,46 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
     reviewed = [row for row in rows if row["recommended"] or row["layout"].phase]
     pictures = [path for path in (job.file(paths.DELIVERY_PLOT), *charts) if path.is_file()]
     judged = run.buildings if run.replayed and not results.base.buildings else None
-    page = templates.get_template("report.html").render(
-        base=results.base,
-        palette=palette,
-        road_km=round(results.base.saved.segments["length_m"].sum() / 1000, 1),
-        bound_s=job.study.delay.bound_s,
-        equipped=wording.equipped_words(job.study.delay),
-        counted=wording.objective_words(results.layouts[0]),
-        lead=results.layers[0].headline,
-        rows=rows,
-        answers=[row for row in rows if row["recommended"]],
-        phases=[row for row in rows if row["layout"].phase],
-        better=better_deliveries(results.layouts, run.replayed),
-        hazards=all_hazard_words([row for row in rows if row["recommended"]] or rows),
-        alike=why_alike(results.layouts, run.headlines, job.study),
-        leaning=what_it_leans_on(reviewed, job.study) if results.layers[0].headline.is_replayed else "",
-        reviewed=reviewed,
-        placed_by_traces=job.study.objective.needs_positions,
-        unmet=run.unmet,
-        replayed=bool(run.replayed),
-        judged_among=judged and judged.words,
-        charts=[
-            (path.stem, _CHART_WORDS[path.stem], base64.b64encode(path.read_bytes()).decode())
-            for path in pictures
-        ],
-        fit=_fit_section(run),
-        assumptions=assumptions(job, results),
-        understood=list(dict.fromkeys(line for record in job.earlier.values() for line in record.understood)),
-        warnings=[
-            *_idle_settings(job.study),
-            *(warning for record in job.earlier.values() for warning in record.warnings),
-        ],
-        source=run.source,
-        versions={package: version(package) for package in ("rsuplan", "eclipse-sumo")},
-        data=map_data(results),
+    page = (
+        html_templates("rsuplan.export", "report")
+        .get_template("report.html")
+        .render(
+            base=results.base,
+            palette=palette,
+            road_km=round(results.base.saved.segments["length_m"].sum() / 1000, 1),
+            bound_s=job.study.delay.bound_s,
+            equipped=wording.equipped_words(job.study.delay),
+            counted=wording.objective_words(results.layouts[0]),
+            lead=results.layers[0].headline,
+            rows=rows,
+            answers=[row for row in rows if row["recommended"]],
+            phases=[row for row in rows if row["layout"].phase],
+            better=better_deliveries(results.layouts, run.replayed),
+            hazards=all_hazard_words([row for row in rows if row["recommended"]] or rows),
+            alike=why_alike(results.layouts, run.headlines, job.study),
+            leaning=what_it_leans_on(reviewed, job.study) if results.layers[0].headline.is_replayed else "",
+            reviewed=reviewed,
+            placed_by_traces=job.study.objective.needs_positions,
+            unmet=run.unmet,
+            replayed=bool(run.replayed),
+            judged_among=judged and judged.words,
+            charts=[
+                (path.stem, _CHART_WORDS[path.stem], base64.b64encode(path.read_bytes()).decode())
+                for path in pictures
+            ],
+            fit=_fit_section(run),
+            assumptions=assumptions(job, results),
+            understood=list(
+                dict.fromkeys(line for record in job.earlier.values() for line in record.understood)
+            ),
+            warnings=[
+                *_idle_settings(job.study),
+                *(warning for record in job.earlier.values() for warning in record.warnings),
+            ],
+            source=run.source,
+            versions={package: version(package) for package in ("rsuplan", "eclipse-sumo")},
+            data=map_data(results),
+        )
     )
     write_text(job.output(paths.REPORT), page)
 
