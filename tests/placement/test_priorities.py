@@ -141,10 +141,13 @@ def test_busiest_takes_junctions_by_traffic_a_range_apart_on_the_nearest_allowed
     assert order[:5].tolist() == [4, 5, 3, 2, 1]
     assert busiest_first(graph, flows, np.arange(len(ends)) == 6)[0] == 1
 
-    def sites(prices, standing=(), budget=np.inf):
-        return list(busiest_sites(xy_m, order, prices, np.array(standing, int), range_m=200, budget=budget))
+    def sites(prices, standing=(), budget=np.inf, view=lambda site: -site):
+        return list(
+            busiest_sites(xy_m, order, prices, np.array(standing, int), view=view, range_m=200, budget=budget)
+        )
 
     prices = np.full(len(xy_m), 10.0)
     assert (sites(prices)[:2], sites(prices, budget=19), sites(prices, [5], 20)) == ([4, 2], [4], [3, 1])
+    assert sites(prices, budget=10, view=float) == [14]  # it is about as near, and sees more
     prices[[4, 2]] = np.inf, 11
     assert sites(prices, budget=20) == [14, 1]

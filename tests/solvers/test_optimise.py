@@ -9,7 +9,7 @@ import pytest
 from rsuplan.model.problem import TOLERANCE, Goal
 from rsuplan.solvers.bounds import branch_and_bound, highs, integer, potentials
 from rsuplan.solvers.bounds.cases import Incumbent, new_case, whole_map
-from rsuplan.solvers.bounds.dominance import without_dominated
+from rsuplan.solvers.bounds.dominance import with_equal_elements_merged, without_dominated
 from rsuplan.solvers.bounds.subgradient import subgradient_bound
 from rsuplan.solvers.formulation import formulate
 from rsuplan.solvers.rows import usable_prices
@@ -54,6 +54,14 @@ def check_against_brute_force(problem, seed):
                 assert solution.value >= value * (1 - CLOSE)
                 assert cost is None or solution.cost <= cost * (1 + CLOSE)
         assert exact.proved
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_merging_equal_elements_changes_no_optimum(monkeypatch, seed):
+    monkeypatch.setattr("rsuplan.solvers.optimise.MANY_ELEMENTS", 0)
+    problem = random_problem(seed, 7)
+    assert len(with_equal_elements_merged(problem).covers.weights) < len(problem.covers.weights)
+    check_against_brute_force(problem, seed)
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -1,11 +1,12 @@
 """The algorithm `busiest`: what an engineer would do with no model, for a plan to be compared with.
 
 It takes the junctions in order of their traffic, and gives each a cabled unit on the nearest allowed site,
-unless that would stand within one range of another unit. Junctions on roads that must be served come first.
+unless that would stand within one range of another unit. Of several sites about as near, such as its corners,
+it takes the one with the best view. Junctions on roads that must be served come first.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -14,6 +15,7 @@ from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.problem import TOLERANCE, RoadGraph
 
 _ARMS_OF_A_JUNCTION = 3
+_AS_NEAR_M = 10.0
 
 
 def busiest_first(graph: RoadGraph, flows: Floats, required: Bools | None = None) -> Ints:
@@ -30,7 +32,14 @@ def busiest_first(graph: RoadGraph, flows: Floats, required: Bools | None = None
 
 
 def busiest_sites(
-    xy_m: Floats, junctions: Ints, prices: Floats, standing: Ints, *, range_m: float, budget: float = math.inf
+    xy_m: Floats,
+    junctions: Ints,
+    prices: Floats,
+    standing: Ints,
+    *,
+    view: Callable[[int], float],
+    range_m: float,
+    budget: float = math.inf,
 ) -> Iterator[int]:
     """Yield the sites of new cabled units, in order, for as long as the budget and the spacing allow.
 
@@ -39,6 +48,7 @@ def busiest_sites(
         junctions: From `busiest_first`.
         prices: By site, what a new cabled unit costs; infinite where none may stand.
         standing: The sites of the units that work already.
+        view: How much traffic hears a unit on a site.
         range_m: A cabled unit's range.
         budget: The most that may be spent.
     """
@@ -46,7 +56,7 @@ def busiest_sites(
     if len(allowed) == 0:
         return
     index = KDTree(xy_m[allowed])
-    apart_m, nearest = index.query(xy_m[junctions])
+    apart_m, _ = index.query(xy_m[junctions])
     is_free = np.ones(len(allowed), np.bool_)
 
     def keep_clear_of(site: int) -> None:
@@ -55,9 +65,11 @@ def busiest_sites(
     for site in standing.tolist():
         keep_clear_of(site)
     # A site within half a range serves its junction well. Others are used only once those are taken.
-    for choice in nearest[np.argsort(apart_m > range_m / 2, kind="stable")].tolist():
-        site = int(allowed[choice])
-        if is_free[choice] and prices[site] <= budget + TOLERANCE:
+    for at in np.argsort(apart_m > range_m / 2, kind="stable").tolist():
+        near = np.sort(index.query_ball_point(xy_m[junctions[at]], apart_m[at] + _AS_NEAR_M))
+        sites = allowed[near[is_free[near]]]
+        if choices := sites[prices[sites] <= budget + TOLERANCE].tolist():
+            site = max(choices, key=view)
             budget -= prices[site]
             keep_clear_of(site)
             yield site

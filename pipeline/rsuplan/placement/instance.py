@@ -82,9 +82,12 @@ class Instance:
         """Yield the algorithm `busiest`'s layout as it grows, from the installed units that work."""
         count, installed = len(self.existing), np.flatnonzero(self.existing != NO_UNIT)
         prices = np.where(self.candidate & (self.existing == NO_UNIT), self.prices(study)[CABLED], np.inf)
-        junctions = busiest_first(
-            self.graph, self.weights if self.flows is None else self.flows, self.required
-        )
+        flows = self.weights if self.flows is None else self.flows
+        junctions = busiest_first(self.graph, flows, self.required)
+        traffic = self.graph.by_site(flows if self.lengths_m is None else flows * self.lengths_m)
+
+        def view(site: int) -> float:
+            return float(traffic[self.hearing.hears.row(CABLED * count + site)].sum())
 
         def linked(new: list[int]) -> Ints:
             sites = np.append(installed, new).astype(np.int64)
@@ -97,7 +100,7 @@ class Instance:
         yield (rows := linked(new))
         range_m = self.hearing.range_m[CABLED]
         for site in busiest_sites(
-            self.graph.xy_m, junctions, prices, rows % count, range_m=range_m, budget=budget
+            self.graph.xy_m, junctions, prices, rows % count, view=view, range_m=range_m, budget=budget
         ):
             new.append(site)
             yield linked(new)

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from rsuplan.model.problem import Goal, Problem, Solution
 from rsuplan.solvers.bounds.cases import Incumbent
-from rsuplan.solvers.bounds.dominance import without_dominated
+from rsuplan.solvers.bounds.dominance import with_equal_elements_merged, without_dominated
 from rsuplan.solvers.bounds.subgradient import subgradient_bound
 from rsuplan.solvers.formulation import Formulation, LinkedLayout, formulate
 from rsuplan.solvers.greedy import greedy_rows
@@ -20,6 +20,8 @@ from rsuplan.solvers.search.large_neighbourhood import improve, without_idle_uni
 
 SEARCH_SHARE = 0.5
 """The most of its time that `exact` gives to the search."""
+MANY_ELEMENTS = 4000
+"""With more, `exact` merges the equal ones. The search is quicker without that, if all weigh the same."""
 
 
 def optimise(
@@ -41,6 +43,11 @@ def optimise(
     best = without_idle_units(
         formulation, improve(formulation, best, seed=seed, effort=effort, deadline=search_deadline)
     )
+
+    if deadline is not None and len(problem.covers.weights) > MANY_ELEMENTS:
+        problem = with_equal_elements_merged(problem)
+        formulation = _first_layout(problem, goal)[0]
+        best = formulation.layout(best.rows)
 
     proved, upper_bound, cost_bound = True, most, None
     if goal.budget is not None or best.value < formulation.needed:

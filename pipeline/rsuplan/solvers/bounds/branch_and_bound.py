@@ -29,7 +29,7 @@ from rsuplan.solvers.bounds.subgradient import ROUNDS, subgradient_bound
 from rsuplan.solvers.formulation import LinkedLayout
 
 MOST_ELEMENTS = 20_000
-"""The most elements for branching. With more, the time goes to the subgradient method instead."""
+"""The most elements for branching. With more, and no potentials, the time goes to the subgradient method."""
 MOST_CABLED_TO_ENUMERATE = 4
 FIRST_SLICE_S = 6.0
 MOST_BYTES = 500_000_000
@@ -61,6 +61,7 @@ class _NodeResult:
 def branch_and_bound(incumbent: Incumbent, deadline: float) -> tuple[LinkedLayout, float]:
     """Return the best layout found by the deadline, and a bound on the objective of all layouts."""
     is_large = np.count_nonzero(incumbent.packed.weights) > MOST_ELEMENTS
+    is_large = is_large and not potentials_are_affordable(incumbent, np.isfinite(incumbent.prices))
     bound, dual = subgradient_bound(incumbent, rounds=ROUNDS * (20 if is_large else 1), deadline=deadline)
     if dual is None or is_large:
         return incumbent.best, bound

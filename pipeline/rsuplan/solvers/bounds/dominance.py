@@ -1,4 +1,4 @@
-"""The dominance reduction of set covering: leave out the elements that a full cover gets for free.
+"""The reductions of set covering: merge equal elements, and leave out those that a full cover gets for free.
 
 Element f is *dominated* by element e if every row that covers e covers f too:
 
@@ -14,12 +14,31 @@ from scipy import sparse
 
 from rsuplan.kernels.arrays import Bools, Ints, Lists
 from rsuplan.kernels.compiled import inner_kernel, kernel
-from rsuplan.model.problem import Goal
+from rsuplan.model.problem import CoverSets, Goal, Problem
 from rsuplan.solvers.formulation import Formulation, formulate
 from rsuplan.solvers.rows import usable_prices
 
 MOST_ENTRIES_A_SITE = 4000
 """The most entries of cover sets, for each site, that can be compared in good time."""
+
+
+def with_equal_elements_merged(problem: Problem) -> Problem:
+    """Return a problem in which the elements that the same rows cover are one, with the sum of their weights.
+
+    A set of rows is told by the sum of a random 64-bit number for each.
+    """
+    covers, row_count = problem.covers, 2 * problem.site_count
+    marks = np.zeros(len(covers.weights), np.uint64)
+    row_marks = np.random.default_rng(0).integers(2**64, size=row_count, dtype=np.uint64)
+    for row in np.flatnonzero(np.diff(covers.starts)).tolist():
+        marks[covers.row(row)] += row_marks[row]
+    _, firsts, groups = np.unique(marks, return_index=True, return_inverse=True)
+    if len(firsts) == len(marks):
+        return problem
+    entries = np.ones(len(covers.elements), np.bool_), covers.elements, covers.starts
+    kept = sparse.csr_array(entries, shape=(row_count, len(marks)))[:, firsts].sorted_indices()
+    weights = np.bincount(groups, covers.weights).astype(np.float64)
+    return replace(problem, covers=CoverSets(kept.indptr, kept.indices, weights))
 
 
 def without_dominated(formulation: Formulation) -> Formulation:
