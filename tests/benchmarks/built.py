@@ -17,6 +17,7 @@ from tests.support.runs import RSUPLAN, options
 # Local demand on the map's own roads, so that the figures show the radio rule alone.
 FIELD = {"preset": "field", "traffic.demand": "local", "network.main_roads": "mapped"}
 FIELD |= {"placement.budgets": 25, "delay.equipped_share": 0.2}
+SAN_FRANCISCO = SHARED / "maps/tiger/tgr06075.zip"
 NOB_HILL = {
     "map.bbox": "-122.430,37.785,-122.403,37.805",
     "radio.elevation": SHARED / "terrain/sf-elevation.tif",
@@ -59,7 +60,7 @@ def built(scratch):
             f"Mean as built, {what}", f"{least:.0%}", f"{np.mean(shares):.1%}", np.mean(shares) >= least
         )
 
-    run = rsuplan.run(SHARED / "maps/tiger/tgr06075.zip", out=scratch / "hill", settings=FIELD | NOB_HILL)
+    run = rsuplan.run(SAN_FRANCISCO, out=scratch / "hill", settings=FIELD | NOB_HILL)
     judged = as_built(run, LAYOUT, "--ground", NOB_HILL["radio.elevation"])
     yield Row(
         "As built: Nob Hill",
