@@ -27,8 +27,8 @@ help:
 	@echo "make test | test-slow | lint quick tests | real maps and fresh installs | ruff, imports and mypy"
 	@echo "make pictures                the pictures of docs/tour.md, with Chromium and QGIS"
 	@echo "make bench | delivery        the tables of docs/benchmarks.md"
-	@echo "make counts                  the tables of docs/traffic.md"
-	@echo "make ns3                     the table of docs/simulators.md, with its runs in out/ns3"
+	@echo "make counts                  its tables on traffic"
+	@echo "make ns3                     its table on ns-3, with its runs in out/ns3"
 
 demo: $(VENV)/.base
 	$(RSUPLAN) run maps/demo.toml --out out/demo $(OPTIONS) >/dev/null

@@ -14,7 +14,7 @@ from rsuplan.replay.figures import replay_layouts
 from rsuplan.saved_run import SavedRun
 from tests.support.browser import chromium, needs_chromium, open_page
 from tests.support.built_town import osm_town
-from tests.support.maps import OsmMap, degrees
+from tests.support.maps import OsmMap, box_around, degrees
 from tests.support.runs import cli, ok, options
 
 SETTINGS = {"traffic.demand": "local", "traffic.trips_per_lane_km_h": 90, "traffic.warmup_s": 20}
@@ -132,6 +132,24 @@ def test_an_evaluation_has_the_same_figures(plan, tmp_path):
     replayed = rsuplan.open_run(saved.root).evaluate(units).replay
     for name in ("delivery", "delivery_short", "delivery_any_out", "delivery_busiest", "trips_met"):
         assert replayed[name] == saved.figures[BEST][name]
+
+
+def test_a_unit_with_no_link_warns_nobody_and_buys_no_junction(plan):
+    saved, _ = plan
+    unit = recommended(saved.layouts)["54000"].rsus[0]
+    replayed = rsuplan.open_run(saved.root).evaluate([(unit.site_id, "wireless")]).replay
+    assert (replayed["delivery"], replayed["delivery_busiest"], replayed["trips_met"]) == (0, 0, 0)
+    assert (replayed["first_contact_s"], replayed.get("delivery_any_out")) == (None, None)
+
+
+def test_a_plan_on_one_pole_has_no_second_choice(plan, tmp_path):
+    (tmp_path / "old.csv").write_text("lon,lat,kind\n{},{},cabled\n".format(*degrees((206, 206))))
+    (tmp_path / "zone.csv").write_text(f'wkt\n"{shapely.box(*box_around(-99, -99, 700, 700)).wkt}"\n')
+    given = options({"sites.existing": tmp_path / "old.csv", "sites.forbidden": tmp_path / "zone.csv"})
+    ok("replay", plan[0].root, "--out", tmp_path / "run", *given)
+    saved = SavedRun.open(tmp_path / "run")
+    (worth,) = saved.unit_worth[BEST].values()
+    assert (worth["delivery_lost"], worth["second_site_id"]) == (saved.figures[BEST]["delivery"], None)
 
 
 def test_trips_lead_where_they_are_placed_for_with_required_roads_and_hot_spots(plan, tmp_path):

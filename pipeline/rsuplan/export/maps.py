@@ -218,7 +218,8 @@ class MapPainter:
                 figure, right_in, 0.97, f"but {lead.caveat}", room_in=2.7, ha="right", size=9, **_CAVEAT
             )
         elif lead.second:
-            yield label(figure, right_in, 0.97, lead.second.words, room_in=3.4, ha="right", **small)
+            second = lead.second.words.replace(f"of {lead.second.counted} ", "")
+            yield label(figure, right_in, 0.97, second, room_in=3.4, ha="right", **small)
 
     def _make_scale_bar(self) -> Iterator[Artist]:
         power = 10 ** math.floor(math.log10(self._width_m / 5))

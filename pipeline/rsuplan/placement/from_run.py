@@ -120,10 +120,16 @@ def instance_of(saved: SavedGraph, hearing: Hearing, study: Study) -> Instance:
     )
 
 
-def instance_to_solve(run: SavedRun) -> Instance:
-    """Return a run's instance for the solvers. Among buildings, it is closed to dominated kerb sites."""
-    graph = run.graph_with_delays
-    instance = instance_of(graph, run.hearing, run.study)
+def instance_to_solve(run: SavedRun, *, weighted: bool = True) -> Instance:
+    """Return a run's instance for the solvers. Among buildings, it is closed to dominated kerb sites.
+
+    Unless it is `weighted`, every segment counts 1, and no file of weights or hot spots is read.
+    """
+    graph, study = run.graph_with_delays, run.study
+    if not weighted:
+        plain = study.placement.model_copy(update={"weight": "segments", "weights": None, "hot_spots": None})
+        study = study.model_copy(update={"placement": plain})
+    instance = instance_of(graph, run.hearing, study)
     instance = replace(instance, objective=run.study.objective.label or instance.objective)
     if run.study.radio.model == "sight" and graph.at_kerb.any():
         return replace(instance, candidate=undominated(graph, run.hearing))

@@ -19,6 +19,7 @@ from rsuplan.model.radio import Radio
 from rsuplan.placement.from_run import instance_to_solve
 from rsuplan.placement.priorities import HotSpots, read_hot_spots
 from rsuplan.presentation.summary import LEADING_FIGURES, WEAKER_DB
+from rsuplan.progress import collect_warnings
 from rsuplan.replay.delivery import Delivery, Observer, replay
 from rsuplan.replay.each_unit import EachUnit, UnitWorth
 from rsuplan.runs import paths
@@ -64,14 +65,16 @@ def replay_layouts(
     """
     reviewed, folder, radio = reviewed or {}, run.file(paths.HOLDOUT), run.radio
     units = [layout.sending for layout in layouts]
-    rival_of = _add_rivals(run, units, reviewed, rivals or {})
+    with collect_warnings(quiet=True):  # the placement or the evaluation has spoken of these files already
+        rival_of = _add_rivals(run, units, reviewed, rivals or {})
+        spots = read_hot_spots(graph, run.study.placement)
     weaker = radio.weakened(WEAKER_DB)
     short = [replace(layouts[index], radio=weaker).sending for index in reviewed]
     in_sight = layouts
     if run.buildings_source and run.study.radio.model != "sight":
         in_sight = [replace(layout, radio=run.sight_radio) for layout in layouts]
     each_unit = EachUnit(graph, [layouts[index] for index in reviewed]) if reviewed else None
-    hot_spots = _HotSpotTally(spots) if (spots := read_hot_spots(graph, run.study.placement)) else None
+    hot_spots = _HotSpotTally(spots) if spots else None
     observers = [*observers, *(each for each in (each_unit, hot_spots) if each)]
     stop = Event()
 
@@ -95,7 +98,7 @@ def replay_layouts(
         finally:
             stop.set()
 
-    if run.study.objective.counted == "trips":  # elsewhere the report's table says how many were left out
+    if "trips_met" in run.study.objective.judged_by:  # where trips do not lead, the report's table says so
         warn_if_most_are_left_out(rows[0]["trips"], rows[0]["trips_left_out"], "the replay's figures")
     for index, (layout, row) in enumerate(zip(layouts, rows, strict=False)):
         row["predicted"] = _predicted_share(graph, layout.coverage.covered)
@@ -128,7 +131,7 @@ def _add_rivals(
     }
     indexes = dict(rivals)
     if missing := sorted(set(money.values()) - indexes.keys()):
-        instance = instance_to_solve(run)
+        instance = instance_to_solve(run, weighted=False)
         for budget in missing:
             *_, rows = instance.busiest_rows(run.study, budget)
             kinds, sites = np.divmod(rows, len(instance.site_ids))
