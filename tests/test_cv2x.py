@@ -165,6 +165,10 @@ def test_trips_lead_where_they_are_placed_for_with_required_roads_and_hot_spots(
     assert "Share of trips met within 5 s of their start, on unseen traffic" in ended.stdout
     assert re.search(r"met +must serve +warned at hot spots +over busiest", ended.stdout)
     assert f"{figures['trips_met_in_time']:.1%}" in ended.stdout
+    units = tmp_path / "units.csv"
+    best = recommended(SavedRun.open(out).layouts)["90000"]
+    units.write_text("site_id,kind\n" + "".join(f"{unit.site_id},{unit.kind}\n" for unit in best.rsus))
+    assert f"trips     {figures['trips_met_in_time']:.1%} met within 5 s" in ok("evaluate", out, units).stdout
     problem = rsuplan.open_run(out).problem()
     assert (problem.segment_ids, {1, 3} < set(problem.weights)) == (None, True)
 

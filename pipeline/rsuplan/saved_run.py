@@ -282,7 +282,7 @@ class SavedRun:
             traffic = "your own traffic"
         else:  # a scenario with no vehicles gets generated ones too
             traffic = "counted traffic" if study.traffic.counts else "assumed traffic"
-        basis = Basis(traffic, vehicles_relay=study.delay.vehicles_relay, leading=study.export.headline)
+        basis = Basis.of(study, traffic)
         if study.radio.model == "sight":
             ground = "real ground" if self.ground_source else "flat ground"
             return replace(basis, obstacles="assumed blocks" if assumed else "real buildings", ground=ground)

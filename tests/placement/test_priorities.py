@@ -23,7 +23,7 @@ def town(tmp_path_factory):
     folder = tmp_path_factory.mktemp("priorities")
     streets = OsmMap().grid(6)
     streets.way([(0, 0), (-150, 0)], name="Street 0")  # so that no street bends round a corner
-    streets.way([(1000, 0), (1150, 0)], name="Street 0")
+    streets.way([(1000, 0), (1150, 0)], name="E Street 0")
     ok("delays", streets.write(folder / "town.osm"), "--out", folder / "run", *options(SETTINGS))
     return folder / "run"
 
@@ -51,6 +51,7 @@ def test_required_roads_come_first_under_every_goal_and_the_rest_still_counts(to
     )
     found = layouts(tmp_path)
     assert {layout.must_serve_share for layout in found.values()} == {1}
+    assert '"street 0" is E Street 0, Street 0; 7 segments' in ended.stderr
     assert all((layout.value, layout.total) == (layout.covered, layout.segments) for layout in found.values())
     assert found["exact-b9"].upper_bound == found["search-b9"].value > found["phase-b7"].value > 7
     assert found["search-t20"].value >= 0.2 * found["search-t20"].total
@@ -87,11 +88,12 @@ def test_a_required_road_that_no_allowed_site_reaches_is_named(town, tmp_path):
 def test_hot_spots_draw_a_unit_and_leave_the_rest_counting(town, tmp_path):
     crashes = tmp_path / "crashes.csv"
     crashes.write_text("lon,lat\n{},{}\n{},{}\n".format(*degrees((600, 1000)), *degrees((5000, 0))))
-    ended = place(town, tmp_path, "--budget", "2,8", "--algorithm", "search", hot_spots=crashes)
+    ended = place(town, tmp_path, "--budget", "2,8", "--algorithm", "search", "--details", hot_spots=crashes)
     one, more = layouts(tmp_path).values()
     assert (one.hot_spot_share, one.covered, one.value, one.total) == (1, 3, 9, one.segments + 6)
     assert more.value == more.covered + 6 > 20
-    assert f"{3 / one.segments:.1%}" in ended.stdout  # the headline is not weighted
+    assert ended.stdout.count(f" {3 / one.segments:.1%}") >= 2  # the headline is not weighted, nor its column
+    assert "segments, weighted" in ended.stdout
     assert "hot spots covered" in ended.stdout
     assert "no road is within 50 m of 1 of 2 rows" in ended.stderr
 

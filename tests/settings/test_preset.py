@@ -2,7 +2,7 @@ import pytest
 
 from rsuplan.runs.target import open_target
 from rsuplan.settings.overrides import make_study
-from rsuplan.settings.preset import CV2X, FIELD, given_in
+from rsuplan.settings.preset import CV2X, FIELD, value_in
 from rsuplan.settings.saved import study_text
 from rsuplan.settings.toml import read_settings
 from tests.support.paths import ROOT
@@ -13,7 +13,7 @@ FIELD_RUN = {"preset": "field"}
 
 def values(study, settings=FIELD):
     saved = study.model_dump(mode="json")
-    return {setting: given_in(saved, setting) for setting in settings}
+    return {setting: value_in(saved, setting) for setting in settings}
 
 
 def reopened(study, folder, overrides, edit=("", "")):

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from rsuplan.progress import log
+from rsuplan.settings.objective import objectives
 
 if TYPE_CHECKING:
     from rsuplan.settings.study import Study
@@ -79,8 +80,8 @@ SOLVER_OPTIONS = (
 _OBJECTIVE = (
     "objective",
     "placement.objective",
-    "coverage|vehicles|trips",
-    "Maximise covered roads, vehicles warned or trips met.",
+    "|".join(objectives()),
+    "What to maximise. [default: coverage]",
 )
 _COUNTS = ("counts", "traffic.counts", "FILE", "Fit the traffic to these daily or hourly counts.")
 _PHASES = (

@@ -101,7 +101,7 @@ def _notes(run: SavedRun, shown: Sequence[Layout]) -> Iterator[str]:
     yield run.basis.words
     if run.replayed:
         yield wording.equipped_words(study.delay)
-    if study.radio.model == "disc" and run.replayed:
+    if study.radio.model == "disc" and (lead.second or lead).column == "delivery":
         yield (
             f"Buildings block radio, as the figure among {run.basis.rechecked_among} shows. "
             "To plan for them: --radio sight"
@@ -127,7 +127,7 @@ def _notes(run: SavedRun, shown: Sequence[Layout]) -> Iterator[str]:
         yield "One out is the share of vehicles warned if the unit that matters most fails, of either kind."
     elif any(row["delivery_one_out"] is not None for row in rows):
         yield "An earlier release made this replay. To see what is left if things go wrong: --remake replay"
-    if lead.is_replayed and (leaning := what_it_leans_on(rows, study)):
+    if lead.is_replayed and (leaning := what_it_leans_on(rows if lead.column == "delivery" else [], study)):
         yield leaning + ("" if study.preset == "cv2x" else " Try --preset cv2x")
     elif len(rows) == 1:
         yield "To see what more or less money buys, give --budget several amounts."
@@ -176,6 +176,8 @@ def details(run: SavedRun) -> str:
 def _coverage(figures: Mapping[str, Any]) -> dict[str, str]:
     objective, length_share = figures["objective"], figures["length_share"]
     heading = objective if objective in ("segments", "length") else f"by {objective.replace('_', ' ')}"
+    if figures["hot_spot_share"] is not None:
+        heading += ", weighted"
     return {
         "units": f"{figures['cabled']} + {figures['wireless']}",
         "cost": money(figures["cost"], figures["currency"]),
@@ -258,7 +260,7 @@ def evaluation_summary(result: "Evaluation", study: Study) -> str:
     if layout.objective not in ("segments", "length"):
         roads.append(f"weighted  {percent(layout.value / layout.total)} by {layout.objective}")
     lines = []
-    lead = headline(layout, result.replay, Basis(vehicles_relay=study.delay.vehicles_relay))
+    lead = headline(layout, result.replay, Basis.of(study))
     if lead.column not in ("", "delivery"):
         lines.append(f"{lead.counted:<10}{lead.figure} {lead.verb} {lead.conditions}")
     if replayed := result.replay:

@@ -108,9 +108,7 @@ def _of_street(graph: SavedGraph, street: str) -> Bools:
     """Return the segments of a street, however either name is abbreviated."""
     names = graph.segments["name"].fillna("")
     known = [name for name in names.unique() if name]
-    matching = [name for name in known if name.casefold() == street.casefold()] or [
-        name for name in known if is_street(street, name)
-    ]
+    matching = [name for name in known if name.casefold() == street.casefold() or is_street(street, name)]
     if not matching:
         by_lower = {name.lower(): name for name in known}
         close = difflib.get_close_matches(street.lower(), by_lower, n=1)

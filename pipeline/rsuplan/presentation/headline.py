@@ -6,7 +6,7 @@ The terminal, the report, the pictures and the QGIS project all take their first
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, Self
 
 from rsuplan.model.layout import Layout
 from rsuplan.presentation import wording
@@ -36,6 +36,7 @@ class Basis:
         rechecked_among: For layouts planned on the disc, the obstacles of their second replay, if any.
         vehicles_relay: Whether vehicles pass a warning on.
         leading: The study's choice of headline: "auto", "coverage" or "delivery".
+        objective: The study's objective, which also judges a layout that a user placed.
     """
 
     traffic: str = "no traffic"
@@ -44,6 +45,17 @@ class Basis:
     rechecked_among: str = ""
     vehicles_relay: bool = True
     leading: str = "auto"
+    objective: str = "coverage"
+
+    @classmethod
+    def of(cls, study: Study, traffic: str = "no traffic") -> Self:
+        """Return the basis as far as a study's settings decide it."""
+        return cls(
+            traffic,
+            vehicles_relay=study.delay.vehicles_relay,
+            leading=study.export.headline,
+            objective=study.placement.objective,
+        )
 
     @property
     def words(self) -> str:
@@ -138,6 +150,8 @@ def headline(layout: Layout, replayed: Mapping[str, Any] | None, basis: Basis) -
 
 def _judged(layout: Layout, replayed: Mapping[str, Any], basis: Basis) -> Headline:
     objective = objective_labelled(layout.objective)
+    if not objective.needs_positions:
+        objective = objectives()[basis.objective]
     columns = [name for name in objective.judged_by if replayed.get(name) is not None]
     if not columns or basis.leading == "delivery":
         objective, columns = objectives()["vehicles"], ["delivery"]

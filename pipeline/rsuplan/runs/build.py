@@ -26,7 +26,7 @@ class Build:
         inputs: The hashes of its declared inputs.
         lacked: Those of the user's files that are gone, and that it goes on without.
         earlier_folders: The folders of the stages before it, whether or not the study wants them.
-        printed: The lines on the user's files that this command has printed already.
+        printed: The messages on what was read from the user's files that were printed already.
     """
 
     stage: Stage

@@ -44,7 +44,8 @@ def run_stages(
         stages: The table of stages.
         donors: Other runs, whose files are shared where they hold for this one too.
         copy_from: A run to go on from, whose files are copied likewise.
-        target: The TARGET that the study came from. A study file is noted, to tell it from a namesake.
+        target: The TARGET that the study came from. If it is a study file, the run notes which, so that
+            another file of the same name gets a folder of its own.
         told: The stages whose line and warnings this command has printed already.
         remake: The stages to make again even if they are up to date.
     """
@@ -54,7 +55,7 @@ def run_stages(
         raise InputError(
             f'--remake: "{unknown[0]}" is no stage of this command. Its stages: {", ".join(names[:count])}.'
         )
-    is_users_run = not donors
+    is_users_run = not donors  # only hidden runs and a sweep's tasks have donors
     sites = study.sites
     if any(stage.name == "place" for stage in stages) and not (
         sites.existing or sites.candidates or sites.costs
@@ -100,7 +101,7 @@ class _Run:
         remake: The stages to build even if they are up to date.
         gone: The user's files that were found missing.
         inputs: The hashes of each stage's inputs, where they lie now.
-        printed: The lines on the user's files that were printed.
+        printed: The messages on what was read from the user's files that were printed already.
         started: The builds that began in the background, before their turn.
         builds: Ends every build and removes its scratch folder, however the command ends.
     """
@@ -306,7 +307,7 @@ class SideRun:
     told: set[str] = field(default_factory=set)
 
     def add(self, *names: str) -> None:
-        """Run some more stages in the hidden run, whether or not the study wants them."""
+        """Bring the hidden run up to date, with any stages named, whether or not the study wants them."""
         self.stages.update(
             {stage.name: replace(stage, wanted=lambda _: True) for stage in STAGES if stage.name in names}
         )

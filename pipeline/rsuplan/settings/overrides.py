@@ -15,7 +15,7 @@ from rsuplan.settings.objective import objectives
 from rsuplan.settings.paths import anchored
 from rsuplan.settings.preset import with_preset
 from rsuplan.settings.study import SECTIONS, Study
-from rsuplan.settings.traffic import DRIVERS, OWN_TRAFFIC, drop_implied
+from rsuplan.settings.traffic import OWN_TRAFFIC, SOURCES_OF_DEFAULTS, drop_implied
 from rsuplan.settings.values import folded
 
 
@@ -159,5 +159,5 @@ def _drop_what_it_replaces(settings: dict[str, Any], setting: str, value: Any) -
         stale += ["weight", "weights"]  # they say what coverage counts
     for other in stale:
         section.pop(other, None)
-    if setting in DRIVERS:
+    if setting in SOURCES_OF_DEFAULTS:
         drop_implied(section, setting, section.get(key))

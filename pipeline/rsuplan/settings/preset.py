@@ -43,8 +43,8 @@ MEASURED_RANGE_M = 375.0
 """The longest range on a clear line that drive tests in towns have found."""
 
 
-def given_in(settings: Mapping[str, Any], setting: str) -> Any:
-    """Return the value of "section.key" in a study's sections, or None if they leave it out."""
+def value_in(settings: Mapping[str, Any], setting: str) -> Any:
+    """Return the value of "section.key" in some nested settings, or None if they lack it."""
     name, _, key = setting.partition(".")
     section = settings.get(name)
     return section.get(key) if isinstance(section, dict) else None
@@ -93,7 +93,7 @@ def overruled(study: Study) -> dict[str, Any]:
     """Return the user's values for the settings that the study's preset would have filled otherwise."""
     saved = study.model_dump(mode="json")
     return {
-        setting: given_in(saved, setting)
+        setting: value_in(saved, setting)
         for setting, value in PRESETS[study.preset].items()
-        if not is_left_out(study, setting) and given_in(saved, setting) != value
+        if not is_left_out(study, setting) and value_in(saved, setting) != value
     }

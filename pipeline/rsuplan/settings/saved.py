@@ -22,9 +22,9 @@ import tomli_w
 
 from rsuplan.progress import warn
 from rsuplan.settings.paths import absolute, relative_path, with_paths
-from rsuplan.settings.preset import FIELD, PRESET_SETTINGS, given_in, is_left_out
+from rsuplan.settings.preset import FIELD, PRESET_SETTINGS, is_left_out, value_in
 from rsuplan.settings.study import Study
-from rsuplan.settings.traffic import DRIVERS, drop_implied
+from rsuplan.settings.traffic import SOURCES_OF_DEFAULTS, drop_implied
 
 SAVED_WITH = "saved_with"
 _HEADER = "# Every setting in force. Edit it, then give this folder to `rsuplan run`.\n"
@@ -33,8 +33,8 @@ _HEADER = "# Every setting in force. Edit it, then give this folder to `rsuplan 
 def study_text(study: Study, folder: Path | None = None) -> str:
     """Return every setting in force as TOML, and where its files lie as seen from a run's `folder`."""
     settings = study.model_dump(mode="json", exclude_none=True, exclude=None if study.sweep else {"sweep"})
-    left_out = {name: given_in(settings, name) for name in PRESET_SETTINGS if is_left_out(study, name)}
-    saved_with = {driver: attrgetter(driver)(study) for driver in DRIVERS}
+    left_out = {name: value_in(settings, name) for name in PRESET_SETTINGS if is_left_out(study, name)}
+    saved_with = {source: attrgetter(source)(study) for source in SOURCES_OF_DEFAULTS}
     saved_with["given"] = [name for name in PRESET_SETTINGS if name not in left_out]
     saved_with["filled"] = {name: value for name, value in left_out.items() if value is not None}
     if folder is not None:
@@ -55,15 +55,15 @@ def as_given(settings: dict[str, Any], saved_with: dict[str, Any], path: Path) -
 
     Warns of each input that has moved since the file was saved.
     """
-    for driver in DRIVERS:
-        name, _, key = driver.partition(".")
-        if isinstance(settings.get(name), dict) and settings[name].get(key) != saved_with.get(driver):
-            drop_implied(settings[name], driver, saved_with.get(driver))
-    if given_in(settings, "replay.enabled"):  # a replay from before this setting stays as it was made
+    for source in SOURCES_OF_DEFAULTS:
+        name, _, key = source.partition(".")
+        if isinstance(settings.get(name), dict) and settings[name].get(key) != saved_with.get(source):
+            drop_implied(settings[name], source, saved_with.get(source))
+    if value_in(settings, "replay.enabled"):  # a replay from before this setting stays as it was made
         settings["replay"].setdefault("among_buildings", False)
     for setting, value in _values_left_out(saved_with).items():
         name, _, key = setting.partition(".")
-        if value is not None and given_in(settings, setting) == value:
+        if value is not None and value_in(settings, setting) == value:
             del settings[name][key]
     return with_paths(settings, lambda file: _find_input(file, saved_with.get("relative_paths"), path))
 
@@ -79,7 +79,7 @@ def _values_left_out(saved_with: dict[str, Any]) -> dict[str, Any]:
     elif not isinstance(given, list):  # from when `field` was the only preset
         given = list(FIELD)
     defaults = Study.model_validate({}).model_dump(mode="json")
-    return {name: given_in(defaults, name) for name in PRESET_SETTINGS if name not in given} | filled
+    return {name: value_in(defaults, name) for name in PRESET_SETTINGS if name not in given} | filled
 
 
 def _find_input(file: str | Path, relative_paths: Any, path: Path) -> str:

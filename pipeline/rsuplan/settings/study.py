@@ -120,13 +120,13 @@ class Study(Section):
 
     @property
     def link_room(self) -> tuple[float, float] | None:
-        """The slack and the margin of a relay link, unless both are 0."""
+        """The *room* that a relay link keeps: its slack and its margin. None if both are 0."""
         room = self.sites.slack_m, self.radio.link_margin_db
         return room if any(room) else None
 
     @property
     def street_slack_m(self) -> float | None:
-        """The slack with which links among blocks follow the streets. None if they have no room to keep."""
+        """The slack with which links among blocks follow the streets. None if they have no `link_room`."""
         return self.sites.slack_m if self.link_room else None
 
     @property

@@ -80,6 +80,7 @@ def with_comments_of(old: str, new: str) -> str:
 
 
 def _update(table: MutableMapping[str, Any], wanted: dict[str, Any]) -> None:
+    """Give a TOML table the wanted values, touching only the lines that differ."""
     for key in table.keys() - wanted.keys():
         del table[key]
     for key, value in wanted.items():

@@ -13,7 +13,7 @@ PROFILES = ("light", "normal", "peak")
 PROFILE_KEYS = ("trips_per_lane_km_h", "max_trip_m", "warmup_s", "duration_s")
 HOUR_SHARE = "hour_share"  # a profile states it too, but it is filled in only where there are counts
 DEFAULT_BOUND_S = {"eq1": 10.0, "constant": 300.0}
-DRIVERS = ("traffic.profile", "delay.model")  # settings that give others their defaults
+SOURCES_OF_DEFAULTS = ("traffic.profile", "delay.model")  # settings that give others their defaults
 OWN_TRAFFIC = ("scenario", "routes", "edge_data", "fcd")
 
 
@@ -39,13 +39,13 @@ def profile_values(profile: str) -> dict[str, Any]:
     return profile_values("normal") | values
 
 
-def drop_implied(section: dict[str, Any], driver: str, old: Any) -> None:
-    """Remove from a section the values that merely followed from the old value of one of DRIVERS.
+def drop_implied(section: dict[str, Any], source: str, old: Any) -> None:
+    """Remove from a section the values that merely followed from the old value of one of SOURCES_OF_DEFAULTS.
 
     A run's study.toml spells every default out. Without this, switching the delay model there would keep
     the other model's bound, and switching the profile would change nothing.
     """
-    if driver == "delay.model":
+    if source == "delay.model":
         implied = {"bound_s": DEFAULT_BOUND_S.get(folded(str(old or "eq1")))}
     elif (old or "normal") in PROFILES:
         implied = profile_values(old or "normal")

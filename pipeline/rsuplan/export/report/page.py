@@ -44,6 +44,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
     steps = spending_steps(results.best.values(), run.headlines)
     steps |= spending_steps((layers.layout for layers in results.phases), run.headlines)
     rows = [_row(layers, results, steps.get(layers.layout.name)) for layers in results.layers]
+    lead = results.layers[0].headline
     reviewed = [row for row in rows if row["recommended"] or row["layout"].phase]
     pictures = [path for path in (job.file(paths.DELIVERY_PLOT), *charts) if path.is_file()]
     judged = run.buildings if run.replayed and not results.base.buildings else None
@@ -57,14 +58,16 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
             bound_s=job.study.delay.bound_s,
             equipped=wording.equipped_words(job.study.delay),
             counted=wording.objective_words(results.layouts[0]),
-            lead=results.layers[0].headline,
+            lead=lead,
             rows=rows,
             answers=[row for row in rows if row["recommended"]],
             phases=[row for row in rows if row["layout"].phase],
             better=better_deliveries(results.layouts, run.replayed),
             hazards=all_hazard_words([row for row in rows if row["recommended"]] or rows),
             alike=why_alike(results.layouts, run.headlines, job.study),
-            leaning=what_it_leans_on(reviewed, job.study) if results.layers[0].headline.is_replayed else "",
+            leaning=what_it_leans_on(reviewed if lead.column == "delivery" else [], job.study)
+            if lead.is_replayed
+            else "",
             reviewed=reviewed,
             placed_by_traces=job.study.objective.needs_positions,
             unmet=run.unmet,
