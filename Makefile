@@ -10,7 +10,7 @@ BIN := $(VENV)/bin
 RSUPLAN := $(BIN)/rsuplan
 SIGHT := --preset field --set delay.equipped_share=0.2
 # The same map and traffic, with the preset's radio, prices and budgets in place of the study's.
-PLAN := --preset cv2x $(addprefix --set ,$(addsuffix =,cost radio.cabled_range_m radio.wireless_range_m \
+PLAN := --preset cv2x --set replay.training_seeds=3 $(addprefix --set ,$(addsuffix =,cost radio.cabled_range_m radio.wireless_range_m \
 	delay.vehicle_range_m delay.equipped_share placement.budgets placement.algorithms placement.phases))
 STAGES := streets network graph radio simulate delays place replay export
 FIGURES := 4 5 6 7 8

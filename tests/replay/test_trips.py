@@ -100,7 +100,7 @@ def test_vehicles_that_do_not_relay_are_covered_by_the_units_on_their_own_way(tm
     exact = cover_sets(write_trace(tmp_path, tracks), settings)
     assert_covers(exact, paths)
 
-    monkeypatch.setattr(training, "_ENOUGH_TRACKS_A_TRACE", len(paths) // 3)
+    monkeypatch.setattr(training, "_ENOUGH_TRACKS", len(paths) // 3)
     sample = cover_sets(tmp_path, settings)
     assert (set(sample.weights), sample.weights.sum()) == ({3}, pytest.approx(len(paths), abs=2))
     sizes = [3 * len(sample.row(row)) for row in range(8)]

@@ -40,7 +40,7 @@ _MOST_DRAWS = 5
 _STEPS_A_BATCH = 100
 _MOST_BYTES_HELD = 30_000_000
 _TRACKS_A_BATCH = 4000
-_ENOUGH_TRACKS_A_TRACE, _MOST_THINNING, _STRATUM_M = 7000, 6, 20.0
+_ENOUGH_TRACKS, _MOST_THINNING, _STRATUM_M = 21_000, 6, 20.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,13 +95,13 @@ class Training:
         Most paths in a busy trace are near copies of others. So they are sorted by where they begin and end,
         and every nth is kept, with the weight n: a systematic sample. Equal weights keep the solvers quick.
         """
-        found = False
-        for number, trace in enumerate(read_index(self.folder)):
+        found, traces = False, read_index(self.folder)
+        for number, trace in enumerate(traces):
             parts = [staying_tracks_m(window).swapaxes(0, 1) for window in self._windows(number, trace)]
             if not sum(map(len, parts)):
                 continue
             found, xy_m = True, np.concatenate(parts)
-            stride = int(np.clip(len(xy_m) // _ENOUGH_TRACKS_A_TRACE, 1, _MOST_THINNING))
+            stride = int(np.clip(len(xy_m) * len(traces) // _ENOUGH_TRACKS, 1, _MOST_THINNING))
             order = np.lexsort([cell_of(xy_m[:, end], _STRATUM_M) for end in (-1, 0)])
             xy_m = xy_m[order[stride // 2 :: stride]]
             count, steps, _ = xy_m.shape

@@ -25,6 +25,7 @@ CV2X = FIELD | {
     "radio.max_hops": 2,
     "delay.vehicles_relay": False,
     "placement.algorithms": ["busiest", "search"],
+    "replay.training_seeds": 1,  # every vehicle counts, so one simulation holds enough of them
     "cost.cabled": 30_000.0,
     "cost.wireless": 12_000.0,
     "cost.currency": "$",
