@@ -152,6 +152,17 @@ def test_a_plan_on_one_pole_has_no_second_choice(plan, tmp_path):
     assert (worth["delivery_lost"], worth["second_site_id"]) == (saved.figures[BEST]["delivery"], None)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("must_serve", "has_second_choice"), [("", True), ("Street 1", False)])
+def test_no_second_choice_uncovers_a_road_that_must_be_served(plan, tmp_path, must_serve, has_second_choice):
+    on_street_1, round_the_corner = degrees((206, 206)), degrees((206, 270))
+    (tmp_path / "poles.csv").write_text("lon,lat\n{},{}\n{},{}\n".format(*on_street_1, *round_the_corner))
+    given = options({"sites.candidates": tmp_path / "poles.csv", "placement.must_serve": must_serve})
+    ok("replay", plan[0].root, "--out", tmp_path / "run", "--budget", "30000", *given)
+    (worth,) = SavedRun.open(tmp_path / "run").unit_worth["search-b30000"].values()
+    assert bool(worth["second_site_id"]) == has_second_choice
+
+
 def test_trips_lead_where_they_are_placed_for_with_required_roads_and_hot_spots(plan, tmp_path):
     saved, out = plan[0], tmp_path / "run"
     (tmp_path / "school.csv").write_text("lon,lat\n{},{}\n".format(*degrees((200, 200))))
@@ -163,7 +174,7 @@ def test_trips_lead_where_they_are_placed_for_with_required_roads_and_hot_spots(
     assert (figures["objective"], figures["must_serve_share"]) == ("trips_met", 1)
     assert 0 < figures["trips_met_in_time"] < figures["trips_met"]
     assert "Share of trips met within 5 s of their start, on unseen traffic" in ended.stdout
-    assert re.search(r"met +must serve +warned at hot spots +over busiest", ended.stdout)
+    assert re.search(r"met +warned +must serve +warned at hot spots +over busiest", ended.stdout)
     assert f"{figures['trips_met_in_time']:.1%}" in ended.stdout
     units = tmp_path / "units.csv"
     best = recommended(SavedRun.open(out).layouts)["90000"]

@@ -187,7 +187,7 @@ def test_evaluate_tells_of_lanes_tight_links_and_walls(field, tmp_path):
     assert (
         "As drawn, 1 unit stands on a lane and 1 link has no room to spare.\nMove those units" in ended.stdout
     )
-    assert "To plan for building: --preset field" in ended.stdout
+    assert "To plan for building" not in ended.stdout  # the study has every setting that could be advised
     assert "unlinked  rsu_1, rsu_2\non a lane rsu_0\nno room   rsu_1\n" in ended.stdout
     assert "rsu_3 stands in a building" in ended.stderr
     assert "allows no new unit" not in ended.stderr
@@ -200,6 +200,7 @@ def test_going_back_to_paper_keeps_the_traffic_and_tells_what_is_wrong(field, tm
     assert "the disc knows no hills" in ended.stderr
     (layout,) = rsuplan.open_run(tmp_path).layouts().values()
     assert f"As drawn, {len(layout.rsus)} units stand on a lane" in ended.stdout
+    assert "To plan for building: --preset field" in ended.stdout
     assert remade(
         tmp_path, lambda: ok("place", tmp_path, "--algorithm", "utility", "--set", "radio.link_margin_db=3")
     ) == ["place"]

@@ -29,7 +29,9 @@ from rsuplan.model.obstacles import CLEARANCE_M
 from rsuplan.model.problem import KIND_NAMES, KINDS, NO_UNIT, Goal, Solution
 from rsuplan.placement.from_run import instance_of
 from rsuplan.placement.hazards import find_hazards
-from rsuplan.placement.instance import describe, segment_covers
+from rsuplan.placement.instance import Instance, describe, segment_covers
+from rsuplan.placement.priorities import streets_in_words
+from rsuplan.presentation.headline import headline
 from rsuplan.presentation.summary import count_hazards
 from rsuplan.progress import warn
 from rsuplan.replay.delivery import write_missed
@@ -209,12 +211,11 @@ def _score(
     max_hops = study.radio.max_hops
     judged = Judgement(base.graph, base.radio, units.sites, units.kinds, study.delay.bound_s, max_hops)
     instance = replace(instance_of(units.saved, judged.hearing, study), existing=installed)
-    linked, sending, covered = judged.linked, judged.sending, judged.coverage.covered
-    cost = instance.prices(study)[units.kinds, units.sites][~units.existing].sum()
-    solution = Solution(units.sites, units.kinds, float(cost), float(instance.weights[covered].sum()))
-    layout = describe(
-        instance, study, "evaluated", Goal(), solution, covered=covered, total=instance.weights.sum()
-    )
+    linked, sending = judged.linked, judged.sending
+    layout, phases = _described(instance, study, judged), _by_phase(units, judged)
+    unserved = ~judged.coverage.covered & (False if instance.required is None else instance.required)
+    if unserved.any():
+        warn(f"these units leave some of must_serve uncovered: {streets_in_words(units.saved, unserved)}.")
     named = zip(layout.rsus, units.ids, units.phases, strict=True)
     layout = replace(
         layout, rsus=tuple(replace(unit, rsu_id=name, phase=phase) for unit, name, phase in named)
@@ -235,12 +236,13 @@ def _score(
         )
     hazards, figures, warned = find_hazards(run, units.saved, judged), None, None
     worth: list[dict[str, Any]] = []
+    phase_figures: Sequence[dict[str, Any] | None] = [None] * len(phases)
     hazards = {hazard: tuple(by_number[name] for name in names) for hazard, names in hazards.items()}
     out.mkdir(exist_ok=True)
     if with_replay:
         notes = MapNotes(units.saved.segments.geometry.to_numpy(), 1)
-        delivery, (figures,), (worth,) = replay_layouts(
-            run, [judged], units.saved, reviewed={0: layout}, observers=[notes]
+        delivery, (figures, *phase_figures), (worth, *_) = replay_layouts(
+            run, [judged, *phases.values()], units.saved, reviewed={0: layout}, observers=[notes]
         )
         write_missed(out, delivery, 0, units.saved.frame)
         warned = warned_layer(base, notes.vehicles, notes.warned_shares[:, 0])
@@ -257,5 +259,28 @@ def _score(
         unit.update({"linked": loss is not None}, **(asdict(loss) if loss else {}))
     write_json(out / EVALUATION_FILE, saved)
     unlinked, not_allowed = (tuple(compress(layout.rsus, chosen)) for chosen in (~linked, banned))
-    scored = ScoredLayout(run, base, layers, count_hazards(hazards) | (figures or {}))
+    by_phase = {
+        phase: headline(_described(instance, study, standing), replayed, base.basis)
+        for (phase, standing), replayed in zip(phases.items(), phase_figures, strict=True)
+    }
+    scored = ScoredLayout(run, base, layers, count_hazards(hazards) | (figures or {}), by_phase, unserved)
     return scored, Evaluation(layout, unlinked, not_allowed, by_site, figures, out, hazards)
+
+
+def _described(instance: Instance, study: Study, judged: Judgement) -> Layout:
+    """Return some of the user's units as a layout, with their cost and what they cover."""
+    covered, is_new = judged.coverage.covered, instance.existing[judged.sites] == NO_UNIT
+    cost = instance.prices(study)[judged.kinds, judged.sites][is_new].sum()
+    solution = Solution(judged.sites, judged.kinds, float(cost), float(instance.weights[covered].sum()))
+    return describe(
+        instance, study, "evaluated", Goal(), solution, covered=covered, total=instance.weights.sum()
+    )
+
+
+def _by_phase(units: UserUnits, judged: Judgement) -> dict[int, Judgement]:
+    """Return the units that stand at the end of each phase that the user's file names."""
+    built_in = np.where(units.existing, 0, [phase or np.inf for phase in units.phases])
+    return {
+        phase: replace(judged, sites=units.sites[built_in <= phase], kinds=units.kinds[built_in <= phase])
+        for phase in sorted(set(filter(None, units.phases)))
+    }

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from rsuplan.buildings.saved import Buildings
     from rsuplan.files.frame import Frame
     from rsuplan.graph.saved import SavedGraph
+    from rsuplan.kernels.arrays import Bools
     from rsuplan.model.ground import Ground
     from rsuplan.model.links import Loss
     from rsuplan.model.problem import Hearing
@@ -309,6 +310,15 @@ class SavedRun:
     def spread(self) -> dict[str, Any]:
         """One start time of the replay, to be played. Empty with no replay, or with an older one."""
         return self._json(paths.SPREAD)
+
+    def unserved(self, layout: Layout) -> Bools:
+        """Return, by segment, whether it must be served and a layout does not cover it."""
+        from rsuplan.files.tables import from_text_cell
+
+        rows = (row for row in self._rows(paths.UNSERVED) if row["layout"] == layout.name)
+        left = [from_text_cell(row["segment_id"]) for row in rows]
+        is_left: Bools = self.graph_with_delays.segments["segment_id"].isin(left).to_numpy()
+        return is_left
 
     def missed(self, layout: Layout) -> gpd.GeoDataFrame | None:
         """Return the places where a layout missed vehicles, if there was a replay."""

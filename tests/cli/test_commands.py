@@ -45,7 +45,7 @@ def test_init_writes_a_valid_study_and_overwrites_nothing(tmp_path):
     ok("init", path)
     assert open_target(path, {})[0].map.example == "berlin-adlershof"
     commented = [line for line in path.read_text().splitlines() if line.startswith("# ") and " = " in line]
-    text = path.read_text().replace("example =", "name =")
+    text = path.read_text().replace("example =", "# example =")
     for line in commented:  # each suggestion is a real setting of its section
         path.write_text(text.replace(line, line[2:]))
         section = text.partition(line)[0].rpartition("\n[")[2].partition("]")[0]

@@ -1,5 +1,6 @@
 """plan.pdf and sites.csv, read back as a printer and a spreadsheet would."""
 
+import json
 import shutil
 import subprocess
 
@@ -131,8 +132,13 @@ def test_an_adjusted_plan_keeps_its_phases_and_prints_every_script(phased, tmp_p
     assert {(site["height_m"], site["most_eirp_dbm"]) for site in sites} == {("10.0", "31.0")}
     _, costs, *cards = pages_of(pdf)
     total = sum(float(site["cost"]) for site in sites)
-    assert "1 rsu_0, rsu_1 $4,000 $4,000" in costs
-    assert f"${total - 4000:,.0f} ${total:,.0f} Total ${total:,.0f}" in costs
+    planned = {
+        row["layout"]: int(row["covered"]) / int(row["segments"])
+        for row in read_csv(run / "export/summary.csv")
+    }
+    final = json.loads((run / "evaluate/final/evaluation.json").read_text())
+    assert f"1 rsu_0, rsu_1 $4,000 $4,000 {planned['phase-b4000']:.1%}" in costs
+    assert f"${total - 4000:,.0f} ${total:,.0f} {final['covered'] / final['segments']:.1%} Total" in costs
     assert all(words in " ".join(cards) for words in ("中央通り", "#panic() *Rue* $x$", "31 dBm EIRP"))
     fonts = subprocess.run(["pdffonts", pdf], capture_output=True, text=True, check=True).stdout
     assert ("CJK" in fonts, "Devanagari" in fonts) == (True, True)
@@ -144,6 +150,20 @@ def test_an_adjusted_plan_keeps_its_phases_and_prints_every_script(phased, tmp_p
     ended = ok("handover", run, "final", "--cabled-cost", 5000)
     assert "differ now" in ended.stderr
     assert (run / "kept/final-1/sites.csv").read_text() == "the crew's notes"
+
+
+@pytest.mark.slow
+@needs_poppler
+def test_the_first_page_says_what_is_left_of_a_required_road(phased, tmp_path):
+    run, asked = tmp_path / "run", {"placement.must_serve": "B St", "placement.phases": ""}
+    ok("place", phased, "--out", run, "--budget", 3000, *options(asked))
+    (tmp_path / "far.csv").write_text("lon,lat,kind\n{},{},cabled\n".format(*degrees((456, 456))))
+    assert "must_serve uncovered: 450 m of B St." in ok("evaluate", run, tmp_path / "far.csv").stderr
+    for name, left_m in {"utility-b3000": 150, "far": 450}.items():
+        ok("handover", run, name)
+        first = pages_of(run / "handover" / name / "plan.pdf")[0]
+        assert f"This must be served, and is not covered: {left_m} m of B St." in first
+        assert "of B St, which must be served, is covered" in first
 
 
 @pytest.mark.slow

@@ -127,6 +127,7 @@ def test_what_is_not_on_the_map_is_refused(town, tmp_path, setting, given, words
         ("North Main St", "N Main Street", True),
         ("N Main St", "S Main St", False),
         ("5th Street", "5th Ave", False),
+        ("0 Avenue", "0 Ave", True),
     ],
 )
 def test_a_street_is_found_however_it_is_abbreviated(typed, mapped, is_it):

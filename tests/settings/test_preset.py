@@ -79,6 +79,7 @@ def test_a_released_run_of_field_takes_cv2x_where_it_has_the_defaults():
 def test_a_study_from_init_leaves_everything_to_its_preset(tmp_path):
     ok("init", tmp_path / "town.toml", "--preset", "cv2x")
     assert values(open_target(tmp_path / "town.toml", {})[0], CV2X) == CV2X
+    assert "# phases = [150000, 300000, 600000]" in (tmp_path / "town.toml").read_text()
 
 
 @pytest.mark.parametrize("options", [(), ("--preset", "field")])

@@ -342,6 +342,9 @@ def init(
             text = re.sub(
                 rf"(?m)^{key} = (.*?)( +#.*)?$", partial(_commented_out, f"# {key} = {shown}"), text
             )
+    if budgets := PRESETS[preset].get("placement.budgets"):  # the example of phases must be in its money
+        phases = f"# phases = {json.dumps(budgets)}"
+        text = re.sub(r"(?m)^# phases = (.*?)( +#.*)$", partial(_commented_out, phases), text)
     if "placement.objective" in PRESETS[preset]:
         text = text.replace("\nweight =", "\n# weight =")
     if path.exists():

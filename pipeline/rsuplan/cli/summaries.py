@@ -73,6 +73,8 @@ def _headline_row(run: SavedRun, layout: Layout) -> dict[str, str]:
         row[shown.verb] = shown.figure + (_interval(figures) if shown.column == "delivery" else "")
         if shown.caveat:
             row[f"among {run.basis.rechecked_among}"] = percent(figures["delivery_sight"])
+    if lead.is_replayed and lead.column != "delivery":  # which "one out" is to be read against
+        row["warned"] = percent(figures["delivery"])
     return row | {
         **{words: percent(share) for words, share in lead.asked_for},
         "over busiest junctions": lead.gain,
@@ -110,7 +112,7 @@ def _notes(run: SavedRun, shown: Sequence[Layout]) -> Iterator[str]:
         )
     if study.radio.model == "sight" and not run.ground_source:
         yield "On hills, give a raster with --elevation."
-    yield all_hazard_words(rows)
+    yield all_hazard_words(rows, study)
     yield from better_deliveries(run.layouts, run.replayed).values()
     if run.unmet:
         yield f"No layout reaches {' or '.join(run.unmet)}."
@@ -293,7 +295,7 @@ def evaluation_summary(result: "Evaluation", study: Study) -> str:
             lines.append(
                 textwrap.fill(names, _COLUMNS, initial_indent=f"{label:<10}", subsequent_indent=" " * 10)
             )
-    if words := hazard_words(count_hazards(result.hazards), is_own=True):
+    if words := hazard_words(count_hazards(result.hazards), study, is_own=True):
         lines += ["", words]
     linked = [
         (name, unit.kind, losses[unit.site_id]) for name, unit in units.items() if unit.site_id in losses

@@ -132,9 +132,9 @@ def _parse(name: str) -> _Name:
     text = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|['’]", "", text)
     text = re.sub(r"(?<=\w\w\w)(strasse|str)\b", r" \1", text)
-    words = [_SIDES.get(word, word.lstrip("0")) for word in re.findall(r"\d+|[^\W\d_]+", text)]
+    words = [_SIDES.get(word, word.lstrip("0") or "0") for word in re.findall(r"\d+|[^\W\d_]+", text)]
     kinds = [_KINDS[word] for word in words if word in _KINDS]
-    core = [word for word in words if word and word not in _KINDS and word not in _QUARTERS]
+    core = [word for word in words if word not in _KINDS and word not in _QUARTERS]
     numbers = [word for word in core if word.isdigit()]
     if numbers and ((systems := [_SYSTEMS[word] for word in core if word in _SYSTEMS]) or "highway" in kinds):
         return _Name((numbers[0],), next(filter(None, systems), ""), is_number=True)

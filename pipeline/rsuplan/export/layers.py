@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import NDArray
 
 from rsuplan.export.base import BaseMap, read_base_map
-from rsuplan.kernels.arrays import Floats
+from rsuplan.kernels.arrays import Bools, Floats
 from rsuplan.model.judgement import Judgement
 from rsuplan.model.layout import Layout, recommended
 from rsuplan.model.links import Loss
@@ -71,12 +71,19 @@ class LayoutLayers:
 
 @dataclass(frozen=True)
 class ScoredLayout:
-    """One layout with the run that it was judged in, and its figures under the names of summary.csv."""
+    """One layout with the run that it was judged in, and its figures under the names of summary.csv.
+
+    Attributes:
+        by_phase: The headline of the units that stand at the end of each phase, if there are phases.
+        unserved: By segment, whether it must be served and is not covered.
+    """
 
     run: SavedRun
     base: BaseMap
     layers: LayoutLayers
     figures: Mapping[str, Any]
+    by_phase: Mapping[int, Headline]
+    unserved: Bools
 
 
 def layout_layers(

@@ -4,7 +4,6 @@ import re
 from itertools import count
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from rsuplan.files.columns import missing_column
@@ -54,7 +53,8 @@ def read_ids(table: Table) -> list[str]:
     """Return each row's id. A row with none, or with that of an earlier row, gets one that no row has."""
     column = table.find("rsu_id", "unit_id", "id")
     given = [printable(cell) for cell in table.columns[column]] if column else [""] * len(table.lines)
-    is_repeated = np.asarray(pd.Series(given).duplicated() & (np.array(given) != ""))
+    is_repeated = np.array(given) != ""
+    is_repeated[np.unique(given, return_index=True)[1]] = False
     # A number below the highest may be that of a unit which was taken out.
     numbers = (int(found[0]) for name in given if (found := re.search(r"\d{1,9}$", name)))
     fresh = map(

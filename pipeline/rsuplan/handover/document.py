@@ -21,6 +21,7 @@ from rsuplan.files.tables import cell_text, how_many
 from rsuplan.graph.own_columns import cells_in_words, id_columns
 from rsuplan.handover import close_up
 from rsuplan.handover.registration import HIGHEST_ANTENNA_M, POWER_RULE
+from rsuplan.placement.priorities import streets_in_words
 from rsuplan.presentation import palette, wording
 from rsuplan.presentation.figures import FAMILY, NO_LETTER, drawable, plain_matplotlib, save_picture
 from rsuplan.presentation.headline import ASKED_FOR, what_it_leans_on
@@ -32,6 +33,7 @@ _DPI = 240
 _MAP_SHAPE = 0.8  # that of its room on the page, so that its names are printed at their full size
 _MOST_LETTERS = 400  # of the user's other columns on a card; sites.csv has them all
 _MOST_NAMED = 5
+_MOST_ROADS_NAMED = 2
 
 
 def write_document(path: Path, plan: ScoredLayout, sites: pd.DataFrame, *, name: str, scratch: Path) -> None:
@@ -109,7 +111,10 @@ def _figures(plan: ScoredLayout, sites: pd.DataFrame) -> list[tuple[str, str]]:
         figures.append(
             (lead.gain, f"against {theirs} from a unit at each of the busiest junctions, for the same money")
         )
-    return figures + [(percent(share), ASKED_FOR[heading]) for heading, share in lead.asked_for]
+    words, roads = dict(ASKED_FOR), plan.run.study.placement.must_serve
+    if len(roads) <= _MOST_ROADS_NAMED and all(isinstance(road, str) for road in roads):
+        words["must serve"] = f"of {' and '.join(map(str, roads))}, which must be served, is covered"
+    return figures + [(percent(share), words[heading]) for heading, share in lead.asked_for]
 
 
 def _risks(plan: ScoredLayout) -> list[tuple[str, str]]:
@@ -153,7 +158,10 @@ def _cautions(plan: ScoredLayout, sites: pd.DataFrame) -> list[str]:
         faults[f"US rules allow no antenna above {HIGHEST_ANTENNA_M:g} m, as these have"] = sites[
             "most_eirp_dbm"
         ].isna()
-    sentences = [hazard_words(plan.figures).partition("\n")[0]]
+    sentences = [hazard_words(plan.figures, plan.run.study).partition("\n")[0]]
+    if plan.unserved.any():
+        streets = streets_in_words(saved, plan.unserved)
+        sentences.append(f"This must be served, and is not covered: {streets}.")
     for fault, has_it in faults.items():
         if ids := sites.loc[has_it, "rsu_id"].tolist():
             more = f" and {len(ids) - _MOST_NAMED:,} more" if len(ids) > _MOST_NAMED else ""
@@ -186,9 +194,8 @@ def _cost_tables(plan: ScoredLayout, sites: pd.DataFrame) -> list[dict[str, Any]
         "Cost": [price(cost, layout) for cost in costs],
         "So far": [price(cost, layout) for cost in costs.cumsum()],
     }
-    if layout.phase:
-        leads = {each.phase: plan.run.headlines[each.name] for each in plan.run.layouts if each.phase}
-        columns[plan.layers.headline.subject.capitalize()] = [leads[phase].figure for phase in costs.index]
+    whole = plan.layers.headline
+    columns[whole.subject.capitalize()] = [plan.by_phase.get(phase, whole).figure for phase in costs.index]
     return [_table("Costs by phase", columns, widest="New units", totals={"Cost": total}), *tables]
 
 
@@ -227,9 +234,9 @@ def _notes(plan: ScoredLayout, sites: pd.DataFrame) -> list[str]:
     notes = [kinds, key]
     if "delivery_lost" in sites and sites["delivery_lost"].notna().any():
         notes.append(
-            "A second choice, drawn as a diamond, is the best free site nearby, for when a pole proves "
-            "unusable. Points are percentage points of vehicles warned. Each figure is for one change alone, "
-            "so have the plan evaluated again after several."
+            "A second choice is the best free site nearby, for when a pole proves unusable. If it lies on "
+            "the card's map, it is a diamond. Points are percentage points of vehicles warned. Each figure "
+            "is for one change alone, so have the plan evaluated again after several."
         )
     if "latitude_dms" in sites:
         ground = (

@@ -77,7 +77,9 @@ def _planned(study: Study, root: Path, name: str, *, work: Path) -> Iterator[Sco
                 "To add them, give its rsus.geojson to `rsuplan evaluate`, and hand over that evaluation."
             )
         base = read_base_map(run)
-        yield ScoredLayout(run, base, saved_layers(run, base, layout), run.figures[name])
+        by_phase = {each.phase: run.headlines[each.name] for each in run.layouts if each.phase}
+        layers = saved_layers(run, base, layout)
+        yield ScoredLayout(run, base, layers, run.figures[name], by_phase, run.unserved(layout))
 
 
 @contextmanager

@@ -15,6 +15,10 @@
 #show heading.where(level: 2): set text(size: 10.5pt)
 #set table(stroke: (x, y) => (bottom: 0.5pt + rule), inset: (x: 4pt, y: 4.5pt))
 
+// The large figures share a line by their lengths, and shrink if it is full.
+#let letters = plan.figures.map(((figure, _)) => calc.max(figure.clusters().len(), 8))
+#let figure-size = calc.min(19, 620 / letters.sum()) * 1pt
+
 // The first page, for a council. The map takes the room that the words leave.
 #grid(
   rows: (auto, auto, 1fr, auto, auto),
@@ -24,10 +28,10 @@
     block(above: 9pt, inset: (bottom: 8pt), text(size: if plan.title.clusters().len() > 40 { 14pt } else { 21pt }, weight: "bold", plan.title))
   },
   grid(
-    columns: (1fr,) * plan.figures.len(),
+    columns: letters.map(count => count * 1fr),
     column-gutter: 14pt,
     row-gutter: 7pt,
-    ..plan.figures.map(((figure, _)) => text(size: 19pt, weight: "bold", fill: accent, figure)),
+    ..plan.figures.map(((figure, _)) => text(size: figure-size, weight: "bold", fill: accent, figure)),
     ..plan.figures.map(((_, meaning)) => meaning),
   ),
   image("map.png", width: 100%, height: 100%, fit: "contain", alt: "The units, and the roads that they serve"),

@@ -17,7 +17,7 @@ from rsuplan.model.layout import Layout
 from rsuplan.model.problem import KIND_NAMES, NO_UNIT, CoverSets, Hearing, Problem
 from rsuplan.placement.dominance import undominated
 from rsuplan.placement.instance import Instance, segment_covers
-from rsuplan.placement.priorities import read_hot_spots, required_segments
+from rsuplan.placement.priorities import read_hot_spots, required_segments, streets_in_words
 from rsuplan.placement.served_first import cost_to_serve
 from rsuplan.progress import warn
 from rsuplan.runs import paths
@@ -27,7 +27,6 @@ from rsuplan.settings.study import Study
 from rsuplan.settings.values import money
 
 _NEAR_M = 30.0
-_STREETS_NAMED = 4
 _TO_COUNT_ROWS = "Set [placement] weight to one of them, or leave it out to count 1 a row."
 
 
@@ -168,14 +167,8 @@ def report_unserved(
         return []
     cost, beyond = cost_to_serve(problem, segments, left, *units)
     pieces = graph.segments.loc[left, ["segment_id", "name", "length_m"]].assign(can_be_served=~beyond[left])
-    by_street = pieces.groupby(pieces["name"].fillna("").replace("", "unnamed roads"))["length_m"].sum()
-    streets = ", ".join(
-        f"{length_m:,.0f} m of {name}" for name, length_m in by_street.nlargest(_STREETS_NAMED).items()
-    )
-    sentences = [
-        f"{layout.name} leaves {pieces['length_m'].sum():,.0f} m of must_serve uncovered: {streets}"
-        + (" and more." if len(by_street) > _STREETS_NAMED else ".")
-    ]
+    left_m, streets = pieces["length_m"].sum(), streets_in_words(graph, left)
+    sentences = [f"{layout.name} leaves {left_m:,.0f} m of must_serve uncovered: {streets}."]
     if beyond.any():
         length_m = graph.segments["length_m"][beyond].sum()
         sentences.append(f"No unit on an allowed site can cover {length_m:,.0f} m of it.")

@@ -22,6 +22,7 @@ from rsuplan.settings.placement import PlacementSettings
 NEAR_M = 50.0
 """How close to a hot spot a vehicle or a road must be to count more."""
 _ALONG_M = 25.0
+_STREETS_NAMED = 4
 _PARALLEL = math.cos(math.radians(35))
 _OFF_THE_MAP = "Check its CRS, and that longitude comes first."
 
@@ -152,6 +153,14 @@ def _along_lines(graph: SavedGraph, path: Path) -> Bools:
     table.note(f"must serve {_extent(graph, chosen)}")
     table.say_understood()
     return np.asarray(chosen)
+
+
+def streets_in_words(graph: SavedGraph, segments: Bools) -> str:
+    """Name the streets that some segments lie on, the longest first: "170 m of Main St, 40 m of Elm St"."""
+    pieces = graph.segments[segments]
+    by_street = pieces.groupby(pieces["name"].fillna("").replace("", "unnamed roads"))["length_m"].sum()
+    named = (f"{length_m:,.0f} m of {name}" for name, length_m in by_street.nlargest(_STREETS_NAMED).items())
+    return ", ".join(named) + (" and more" if len(by_street) > _STREETS_NAMED else "")
 
 
 def _extent(graph: SavedGraph, segments: Bools) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 from rsuplan.model.layout import Layout, recommended
 from rsuplan.presentation import wording
 from rsuplan.settings.objective import objective_labelled, objectives
+from rsuplan.settings.study import Study
 
 WEAKER_DB = 3.0
 """How much weaker every signal is for `delivery_short`."""
@@ -147,10 +148,11 @@ def count_hazards(hazards: Mapping[str, Sequence[str]]) -> dict[str, int]:
     return {hazard: len(units) for hazard, units in hazards.items()}
 
 
-def hazard_words(counts: Mapping[str, Any], *, is_own: bool = False) -> str:
+def hazard_words(counts: Mapping[str, Any], study: Study, *, is_own: bool = False) -> str:
     """Say what keeps a layout from being built as drawn, and what mends it; "" if nothing does.
 
-    No setting moves the units of a layout that `is_own`, so its user is first told to move them.
+    No setting moves the units of a layout that `is_own`, so its user is first told to move them. A setting
+    that the study has already is not advised.
     """
     on_lane, in_tunnel, tight = (counts[name] or 0 for name in HAZARD_COLUMNS)
     faults, mends = [], []
@@ -158,22 +160,26 @@ def hazard_words(counts: Mapping[str, Any], *, is_own: bool = False) -> str:
         faults.append(f"{on_lane:,} {'unit stands' if on_lane == 1 else 'units stand'} on a lane")
     if in_tunnel:
         faults.append(f"{in_tunnel:,} {'unit is' if in_tunnel == 1 else 'units are'} in a tunnel")
-    if faults:
+    if faults and study.sites.stand != "kerb":
         mends.append('[sites] stand = "kerb"')
     if tight:
         faults.append(f"{tight:,} {'link has' if tight == 1 else 'links have'} no room to spare")
+    if tight and study.link_room is None:
         mends.append("[sites] slack_m and [radio] link_margin_db")
     if not faults:
         return ""
-    advice = f"To plan for building: --preset field, or {', '.join(mends)}."
+    lines = [f"As drawn, {' and '.join(faults)}."]
     if is_own:
-        advice = f"Move those units, or have rsuplan place them.\n{advice}"
-    return f"As drawn, {' and '.join(faults)}.\n{advice}"
+        lines.append("Move those units, or have rsuplan place them.")
+    if mends:
+        preset = "--preset field, or " if study.preset == "paper" else ""
+        lines.append(f"To plan for building: {preset}{', '.join(mends)}.")
+    return "\n".join(lines)
 
 
-def all_hazard_words(rows: Sequence[Mapping[str, Any]]) -> str:
+def all_hazard_words(rows: Sequence[Mapping[str, Any]], study: Study) -> str:
     """Say what keeps some layouts from being built as drawn, all together; "" if nothing does."""
-    words = hazard_words({name: sum(row[name] or 0 for row in rows) for name in HAZARD_COLUMNS})
+    words = hazard_words({name: sum(row[name] or 0 for row in rows) for name in HAZARD_COLUMNS}, study)
     return words if len(rows) == 1 else words.replace("As drawn,", "Over these layouts,")
 
 

@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 
 from rsuplan.graph.saved import SavedGraph
 from rsuplan.kernels.arrays import Bools, Floats, Ints, spans
+from rsuplan.model.coverage import coverage
 from rsuplan.model.flood import Flood, Reached, Step, new_unit_marks, reached_in, vehicle_covers
 from rsuplan.model.judgement import Judgement
 from rsuplan.model.links import FAR, cut_off_by_failures, relay_tree
@@ -43,9 +44,12 @@ class UnitWorth:
 
 
 class EachUnit:
-    """Follows a replay, to learn whom each unit of some layouts would warn: where it is, and nearby."""
+    """Follows a replay, to learn whom each unit of some layouts would warn: where it is, and nearby.
 
-    def __init__(self, graph: SavedGraph, layouts: Sequence[Judgement]) -> None:
+    No site is a second choice if moving there would uncover one of the segments that are `required`.
+    """
+
+    def __init__(self, graph: SavedGraph, layouts: Sequence[Judgement], required: Bools | None) -> None:
         self._graph, self._layouts, radio = graph, layouts, layouts[0].radio
         nearby = [self._nearby_sites(layout) for layout in layouts]
         rows = [
@@ -55,6 +59,11 @@ class EachUnit:
         ]
         every_row = np.concatenate([np.empty(0, np.int64), *rows])
         self._hearing = radio.hearing(graph.xy_m, every_row, graph.masts)
+        if required is not None:
+            nearby = [
+                list(_keeping_covered(self._hearing, layout, choices, required))
+                for layout, choices in zip(layouts, nearby, strict=True)
+            ]
         self._choices = [
             list(_shortlists(self._hearing, layout, choices, self._vehicles_by_site))
             for layout, choices in zip(layouts, nearby, strict=True)
@@ -133,6 +142,27 @@ class EachUnit:
                 yield UnitWorth(number, without)
             else:
                 yield UnitWorth(number, without, best, moves[best])
+
+
+def _keeping_covered(
+    hearing: Hearing, layout: Judgement, nearby: list[Ints], required: Bools
+) -> Iterator[Ints]:
+    """Yield, for each linked unit, those of the sites nearby from which no required segment is lost."""
+    (sites, kinds), served = layout.sending, required & layout.coverage.covered
+
+    def still_serve(at: Ints, of_kind: Ints) -> bool:
+        linked = relay_tree(hearing, at, of_kind, layout.max_hops)[0] < FAR
+        reached = coverage(layout.graph, hearing, at[linked], of_kind[linked], bound_s=layout.bound_s)
+        return bool(reached.covered[served].all())
+
+    for unit, choices in enumerate(nearby):
+        others, in_order = np.delete(sites, unit), np.append(np.delete(kinds, unit), kinds[unit])
+        if still_serve(others, in_order[:-1]):
+            yield choices
+        else:
+            yield choices[
+                np.array([still_serve(np.append(others, site), in_order) for site in choices], bool)
+            ]
 
 
 def _shortlists(hearing: Hearing, layout: Judgement, nearby: list[Ints], vehicles: Floats) -> Iterator[Ints]:

@@ -17,7 +17,7 @@ from rsuplan.model.layout import Layout
 from rsuplan.model.problem import TOLERANCE, WIRELESS
 from rsuplan.model.radio import Radio
 from rsuplan.placement.from_run import instance_to_solve
-from rsuplan.placement.priorities import HotSpots, read_hot_spots
+from rsuplan.placement.priorities import HotSpots, read_hot_spots, required_segments
 from rsuplan.presentation.summary import LEADING_FIGURES, WEAKER_DB
 from rsuplan.progress import collect_warnings
 from rsuplan.replay.delivery import Delivery, Observer, replay
@@ -68,12 +68,13 @@ def replay_layouts(
     with collect_warnings(quiet=True):  # the placement or the evaluation has spoken of these files already
         rival_of = _add_rivals(run, units, reviewed, rivals or {})
         spots = read_hot_spots(graph, run.study.placement)
+        required = required_segments(graph, run.study.placement)
     weaker = radio.weakened(WEAKER_DB)
     short = [replace(layouts[index], radio=weaker).sending for index in reviewed]
     in_sight = layouts
     if run.buildings_source and run.study.radio.model != "sight":
         in_sight = [replace(layout, radio=run.sight_radio) for layout in layouts]
-    each_unit = EachUnit(graph, [layouts[index] for index in reviewed]) if reviewed else None
+    each_unit = EachUnit(graph, [layouts[index] for index in reviewed], required) if reviewed else None
     hot_spots = _HotSpotTally(spots) if spots else None
     observers = [*observers, *(each for each in (each_unit, hot_spots) if each)]
     stop = Event()

@@ -166,7 +166,14 @@ STAGES = (
         _REPLAY_MODEL,
         (*_GRAPH, "buildings", "terrain", paths.RADIO_RULE, paths.DELAYS, "placement", "holdout"),
         wanted=lambda study: study.replay.enabled,
-        optional=(*_BLOCKED_RANGES, *_ROOM_AND_HEIGHTS, "redraws_equipment", "warns_directly", *_WHAT_COUNTS),
+        optional=(
+            *_BLOCKED_RANGES,
+            *_ROOM_AND_HEIGHTS,
+            "redraws_equipment",
+            "warns_directly",
+            "required_roads",
+            *_WHAT_COUNTS,
+        ),
     ),
     Stage(
         "export",

@@ -73,7 +73,7 @@ class MapSettings(Section):
     """Where the streets come from, and the area to keep."""
 
     name: Words | None = Field(
-        None, description="The title of maps and the report; by default the source's name."
+        None, description="The title of maps, the report and the PDF; by default the source's name."
     )
     file: Files = Field((), description="One street file, or several to join.")
     county: Annotated[tuple[str, ...], BeforeValidator(_county_codes)] = Field(

@@ -1,5 +1,6 @@
 """A whole study: its sections, and the rules that hold between them."""
 
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -143,6 +144,11 @@ class Study(Section):
     def warns_directly(self) -> Literal[True] | None:
         """True if vehicles do not relay, and else None, which a stage's key leaves out."""
         return None if self.delay.vehicles_relay else True
+
+    @property
+    def required_roads(self) -> tuple[str | Path, ...] | None:
+        """The streets and files of `must_serve`, if there are any."""
+        return self.placement.must_serve or None
 
     @property
     def hot_spot_weight(self) -> float | None:

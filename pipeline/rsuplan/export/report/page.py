@@ -63,7 +63,7 @@ def write_report(job: Job, results: Results, *, charts: Sequence[Path]) -> None:
             answers=[row for row in rows if row["recommended"]],
             phases=[row for row in rows if row["layout"].phase],
             better=better_deliveries(results.layouts, run.replayed),
-            hazards=all_hazard_words([row for row in rows if row["recommended"]] or rows),
+            hazards=all_hazard_words([row for row in rows if row["recommended"]] or rows, job.study),
             alike=why_alike(results.layouts, run.headlines, job.study),
             leaning=what_it_leans_on(reviewed if lead.column == "delivery" else [], job.study)
             if lead.is_replayed
@@ -112,7 +112,7 @@ def _row(layers: LayoutLayers, results: Results, step: SpendingStep | None) -> d
         "mishaps": if_things_go_wrong(figures),
         "goal": wording.goal_words(layout).capitalize(),
         "units": wording.unit_words(layout),
-        "hazards": hazard_words(figures),
+        "hazards": hazard_words(figures, results.run.study),
         "bound": bound_words(layout, figures["bound"]),
     }
 

@@ -60,8 +60,8 @@ class _NodeResult:
 
 def branch_and_bound(incumbent: Incumbent, deadline: float) -> tuple[LinkedLayout, float]:
     """Return the best layout found by the deadline, and a bound on the objective of all layouts."""
-    is_large = np.count_nonzero(incumbent.packed.weights) > MOST_ELEMENTS
-    is_large = is_large and not potentials_are_affordable(incumbent, np.isfinite(incumbent.prices))
+    has_many = np.count_nonzero(incumbent.packed.weights) > MOST_ELEMENTS
+    is_large = has_many and not potentials_are_affordable(incumbent, np.isfinite(incumbent.prices))
     bound, dual = subgradient_bound(incumbent, rounds=ROUNDS * (20 if is_large else 1), deadline=deadline)
     if dual is None or is_large:
         return incumbent.best, bound
