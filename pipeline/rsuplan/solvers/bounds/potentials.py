@@ -73,6 +73,9 @@ MOST_BLOCKS = 130_000
 """A block takes 1 kB with its slopes and means, so a descent stays within about 140 MB."""
 USUAL_WORK, MOST_WORK = 1_000_000, 20_000_000
 """The usual and the most work to score all arcs once, in blocks read."""
+FIRST_HOP_ALLOWANCE = 3
+"""How many times USUAL_WORK and MOST_BLOCKS the potentials one hop out may take. They tighten the bound most:
+with none, no unit can pay for what only its receivers cover."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -260,9 +263,10 @@ def _blocks(incumbent: Incumbent, case: Case, tails: Ints, heads: Ints, start: W
     held[owners, words] = True
     # No score is counted for an installed unit, so its potentials must stay 0.
     relays = sparse.csr_array((~np.isin(tails, case.certain), (tails, heads)), shape=(count + 1, count + 1))
-    for _ in range(min(case.most_wireless, incumbent.problem.hop_limit)):
-        wider = held | (relays @ held)
-        if wider.sum(axis=1)[heads].sum() > USUAL_WORK or not held.sum() < wider.sum() <= MOST_BLOCKS:
+    for hop in range(min(case.most_wireless, incumbent.problem.hop_limit)):
+        wider, allowance = held | (relays @ held), 1 if hop else FIRST_HOP_ALLOWANCE
+        is_quick = wider.sum(axis=1)[heads].sum() <= allowance * USUAL_WORK
+        if not (is_quick and held.sum() < wider.sum() <= allowance * MOST_BLOCKS):
             break
         held = wider
     table = np.cumsum(held, dtype=np.int32).reshape(held.shape) * held
