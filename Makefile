@@ -12,10 +12,15 @@ SIGHT := --preset field --set delay.equipped_share=0.2
 # The same map and traffic, with the preset's radio, prices and budgets in place of the study's.
 PLAN := --preset cv2x --set replay.training_seeds=3 $(addprefix --set ,$(addsuffix =,cost radio.cabled_range_m radio.wireless_range_m \
 	delay.vehicle_range_m delay.equipped_share placement.budgets placement.algorithms placement.phases))
-STAGES := streets network graph radio simulate delays place replay export
+STAGES := streets network graph radio simulate delays training place replay export
+HOUSTON_PARTS := houston-traffic houston-sight houston-plan houston-constant
 FIGURES := 4 5 6 7 8
+IN_SPARE_TIME := nice -n 19 $(RSUPLAN)
+from_houston = out/houston --out out/houston-$(1) --set export.headline=
+# Runs a command that speaks only if it fails.
+quietly = said=$$($(1) 2>&1) || { echo "$$said" >&2; exit 1; }
 
-.PHONY: help demo houston houston-traffic houston-constant paper run $(STAGES) pictures test test-slow lint bench delivery counts ns3
+.PHONY: help demo houston $(HOUSTON_PARTS) paper run $(STAGES) pictures test test-slow lint bench delivery counts ns3
 
 help:
 	@echo "make demo                    Berlin-Adlershof, offline, into out/demo*; start at out/demo-plan"
@@ -43,19 +48,24 @@ ifeq ($(MAP),)
 		echo "  make demo                Berlin-Adlershof, which comes with SUMO"; \
 		exit 1; } >&2
 endif
-	@$(MAKE) --no-print-directory -j2 houston-traffic houston-constant
+	@$(MAKE) --no-print-directory -j3 $(HOUSTON_PARTS)
 	@$(BIN)/python -m rsuplan.houston out
 
-# These three share one simulated traffic, each taking it from the one before.
+# Three studies share their simulations, each taking them from the one before. Then two go on side by side.
 houston-traffic:
 	$(RSUPLAN) run maps/houston.toml --out out/houston $(if $(MAP),--map "$$MAP") $(OPTIONS) >/dev/null
-	$(RSUPLAN) run out/houston --out out/houston-sight --set export.headline= $(SIGHT) $(OPTIONS) >/dev/null
-	$(RSUPLAN) run out/houston-sight --out out/houston-plan $(PLAN) >/dev/null
+	$(RSUPLAN) training $(call from_houston,sight) $(SIGHT) $(OPTIONS) >/dev/null
+	@$(call quietly,$(RSUPLAN) training out/houston-sight --out out/houston-plan $(PLAN))
 
-# This one runs beside them, on the time that they leave, and speaks only if it fails.
+houston-sight: houston-traffic
+	$(RSUPLAN) run $(call from_houston,sight) $(SIGHT) $(OPTIONS) >/dev/null
+
+houston-plan: houston-traffic
+	@$(call quietly,$(IN_SPARE_TIME) run $(call from_houston,plan) $(PLAN))
+
 houston-constant:
-	@said=$$(nice -n 19 $(RSUPLAN) run maps/houston-paper.toml --out out/houston-paper \
-		$(if $(MAP),--map "$$MAP") $(OPTIONS) 2>&1) || { echo "$$said" >&2; exit 1; }
+	@$(call quietly,$(IN_SPARE_TIME) run maps/houston-paper.toml --out out/houston-paper \
+		$(if $(MAP),--map "$$MAP") $(OPTIONS))
 
 paper: $(VENV)/.base
 	$(RSUPLAN) run maps/paper/figure3.toml --out out/paper/figure3 $(OPTIONS)

@@ -41,6 +41,7 @@ SUMMARIES = {
     "radio": "Work out who hears whom among the buildings (with --radio sight).",
     "simulate": "Measure the traffic in SUMO.",
     "delays": "Derive each segment's forwarding delay.",
+    "training": "Record the vehicles to place units by (with --objective vehicles or trips).",
     "place": "Place the units.",
     "replay": "Play a warning over unseen traffic, for every layout.",
     "export": "Write the layers, maps, QGIS project and report.",
@@ -123,6 +124,8 @@ def _run(
         typer.echo(root / next(stage.folder for stage in STAGES if stage.name == until))
     elif until == "radio":
         typer.echo("The disc needs no table of who hears whom. Give --radio sight.", err=True)
+    elif until == "training":
+        typer.echo("Placing for coverage needs no vehicles. Give --objective vehicles or trips.", err=True)
 
 
 @with_options((PRESET_OPTION, *MODEL_OPTIONS, *OBSTACLE_OPTIONS))
