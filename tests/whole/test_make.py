@@ -38,6 +38,7 @@ def test_make_houston_against_a_stand_in_for_the_census(shell, tmp_path, monkeyp
     assert read_csv(tmp_path / "out/houston-sight/export/summary.csv")[0]["objective"] == "vehicles_reached"
     plan = read_json(tmp_path / "out/houston-plan/manifest.json")["stages"]
     assert plan["holdout"] == read_json(measured / "manifest.json")["stages"]["holdout"]  # it is shared
+    assert plan["training"] == read_json(tmp_path / "out/houston-sight/manifest.json")["stages"]["training"]
     assert read_csv(tmp_path / "out/houston-plan/export/summary.csv")[0]["layout"] == "busiest-b150000"
 
     # Through traffic carries a warning from any unit to nearly everyone, and the headlines must still differ.
