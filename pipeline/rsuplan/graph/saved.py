@@ -73,9 +73,13 @@ class SavedGraph:
         roads = np.searchsorted(ends_m, along_m)
         return shapely.line_interpolate_point(lines[roads], ends_m[roads] - along_m)
 
+    @cached_property
+    def _site_index(self) -> pd.Index:
+        return pd.Index(self.sites["site_id"])
+
     def site_indexes(self, site_ids: list[str] | pd.Series) -> NDArray[np.int64]:
         """Return the rows of the named sites."""
-        return np.asarray(pd.Index(self.sites["site_id"]).get_indexer(site_ids), np.int64)
+        return np.asarray(self._site_index.get_indexer(site_ids), np.int64)
 
     def site_costs(self) -> NDArray[np.float64]:
         """Return the sites' own costs by kind, with NaN where the study's cost holds."""
