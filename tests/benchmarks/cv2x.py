@@ -1,11 +1,15 @@
 """Layouts under the preset `cv2x`: as built, beside the busiest junctions, for trips, and in time."""
 
+from unittest import mock
+
 import numpy as np
 import pandas as pd
 import shapely
 
 import rsuplan
 from rsuplan.kernels.compiled import core_count
+from rsuplan.runs.runner import run_stages
+from rsuplan.runs.target import open_target
 from rsuplan.saved_run import SavedRun
 from tests.benchmarks.built import as_built
 from tests.benchmarks.copies import measure_stages, write_copies
@@ -101,6 +105,29 @@ def trips(scratch):
         )
 
 
+def replay_s(run):
+    """Return the least time of three that a run's replay stage takes."""
+    study, _ = open_target(run.folder, {})
+    made = (run_stages(study, run.folder, until="replay", remake=["replay"]) for _ in range(3))
+    return min(records["replay"].seconds for records in made)
+
+
+def no_trips(_run, _graph, layouts, _stop):
+    return [{} for _ in layouts]
+
+
+@needs_data
+def trips_time(scratch):
+    for name in PLACES:
+        run = planned(scratch, name, "replay")
+        with mock.patch("rsuplan.replay.figures._trip_figures", no_trips):
+            without_s = replay_s(run)
+        with_s = replay_s(run)
+        measured = f"{with_s / without_s:.2f} ({with_s:.1f} s, {without_s:.1f} s)"
+        what = f"The replay with trips, against without: {name}"
+        yield Row(what, "at most 1.2", measured, with_s <= 1.2 * without_s)
+
+
 @needs_data
 def cv2x_city(scratch):
     settings = PLAN | {"radio.buildings": "blocks", "placement.algorithms": "search"}
@@ -128,4 +155,4 @@ def cv2x_city(scratch):
     yield Row("The same on ten copies", "at most 12 times", measured, max(times, memory) <= 12)
 
 
-BENCHMARKS = (cv2x, cv2x_search, trips, cv2x_city)
+BENCHMARKS = (cv2x, cv2x_search, trips, trips_time, cv2x_city)

@@ -88,7 +88,8 @@ def test_bench_judges_layouts_as_built(bench, town, monkeypatch):
 
 @needs_shared
 def test_bench_judges_cv2x_and_counts_trips(bench):
-    rows = bench("cv2x", "trips")
+    rows = bench("cv2x", "trips", "trips_time")
+    assert "The replay with trips, against without: tiny" in rows
     claimed, as_built, *_ = percentages(rows["cv2x as built: tiny"])
     assert min(claimed, as_built) > 50
     assert percentages(rows["cv2x as built: the mean"]) == [as_built]
