@@ -27,7 +27,7 @@ def test_the_tour(shell, tmp_path):
     assert (tmp_path / "out/demo/export/project.qgz").is_file()
     assert (tmp_path / "out/demo-sight/radio/hears.csv").is_file()
     assert read_json(tmp_path / "out/demo-plan/evaluate/mine/evaluation.json")["replay"]["delivery"] > 0
-    assert (tmp_path / "out/demo-plan/handover/mine/plan.pdf").is_file()
+    assert (tmp_path / "out/demo-plan/handover/evaluate/mine/plan.pdf").is_file()
     links = properties(tmp_path / "out/demo-hill/export/search-b300000/links.geojson")
     assert min(link["ground_clearance_m"] for link in links) >= 1
 

@@ -13,6 +13,7 @@
 #show heading.where(level: 1): set text(size: 15pt)
 #show heading.where(level: 1): set block(above: 1.6em, below: 0.8em)
 #show heading.where(level: 2): set text(size: 10.5pt)
+#show regex("\\d+ [sm]\\b"): box // no line ends between a number and its unit
 #set table(stroke: (x, y) => (bottom: 0.5pt + rule), inset: (x: 4pt, y: 4.5pt))
 
 // The large figures share a line by their lengths, and shrink if it is full.
