@@ -29,7 +29,7 @@ help:
 	@echo "make paper                   the paper's Figures 3 to 8, into out/paper"
 	@echo "make run STUDY=FILE          every stage of a study; OUT=DIR chooses the folder"
 	@echo "make STAGE STUDY=FILE        one of: $(STAGES)"
-	@echo "make test | test-slow | lint quick tests | real maps and fresh installs | ruff, imports and mypy"
+	@echo "make test | test-slow | lint quick tests | real maps, long runs and fresh installs | ruff, imports and mypy"
 	@echo "make pictures                the pictures of docs/tour.md, with Chromium and QGIS"
 	@echo "make bench | delivery        the tables of docs/benchmarks.md"
 	@echo "make counts                  its tables on traffic"

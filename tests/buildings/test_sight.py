@@ -103,6 +103,7 @@ def test_only_what_a_setting_bears_on_runs_again(sight, tmp_path):
     assert changed("--buildings", "blocks") == ["buildings", "radio", "delays", "place", "replay"]
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("shared_worker")
 def test_vehicles_are_counted_among_buildings_in_a_run_and_in_a_sweep(sight, tmp_path):
     chosen = "--objective", "vehicles", "--algorithm", "utility", "--budget", "7"

@@ -65,6 +65,7 @@ def test_it_leads_with_the_recommended_layouts(page, town):
     assert "town.geojson" in page.inner_text("footer")
 
 
+@pytest.mark.slow
 @needs_chromium
 def test_a_warning_can_be_played(page, town):
     start = json.loads((town.parent / "replay/spread.json").read_text())
@@ -84,6 +85,7 @@ def test_a_warning_can_be_played(page, town):
     assert (len(drawn(page, palette.TOO_MANY)), page.inner_text("#play")) == (0, "Play a warning")
 
 
+@pytest.mark.slow
 @needs_chromium
 def test_the_pickers_change_the_map_and_the_units(page, town):
     assert "75% or more warned" in page.inner_text("#legend")
@@ -115,6 +117,7 @@ def test_the_pickers_change_the_map_and_the_units(page, town):
     assert "Vehicles missed" in page.inner_text("#legend")
 
 
+@pytest.mark.slow
 @needs_chromium
 def test_the_map_pans_and_zooms(page):
     existing = palette.UNITS["existing cabled"].fill
@@ -162,6 +165,7 @@ def label_boxes(page):
     }
 
 
+@pytest.mark.slow
 @needs_chromium
 def test_names_keep_apart_and_a_unit_is_found_from_the_list_the_map_and_the_keyboard(page, town):
     near = label_boxes(page)
@@ -195,6 +199,7 @@ def test_names_keep_apart_and_a_unit_is_found_from_the_list_the_map_and_the_keyb
         assert page.inner_text("#picked").startswith(found)
 
 
+@pytest.mark.slow
 @needs_chromium
 def test_the_address_holds_the_choice(page):
     def shown():
@@ -248,6 +253,7 @@ def test_on_paper_the_map_keeps_its_shape_and_scale_and_every_unit_is_listed(bro
     assert f"rsu_{count - 1}" in text.stdout
 
 
+@pytest.mark.slow
 @needs_chromium
 def test_it_fits_a_phone_and_says_when_coordinates_are_metres(browser, grid):
     with open_page(browser, grid / "report.html", width=360, height=700, has_touch=True) as page:

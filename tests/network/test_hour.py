@@ -47,6 +47,7 @@ def forget_the_hour(manifest):
     manifest.write_text(json.dumps(saved))
 
 
+@pytest.mark.slow
 def test_a_rerun_keeps_the_street_until_it_is_asked_to_build_for_another_hour(day, tmp_path):
     settings, root, network = day
     root = shutil.copytree(root, tmp_path / "run")

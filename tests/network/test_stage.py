@@ -128,6 +128,7 @@ def test_names_stay_text(build, tmp_path):
     } == {name}
 
 
+@pytest.mark.slow
 def test_equal_input_gives_equal_bytes(tmp_path):
     osm = OsmMap().grid()
     for point in [(200, 200), (400, 200), (400, 400)]:

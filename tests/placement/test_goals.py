@@ -19,6 +19,7 @@ def place(tmp_path, *words, command="place"):
     return cli(command, "--out", tmp_path / "run", *options(CONSTANT), *words)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("shared_worker")
 def test_a_target_out_of_reach_fails_alone(tmp_path):
     (tmp_path / "poles.csv").write_text(ONE_SITE)

@@ -23,6 +23,8 @@ from tests.support.runs import (
     wait_for,
 )
 
+pytestmark = pytest.mark.slow
+
 ENDLESS = SMALL | {"traffic.duration_s": 600_000, "traffic.trips_per_lane_km_h": 0.5}
 
 

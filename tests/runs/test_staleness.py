@@ -112,6 +112,7 @@ def test_bad_input_late_in_a_run_puts_everything_back(folder, tmp_path):
     assert contents(folder) == before
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_layouts_and_another_does_not(tmp_path):
     made = []
     for name, seed in (("a", 1), ("b", 1), ("c", 2)):

@@ -69,6 +69,7 @@ def test_exact_is_optimal_and_bounds_hold(seed):
     check_against_brute_force(random_problem(seed, 7, size_m=(6, 3), odd=seed % 4 == 0), seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_exact_is_optimal_and_bounds_hold_on_any_table_of_links(seed):
     check_against_brute_force(with_random_links(random_problem(seed, 7), seed), seed)

@@ -123,6 +123,7 @@ def test_elements_that_are_not_places():
     assert solve(problem, "utility", Goal(15)).value < solution.value <= solution.upper_bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("side", "budget"), [(12, 30), (45, 220)], ids=["race", "windows"])
 def test_one_seed_gives_one_answer_on_any_number_of_cores(monkeypatch, side, budget):
     answers = []

@@ -54,6 +54,7 @@ def test_a_failure_or_an_interruption_ends_the_other_programs(job, stop):
     assert parts[0].programs[0].poll() is not None
 
 
+@pytest.mark.slow
 def test_training_traces_do_not_depend_on_the_number_of_cores(tmp_path, monkeypatch):
     for cores in "12":
         monkeypatch.setenv("NUMBA_NUM_THREADS", cores)

@@ -33,6 +33,7 @@ def test_bad_values_are_refused(text):
         expand("key", text)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("shared_worker")
 def test_cases_share_their_stages_and_equal_single_runs(tmp_path):
     sweep = [
@@ -87,6 +88,7 @@ def test_a_failed_case_is_recorded_and_the_others_go_on(tmp_path):
     assert "buys no cabled unit" in dear["reason"]
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("shared_worker")
 def test_a_sweep_of_an_earlier_run_uses_its_edited_network_and_can_replay(tmp_path):
     run(tmp_path / "run", SMALL | {"replay.enabled": True}, until="network")
@@ -153,6 +155,7 @@ def test_no_case_is_lost_or_done_twice_after_an_interruption(tmp_path, victim):
     assert [row["status"] for row in read_csv(tmp_path / "sweep.csv")] == ["ok"] * 60
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("shared_worker")
 def test_a_case_that_was_replayed_without_buildings_stays_finished_unless_they_are_asked_for(tmp_path):
     sweep = ["sweep", "--out", tmp_path, *options(SMALL | {"replay.enabled": True}), "--vary", "seed=1"]

@@ -52,6 +52,7 @@ def measured(folder, out, **settings):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FORMS)
 def test_traces_agree_with_the_same_simulations_edge_data(folder, tmp_path, monkeypatch, name):
     monkeypatch.setattr(files, "BATCH_ROWS", 5000)
