@@ -70,7 +70,7 @@ TEMPERATURES = (0.1, 0.015)
 WARM_START = 0.3
 """How far along the learning rates and temperatures a case starts if it inherits potentials."""
 MOST_BLOCKS = 130_000
-"""A block takes 1 kB with its slopes and means, so a descent stays within about 140 MB."""
+"""A block takes 1 kB with its slopes and means, so this many take about 140 MB."""
 USUAL_WORK, MOST_WORK = 1_000_000, 20_000_000
 """The usual and the most work to score all arcs once, in blocks read."""
 FIRST_HOP_ALLOWANCE = 3

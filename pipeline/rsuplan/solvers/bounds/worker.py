@@ -40,7 +40,7 @@ def _end_with(parent: int) -> None:
 
 
 def main() -> None:
-    """Read the calls that build a program, and the wall-time_limit time to stop at; write the result."""
+    """Read the calls that build a program, and the wall-clock time to stop at; write the result."""
     threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
     calls, stop_at = pickle.load(sys.stdin.buffer)
     highs = highspy.Highs()
