@@ -12,7 +12,7 @@ from scipy import sparse
 
 from rsuplan.kernels.arrays import Bools, Floats, Ints
 from rsuplan.model.problem import CoverSets, Goal, Problem, Solution
-from rsuplan.solvers.rows import as_solution, covered_by, reachable
+from rsuplan.solvers.rows import as_solution, cover_matrix, covered_by, reachable
 from rsuplan.solvers.solve import solve
 
 _PIECE_M = 25.0  # a required segment weighs by its length, in whole pieces
@@ -66,15 +66,12 @@ def served_first(
     chosen = np.flatnonzero(required & reachable(replace(problem, covers=segments)))
     heavy = 2.0 ** math.ceil(math.log2(2 * problem.covers.weights.sum()))
     weights = np.append(problem.covers.weights, heavy * np.maximum(np.round(lengths_m[chosen] / _PIECE_M), 1))
-    both = sparse.hstack([_matrix(problem.covers), _matrix(segments)[:, chosen]], "csr").sorted_indices()
+    both = sparse.hstack(
+        [cover_matrix(problem.covers), cover_matrix(segments)[:, chosen]], "csr"
+    ).sorted_indices()
     return ServedFirst(
         problem, replace(problem, covers=CoverSets(both.indptr, both.indices, weights)), chosen
     )
-
-
-def _matrix(covers: CoverSets) -> sparse.csr_array:
-    entries = np.ones(len(covers.elements), np.bool_), covers.elements, covers.starts
-    return sparse.csr_array(entries, shape=(len(covers.starts) - 1, len(covers.weights)))
 
 
 def cost_to_serve(

@@ -6,6 +6,7 @@ A possible unit is a *row*, numbered `kind * sites + site`, and a layout is an a
 import math
 
 import numpy as np
+from scipy import sparse
 
 from rsuplan.errors import InputError
 from rsuplan.kernels.arrays import Bools, Floats, Ints
@@ -17,6 +18,7 @@ from rsuplan.model.problem import (
     NO_UNIT,
     WEIGHT_TOLERANCE,
     WIRELESS,
+    CoverSets,
     Goal,
     Problem,
     Solution,
@@ -124,3 +126,9 @@ def _mark(starts: Ints, elements: Ints, rows: Ints, covered: Bools) -> None:
     for row in rows:
         for at in range(starts[row], starts[row + 1]):
             covered[elements[at]] = True
+
+
+def cover_matrix(covers: CoverSets) -> sparse.csr_array:
+    """Return cover sets as a sparse matrix of flags, by row and element."""
+    entries = np.ones(len(covers.elements), np.bool_), covers.elements, covers.starts
+    return sparse.csr_array(entries, shape=(len(covers.starts) - 1, len(covers.weights)))

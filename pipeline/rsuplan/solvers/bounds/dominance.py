@@ -10,13 +10,12 @@ Leaving f out changes no answer, and multipliers are then much easier to find.
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
 from rsuplan.kernels.arrays import Bools, Ints, Lists
 from rsuplan.kernels.compiled import inner_kernel, kernel
 from rsuplan.model.problem import CoverSets, Goal, Problem
 from rsuplan.solvers.formulation import Formulation, formulate
-from rsuplan.solvers.rows import usable_prices
+from rsuplan.solvers.rows import cover_matrix, usable_prices
 
 MOST_ENTRIES_A_SITE = 4000
 """The most entries of cover sets, for each site, that can be compared in good time."""
@@ -35,8 +34,7 @@ def with_equal_elements_merged(problem: Problem) -> Problem:
     _, firsts, groups = np.unique(marks, return_index=True, return_inverse=True)
     if len(firsts) == len(marks):
         return problem
-    entries = np.ones(len(covers.elements), np.bool_), covers.elements, covers.starts
-    kept = sparse.csr_array(entries, shape=(row_count, len(marks)))[:, firsts].sorted_indices()
+    kept = cover_matrix(covers)[:, firsts].sorted_indices()
     weights = np.bincount(groups, covers.weights).astype(np.float64)
     return replace(problem, covers=CoverSets(kept.indptr, kept.indices, weights))
 
@@ -50,8 +48,7 @@ def without_dominated(formulation: Formulation) -> Formulation:
     rows = np.flatnonzero(np.isfinite(usable_prices(problem)))
     # With short rows first, an element's first row offers few others to try, and a mismatch shows early.
     rows = rows[np.argsort(np.diff(covers.starts)[rows], kind="stable")]
-    entries = np.ones(len(covers.elements), np.bool_), covers.elements, covers.starts
-    by_row = sparse.csr_array(entries, shape=(2 * problem.site_count, len(covers.weights)))[rows]
+    by_row = cover_matrix(covers)[rows]
     lists = [
         Lists(matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32))
         for matrix in (by_row, by_row.tocsc())
